@@ -1,0 +1,62 @@
+"""What embedding costs: the time of a small call, and how promptly every method stops."""
+
+import signal
+import time
+import timeit
+from collections.abc import Callable
+
+from scores import print_header, print_row
+
+import smtwt
+
+LIMITS = (0.0, 0.013, 0.05, 0.2)
+
+
+def microseconds(call: Callable[[], object]) -> float:
+    return 1e6 * min(timeit.repeat(call, number=20, repeat=5)) / 20
+
+
+def small_calls() -> None:
+    problems = [smtwt.generate(10, seed=seed) for seed in range(20)]
+    lists = [(each.p.tolist(), each.w.tolist(), each.d.tolist()) for each in problems]
+    print_header("10 jobs, from lists", "µs a call")
+    for label, method in ("auto", "auto"), ("ts", "ts"), ("checking and wrapping (edd)", "edd"):
+        total = microseconds(lambda name=method: [smtwt.solve(*each, name) for each in lists])
+        print_row(label, f"{total / len(lists):.0f}")
+
+
+def overrun(problem: smtwt.Problem, method: str) -> float:
+    worst = 0.0
+    for limit in LIMITS:
+        started = time.perf_counter()
+        smtwt.solve(problem, method=method, time_limit=limit)
+        worst = max(worst, time.perf_counter() - started - limit)
+    return worst
+
+
+def interruption(problem: smtwt.Problem, method: str) -> float | None:
+    """Seconds from the signal to the exception. None if the method ended before it."""
+    signal.signal(signal.SIGALRM, signal.default_int_handler)
+    due = time.perf_counter() + 0.11
+    signal.setitimer(signal.ITIMER_REAL, 0.11)
+    try:
+        smtwt.solve(problem, method=method, time_limit=5)
+    except smtwt.Interrupted:
+        return time.perf_counter() - due
+    signal.setitimer(signal.ITIMER_REAL, 0)
+    return None
+
+
+def stopping() -> None:
+    problems = [smtwt.generate(5000, tardiness_factor=factor) for factor in (0.3, 0.6, 0.9)]
+    print_header("5,000 jobs", "worst ms past time_limit", "worst ms to answer Ctrl-C")
+    for method in smtwt.methods():
+        late = max(overrun(problem, method) for problem in problems)
+        waits = [wait for problem in problems if (wait := interruption(problem, method))]
+        print_row(method, f"{1000 * late:.1f}", f"{1000 * max(waits):.0f}" if waits else "")
+
+
+if __name__ == "__main__":
+    small_calls()
+    print()
+    stopping()

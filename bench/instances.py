@@ -1,0 +1,50 @@
+"""The benchmark sets, with their reference values."""
+
+import csv
+import os
+import re
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+import smtwt
+
+DATA = Path(os.environ.get("SMTWT_DATA", Path(__file__).resolve().parents[2] / "shared" / "data"))
+
+
+class Case(NamedTuple):
+    name: str
+    problem: smtwt.Problem
+    reference: float
+    paper: float | None  # the value that the set's paper had
+
+
+@cache
+def _problems(path: Path) -> list[smtwt.Problem]:
+    return smtwt.read_all(path)
+
+
+def _problem(folder: str, name: str) -> smtwt.Problem:
+    file, *place = name.split(":")
+    return _problems(DATA / folder / file)[int(place[0]) - 1 if place else 0]
+
+
+def load(pattern: str) -> list[Case]:
+    """The instances of a set (orlib), or those whose names begin with a regular expression."""
+    with open(DATA / "reference.csv", newline="") as file:
+        rows = [
+            row
+            for row in csv.DictReader(file)
+            if row["set"] == pattern or re.match(rf"(?:{pattern})(?!\d)", row["instance"])
+        ]
+    if not rows:
+        raise SystemExit(f"no instance in {DATA / 'reference.csv'} matches {pattern!r}")
+    return [
+        Case(
+            row["instance"],
+            _problem(row["set"], row["instance"]),
+            float(row["reference"]),
+            float(row["paper"]) if row["paper"] else None,
+        )
+        for row in rows
+    ]

@@ -1,0 +1,62 @@
+"""Builds the Cython core. SMTWT_DEBUG=1 turns on bounds checks and debugging symbols."""
+
+import os
+import sysconfig
+from pathlib import Path
+
+from Cython.Build import cythonize
+from setuptools import Extension, setup
+
+CORE = Path("smtwt/_core")
+SHARED = "smtwt._core._cyutility"
+DEBUG = os.environ.get("SMTWT_DEBUG") == "1"
+PLATFORM = sysconfig.get_platform()
+MSVC = PLATFORM.startswith("win")
+X86_64 = PLATFORM.endswith(("x86_64", "amd64"))
+
+# Fused multiply-adds would make a seed's result depend on the processor.
+COMMON = ["/O2", "/fp:precise"] if MSVC else ["-O3", "-ffp-contract=off", "-fno-trapping-math"]
+if not MSVC:
+    COMMON.append("-g" if DEBUG else "-g0")
+# Scans hold whole numbers alone, which sum exactly in any order, so they may be reordered.
+REORDER = (
+    ["/fp:fast"] if MSVC else ["-fassociative-math", "-fno-signed-zeros", "-ffinite-math-only"]
+)
+AVX2 = ["/arch:AVX2"] if MSVC else ["-mavx2"]
+
+
+def extension(source: Path) -> Extension:
+    """A module named *_portable or *_avx2 is a scan, compiled once for each instruction set."""
+    flags = list(COMMON)
+    if source.stem.endswith(("_portable", "_avx2")):
+        flags += REORDER
+    if source.stem.endswith("_avx2") and X86_64:
+        flags += AVX2
+    return Extension(
+        f"smtwt._core.{source.stem}",
+        [source.as_posix()],
+        include_dirs=[CORE.as_posix()],
+        depends=[(CORE / "platform.h").as_posix()],
+        extra_compile_args=flags,
+    )
+
+
+setup(
+    ext_modules=cythonize(
+        [
+            Extension(SHARED, [(CORE / "_cyutility.c").as_posix()], extra_compile_args=COMMON),
+            *map(extension, sorted(CORE.glob("*.pyx"))),
+        ],
+        build_dir="build/debug" if DEBUG else "build/cython",
+        shared_utility_qualified_name=SHARED,
+        compiler_directives={
+            "language_level": 3,
+            "boundscheck": DEBUG,
+            "initializedcheck": DEBUG,
+            "wraparound": False,
+            "cdivision": True,
+            "auto_pickle": False,
+        },
+    ),
+    options={"build_ext": {"parallel": os.cpu_count()}},
+)

@@ -1,0 +1,31 @@
+"""Single-machine scheduling for the least total weighted tardiness."""
+
+from . import kernels, solvers
+from ._api import solve
+from ._generate import generate
+from ._io import read, read_all
+from ._problem import Problem
+from ._result import Interrupted, Progress, Result
+from ._schedule import Schedule, evaluate
+from .solvers import Run, Solver
+from .solvers._registry import methods
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "Interrupted",
+    "Problem",
+    "Progress",
+    "Result",
+    "Run",
+    "Schedule",
+    "Solver",
+    "evaluate",
+    "generate",
+    "kernels",
+    "methods",
+    "read",
+    "read_all",
+    "solve",
+    "solvers",
+]

@@ -1,0 +1,182 @@
+"""Run control: the one place that decides whether a search goes on."""
+
+from cpython.exc cimport PyErr_CheckSignals
+from libc.math cimport INFINITY
+from libc.stdint cimport INT64_MAX, uint64_t
+from libc.stdlib cimport free, realloc
+
+from .rng cimport reseed
+from .sequences cimport copy_order
+
+import numpy as np
+
+
+cdef extern from "platform.h" nogil:
+    double smtwt_now()
+    bint smtwt_has_avx2()
+
+cdef int64_t POLL_WORK = 30000
+# Looking for signals takes the GIL, which a busy Python thread yields only after some 5 ms.
+cdef double SIGNAL_SECONDS = 0.025
+cdef double GIL_SECONDS = 0.01
+
+REASONS = (
+    None, "finished", "optimal", "target", "time_limit", "max_iterations", "callback", "interrupted"
+)
+
+
+def now():
+    """The clock that limits are measured on, in seconds."""
+    return smtwt_now()
+
+
+def has_avx2():
+    return smtwt_has_avx2()
+
+
+cdef class Costing(Owner):
+    cdef double evaluate(self, const int* order) noexcept nogil:
+        return INFINITY
+
+
+cdef class Control(Owner):
+    def __init__(
+        self, int n, uint64_t seed=0, started=None, time_limit=None, max_iterations=None,
+        bint watch_signals=False,
+    ):
+        self.n = n
+        self.best, self.answer = self.ints(n), self.ints(n)
+        self.best_cost = self.answer_cost = INFINITY
+        self.target = -INFINITY
+        self.bound = -1
+        reseed(&self.rng, seed)
+        self.limited = time_limit is not None or max_iterations is not None
+        self.started = smtwt_now() if started is None else started
+        self.deadline = INFINITY if time_limit is None else self.started + time_limit
+        self.max_iterations = INT64_MAX if max_iterations is None else max_iterations
+        self.work_limit = INT64_MAX
+        self.next_signal_check = self.started + SIGNAL_SECONDS if watch_signals else INFINITY
+
+    def __dealloc__(self):
+        free(self._history)
+
+    cdef void halt(self, Reason reason) noexcept nogil:
+        if self.reason == RUNNING:
+            self.reason = reason
+
+    cdef void poll(self) noexcept nogil:
+        cdef double moment = smtwt_now()
+        self.next_poll = min(self.work + POLL_WORK, self.work_limit)
+        if self.work >= self.work_limit:
+            self.halt(FINISHED)
+        elif moment >= self.deadline:
+            self.halt(TIME_LIMIT)
+        elif self.next_signal_check <= moment < self.deadline - GIL_SECONDS:
+            self.next_signal_check = moment + SIGNAL_SECONDS
+            self._call_python(False, 0)
+
+    cdef void improve(self, const int* order, double cost) noexcept nogil:
+        # A search that is told to stop may still hand in what it holds, unless the caller has
+        # already chosen a schedule to stop at.
+        if self.reason == TARGET or self.reason == CALLBACK:
+            return
+        copy_order(self.best, order, self.n)
+        self.best_cost = cost
+        self.work += 40 + self.n // 2
+        if self.judge is not None:
+            cost = self.judge.evaluate(order)
+            self.work += 4 * self.n
+        cdef bint better = cost < self.answer_cost
+        cdef double seconds = smtwt_now() - self.started
+        if better:
+            copy_order(self.answer, order, self.n)
+            self.answer_cost = cost
+            self._record(seconds)
+        if cost <= self.target:
+            self.halt(TARGET)
+        self.raise_bound(-1)
+        if better and self.callback is not None:
+            self._call_python(True, seconds)
+
+    cdef void raise_bound(self, double bound) noexcept nogil:
+        self.bound = max(self.bound, bound)
+        if self.best_cost <= max(self.bound, 0):
+            self.halt(OPTIMAL)
+
+    cdef void _record(self, double seconds) noexcept nogil:
+        cdef double* grown
+        if self._history_size == self._history_capacity:
+            grown = <double*>realloc(self._history, (2 * self._history_size + 64) * sizeof(double))
+            if grown == NULL:
+                with gil:
+                    self._error = MemoryError("no memory for the history of improvements")
+                self.reason = FAILED
+                return
+            self._history = grown
+            self._history_capacity = 2 * self._history_size + 64
+        self._history[self._history_size] = seconds
+        self._history[self._history_size + 1] = self.answer_cost
+        self._history_size += 2
+
+    cdef void _call_python(self, bint improved, double seconds) noexcept nogil:
+        """Run signal handlers or the callback. An exception waits for `raise_pending`."""
+        if self.reason == FAILED:
+            return
+        with gil:
+            try:
+                if not improved:
+                    PyErr_CheckSignals()
+                elif self.callback(self.answer_cost, self.bound, seconds):
+                    self.halt(CALLBACK)
+            except BaseException as error:
+                self._error = error
+                self.reason = FAILED
+
+    def limit_work(self, double work):
+        """Allow this much more work, unless the caller's own limits apply."""
+        if not self.limited and work < 1e18:
+            self.work_limit = self.work + <int64_t>work
+            self.next_poll = min(self.next_poll, self.work_limit)
+
+    def offer(self, const int[::1] order, double cost):
+        offer(self, &order[0] if self.n else self.best, cost)
+
+    def prove(self, double bound):
+        self.raise_bound(bound)
+
+    def stop(self, str reason):
+        self.halt(<Reason><int>REASONS.index(reason))
+
+    def step(self):
+        """Begin an iteration of a search written in Python, which does not count its work."""
+        self.next_poll = 0
+        return begin_iteration(self)
+
+    def raise_pending(self):
+        error, self._error = self._error, None
+        if error is not None:
+            raise error
+
+    @property
+    def stop_reason(self):
+        return REASONS[<int>self.reason]
+
+    @property
+    def seconds(self):
+        return smtwt_now() - self.started
+
+    def best_order(self):
+        order = np.empty(self.n, np.intc)
+        cdef int[::1] view = order
+        if self.n:
+            copy_order(&view[0], self.answer, self.n)
+        return order
+
+    def history(self):
+        """Seconds and cost of each improvement, a row each."""
+        rows = np.empty((self._history_size // 2, 2))
+        cdef double[:, ::1] view = rows
+        cdef Py_ssize_t index
+        for index in range(self._history_size):
+            view[index // 2, index % 2] = self._history[index]
+        return rows

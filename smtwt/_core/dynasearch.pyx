@@ -1,0 +1,54 @@
+"""The plain problem's strongest descent, and the kick that suits it."""
+
+cimport cython
+
+from .improver cimport Improver
+from .model cimport Model
+from .rng cimport below, distinct_pair
+from .scan cimport Scan
+from .sequences cimport reinsert
+
+# Short moves go first. They are cheap, and they settle the jobs around a kick before a long move
+# can simply undo it.
+cdef int SHORT_REACH = 16
+cdef int KICK_SWAPS = 2
+cdef int KICK_INSERTIONS = 5
+
+
+@cython.final
+cdef class Dynasearch(Improver):
+    cdef Scan scan
+
+    def __init__(self, Model model, Scan scan not None):
+        super().__init__(model)
+        self.scan = scan
+
+    cdef double descend(self, int* order) noexcept nogil:
+        if SHORT_REACH < self.n:
+            self.scan.descend(order, self.n, 0, SHORT_REACH)
+        self.scan.descend(order, self.n, 0, self.n)
+        return self.model.evaluate(order)
+
+    cdef void stir(self, int* order) noexcept nogil:
+        """Swap neighbours that are on time either way, mostly towards due-date order."""
+        cdef const double* p = self.jobs.p
+        cdef const double* d = self.jobs.d
+        cdef int position, one, other
+        cdef double clock = 0
+        for position in range(self.n - 1):
+            one, other = order[position], order[position + 1]
+            if clock + p[one] + p[other] <= min(d[one], d[other]) and (
+                d[other] < d[one] or below(&self.control.rng, 3) == 0
+            ):
+                order[position], order[position + 1] = other, one
+            clock += p[order[position]]
+
+    cdef void kick(self, int* order) noexcept nogil:
+        cdef int move, first, second
+        self.stir(order)
+        for move in range(KICK_SWAPS + KICK_INSERTIONS):
+            distinct_pair(&self.control.rng, self.n, &first, &second)
+            if move < KICK_SWAPS:
+                order[first], order[second] = order[second], order[first]
+            else:
+                reinsert(order, first, second)

@@ -1,0 +1,17 @@
+from .control cimport Control
+from .instance cimport Instance
+from .memory cimport Owner
+from .model cimport Model
+
+
+cdef class Improver(Owner):
+    # A descent that suits one timing model, for searches to call without knowing the model.
+    cdef Model model  # its own, to use as it likes
+    cdef Instance jobs
+    cdef Control control
+    cdef int n
+
+    # Rearrange `order` into a local optimum, or as far as the run allows. Returns its cost.
+    cdef double descend(self, int* order) noexcept nogil
+    # Disturb a local optimum enough for the next descent to find another.
+    cdef void kick(self, int* order) noexcept nogil

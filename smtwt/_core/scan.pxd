@@ -1,0 +1,14 @@
+from .control cimport Control
+from .instance cimport Instance
+from .memory cimport Owner
+
+
+cdef class Scan(Owner):
+    # Dynasearch on a stretch of a plain sequence. scan.pxi implements it, once for each
+    # instruction set.
+    cdef Instance jobs
+    cdef Control control
+
+    # Descend on the `count` jobs at `order`, the first of which starts at `start`, by moves that
+    # span at most `reach` positions. Returns the change of cost.
+    cdef double descend(self, int* order, int count, double start, int reach) noexcept nogil

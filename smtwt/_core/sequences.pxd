@@ -1,0 +1,38 @@
+# Small operations on arrays of job numbers.
+
+from libc.string cimport memcpy
+
+
+cdef inline void copy_order(int* target, const int* source, int count) noexcept nogil:
+    memcpy(target, source, count * sizeof(int))
+
+
+cdef inline void identity(int* order, int count) noexcept nogil:
+    cdef int position
+    for position in range(count):
+        order[position] = position
+
+
+cdef inline void reverse(int* order, int first, int end) noexcept nogil:
+    end -= 1
+    while first < end:
+        order[first], order[end] = order[end], order[first]
+        first += 1
+        end -= 1
+
+
+cdef inline void rotate(int* order, int first, int middle, int end) noexcept nogil:
+    """Let the neighbouring blocks [first, middle) and [middle, end) change places."""
+    reverse(order, first, middle)
+    reverse(order, middle, end)
+    reverse(order, first, end)
+
+
+cdef inline void reinsert(int* order, int source, int target) noexcept nogil:
+    """Take out the job at `source`, and put it back so that it stands at `target`."""
+    cdef int job = order[source], position
+    for position in range(source, target):
+        order[position] = order[position + 1]
+    for position in range(source, target, -1):
+        order[position] = order[position - 1]
+    order[target] = job

@@ -1,0 +1,145 @@
+"""Turns the caller's numbers into the whole ticks that the core compares exactly."""
+
+import math
+from fractions import Fraction
+from typing import NamedTuple
+
+import numpy as np
+
+from ._arrays import LARGEST, Floats
+from ._core.digits import common_divisor, decimal_places
+from ._core.instance import Instance
+
+COST_LIMIT = 2.0**52  # the difference of two costs is then exact too
+WEIGHT_ROOM = 2.0**23  # the share of COST_LIMIT for weights, where times need rounding as well
+
+
+class Scaled(NamedTuple):
+    """Arrays that count in ticks of divisor / 10**places."""
+
+    arrays: dict[str, Floats]
+    divisor: int
+    places: int
+
+
+def _exactly(arrays: dict[str, Floats]) -> Scaled | None:
+    """None if some value has too many digits."""
+    places = 0
+    for values in arrays.values():
+        needed = decimal_places(values.reshape(-1))
+        if needed < 0:
+            return None
+        places = max(places, needed)
+    if places:
+        scale = 10.0**places
+        if any(
+            np.abs(values[values < LARGEST]).max(initial=0) * scale >= 1e15
+            for values in arrays.values()
+        ):
+            return None
+        arrays = {name: _rounded(values, scale) for name, values in arrays.items()}
+    divisor = 0
+    for values in arrays.values():
+        divisor = common_divisor(values.reshape(-1), divisor)
+    if divisor > 1:
+        arrays = {name: np.rint(values / divisor) for name, values in arrays.items()}
+    return Scaled(arrays, max(divisor, 1), places)
+
+
+def _rounded(values: Floats, scale: float) -> Floats:
+    return np.rint(np.minimum(values, LARGEST) * scale)
+
+
+def _too_large(jobs: Instance) -> ValueError:
+    return ValueError(
+        f"the numbers are too large: times reach {jobs.span:.4g} and a cost could reach "
+        f"{jobs.worst_cost:.4g}, but the limit for exact arithmetic is 2**52 (about 4.5e15). "
+        "Use a coarser unit of time or weight."
+    )
+
+
+class Ticks:
+    """A problem in ticks, and the way back to the caller's units.
+
+    `jobs` is what searches see. `reported` gives the times and costs that the caller sees: it is
+    `jobs` again if the ticks are exact, and otherwise holds the caller's own numbers.
+    """
+
+    def __init__(self, times: dict[str, Floats], weights: dict[str, Floats]) -> None:
+        time, weight = _exactly(times), _exactly(weights)
+        self.exact = False
+        if time and weight:
+            self.jobs = self.reported = Instance(**time.arrays, **weight.arrays)
+            span = self.jobs.span * time.divisor
+            self.exact = self.jobs.worst_cost <= COST_LIMIT and span <= COST_LIMIT
+            if not self.exact and time.places == weight.places == 0:
+                raise _too_large(Instance(**times, **weights))
+        if time and weight and self.exact:
+            self._time_unit = time.divisor, 10**time.places
+            self._cost_unit = time.divisor * weight.divisor, 10 ** (time.places + weight.places)
+        else:
+            self._time_unit = self._cost_unit = 1, 1
+            self._round(times, weights, time, weight)
+
+    def _round(
+        self,
+        times: dict[str, Floats],
+        weights: dict[str, Floats],
+        time: Scaled | None,
+        weight: Scaled | None,
+    ) -> None:
+        """Share the digits between times and weights, keeping exact whichever needs few."""
+        given = self.reported = Instance(**times, **weights)
+        if given.span > COST_LIMIT:
+            raise _too_large(given)
+        span, total_weight = max(given.span, 1e-100), max(given.total_weight, 1e-100)
+        room = COST_LIMIT / 8 / span / total_weight
+        weight_scale = WEIGHT_ROOM / total_weight
+        if weight and 10**weight.places / weight.divisor <= weight_scale:
+            weight_scale = 10**weight.places / weight.divisor
+        time_scale = min(room / weight_scale, COST_LIMIT / 8 / span)
+        if time and 10**time.places / time.divisor <= time_scale:
+            time_scale = 10**time.places / time.divisor
+            weight_scale = min(room / time_scale, COST_LIMIT / 8 / total_weight)
+
+        ticks = {name: _rounded(values, time_scale) for name, values in times.items()}
+        for name, values in weights.items():  # a small weight still counts for something
+            ticks[name] = np.maximum(_rounded(values, weight_scale), values > 0)
+        self.jobs = Instance(**ticks)
+        if self.jobs.worst_cost > COST_LIMIT:
+            raise _too_large(self.jobs)
+        self._search_unit = 1 / time_scale / weight_scale
+        # A lateness sums at most 2n + 2 rounded times, and each weight is at most a tick out.
+        count = given.n
+        self._error = self._search_unit * (
+            (count + 2) * self.jobs.total_weight + 2 * count * (self.jobs.span + count + 2)
+        )
+
+    def cost(self, reported: float) -> int | float:
+        """A cost of `self.reported` in the caller's units."""
+        if not self.exact:
+            return reported
+        divisor, power = self._cost_unit
+        return int(reported) * divisor if power == 1 else int(reported) * divisor / power
+
+    def times(self, reported: Floats) -> Floats:
+        divisor, power = self._time_unit
+        return reported * divisor / float(power)
+
+    def bound(self, ticks: float) -> int | float:
+        """A lower bound of `self.jobs` as one that holds for the caller's numbers."""
+        if self.exact:
+            return self.cost(ticks)
+        return max(0.0, ticks * self._search_unit - self._error)
+
+    def target(self, cost: float) -> float:
+        """The highest cost of `self.reported` that meets the caller's target."""
+        if not self.exact or math.isinf(cost):
+            return cost
+        divisor, power = self._cost_unit
+        ticks = math.floor(max(-1, min(Fraction(cost) * power / divisor, Fraction(COST_LIMIT))))
+        return ticks + (self.cost(ticks + 1) <= cost)
+
+    @property
+    def whole_times(self) -> bool:
+        return self.exact and self._time_unit[1] == 1

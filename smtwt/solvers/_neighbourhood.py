@@ -1,0 +1,170 @@
+"""The neighbourhood searches of Crauwels, Potts and Van Wassenhove."""
+
+from dataclasses import dataclass
+
+from .._checks import LARGEST_COUNT, choice, flag, real, whole
+from .._core import searches
+from .._core.forms import adjacent_descent, strongest_descent, timing_model
+from .._core.improver import Improver
+from .._core.neighbourhood import Neighbourhood
+from .._core.swaps import Swaps
+from .._problem import Problem
+from ._options import WORK, Method, option
+from ._rules import first_start, offer_good_start
+from ._run import Run
+
+STARTS = 5
+
+
+@dataclass(frozen=True, kw_only=True)
+class Multistart(Method):
+    starts: int = option(STARTS, whole, 1)
+
+    def _moves(self, run: Run, improver: Improver | None = None, tabu: int = 0) -> Neighbourhood:
+        model = timing_model(run._jobs, run._control)
+        return Swaps(model, first_start(run), improver, tabu, self._scans_by_distance())
+
+    def _scans_by_distance(self) -> bool:
+        return True
+
+    def _run(self, run: Run, search: searches.Search, length: int | None) -> None:
+        if length is None:  # a length that the caller chose is carried out in full
+            run._control.limit_work(WORK * max(1, self.starts / STARTS))
+        search.run(self.starts)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Scanning(Multistart):
+    """A search that goes through all moves in turn, once a level."""
+
+    levels: int | None = option(None, whole, 1)
+    scan: str = option("distance", choice, ("distance", "position"))
+
+    def _scans_by_distance(self) -> bool:
+        return self.scan == "distance"
+
+    def _levels(self, run: Run, given: int | None, per_job: int) -> int:
+        """By default per_job * n in all, or as many as the budget of work can finish."""
+        n = run._jobs.n
+        affordable = int(WORK / (n * n * (40 + n / 10)))
+        return given or max(1, min(per_job * n, affordable) // min(self.starts, STARTS))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Descent(Scanning):
+    """Take every move that lowers the cost. An iteration is a level: one scan of all moves.
+
+    Parameters
+    ----------
+    starts : int
+    scan : {"distance", "position"}
+        The order of the swaps: (1, 2), (2, 3), ... or (1, 2), (1, 3), ...
+    neutral : bool
+        Also take every move that leaves the cost as it is.
+    due_date_ties : bool
+        Of those, take at least the swaps that put two jobs in due-date order.
+    levels : int, optional
+        For each start. By default until no move gains, or with neutral moves 4n / starts.
+    """
+
+    name = "descent"
+
+    neutral: bool = option(False, flag)
+    due_date_ties: bool = option(True, flag)
+
+    def search(self, problem: Problem, run: Run) -> None:
+        levels = self._levels(run, self.levels, 4) if self.neutral else self.levels or LARGEST_COUNT
+        search = searches.Descent(self._moves(run), levels, self.neutral, self.due_date_ties)
+        self._run(run, search, self.levels)
+
+
+@dataclass(frozen=True, kw_only=True)
+class SimulatedAnnealing(Scanning):
+    """Simulated annealing. An iteration is a level: one scan of all moves at one temperature.
+
+    Parameters
+    ----------
+    starts : int
+    scan : {"distance", "position"}
+        As for `Descent`.
+    levels : int, optional
+        For each start. By default 6n / starts.
+    first_acceptance, last_acceptance : float
+        The chance of accepting a rise of 1% of the best cost, at the first and the last level.
+    """
+
+    name = "sa"
+
+    first_acceptance: float = option(0.99, real, 1e-300, 1)
+    last_acceptance: float = option(0.001, real, 1e-300, 1)
+
+    def search(self, problem: Problem, run: Run) -> None:
+        moves = self._moves(run, adjacent_descent(run._jobs, run._control))
+        levels = self._levels(run, self.levels, 6)
+        search = searches.Annealing(moves, levels, self.first_acceptance, self.last_acceptance)
+        self._run(run, search, self.levels)
+
+
+@dataclass(frozen=True, kw_only=True)
+class ThresholdAccepting(Scanning):
+    """Threshold accepting. An iteration is a level: one scan of all moves at one threshold.
+
+    Parameters
+    ----------
+    starts : int
+    scan : {"distance", "position"}
+        As for `Descent`.
+    levels : int, optional
+        For each start. By default 8n / starts.
+    first_threshold, last_threshold : float
+        The rise accepted at the first and the last level, as a share of the start's cost.
+    """
+
+    name = "ta"
+
+    first_threshold: float = option(0.02, real, 1e-300, 1e6)
+    last_threshold: float = option(0.0001, real, 1e-300, 1e6)
+
+    def search(self, problem: Problem, run: Run) -> None:
+        moves = self._moves(run, adjacent_descent(run._jobs, run._control))
+        levels = self._levels(run, self.levels, 8)
+        search = searches.ThresholdAccepting(
+            moves, levels, self.first_threshold, self.last_threshold
+        )
+        self._run(run, search, self.levels)
+
+
+@dataclass(frozen=True, kw_only=True)
+class TabuSearch(Multistart):
+    """Tabu search. An iteration is one move, chosen from n random swaps.
+
+    Parameters
+    ----------
+    starts : int
+    iterations : int, optional
+        For each start. By default 2n² / starts with the paper's intensifying step, and fewer with
+        the full one.
+    tabu_length : int, optional
+        7 by default.
+    intensify : {"full", "adjacent", "none"}
+        The descent to run when a fall in cost follows a rise. "adjacent" swaps neighbours, as in
+        the paper. "full" is the descent of `ils`, which then also opens each start.
+    """
+
+    name = "ts"
+
+    iterations: int | None = option(None, whole, 1)
+    tabu_length: int | None = option(None, whole, 0, 10**9)
+    intensify: str = option("full", choice, ("full", "adjacent", "none"))
+
+    def search(self, problem: Problem, run: Run) -> None:
+        n, full = len(problem), self.intensify == "full"
+        improver = None
+        if self.intensify != "none":
+            improver = (strongest_descent if full else adjacent_descent)(run._jobs, run._control)
+        if full:
+            offer_good_start(run)
+        moves = self._moves(run, improver, 7 if self.tabu_length is None else self.tabu_length)
+        total = n * max(n, 60) if full else 2 * n * n
+        iterations = self.iterations or max(1, total // min(self.starts, STARTS))
+        self._run(run, searches.Tabu(moves, iterations, full), self.iterations)

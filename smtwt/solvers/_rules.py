@@ -1,0 +1,124 @@
+"""Dispatching rules: one pass, and no search."""
+
+from abc import abstractmethod
+from dataclasses import dataclass
+
+from .._arrays import Order
+from .._checks import flag, real
+from .._core import rules
+from .._problem import Problem
+from ._options import Method, option
+from ._run import Run
+
+
+class Rule(Method):
+    @abstractmethod
+    def _rule(self, run: Run) -> rules.Rule: ...
+
+    def _sequence(self, run: Run) -> Order:
+        order = self._rule(run).sequence()
+        run._offer(order)
+        return order
+
+    def search(self, problem: Problem, run: Run) -> None:
+        self._sequence(run)
+
+
+@dataclass(frozen=True, kw_only=True)
+class EarliestDueDate(Rule):
+    """Earliest due date first."""
+
+    name = "edd"
+
+    def _rule(self, run: Run) -> rules.Rule:
+        return rules.EarliestDueDate(run._jobs, run._control)
+
+
+@dataclass(frozen=True, kw_only=True)
+class ShortestProcessingTime(Rule):
+    """Shortest duration first."""
+
+    name = "spt"
+
+    def _rule(self, run: Run) -> rules.Rule:
+        return rules.ShortestTime(run._jobs, run._control)
+
+
+@dataclass(frozen=True, kw_only=True)
+class WeightedShortestProcessingTime(Rule):
+    """Least duration per unit of weight first, and then earliest due date."""
+
+    name = "wspt"
+
+    def _rule(self, run: Run) -> rules.Rule:
+        return rules.WeightedShortestTime(run._jobs, run._control)
+
+
+@dataclass(frozen=True, kw_only=True)
+class BiggestWeightFirst(Rule):
+    """Biggest weight first."""
+
+    name = "bwf"
+
+    def _rule(self, run: Run) -> rules.Rule:
+        return rules.BiggestWeight(run._jobs, run._control)
+
+
+@dataclass(frozen=True, kw_only=True)
+class ApparentUrgency(Rule):
+    """Apparent urgency, or apparent tardiness cost (Morton, Rachamadugu and Vepsalainen).
+
+    The next job has the highest (w / p) * exp(-slack / (lookahead * mean p)).
+
+    Parameters
+    ----------
+    lookahead : float, optional
+        By default 0.5, 0.9 or 2, as the tardiness factor is below 0.3, below 0.5, or higher.
+    static : bool
+        Sort once by the priorities at time 0, as Liu, Abdelrahman and Ramaswamy do.
+    """
+
+    name = "au"
+
+    lookahead: float | None = option(None, real, 1e-6, 1e6)
+    static: bool = option(False, flag)
+
+    def _rule(self, run: Run) -> rules.Rule:
+        factor = run._jobs.tardiness_factor
+        lookahead = self.lookahead or (0.5 if factor < 0.3 else 0.9 if factor < 0.5 else 2.0)
+        kind = rules.StaticUrgency if self.static else rules.ApparentUrgency
+        return kind(run._jobs, run._control, lookahead)
+
+
+@dataclass(frozen=True, kw_only=True)
+class CostOverTime(Rule):
+    """Cost over time (Carroll).
+
+    The next job has the highest (w / p) * max(0, 1 - slack / (lookahead * p)), or the earliest due
+    date if that is 0 for all.
+
+    Parameters
+    ----------
+    lookahead : float
+    """
+
+    name = "covert"
+
+    lookahead: float = option(2.0, real, 1e-6, 1e6)
+
+    def _rule(self, run: Run) -> rules.Rule:
+        return rules.CostOverTime(run._jobs, run._control, self.lookahead)
+
+
+_URGENCY, _DUE_DATE = ApparentUrgency(), EarliestDueDate()
+
+
+def first_start(run: Run) -> Order:
+    """Where the papers' searches begin: at the caller's sequence, or by apparent urgency."""
+    return _URGENCY._sequence(run) if run._initial is None else run._initial
+
+
+def offer_good_start(run: Run) -> None:
+    """Due-date order too, which is optimal whenever no job need be late."""
+    first_start(run)
+    _DUE_DATE._sequence(run)
