@@ -8,9 +8,8 @@ from numpy.typing import NDArray
 
 from ._checks import as_float, is_number, shown
 from ._core.digits import decimal_places, first_outside
+from ._core.types import Floats, Order
 
-Floats = NDArray[np.float64]
-Order = NDArray[np.intc]
 Array = TypeVar("Array", bound=NDArray[Any])
 
 LARGEST = 2.0**53  # above this, a double skips whole numbers

@@ -49,11 +49,12 @@ def as_float(value: Any) -> float:
 def whole(name: str, value: Any, low: int = 0, high: int = LARGEST_COUNT) -> int:
     if type(value) is not int and not (is_number(value) and isinstance(value, Integral)):
         raise TypeError(f"{name} must be a whole number, got {shown(value)}")
-    if value < low:
+    number = int(value)
+    if number < low:
         raise ValueError(f"{name} must be at least {low}, got {shown(value)}")
-    if value > high:
+    if number > high:
         raise ValueError(f"{name} must be at most {high}, got {shown(value)}")
-    return int(value)
+    return number
 
 
 def real(name: str, value: Any, low: float = -math.inf, high: float = math.inf) -> float:

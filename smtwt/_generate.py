@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from ._arrays import Floats
 from ._checks import random_seed, real, whole
+from ._core.types import Floats
 from ._problem import Problem
 
 

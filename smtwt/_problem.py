@@ -6,8 +6,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._arrays import FINITE, LARGEST, Floats, for_caller, items, numbers, read_only
+from ._arrays import FINITE, LARGEST, for_caller, items, numbers, read_only
 from ._checks import shown
+from ._core.types import Floats
 from ._immutable import Immutable
 from ._ticks import Ticks
 

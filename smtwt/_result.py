@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arrays import Floats, Order
+from ._core.types import Floats, Order
 from ._problem import Problem
 from ._schedule import Schedule
 

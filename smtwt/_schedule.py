@@ -6,8 +6,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._arrays import LARGEST, Floats, Order, permutation, read_only
+from ._arrays import LARGEST, permutation, read_only
 from ._core.forms import timing_model
+from ._core.types import Floats, Order
 from ._immutable import Immutable
 from ._problem import Problem, require_problem
 from ._text import number, schedule_table

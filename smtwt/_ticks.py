@@ -6,9 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ._arrays import LARGEST, Floats
+from ._arrays import LARGEST
 from ._core.digits import common_divisor, decimal_places
 from ._core.instance import Instance
+from ._core.types import Floats
 
 COST_LIMIT = 2.0**52  # the difference of two costs is then exact too
 WEIGHT_ROOM = 2.0**23  # the share of COST_LIMIT for weights, where times need rounding as well

@@ -2,6 +2,8 @@ from .improver cimport Improver
 
 
 cdef class PlainAdjacentDescent(Improver):
-    cdef double* start  # by position
-    cdef int* pending  # pairs to look at in this pass, by their first position
-    cdef int* upcoming  # and in the next
+    # The last local optimum: its sequence, its start times by position, and its cost.
+    cdef bint remembers
+    cdef int* settled
+    cdef double* start
+    cdef double settled_cost

@@ -1,12 +1,13 @@
 # Arithmetic that gives the same bits on every machine, which the C library's exp and log do not.
 
-from libc.math cimport floor, ldexp
+from libc.math cimport fabs, floor, ldexp
 from libc.stdint cimport uint64_t
 from libc.string cimport memcpy
 
 
 cdef inline double positive(double value) noexcept nogil:
-    return value if value > 0 else 0
+    """max(0, value) for a finite value, exactly. A comparison would compile to a branch."""
+    return 0.5 * value + 0.5 * fabs(value)
 
 
 cdef inline double logarithm(double value) noexcept nogil:

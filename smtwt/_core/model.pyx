@@ -2,7 +2,7 @@
 
 from libc.math cimport INFINITY
 
-from .sequences cimport copy_order, rotate
+from .sequences cimport copy_order, differing, exchange_blocks
 
 import numpy as np
 
@@ -18,6 +18,11 @@ cdef class Model(Costing):
     cdef double swap_delta(self, int first, int second, double limit) noexcept nogil:
         return INFINITY
 
+    cdef void bound_swaps(self, const Move* swaps, int count, double* bounds) noexcept nogil:
+        cdef int index
+        for index in range(count):
+            bounds[index] = -INFINITY
+
     cdef double rotate_delta(self, int first, int middle, int end, double limit) noexcept nogil:
         return INFINITY
 
@@ -28,12 +33,19 @@ cdef class Model(Costing):
         copy_order(self.order, order, self.n)
         self.refresh(0, self.n)
 
+    cdef void adopt(self, const int* order) noexcept nogil:
+        cdef int first, end
+        differing(order, self.order, self.n, &first, &end)
+        if first < end:
+            copy_order(self.order + first, order + first, end - first)
+            self.refresh(first, end)
+
     cdef void swap(self, int first, int second) noexcept nogil:
         self.order[first], self.order[second] = self.order[second], self.order[first]
         self.refresh(first, second + 1)
 
     cdef void rotate(self, int first, int middle, int end) noexcept nogil:
-        rotate(self.order, first, middle, end)
+        exchange_blocks(self.order, first, middle, end)
         self.refresh(first, end)
 
     def cost_of(self, const int[::1] order):

@@ -2,10 +2,7 @@ from libc.stdint cimport int64_t
 
 from .control cimport Control
 from .memory cimport Owner
-
-
-cdef struct Move:
-    int first, second  # two positions to swap, or in `first` a bit to invert
+from .model cimport Move
 
 
 cdef class Neighbourhood(Owner):
@@ -27,14 +24,17 @@ cdef class Neighbourhood(Owner):
     cdef void apply(self, Move move) noexcept nogil
     # Descend from the current solution and offer the result; continue from there if `keep`.
     cdef void intensify(self, bint keep) noexcept nogil
+    # Go on from a local optimum near the best solution since the last restart.
+    cdef void relaunch(self) noexcept nogil
     # Take note of a sequence that the search has come across.
     cdef void report(self, const int* order, double cost) noexcept nogil
 
     # For tabu search.
     cdef int tabu_length
     cdef int patience  # neutral moves in a row before the search diversifies
-    # Fill in the moves to try in one iteration, at most n + 3, and return their number.
-    cdef int sample(self, Move* moves, bint diversify) noexcept nogil
+    # Fill in the next few of an iteration's moves, `drawn` of which are past, each with a lower
+    # bound on its price. Returns their number: at most n + 3, and 0 at the end.
+    cdef int sample(self, int drawn, bint diversify, Move* moves, double* bounds) noexcept nogil
     # The cost that a move must go below to be allowed: infinite unless it is tabu.
     cdef double aspiration(self, Move move) noexcept nogil
     # Enter the move just made in the tabu list.

@@ -24,11 +24,14 @@ cdef class Neighbourhood(Owner):
     cdef void intensify(self, bint keep) noexcept nogil:
         pass
 
+    cdef void relaunch(self) noexcept nogil:
+        pass
+
     cdef void report(self, const int* order, double cost) noexcept nogil:
         self.best_cost = min(self.best_cost, cost)
         offer(self.control, order, cost)
 
-    cdef int sample(self, Move* moves, bint diversify) noexcept nogil:
+    cdef int sample(self, int drawn, bint diversify, Move* moves, double* bounds) noexcept nogil:
         return 0
 
     cdef double aspiration(self, Move move) noexcept nogil:

@@ -11,7 +11,7 @@ cimport cython
 from .control cimport Control
 from .instance cimport Instance
 from .maths cimport positive
-from .model cimport Model
+from .model cimport Model, Move
 
 
 @cython.final
@@ -58,7 +58,7 @@ cdef class PlainModel(Model):
             clock += self.jobs.p[job]
             weight, lateness = self.jobs.w[job], clock - self.jobs.d[job]
             cost += weight * positive(lateness)
-            late_weight += weight * (lateness > 0)
+            late_weight += min(weight, weight * positive(lateness))  # late means a tick or more
             self.w[position], self.lateness[position] = weight, lateness
             self.start[position + 1] = clock
             self.cost_before[position + 1] = cost
@@ -89,14 +89,29 @@ cdef class PlainModel(Model):
         self.control.work += 10 + end - first
         return even + odd - (self.cost_before[end] - self.cost_before[first])
 
-    cdef double swap_delta(self, int first, int second, double limit) noexcept nogil:
+    cdef inline double swap_shift(self, int first, int second) noexcept nogil:
         cdef const double* start = self.start
-        cdef double shift = start[second + 1] - start[second] - (start[first + 1] - start[first])
-        cdef double ends = (
-            self.shifted_cost(first, start[second + 1] - start[first + 1])
-            + self.shifted_cost(second, start[first] - start[second])
-            - (self.shifted_cost(first, 0) + self.shifted_cost(second, 0))
+        return start[second + 1] - start[second] - (start[first + 1] - start[first])
+
+    cdef inline double swap_ends(self, int first, int second) noexcept nogil:
+        """The change for the two swapped jobs themselves."""
+        return (
+            self.shifted_cost(first, self.start[second + 1] - self.start[first + 1])
+            + self.shifted_cost(second, self.start[first] - self.start[second])
+            - (self.cost_before[first + 1] - self.cost_before[first])
+            - (self.cost_before[second + 1] - self.cost_before[second])
         )
+
+    cdef void bound_swaps(self, const Move* swaps, int count, double* bounds) noexcept nogil:
+        cdef int index, first, second
+        for index in range(count):
+            first, second = swaps[index].first, swaps[index].second
+            bounds[index] = self.swap_ends(first, second) + self.block_bound(
+                first + 1, second, self.swap_shift(first, second)
+            )
+
+    cdef double swap_delta(self, int first, int second, double limit) noexcept nogil:
+        cdef double shift = self.swap_shift(first, second), ends = self.swap_ends(first, second)
         cdef double bound = ends + self.block_bound(first + 1, second, shift)
         self.control.work += 15
         if bound > limit:

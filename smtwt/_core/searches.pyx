@@ -10,7 +10,8 @@ from libc.stdint cimport int64_t
 from .control cimport Control, begin_iteration, running
 from .maths cimport geometric, logarithm
 from .memory cimport Owner
-from .neighbourhood cimport Move, Neighbourhood
+from .model cimport Move
+from .neighbourhood cimport Neighbourhood
 from .rng cimport uniform
 
 
@@ -128,26 +129,33 @@ cdef class ThresholdAccepting(Cooling):
 
 cdef class Tabu(Search):
     cdef Move* candidates
-    cdef bint descend_first
+    cdef double* bounds
+    cdef int relaunch  # iterations between relaunches, or 0 for none
 
-    def __init__(self, Neighbourhood moves, int64_t iterations, bint descend_first):
+    def __init__(self, Neighbourhood moves, int64_t iterations, int relaunch):
         super().__init__(moves, iterations)
-        self.descend_first = descend_first
+        self.relaunch = relaunch
         self.candidates = <Move*>self.reserve(moves.n + 3, sizeof(Move))
+        self.bounds = self.doubles(moves.n + 3)
 
     cdef inline double choose(self, bint diversify, Move* chosen) noexcept nogil:
         """The first allowed candidate that gains, or else the best. Infinite if none is allowed."""
         cdef double best = INFINITY, limit, delta
         cdef Move move
-        cdef int index
-        for index in range(self.moves.sample(self.candidates, diversify)):
-            move = self.candidates[index]
-            limit = min(best, self.moves.aspiration(move) - self.moves.cost) - 1
-            delta = self.moves.price(move, limit)
-            if delta <= limit:
-                best, chosen[0] = delta, move
-            if (best < 0 and not diversify) or not running(self.control):
-                break
+        cdef int drawn = 0, count = 1, index
+        while count and running(self.control):
+            count = self.moves.sample(drawn, diversify, self.candidates, self.bounds)
+            drawn += count
+            for index in range(count):
+                if self.bounds[index] >= best:
+                    continue
+                move = self.candidates[index]
+                limit = min(best, self.moves.aspiration(move) - self.moves.cost) - 1
+                delta = self.moves.price(move, limit)
+                if delta <= limit:
+                    best, chosen[0] = delta, move
+                if (best < 0 and not diversify) or not running(self.control):
+                    return best
         return best
 
     cdef void search(self) noexcept nogil:
@@ -159,8 +167,10 @@ cdef class Tabu(Search):
         for iteration in range(self.length):
             if not begin_iteration(self.control):
                 return
-            if self.descend_first and iteration == 0:
+            if self.relaunch and iteration == 0:
                 self.moves.intensify(True)
+            elif self.relaunch and iteration % self.relaunch == 0:
+                self.moves.relaunch()
             diversify = neutral >= self.moves.patience
             delta = self.choose(diversify, &move)
             neutral = neutral + 1 if (delta == 0 or delta == INFINITY) and not diversify else 0

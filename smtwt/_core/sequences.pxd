@@ -1,6 +1,6 @@
 # Small operations on arrays of job numbers.
 
-from libc.string cimport memcpy
+from libc.string cimport memcmp, memcpy
 
 
 cdef inline void copy_order(int* target, const int* source, int count) noexcept nogil:
@@ -21,7 +21,7 @@ cdef inline void reverse(int* order, int first, int end) noexcept nogil:
         end -= 1
 
 
-cdef inline void rotate(int* order, int first, int middle, int end) noexcept nogil:
+cdef inline void exchange_blocks(int* order, int first, int middle, int end) noexcept nogil:
     """Let the neighbouring blocks [first, middle) and [middle, end) change places."""
     reverse(order, first, middle)
     reverse(order, middle, end)
@@ -36,3 +36,19 @@ cdef inline void reinsert(int* order, int source, int target) noexcept nogil:
     for position in range(source, target, -1):
         order[position] = order[position - 1]
     order[target] = job
+
+
+cdef inline void differing(
+    const int* one, const int* other, int count, int* first, int* end
+) noexcept nogil:
+    """The shortest range outside which two sequences agree."""
+    cdef int low = 0, high = count
+    while low + 4 <= count and memcmp(one + low, other + low, 4 * sizeof(int)) == 0:
+        low += 4
+    while low < count and one[low] == other[low]:
+        low += 1
+    while high - 4 >= low and memcmp(one + high - 4, other + high - 4, 4 * sizeof(int)) == 0:
+        high -= 4
+    while high > low and one[high - 1] == other[high - 1]:
+        high -= 1
+    first[0], end[0] = low, high

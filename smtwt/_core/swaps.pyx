@@ -5,10 +5,12 @@ from libc.math cimport INFINITY
 from libc.stdint cimport int64_t
 
 from .improver cimport Improver
-from .model cimport Model
-from .neighbourhood cimport Move, Neighbourhood
-from .rng cimport below, distinct_pair, shuffle
+from .model cimport Model, Move
+from .neighbourhood cimport Neighbourhood
+from .rng cimport Random, below, distinct_pair, shuffle
 from .sequences cimport copy_order
+
+cdef int BATCH = 25  # random swaps drawn at a time
 
 
 @cython.final
@@ -17,6 +19,7 @@ cdef class Swaps(Neighbourhood):
     cdef Improver improver  # the intensifying step, or None
     cdef int* first_start
     cdef int* trial
+    cdef int* elite  # the best since the last restart
     cdef bint by_distance  # scan (0, 1), (1, 2), ... rather than (0, 1), (0, 2), ...
     # By job: the tabu move count until which it is listed, and the cost listed with it.
     cdef int64_t* tabu_until
@@ -31,6 +34,7 @@ cdef class Swaps(Neighbourhood):
         self.model, self.control, self.n, self.improver = model, model.control, model.n, improver
         self.size = <int64_t>self.n * (self.n - 1) // 2
         self.first_start, self.trial = self.ints(self.n), self.ints(self.n)
+        self.elite = self.ints(self.n)
         copy_order(self.first_start, &first_start[0], self.n)
         self.tabu_until = <int64_t*>self.reserve(self.n, sizeof(int64_t))
         self.tabu_cost = self.doubles(self.n)
@@ -81,21 +85,34 @@ cdef class Swaps(Neighbourhood):
         cdef double cost = self.improver.descend(self.trial)
         self.report(self.trial, cost)
         if keep and cost < self.cost:
-            self.model.load(self.trial)
+            self.model.adopt(self.trial)
             self.cost = cost
 
-    cdef int sample(self, Move* moves, bint diversify) noexcept nogil:
-        cdef int quarter = max(1, self.n // 4), index, one, other
-        if diversify:
-            for index in range(3):
-                moves[index].first = below(&self.control.rng, quarter)
-                moves[index].second = self.n - 1 - below(&self.control.rng, quarter)
-            return 3
-        for index in range(self.n):
-            distinct_pair(&self.control.rng, self.n, &one, &other)
+    cdef void report(self, const int* order, double cost) noexcept nogil:
+        if cost <= self.best_cost:
+            copy_order(self.elite, order, self.n)
+        Neighbourhood.report(self, order, cost)
+
+    cdef void relaunch(self) noexcept nogil:
+        copy_order(self.trial, self.elite, self.n)
+        self.improver.kick(self.trial)
+        self.cost = self.improver.descend(self.trial)
+        self.report(self.trial, self.cost)
+        self.model.adopt(self.trial)
+
+    cdef int sample(self, int drawn, bint diversify, Move* moves, double* bounds) noexcept nogil:
+        cdef int n = self.n, count = min((3 if diversify else n) - drawn, BATCH), index, one, other
+        cdef Random rng = self.control.rng  # a copy stays in registers
+        for index in range(count):
+            if diversify:
+                one, other = below(&rng, max(1, n // 4)), n - 1 - below(&rng, max(1, n // 4))
+            else:
+                distinct_pair(&rng, n, &one, &other)
             moves[index].first, moves[index].second = min(one, other), max(one, other)
-        self.control.work += 4 * self.n
-        return self.n
+        self.control.rng = rng
+        self.control.work += 10 + 8 * count
+        self.model.bound_swaps(moves, count, bounds)
+        return count
 
     cdef inline double listed_cost(self, int position) noexcept nogil:
         cdef int job = self.model.order[position]

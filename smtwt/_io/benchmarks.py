@@ -50,7 +50,9 @@ def _geiger(rows: Rows) -> Problem:
 
 def _tanaka(rows: Rows) -> Problem:
     if rows[0][0] != len(rows) - 1:
-        raise ValueError(f"the first line announces {rows[0][0]:g} jobs, but {len(rows) - 1} follow")
+        raise ValueError(
+            f"the first line announces {rows[0][0]:g} jobs, but {len(rows) - 1} follow"
+        )
     p, d, w = _three_columns(rows[1:], "p d w")
     return Problem(p, w, d)
 

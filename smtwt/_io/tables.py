@@ -43,7 +43,9 @@ def _columns(header: list[str]) -> dict[str, int]:
     for field, usual in HEADINGS.items():
         found = [column for column, heading in enumerate(headings) if heading in usual]
         if len(found) > 1 and field != "names":
-            raise ValueError(f"columns {header[found[0]]!r} and {header[found[1]]!r} both give {field}")
+            raise ValueError(
+                f"columns {header[found[0]]!r} and {header[found[1]]!r} both give {field}"
+            )
         if found:
             columns[field] = found[0]
         elif field in "pwd":

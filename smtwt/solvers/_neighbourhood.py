@@ -14,6 +14,7 @@ from ._rules import first_start, offer_good_start
 from ._run import Run
 
 STARTS = 5
+RELAUNCH = 10
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -148,7 +149,8 @@ class TabuSearch(Multistart):
         7 by default.
     intensify : {"full", "adjacent", "none"}
         The descent to run when a fall in cost follows a rise. "adjacent" swaps neighbours, as in
-        the paper. "full" is the descent of `ils`, which then also opens each start.
+        the paper. "full" is the descent of `ils`. It then also opens each start, and every tenth
+        iteration moves the search to a local optimum near the start's best sequence.
     """
 
     name = "ts"
@@ -165,6 +167,6 @@ class TabuSearch(Multistart):
         if full:
             offer_good_start(run)
         moves = self._moves(run, improver, 7 if self.tabu_length is None else self.tabu_length)
-        total = n * max(n, 60) if full else 2 * n * n
+        total = 40 * max(n, 30) if full else 2 * n * n
         iterations = self.iterations or max(1, total // min(self.starts, STARTS))
-        self._run(run, searches.Tabu(moves, iterations, full), self.iterations)
+        self._run(run, searches.Tabu(moves, iterations, RELAUNCH * full), self.iterations)

@@ -3,9 +3,9 @@
 from abc import abstractmethod
 from dataclasses import dataclass
 
-from .._arrays import Order
 from .._checks import flag, real
 from .._core import rules
+from .._core.types import Order
 from .._problem import Problem
 from ._options import Method, option
 from ._run import Run

@@ -8,10 +8,11 @@ from functools import cached_property, partial
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .._arrays import Order, permutation
+from .._arrays import permutation
 from .._checks import random_seed, real, shown, whole
 from .._core.control import Control
 from .._core.forms import timing_model
+from .._core.types import Order
 from .._problem import Problem
 from .._result import Progress, Result
 from .._ticks import Ticks

@@ -1,0 +1,3 @@
+from .improver import Improver
+
+def iterated_search(improver: Improver, rounds: int) -> None: ...

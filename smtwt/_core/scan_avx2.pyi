@@ -1,0 +1,1 @@
+from .scan_portable import VectorScan as VectorScan

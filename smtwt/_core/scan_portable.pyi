@@ -1,0 +1,3 @@
+from .scan import Scan
+
+class VectorScan(Scan): ...

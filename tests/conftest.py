@@ -1,0 +1,33 @@
+import csv
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+settings.register_profile(
+    "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=HealthCheck
+)
+settings.load_profile("seeded")
+
+ROOT = Path(__file__).resolve().parents[1]
+
+
+@pytest.fixture(scope="session")
+def root():
+    return ROOT
+
+
+@pytest.fixture(scope="session")
+def data():
+    folder = Path(os.environ.get("SMTWT_DATA", ROOT.parent / "shared" / "data"))
+    if not folder.is_dir():
+        missing = pytest.fail if os.environ.get("CI") else pytest.skip
+        missing(f"the benchmark data is not in {folder}")
+    return folder
+
+
+@pytest.fixture(scope="session")
+def reference(data):
+    with open(data / "reference.csv", newline="") as file:
+        return {row["instance"]: int(row["reference"]) for row in csv.DictReader(file)}

@@ -1,0 +1,28 @@
+"""The searches reach the published optima."""
+
+import pytest
+
+import smtwt
+
+
+@pytest.mark.parametrize(
+    ("method", "options", "least"),
+    [
+        ("auto", {}, 125),
+        ("ils", {}, 125),
+        ("ts", {}, 123),
+        ("ts", {"intensify": "adjacent"}, 113),
+        ("sa", {}, 113),
+        ("ta", {}, 113),
+        ("descent", {"starts": 80}, 113),
+        ("descent", {"neutral": True}, 98),
+    ],
+)
+def test_forty_jobs(data, reference, method, options, least):
+    reached = 0
+    for number, problem in enumerate(smtwt.read_all(data / "orlib" / "wt40.txt"), 1):
+        optimum = reference[f"wt40.txt:{number}"]
+        cost = smtwt.solve(problem, method=method, target=optimum, **options).cost
+        assert cost >= optimum
+        reached += cost == optimum
+    assert reached >= least

@@ -1,0 +1,85 @@
+"""What every registered method promises."""
+
+import pickle
+import signal
+import threading
+
+import numpy as np
+import obvious
+import pytest
+from hypothesis import given, settings
+from strategies import problems, with_sequence
+
+import smtwt
+
+METHODS = list(smtwt.methods())
+SEARCHES = ["auto", "ils", "descent", "sa", "ta", "ts"]
+HARD = smtwt.generate(300, tardiness_factor=0.8, seed=1)
+every_method = pytest.mark.parametrize("method", METHODS)
+every_search = pytest.mark.parametrize("method", SEARCHES)
+
+
+@every_method
+@settings(max_examples=30)
+@given(with_sequence(problems(most=8)))
+def test_the_schedule_is_valid_repeatable_and_no_worse_than_initial(method, case):
+    problem, initial = case
+    result, again = (smtwt.solve(problem, method=method, initial=initial, seed=3) for _ in "12")
+    assert sorted(result.sequence) == sorted(initial)
+    assert result.cost == obvious.cost(problem, result.sequence) <= obvious.cost(problem, initial)
+    assert type(result.cost) is int
+    assert result.history[-1].cost == result.cost
+    assert np.array_equal(result.sequence, again.sequence)
+    assert result.iterations == again.iterations
+
+
+@pytest.mark.parametrize("method", ["auto", "ils", "ts"])
+@given(problems(most=6))
+def test_the_strong_methods_match_brute_force(method, problem):
+    assert smtwt.solve(problem, method=method).cost == obvious.optimum(problem)
+
+
+@every_method
+def test_equal_jobs_and_the_largest_numbers(method):
+    assert smtwt.solve([2] * 6, 3, 4, method).cost == 3 * (2 + 4 + 6 + 8)
+    large = smtwt.Problem([2**47 + 1, 2**47, 2**46, 3], [2, 3, 1, 5], [0, 2**47, 1, 7])
+    result = smtwt.solve(large, method=method)
+    assert result.cost == obvious.cost(large, result.sequence)
+
+
+@every_method
+def test_no_time_at_all_still_gives_a_schedule(method):
+    result = smtwt.solve(HARD, method=method, time_limit=0)
+    assert result.cost == obvious.cost(HARD, result.sequence)
+
+
+@every_search
+def test_limits_stop_a_search_and_are_named(method):
+    assert smtwt.solve(HARD, method=method, time_limit=0.02).stop_reason == "time_limit"
+    counted = smtwt.solve(HARD, method=method, max_iterations=3)
+    assert (counted.stop_reason, counted.iterations) == ("max_iterations", 3)
+    aimed = smtwt.solve(HARD, method=method, target=counted.cost)
+    assert aimed.stop_reason == "target"
+    assert [step.cost <= counted.cost for step in aimed.history].count(True) == 1
+
+
+@every_search
+def test_the_callback_sees_each_improvement_and_can_stop_or_fail(method):
+    seen = []
+    result = smtwt.solve(HARD, method=method, max_iterations=3, callback=seen.append)
+    assert [step.cost for step in seen] == [step.cost for step in result.history]
+    stopped = smtwt.solve(HARD, method=method, callback=lambda step: True)
+    assert (stopped.stop_reason, stopped.cost) == ("callback", seen[0].cost)
+    with pytest.raises(ZeroDivisionError):
+        smtwt.solve(HARD, method=method, callback=lambda step: 1 / 0)
+
+
+@every_search
+def test_ctrl_c_from_a_thread_that_runs_meanwhile_yields_the_best_so_far(method):
+    timer = threading.Timer(0.1, signal.raise_signal, [signal.SIGINT])
+    with pytest.raises(smtwt.Interrupted) as caught:
+        timer.start()
+        smtwt.solve(HARD, method=method, time_limit=60)
+    result = pickle.loads(pickle.dumps(caught.value)).result
+    assert result.stop_reason == "interrupted"
+    assert result.cost == obvious.cost(HARD, result.sequence)
