@@ -124,8 +124,22 @@ def indices(name: str, values: Any, count: int, what: str = "job") -> Order:
     return array.astype(np.intc)
 
 
-def permutation(name: str, values: Any, count: int) -> Order:
-    """A sequence that holds each of `count` jobs once."""
+def bit_string(name: str, values: Any, count: int | None = None) -> Order:
+    """A list of 0 and 1, or of flags."""
+    array = items(name, values)
+    if array.ndim == 1 and array.dtype.kind in "bO":
+        array = items(name, [int(x) if isinstance(x, bool | np.bool_) else x for x in array])
+    bits = indices(name, array, 2, "whole")
+    if count is not None and len(bits) != count:
+        raise ValueError(f"{name} must have {count} entries, got {len(bits)}")
+    return bits
+
+
+def permutation(name: str, values: Any, count: int | None = None) -> Order:
+    """A sequence that holds each of `count` jobs once. By default, as many as it is long."""
+    if count is None:
+        values = items(name, values)
+        count = values.size
     order = indices(name, values, count)
     uses = np.bincount(order, minlength=count)
     if len(order) != count or not uses.all():

@@ -64,6 +64,7 @@ class Ticks:
 
     `jobs` is what searches see. `reported` gives the times and costs that the caller sees: it is
     `jobs` again if the ticks are exact, and otherwise holds the caller's own numbers.
+    `search_unit` is what one tick of cost in `jobs` is worth to the caller.
     """
 
     def __init__(self, times: dict[str, Floats], weights: dict[str, Floats]) -> None:
@@ -78,6 +79,7 @@ class Ticks:
         if time and weight and self.exact:
             self._time_unit = time.divisor, 10**time.places
             self._cost_unit = time.divisor * weight.divisor, 10 ** (time.places + weight.places)
+            self.search_unit = float(self.cost(1))
         else:
             self._time_unit = self._cost_unit = 1, 1
             self._round(times, weights, time, weight)
@@ -109,10 +111,10 @@ class Ticks:
         self.jobs = Instance(**ticks)
         if self.jobs.worst_cost > COST_LIMIT:
             raise _too_large(self.jobs)
-        self._search_unit = 1 / time_scale / weight_scale
+        self.search_unit = 1 / time_scale / weight_scale
         # A lateness sums at most 2n + 2 rounded times, and each weight is at most a tick out.
         count = given.n
-        self._error = self._search_unit * (
+        self._error = self.search_unit * (
             (count + 2) * self.jobs.total_weight + 2 * count * (self.jobs.span + count + 2)
         )
 
@@ -131,7 +133,7 @@ class Ticks:
         """A lower bound of `self.jobs` as one that holds for the caller's numbers."""
         if self.exact:
             return self.cost(ticks)
-        return max(0.0, ticks * self._search_unit - self._error)
+        return max(0.0, ticks * self.search_unit - self._error)
 
     def target(self, cost: float) -> float:
         """The highest cost of `self.reported` that meets the caller's target."""

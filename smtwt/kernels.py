@@ -1,18 +1,39 @@
 """Compiled building blocks for your own `Solver`, with their arguments checked.
 
-Positions and job numbers count from 0. No function changes its arguments.
+Positions and job numbers count from 0. No function changes its arguments, and the operators leave
+their random choices to the caller.
 """
 
-from numpy.typing import ArrayLike
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
 
-from ._arrays import permutation
-from ._checks import whole
+from ._arrays import bit_string, indices, permutation
+from ._checks import flag, whole
+from ._core import operators
+from ._core.control import Control
 from ._core.forms import timing_model
 from ._core.model import Model
+from ._core.types import Order
 from ._problem import Problem, require_problem
 from ._schedule import Schedule
+from .solvers._binary import by_ratio, decoder
 
-__all__ = ["cost", "insert_delta", "swap_delta"]
+__all__ = [
+    "bit_mutation",
+    "cost",
+    "decode",
+    "insert_delta",
+    "insert_mutation",
+    "one_point_crossover",
+    "position_crossover",
+    "section_crossover",
+    "swap_delta",
+    "swap_mutation",
+    "two_point_crossover",
+]
+
+_Genes = NDArray[np.intc]
+_Children = tuple[_Genes, _Genes]
 
 
 def cost(problem: Problem, sequence: ArrayLike) -> int | float:
@@ -22,21 +43,113 @@ def cost(problem: Problem, sequence: ArrayLike) -> int | float:
 
 def swap_delta(problem: Problem, sequence: ArrayLike, i: int, j: int) -> int | float:
     """The change of cost when the jobs at positions `i` and `j` change places."""
-    model, i, j = _move(problem, sequence, i, j)
+    model, i, j = _loaded(problem, sequence, i, j)
     return problem._ticks.cost(model.price_swap(min(i, j), max(i, j)) if i != j else 0.0)
 
 
 def insert_delta(problem: Problem, sequence: ArrayLike, i: int, j: int) -> int | float:
     """The change of cost when the job at position `i` moves so that it stands at position `j`."""
-    model, i, j = _move(problem, sequence, i, j)
+    model, i, j = _loaded(problem, sequence, i, j)
     blocks = (i, i + 1, j + 1) if i < j else (j, i, i + 1)
     return problem._ticks.cost(model.price_rotation(*blocks) if i != j else 0.0)
 
 
-def _move(problem: Problem, sequence: ArrayLike, i: int, j: int) -> tuple[Model, int, int]:
-    count = len(require_problem(problem))
-    order = permutation("sequence", sequence, count)
-    i, j = whole("i", i, 0, count - 1), whole("j", j, 0, count - 1)
+def decode(problem: Problem, bits: ArrayLike, *, descend: bool = True) -> _Genes:
+    """The sequence that the heuristic of Crauwels, Potts and Van Wassenhove makes of a bit string.
+
+    Parameters
+    ----------
+    bits : array_like
+        For each job, 1 if it is to be on time.
+    descend : bool
+        Whether to take the last step, a descent by swaps of neighbours.
+
+    Examples
+    --------
+    >>> problem = Problem([10, 7, 5, 9, 6], [10, 6, 3, 5, 3], [22, 30, 17, 8, 0])
+    >>> decode(problem, [0, 1, 1, 0, 0]).tolist()
+    [3, 2, 0, 1, 4]
+    """
+    jobs = require_problem(problem)._ticks.jobs
+    string, descend = bit_string("bits", bits, jobs.n), flag("descend", descend)
+    if not jobs.n:
+        return string
+    return decoder(jobs, Control(0)).sequence(string[by_ratio(jobs)], descend)
+
+
+def position_crossover(first: ArrayLike, second: ArrayLike, positions: ArrayLike) -> _Children:
+    """Each child has one parent's jobs at `positions`, and the rest in the other parent's order.
+
+    The first child keeps the positions of `first`.
+    """
+    one, other = _parents(first, second)
+    return _children(one, other, indices("positions", positions, len(one), "position"))
+
+
+def one_point_crossover(first: ArrayLike, second: ArrayLike, cut: int) -> _Children:
+    """A `position_crossover` that keeps the positions before `cut`."""
+    one, other = _parents(first, second)
+    return _children(one, other, slice(whole("cut", cut, 0, len(one))))
+
+
+def two_point_crossover(first: ArrayLike, second: ArrayLike, start: int, stop: int) -> _Children:
+    """A `position_crossover` that keeps the positions from `start` up to, but not with, `stop`."""
+    one, other = _parents(first, second)
+    start = whole("start", start, 0, len(one))
+    return _children(one, other, slice(start, whole("stop", stop, start, len(one))))
+
+
+def section_crossover(
+    first: ArrayLike, second: ArrayLike, starts: ArrayLike, length: int = 2
+) -> _Children:
+    """Two bit strings exchange the sections of `length` bits that begin at `starts`."""
+    one = bit_string("first", first)
+    other = bit_string("second", second, len(one))
+    length = whole("length", length, 1, len(one))
+    places = indices("starts", starts, len(one) - length + 1, "position")
+    operators.exchange_sections(one, other, places, length)
+    return one, other
+
+
+def swap_mutation(sequence: ArrayLike, i: int, j: int) -> _Genes:
+    """The jobs at positions `i` and `j` change places. Also called order-based mutation."""
+    order = permutation("sequence", sequence)
+    operators.swap(order, *_positions(order, i, j))
+    return order
+
+
+def insert_mutation(sequence: ArrayLike, i: int, j: int) -> _Genes:
+    """The job at position `i` moves so that it stands at position `j`."""
+    order = permutation("sequence", sequence)
+    operators.insert(order, *_positions(order, i, j))
+    return order
+
+
+def bit_mutation(bits: ArrayLike, positions: ArrayLike) -> _Genes:
+    """The bits at `positions` are inverted."""
+    string = bit_string("bits", bits)
+    operators.invert(string, indices("positions", positions, len(string), "position"))
+    return string
+
+
+def _positions(order: Order, i: int, j: int) -> tuple[int, int]:
+    return whole("i", i, 0, len(order) - 1), whole("j", j, 0, len(order) - 1)
+
+
+def _loaded(problem: Problem, sequence: ArrayLike, i: int, j: int) -> tuple[Model, int, int]:
+    order = permutation("sequence", sequence, len(require_problem(problem)))
+    i, j = _positions(order, i, j)
     model = timing_model(problem._ticks.reported)
     model.set_order(order)
     return model, i, j
+
+
+def _parents(first: ArrayLike, second: ArrayLike) -> _Children:
+    one = permutation("first", first)
+    return one, permutation("second", second, len(one))
+
+
+def _children(one: Order, other: Order, positions: Order | slice) -> _Children:
+    kept = np.zeros(len(one), np.intc)
+    kept[positions] = 1
+    return operators.crossed(one, other, kept), operators.crossed(other, one, kept)

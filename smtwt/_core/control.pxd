@@ -72,3 +72,8 @@ cdef inline bint begin_iteration(Control control) noexcept nogil:
 cdef inline void offer(Control control, const int* order, double cost) noexcept nogil:
     if cost < control.best_cost:
         control.improve(order, cost)
+
+
+cdef inline bint another_start(Control control, int64_t made, int64_t wanted) noexcept nogil:
+    """The first start is always made, so that there is a sequence to return."""
+    return made == 0 or ((made < wanted or control.limited) and running(control))

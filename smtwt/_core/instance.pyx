@@ -24,7 +24,7 @@ cdef class Instance(Owner):
             self.worst_cost += self.w[job] * (self.horizon + positive(-capped[job]))
         self.d = capped
         if self.total_duration > 0:
-            self.tardiness_factor = min(1, positive(1 - total_due / self.n / self.total_duration))
+            self.tardiness_factor = min(1, max(0, 1 - total_due / self.n / self.total_duration))
 
     cdef const double* _keep(self, const double[::1] values) except NULL:
         cdef double* kept = self.doubles(values.shape[0])

@@ -7,7 +7,7 @@ from libc.string cimport memcpy
 
 cdef inline double positive(double value) noexcept nogil:
     """max(0, value) for a finite value, exactly. A comparison would compile to a branch."""
-    return 0.5 * value + 0.5 * fabs(value)
+    return 0.5 * (value + fabs(value))
 
 
 cdef inline double logarithm(double value) noexcept nogil:

@@ -7,7 +7,7 @@ whole numbers: "below x" is "at most x - 1".
 from libc.math cimport INFINITY
 from libc.stdint cimport int64_t
 
-from .control cimport Control, begin_iteration, running
+from .control cimport Control, another_start, begin_iteration, running
 from .maths cimport geometric, logarithm
 from .memory cimport Owner
 from .model cimport Move
@@ -38,7 +38,7 @@ cdef class Search(Owner):
         """Make so many starts, or as many as the run's limits allow. All but one are random."""
         cdef int64_t start = 0
         with nogil:
-            while (start < starts or self.control.limited) and running(self.control):
+            while another_start(self.control, start, starts):
                 self.rose = False
                 self.moves.restart(informed and start == 0)
                 self.search()
@@ -47,17 +47,19 @@ cdef class Search(Owner):
 
 cdef class Descent(Search):
     # Takes every gain that the scan meets, until a whole scan meets none. With neutral moves it
-    # takes those too, and so needs a number of levels.
-    cdef bint neutral, tidy
+    # takes those too, and goes on for all its levels unless it is to stop for want of a gain.
+    cdef bint neutral, tidy, needs_gain
 
-    def __init__(self, Neighbourhood moves, int64_t levels, bint neutral, bint tidy):
+    def __init__(
+        self, Neighbourhood moves, int64_t levels, bint neutral, bint tidy, bint needs_gain=False
+    ):
         super().__init__(moves, levels)
-        self.neutral, self.tidy = neutral, tidy
+        self.neutral, self.tidy, self.needs_gain = neutral, tidy, needs_gain
 
     cdef void search(self) noexcept nogil:
         cdef Move move
         cdef int64_t _level, _index, rejected = 0
-        cdef double allowance
+        cdef double allowance, delta
         move.first = move.second = 0
         for _level in range(self.length):
             if not begin_iteration(self.control):
@@ -66,9 +68,11 @@ cdef class Descent(Search):
                 self.moves.advance(&move)
                 rejected += 1
                 allowance = 0 if self.neutral or (self.tidy and self.moves.tidies(move)) else -1
-                if self.moves.price(move, allowance) <= allowance:
+                delta = self.moves.price(move, allowance)
+                if delta <= allowance:
                     self.moves.apply(move)
-                    rejected = 0
+                    if delta < 0 or not self.needs_gain:
+                        rejected = 0
                 if rejected == self.moves.size or not running(self.control):
                     return
 

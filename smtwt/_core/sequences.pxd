@@ -13,6 +13,10 @@ cdef inline void identity(int* order, int count) noexcept nogil:
         order[position] = position
 
 
+cdef inline void interchange(int* order, int first, int second) noexcept nogil:
+    order[first], order[second] = order[second], order[first]
+
+
 cdef inline void reverse(int* order, int first, int end) noexcept nogil:
     end -= 1
     while first < end:

@@ -2,6 +2,8 @@
 
 from ._auto import Auto
 from ._base import Solver
+from ._genetic import BinaryGeneticAlgorithm, GeneticAlgorithm, GeneticAnnealing
+from ._interchange import NeutralDescent, StrictDescent
 from ._iterated import IteratedLocalSearch
 from ._neighbourhood import Descent, SimulatedAnnealing, TabuSearch, ThresholdAccepting
 from ._rules import (
@@ -9,6 +11,7 @@ from ._rules import (
     BiggestWeightFirst,
     CostOverTime,
     EarliestDueDate,
+    MixedDispatchRule,
     ShortestProcessingTime,
     WeightedShortestProcessingTime,
 )
@@ -18,14 +21,20 @@ __all__ = [
     "ApparentUrgency",
     "Auto",
     "BiggestWeightFirst",
+    "BinaryGeneticAlgorithm",
     "CostOverTime",
     "Descent",
     "EarliestDueDate",
+    "GeneticAlgorithm",
+    "GeneticAnnealing",
     "IteratedLocalSearch",
+    "MixedDispatchRule",
+    "NeutralDescent",
     "Run",
     "ShortestProcessingTime",
     "SimulatedAnnealing",
     "Solver",
+    "StrictDescent",
     "TabuSearch",
     "ThresholdAccepting",
     "WeightedShortestProcessingTime",

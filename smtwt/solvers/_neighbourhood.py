@@ -4,11 +4,13 @@ from dataclasses import dataclass
 
 from .._checks import LARGEST_COUNT, choice, flag, real, whole
 from .._core import searches
+from .._core.bits import Bits
 from .._core.forms import adjacent_descent, strongest_descent, timing_model
 from .._core.improver import Improver
 from .._core.neighbourhood import Neighbourhood
 from .._core.swaps import Swaps
 from .._problem import Problem
+from ._binary import decoder
 from ._options import WORK, Method, option
 from ._rules import first_start, offer_good_start
 from ._run import Run
@@ -20,8 +22,15 @@ RELAUNCH = 10
 @dataclass(frozen=True, kw_only=True)
 class Multistart(Method):
     starts: int = option(STARTS, whole, 1)
+    encoding: str = option("permutation", choice, ("permutation", "binary"))
+
+    @property
+    def _binary(self) -> bool:
+        return self.encoding == "binary"
 
     def _moves(self, run: Run, improver: Improver | None = None, tabu: int = 0) -> Neighbourhood:
+        if self._binary:
+            return Bits(decoder(run._jobs, run._control), run._initial, tabu)
         model = timing_model(run._jobs, run._control)
         return Swaps(model, first_start(run), improver, tabu, self._scans_by_distance())
 
@@ -47,7 +56,8 @@ class Scanning(Multistart):
     def _levels(self, run: Run, given: int | None, per_job: int) -> int:
         """By default per_job * n in all, or as many as the budget of work can finish."""
         n = run._jobs.n
-        affordable = int(WORK / (n * n * (40 + n / 10)))
+        affordable = int(WORK / (n * n * (40 + n / (2 if self._binary else 10))))
+        per_job = 4 if self._binary else per_job
         return given or max(1, min(per_job * n, affordable) // min(self.starts, STARTS))
 
 
@@ -58,6 +68,7 @@ class Descent(Scanning):
     Parameters
     ----------
     starts : int
+    encoding : {"permutation", "binary"}
     scan : {"distance", "position"}
         The order of the swaps: (1, 2), (2, 3), ... or (1, 2), (1, 3), ...
     neutral : bool
@@ -86,10 +97,11 @@ class SimulatedAnnealing(Scanning):
     Parameters
     ----------
     starts : int
+    encoding : {"permutation", "binary"}
     scan : {"distance", "position"}
         As for `Descent`.
     levels : int, optional
-        For each start. By default 6n / starts.
+        For each start. By default 6n / starts, or 4n / starts on the binary encoding.
     first_acceptance, last_acceptance : float
         The chance of accepting a rise of 1% of the best cost, at the first and the last level.
     """
@@ -113,10 +125,11 @@ class ThresholdAccepting(Scanning):
     Parameters
     ----------
     starts : int
+    encoding : {"permutation", "binary"}
     scan : {"distance", "position"}
         As for `Descent`.
     levels : int, optional
-        For each start. By default 8n / starts.
+        For each start. By default 8n / starts, or 4n / starts on the binary encoding.
     first_threshold, last_threshold : float
         The rise accepted at the first and the last level, as a share of the start's cost.
     """
@@ -137,20 +150,22 @@ class ThresholdAccepting(Scanning):
 
 @dataclass(frozen=True, kw_only=True)
 class TabuSearch(Multistart):
-    """Tabu search. An iteration is one move, chosen from n random swaps.
+    """Tabu search. An iteration is one move, chosen from n random swaps or the n bits.
 
     Parameters
     ----------
     starts : int
+    encoding : {"permutation", "binary"}
     iterations : int, optional
         For each start. By default 2n² / starts with the paper's intensifying step, and fewer with
-        the full one.
+        the full one. On the binary encoding, 8n / starts.
     tabu_length : int, optional
-        7 by default.
+        By default 7, or n / 3 on the binary encoding.
     intensify : {"full", "adjacent", "none"}
         The descent to run when a fall in cost follows a rise. "adjacent" swaps neighbours, as in
         the paper. "full" is the descent of `ils`. It then also opens each start, and every tenth
         iteration moves the search to a local optimum near the start's best sequence.
+        The binary encoding has no such step, since its decoder ends in a descent.
     """
 
     name = "ts"
@@ -160,13 +175,16 @@ class TabuSearch(Multistart):
     intensify: str = option("full", choice, ("full", "adjacent", "none"))
 
     def search(self, problem: Problem, run: Run) -> None:
-        n, full = len(problem), self.intensify == "full"
+        n, full = len(problem), self.intensify == "full" and not self._binary
         improver = None
         if self.intensify != "none":
             improver = (strongest_descent if full else adjacent_descent)(run._jobs, run._control)
         if full:
             offer_good_start(run)
-        moves = self._moves(run, improver, 7 if self.tabu_length is None else self.tabu_length)
-        total = 40 * max(n, 30) if full else 2 * n * n
+        if self._binary:
+            total, tabu = 8 * n, n // 3
+        else:
+            total, tabu = 40 * max(n, 30) if full else 2 * n * n, 7
+        moves = self._moves(run, improver, tabu if self.tabu_length is None else self.tabu_length)
         iterations = self.iterations or max(1, total // min(self.starts, STARTS))
         self._run(run, searches.Tabu(moves, iterations, RELAUNCH * full), self.iterations)

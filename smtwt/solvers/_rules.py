@@ -5,9 +5,10 @@ from dataclasses import dataclass
 
 from .._checks import flag, real
 from .._core import rules
+from .._core.forms import adjacent_descent
 from .._core.types import Order
 from .._problem import Problem
-from ._options import Method, option
+from ._options import WORK, Method, option
 from ._run import Run
 
 
@@ -108,6 +109,25 @@ class CostOverTime(Rule):
 
     def _rule(self, run: Run) -> rules.Rule:
         return rules.CostOverTime(run._jobs, run._control, self.lookahead)
+
+
+@dataclass(frozen=True, kw_only=True)
+class MixedDispatchRule(Method):
+    """The mixed rule that `gasa` starts from.
+
+    Of two neighbours, the earlier due date goes first if both are on time either way, the least
+    p / w if both are late, and otherwise whichever is cheaper. Neighbours change places until all
+    obey this, once from `edd` and once from `wspt`, and the better result counts.
+    """
+
+    name = "mdr"
+
+    def search(self, problem: Problem, run: Run) -> None:
+        run._control.limit_work(WORK)
+        descent = adjacent_descent(run._jobs, run._control)
+        for rule in _DUE_DATE, WeightedShortestProcessingTime():
+            order = rule._sequence(run)
+            run._control.offer(order, descent.improve(order))
 
 
 _URGENCY, _DUE_DATE = ApparentUrgency(), EarliestDueDate()

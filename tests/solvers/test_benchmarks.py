@@ -16,6 +16,13 @@ import smtwt
         ("ta", {}, 113),
         ("descent", {"starts": 80}, 113),
         ("descent", {"neutral": True}, 98),
+        ("descent", {"encoding": "binary", "starts": 80}, 116),
+        ("sa", {"encoding": "binary"}, 108),
+        ("ta", {"encoding": "binary"}, 111),
+        ("ts", {"encoding": "binary"}, 117),
+        ("ga-binary", {}, 112),
+        ("ga", {}, 90),
+        ("gasa", {}, 110),
     ],
 )
 def test_forty_jobs(data, reference, method, options, least):

@@ -12,11 +12,15 @@ from strategies import problems, with_sequence
 
 import smtwt
 
-METHODS = list(smtwt.methods())
-SEARCHES = ["auto", "ils", "descent", "sa", "ta", "ts"]
-HARD = smtwt.generate(300, tardiness_factor=0.8, seed=1)
-every_method = pytest.mark.parametrize("method", METHODS)
-every_search = pytest.mark.parametrize("method", SEARCHES)
+RULES = ["edd", "spt", "wspt", "bwf", "au", "atc", "covert", "mdr"]
+SOLVERS = {name: kind() for name, kind in smtwt.methods().items()} | {
+    f"{name}, binary": smtwt.methods()[name](encoding="binary")
+    for name in ("descent", "sa", "ta", "ts")
+}
+SEARCHES = {name: solver for name, solver in SOLVERS.items() if name not in RULES}
+HARD = smtwt.generate(200, tardiness_factor=0.8, seed=1)
+every_method = pytest.mark.parametrize("method", SOLVERS.values(), ids=SOLVERS)
+every_search = pytest.mark.parametrize("method", SEARCHES.values(), ids=SEARCHES)
 
 
 @every_method
@@ -58,7 +62,7 @@ def test_limits_stop_a_search_and_are_named(method):
     assert smtwt.solve(HARD, method=method, time_limit=0.02).stop_reason == "time_limit"
     counted = smtwt.solve(HARD, method=method, max_iterations=3)
     assert (counted.stop_reason, counted.iterations) == ("max_iterations", 3)
-    aimed = smtwt.solve(HARD, method=method, target=counted.cost)
+    aimed = smtwt.solve(HARD, method=method, target=counted.cost, max_iterations=3)
     assert aimed.stop_reason == "target"
     assert [step.cost <= counted.cost for step in aimed.history].count(True) == 1
 

@@ -1,0 +1,14 @@
+from .decoder import Decoder
+from .evolution import Evolution
+
+class BinaryEvolution(Evolution):
+    def __init__(
+        self,
+        decoder: Decoder,
+        size: int,
+        generations: int,
+        aging: int,
+        sections: int,
+        mutation_rate: float,
+        best_copies: float,
+    ) -> None: ...

@@ -1,0 +1,17 @@
+"""What the methods on the binary encoding share."""
+
+from .._core.control import Control
+from .._core.decoder import Decoder
+from .._core.forms import adjacent_descent
+from .._core.instance import Instance
+from .._core.rules import WeightedShortestTime
+from .._core.types import Order
+
+
+def by_ratio(jobs: Instance) -> Order:
+    """The job that each bit stands for."""
+    return WeightedShortestTime(jobs, Control(0)).sequence()
+
+
+def decoder(jobs: Instance, control: Control) -> Decoder:
+    return Decoder(adjacent_descent(jobs, control), by_ratio(jobs))

@@ -1,0 +1,48 @@
+"""The two descents that Liu, Abdelrahman and Ramaswamy compare their genetic algorithm with."""
+
+from dataclasses import dataclass
+from typing import ClassVar
+
+from .._checks import whole
+from .._core import searches
+from .._core.forms import timing_model
+from .._core.swaps import Swaps
+from .._problem import Problem
+from ._options import WORK, Method, option
+from ._rules import ApparentUrgency
+from ._run import Run
+
+
+@dataclass(frozen=True, kw_only=True)
+class StrictDescent(Method):
+    """DES: from static apparent urgency, try swaps (1, 2), (1, 3), ... and take those that gain.
+
+    An iteration is a pass over all swaps.
+
+    Parameters
+    ----------
+    passes : int
+        The most passes to make. The paper makes one; a pass that gains nothing is the last.
+    """
+
+    name = "des"
+    _neutral: ClassVar[bool] = False
+
+    passes: int = option(1, whole, 1)
+
+    def search(self, problem: Problem, run: Run) -> None:
+        start = run._initial
+        if start is None:
+            start = ApparentUrgency(static=True)._sequence(run)
+        if self.passes == 1:
+            run._control.limit_work(WORK)
+        moves = Swaps(timing_model(run._jobs, run._control), start, None, by_distance=False)
+        searches.Descent(moves, self.passes, self._neutral, False, True).run(1)
+
+
+@dataclass(frozen=True, kw_only=True)
+class NeutralDescent(StrictDescent):
+    """DESO: as `StrictDescent`, but it also takes the swaps that leave the cost as it is."""
+
+    name = "deso"
+    _neutral = True
