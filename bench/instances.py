@@ -20,13 +20,14 @@ class Case(NamedTuple):
 
 
 @cache
-def _problems(path: Path) -> list[smtwt.Problem]:
-    return smtwt.read_all(path)
+def _problems(path: Path, h: float | None) -> list[smtwt.Problem]:
+    return smtwt.read_all(path, h=h)
 
 
 def _problem(folder: str, name: str) -> smtwt.Problem:
     file, *place = name.split(":")
-    return _problems(DATA / folder / file)[int(place[0]) - 1 if place else 0]
+    h = float(place[1]) if len(place) > 1 else None
+    return _problems(DATA / folder / file, h)[int(place[0]) - 1 if place else 0]
 
 
 def load(pattern: str) -> list[Case]:

@@ -53,12 +53,15 @@ def main() -> None:
     add("--target", action="store_true", help="stop on reaching the reference value")
     add("--every", type=int, default=1, metavar="K", help="take every Kth instance")
     add("--misses", action="store_true", help="list the runs that end off the reference value")
+    add("--paper", action="store_true", help="measure against the paper's values instead")
     arguments = parser.parse_args()
 
     cases = load(arguments.set)[:: arguments.every]
+    if arguments.paper:
+        cases = [case._replace(reference=case.paper) for case in cases]
     reached = f"reached, of {len(cases)}"
     print_header("method", reached, "proved", "mean excess", "worst", "mean gap", "mean time")
-    misses = []
+    misses, costs = [], {}
     for text in arguments.methods:
         seeds = range(1 if text in PEERS else arguments.seeds)
         runs = [measure(contestant(text, arguments), cases, seed) for seed in seeds]
@@ -73,7 +76,12 @@ def main() -> None:
             f"{100 * fmean(gaps):.3f}%" if len(gaps) == len(outcomes) else "",
             f"{1000 * total.seconds:.2f} ms",
         )
+        costs[text] = [outcome.cost for outcome in runs[0]]
         misses += [(text, outcome) for outcome in outcomes if outcome.excess]
+    first = arguments.methods[0]
+    for peer in PEERS.keys() & costs.keys() - {first}:
+        worse = sum(ours > theirs for ours, theirs in zip(costs[first], costs[peer], strict=True))
+        print(f"{first} is worse than {peer} on {worse} of {len(cases)}")
     for text, outcome in misses if arguments.misses else ():
         print(text, outcome.case.name, outcome.cost, f"{outcome.excess:+.4f}%")
 

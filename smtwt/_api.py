@@ -6,13 +6,11 @@ from numpy.typing import ArrayLike
 
 from ._checks import shown
 from ._core.control import now
-from ._problem import Problem
+from ._problem import OPTIONS, Problem
 from ._result import Result
 from .solvers import Solver
 from .solvers._registry import make_solver
 from .solvers._run import RUN_ARGUMENTS, Run
-
-PROBLEM_ARGUMENTS = ("names",)
 
 
 def solve(
@@ -41,9 +39,9 @@ def solve(
     (3, [1, 0, 2])
     """
     started = now()
-    extras = {name: arguments.pop(name) for name in PROBLEM_ARGUMENTS if name in arguments}
+    extras = {name: arguments.pop(name) for name in OPTIONS if name in arguments}
     limits = {name: arguments.pop(name) for name in RUN_ARGUMENTS if name in arguments}
-    solver = make_solver(method, arguments, PROBLEM_ARGUMENTS + RUN_ARGUMENTS)
+    solver = make_solver(method, arguments, OPTIONS + RUN_ARGUMENTS)
     if isinstance(p, Problem):
         for name, value in {"w": w, "d": d, **extras}.items():
             if value is not None:

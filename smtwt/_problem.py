@@ -1,80 +1,129 @@
 """The jobs to be scheduled."""
 
-from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._arrays import FINITE, LARGEST, for_caller, items, numbers, read_only
+from ._arrays import FINITE, LARGEST, for_caller, indices, items, numbers, read_only
 from ._checks import shown
-from ._core.types import Floats
+from ._core.types import Floats, Order
 from ._immutable import Immutable
 from ._ticks import Ticks
 
+OPTIONS = ("release", "earliness_weight", "setup", "initial_setup", "family", "names")
+_NUMBERS = ("p", "w", "d", "release", "earliness_weight", "setup", "initial_setup")
+_WEIGHTS = ("w", "earliness_weight")
+
 
 class Problem(Immutable):
-    """Jobs that wait for one machine.
+    """Jobs that wait for one machine. Each argument is a read-only attribute too.
+
+    Where a value is given for each job, a single number means the same for all.
 
     Parameters
     ----------
     p, w, d : array_like
-        Each job's duration, cost per unit of time that it is late, and due date. A single number
-        means the same for all jobs. Durations and weights must not be negative.
+        Each job's duration, cost per unit of time that it is late, and due date.
+    release : array_like, optional
+        The time before which each job cannot start. Its setup may be done earlier.
+    earliness_weight : array_like, optional
+        Each job's cost per unit of time that it is early. The machine may then stand idle.
+    setup : array_like, optional
+        `setup[i, j]` is the changeover from job i to job j, or with `family` from family i to
+        family j.
+    initial_setup : array_like, optional
+        The setup before the first job, for each job or family.
+    family : array_like, optional
+        Each job's family, counted from 0.
     names : sequence of str, optional
         What to call the jobs when a schedule is printed.
 
     Examples
     --------
-    >>> len(Problem([3, 1, 2], 1, [4, 2, 3]))
-    3
+    >>> Problem([3, 1, 2], 1, [4, 2, 3], setup=[[0, 2], [1, 0]], family=[0, 0, 1])
+    <Problem: 3 jobs, total duration 6, with setup, family>
     """
 
+    p: NDArray[Any]
+    w: NDArray[Any]
+    d: NDArray[Any]
+    release: NDArray[Any] | None
+    earliness_weight: NDArray[Any] | None
+    setup: NDArray[Any] | None
+    initial_setup: NDArray[Any] | None
+    family: NDArray[np.int64] | None
+    names: NDArray[np.object_] | None
     _given: dict[str, Floats]
     _ticks: Ticks
-    names: NDArray[np.object_] | None
 
     def __init__(
-        self, p: ArrayLike, w: ArrayLike, d: ArrayLike, *, names: ArrayLike | None = None
+        self,
+        p: ArrayLike,
+        w: ArrayLike,
+        d: ArrayLike,
+        *,
+        release: ArrayLike | None = None,
+        earliness_weight: ArrayLike | None = None,
+        setup: ArrayLike | None = None,
+        initial_setup: ArrayLike | None = None,
+        family: ArrayLike | None = None,
+        names: ArrayLike | None = None,
     ) -> None:
-        given = _per_job(
-            p=numbers("p", p), w=numbers("w", w), d=numbers("d", d, low=-LARGEST, high=FINITE)
-        )
+        given = {
+            "p": numbers("p", p),
+            "w": numbers("w", w),
+            "d": numbers("d", d, low=-LARGEST, high=FINITE),
+        }
+        if release is not None:
+            given["release"] = numbers("release", release, low=-LARGEST)
+        if earliness_weight is not None:
+            given["earliness_weight"] = numbers("earliness_weight", earliness_weight)
+        given = _per_job(given)
+        count, families = len(given["p"]), None
+        if setup is not None or initial_setup is not None or family is not None:
+            setups, families = _setups(count, setup, initial_setup, family)
+            given.update(setups)
+        times = {name: values for name, values in given.items() if name not in _WEIGHTS}
+        weights = {name: values for name, values in given.items() if name in _WEIGHTS}
         self.__dict__.update(
             _given=given,
-            _ticks=Ticks({"p": given["p"], "d": given["d"]}, {"w": given["w"]}),
-            names=None if names is None else _names(names, len(given["p"])),
+            _ticks=Ticks(times, weights, families),
+            family=None if families is None else read_only(families.astype(np.int64)),
+            names=None if names is None else _names(names, count),
         )
 
-    @cached_property
-    def p(self) -> NDArray[Any]:
-        """Durations."""
-        return for_caller(self._given["p"])
+    def _array(self, name: str) -> NDArray[Any] | None:
+        """The arrays are made on first use, since most calls never look at them."""
+        if name not in _NUMBERS:
+            raise AttributeError(f"a Problem has no attribute {name!r}")
+        values = self._given.get(name)
+        array = self.__dict__[name] = None if values is None else for_caller(values)
+        return array
 
-    @cached_property
-    def w(self) -> NDArray[Any]:
-        """Costs per unit of time late."""
-        return for_caller(self._given["w"])
+    if not TYPE_CHECKING:  # which would take any misspelt attribute for an array
+        __getattr__ = _array
 
-    @cached_property
-    def d(self) -> NDArray[Any]:
-        """Due dates."""
-        return for_caller(self._given["d"])
+    def __dir__(self) -> list[str]:
+        return sorted({*super().__dir__(), *_NUMBERS})
 
     def __len__(self) -> int:
         return self._ticks.jobs.n
 
     def __getstate__(self) -> dict[str, Any]:
-        return {**self._given, "names": self.names}
+        numeric = {name: self._given.get(name) for name in _NUMBERS}
+        return {**numeric, "family": self.family, "names": self.names}
 
     def __hash__(self) -> int:
         return hash((len(self), self._ticks.jobs.worst_cost))
 
     def __repr__(self) -> str:
-        return f"<Problem: {len(self)} jobs, total duration {self._given['p'].sum():.15g}>"
+        options = [name for name in OPTIONS[:-1] if self.__getstate__()[name] is not None]
+        extras = f", with {', '.join(options)}" if options else ""
+        return f"<Problem: {len(self)} jobs, total duration {self._given['p'].sum():.15g}{extras}>"
 
 
-def _per_job(**arrays: Floats) -> dict[str, Floats]:
+def _per_job(arrays: dict[str, Floats]) -> dict[str, Floats]:
     """Check that the lengths agree, and repeat single numbers for every job."""
     lengths = {name: len(values) for name, values in arrays.items() if values.ndim}
     if not lengths:
@@ -88,6 +137,41 @@ def _per_job(**arrays: Floats) -> dict[str, Floats]:
     return {
         name: values if values.ndim else np.full(count, values) for name, values in arrays.items()
     }
+
+
+def _setups(
+    count: int, setup: Any, initial_setup: Any, family: Any
+) -> tuple[dict[str, Floats], Order | None]:
+    item, size = ("job", count) if family is None else ("family", None)
+    given = {}
+    if setup is not None:
+        matrix = numbers("setup", setup, dimensions=2, item=item)
+        if matrix.size == count == 0:
+            matrix = matrix.reshape(0, 0)
+        if size is None and matrix.ndim:
+            size = len(matrix)
+        if matrix.shape != (size, size) and (matrix.ndim or family is not None):
+            wanted = f"{count} by {count} matrix" if family is None else "square matrix"
+            hint = "; for setups between families, pass `family` too" if family is None else ""
+            raise ValueError(
+                f"setup must be a {wanted}, with a row for each {item}, "
+                f"got shape {matrix.shape}{hint}"
+            )
+        given["setup"] = matrix
+    if initial_setup is not None:
+        first = given["initial_setup"] = numbers("initial_setup", initial_setup, item=item)
+        if first.ndim and size is not None and len(first) != size:
+            raise ValueError(
+                f"initial_setup must have {size} entries, one for each {item}, got {len(first)}"
+            )
+        size = len(first) if first.ndim else size
+    if family is None:
+        return given, None
+    labels = items("family", family)
+    labels = labels if labels.ndim else np.full(count, labels)
+    if len(labels) != count:
+        raise ValueError(f"lengths differ: p has {count} values, but family has {len(labels)}")
+    return given, indices("family", labels, 2**31 if size is None else size, "family")
 
 
 def _names(names: ArrayLike, count: int) -> NDArray[np.object_]:

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ._arrays import LARGEST, permutation, read_only
-from ._core.forms import timing_model
+from ._core.forms import costing_model
 from ._core.types import Floats, Order
 from ._immutable import Immutable
 from ._problem import Problem, require_problem
@@ -35,7 +35,7 @@ class Schedule(Immutable):
     def __init__(self, problem: Problem, sequence: ArrayLike) -> None:
         ticks = require_problem(problem)._ticks
         order = permutation("sequence", sequence, len(problem))
-        cost = ticks.cost(timing_model(ticks.reported).cost_of(order))
+        cost = ticks.cost(costing_model(ticks.reported).cost_of(order))
         self.__dict__.update(problem=problem, cost=cost, _order=order)
 
     @cached_property
@@ -46,7 +46,7 @@ class Schedule(Immutable):
     def _completion(self) -> Floats:
         """By job, in ticks."""
         completion = np.empty(len(self.problem))
-        completion[self._order] = timing_model(self.problem._ticks.reported).completions(
+        completion[self._order] = costing_model(self.problem._ticks.reported).completions(
             self._order
         )
         return completion

@@ -1,7 +1,9 @@
 """Turns the caller's numbers into the whole ticks that the core compares exactly."""
 
 import math
+from collections.abc import Callable
 from fractions import Fraction
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -9,7 +11,7 @@ import numpy as np
 from ._arrays import LARGEST
 from ._core.digits import common_divisor, decimal_places
 from ._core.instance import Instance
-from ._core.types import Floats
+from ._core.types import Floats, Order
 
 COST_LIMIT = 2.0**52  # the difference of two costs is then exact too
 WEIGHT_ROOM = 2.0**23  # the share of COST_LIMIT for weights, where times need rounding as well
@@ -67,32 +69,36 @@ class Ticks:
     `search_unit` is what one tick of cost in `jobs` is worth to the caller.
     """
 
-    def __init__(self, times: dict[str, Floats], weights: dict[str, Floats]) -> None:
+    def __init__(
+        self, times: dict[str, Floats], weights: dict[str, Floats], family: Order | None
+    ) -> None:
+        instance: Callable[..., Instance] = partial(Instance, family=family)
         time, weight = _exactly(times), _exactly(weights)
         self.exact = False
         if time and weight:
-            self.jobs = self.reported = Instance(**time.arrays, **weight.arrays)
+            self.jobs = self.reported = instance(**time.arrays, **weight.arrays)
             span = self.jobs.span * time.divisor
             self.exact = self.jobs.worst_cost <= COST_LIMIT and span <= COST_LIMIT
             if not self.exact and time.places == weight.places == 0:
-                raise _too_large(Instance(**times, **weights))
+                raise _too_large(instance(**times, **weights))
         if time and weight and self.exact:
             self._time_unit = time.divisor, 10**time.places
             self._cost_unit = time.divisor * weight.divisor, 10 ** (time.places + weight.places)
             self.search_unit = float(self.cost(1))
         else:
             self._time_unit = self._cost_unit = 1, 1
-            self._round(times, weights, time, weight)
+            self._round(instance, times, weights, time, weight)
 
     def _round(
         self,
+        instance: Callable[..., Instance],
         times: dict[str, Floats],
         weights: dict[str, Floats],
         time: Scaled | None,
         weight: Scaled | None,
     ) -> None:
         """Share the digits between times and weights, keeping exact whichever needs few."""
-        given = self.reported = Instance(**times, **weights)
+        given = self.reported = instance(**times, **weights)
         if given.span > COST_LIMIT:
             raise _too_large(given)
         span, total_weight = max(given.span, 1e-100), max(given.total_weight, 1e-100)
@@ -108,7 +114,7 @@ class Ticks:
         ticks = {name: _rounded(values, time_scale) for name, values in times.items()}
         for name, values in weights.items():  # a small weight still counts for something
             ticks[name] = np.maximum(_rounded(values, weight_scale), values > 0)
-        self.jobs = Instance(**ticks)
+        self.jobs = instance(**ticks)
         if self.jobs.worst_cost > COST_LIMIT:
             raise _too_large(self.jobs)
         self.search_unit = 1 / time_scale / weight_scale

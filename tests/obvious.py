@@ -1,15 +1,42 @@
 """Slow, obvious versions of what the core does fast."""
 
+import math
 from itertools import permutations
 
 
+def setup(problem, before, job):
+    """`before` is None for the first job."""
+    table = problem.initial_setup if before is None else problem.setup
+    if table is None or table.ndim == 0:
+        return 0 if table is None else table.item()
+    place = [job] if before is None else [before, job]
+    return table[tuple(place if problem.family is None else problem.family[place])].item()
+
+
+def column(problem, name):
+    values = getattr(problem, name)
+    return [0] * len(problem) if values is None else values.tolist()
+
+
 def cost(problem, sequence):
+    """Some best timing starts every run of jobs at a release date, or ends one of them when due."""
     p, w, d = problem.p.tolist(), problem.w.tolist(), problem.d.tolist()
-    clock = total = 0
+    release, early = column(problem, "release"), column(problem, "earliness_weight")
+    ends, clock, before = [], 0, None  # without any idle time
     for job in sequence:
-        clock += p[job]
-        total += w[job] * max(0, clock - d[job])
-    return total
+        clock += setup(problem, before, job) + p[job]
+        ends.append((job, clock))
+        before = job
+    waits = {0} | {release[job] + p[job] - end for job, end in ends}
+    waits |= {d[job] - end for job, end in ends if any(early)}
+    least = {wait: 0 for wait in sorted(waits) if wait >= 0}  # by the idle time so far
+    for job, end in ends:
+        best = math.inf
+        for wait in least:
+            best, lateness = min(best, least[wait]), end + wait - d[job]
+            own = max(w[job] * lateness, -early[job] * lateness)
+            least[wait] = best + own if wait >= release[job] + p[job] - end else math.inf
+    return min(least.values())
 
 
 def optimum(problem):

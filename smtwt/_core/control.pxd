@@ -41,6 +41,7 @@ cdef class Control(Owner):
     cdef object _error
 
     cdef void halt(self, Reason reason) noexcept nogil
+    cdef void finish(self) noexcept nogil
     cdef void poll(self) noexcept nogil
     cdef void improve(self, const int* order, double cost) noexcept nogil
     cdef void raise_bound(self, double bound) noexcept nogil

@@ -64,6 +64,9 @@ cdef class Control(Owner):
         if self.reason == RUNNING:
             self.reason = reason
 
+    cdef void finish(self) noexcept nogil:
+        self.halt(FINISHED)
+
     cdef void poll(self) noexcept nogil:
         cdef double moment = smtwt_now()
         self.next_poll = min(self.work + POLL_WORK, self.work_limit)

@@ -5,24 +5,45 @@ import os
 from .adjacent import PlainAdjacentDescent
 from .control import Control, has_avx2
 from .dynasearch import Dynasearch
+from .earliness import EarlinessModel
+from .earliness_descent import EarlinessDescent
 from .improver import Improver
 from .instance import Instance
+from .interchange import AdjacentDescent
 from .model import Model
 from .plain import PlainModel
+from .setup_descent import SetupDescent
+from .setups import SetupModel
+from .vshape import VShapeDescent
 
 if has_avx2() and os.environ.get("SMTWT_PORTABLE") != "1":
     from .scan_avx2 import VectorScan
 else:
     from .scan_portable import VectorScan
 
+STRADDLING_MATTERS = 50  # up to this many jobs
+
+
+def costing_model(jobs: Instance, control: Control | None = None) -> Model:
+    """A model that evaluates and times whole sequences, and may be unable to price moves."""
+    kind = PlainModel if jobs.plain else EarlinessModel if jobs.has_earliness else SetupModel
+    return kind(jobs, control or Control(0))
+
 
 def timing_model(jobs: Instance, control: Control | None = None) -> Model:
-    return PlainModel(jobs, control or Control(0))
+    return costing_model(jobs, control).prepare()
 
 
 def adjacent_descent(jobs: Instance, control: Control) -> Improver:
-    return PlainAdjacentDescent(timing_model(jobs, control))
+    return (PlainAdjacentDescent if jobs.plain else AdjacentDescent)(timing_model(jobs, control))
 
 
 def strongest_descent(jobs: Instance, control: Control) -> Improver:
-    return Dynasearch(timing_model(jobs, control), VectorScan(jobs, control))
+    if jobs.plain:
+        return Dynasearch(timing_model(jobs, control), VectorScan(jobs, control))
+    if not jobs.has_earliness:
+        return SetupDescent(timing_model(jobs, control))
+    if not jobs.common_due_date:
+        return EarlinessDescent(timing_model(jobs, control))
+    finish = EarlinessDescent(timing_model(jobs, control)) if jobs.n <= STRADDLING_MATTERS else None
+    return VShapeDescent(costing_model(jobs, control), finish)

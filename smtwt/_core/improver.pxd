@@ -13,5 +13,7 @@ cdef class Improver(Owner):
 
     # Rearrange `order` into a local optimum, or as far as the run allows. Returns its cost.
     cdef double descend(self, int* order) noexcept nogil
+    # Say that the next descent begins near these two local optima, which may save it work.
+    cdef void expect(self, const int* one, const int* other) noexcept nogil
     # Disturb a local optimum enough for the next descent to find another.
     cdef void kick(self, int* order) noexcept nogil

@@ -12,6 +12,9 @@ cdef class Improver(Owner):
     cdef double descend(self, int* order) noexcept nogil:
         return self.model.evaluate(order)
 
+    cdef void expect(self, const int* one, const int* other) noexcept nogil:
+        pass
+
     cdef void kick(self, int* order) noexcept nogil:
         cdef int first, second, _swap
         for _swap in range(KICK_SWAPS):

@@ -6,32 +6,80 @@ import numpy as np
 
 
 cdef class Instance(Owner):
-    def __init__(self, p, w, d):
+    def __init__(
+        self, p, w, d, release=None, earliness_weight=None, setup=None, initial_setup=None,
+        family=None,
+    ):
         cdef int job
-        cdef double total_due = 0
+        cdef double total_due = 0, wait = 0, lateness
         self.n = len(p)
         self.p, self.w, self.due = self._keep(p), self._keep(w), self._keep(d)
+        self.release, self.earliness_weight = self._keep(release), self._keep(earliness_weight)
+        self.common_due_date = True
         for job in range(self.n):
             self.total_duration += self.p[job]
             total_due += self.due[job]
-        self.horizon = self.total_duration
+            self.common_due_date &= self.due[job] == self.due[0]
+            self.has_releases |= self.release[job] > 0
+            wait = max(wait, self.release[job])
+            if self.earliness_weight[job] > 0:
+                self.has_earliness = True
+                wait = max(wait, self.due[job])
+        self.horizon = wait + self.total_duration + self._keep_setups(setup, initial_setup, family)
+        self.plain = not (self.has_setups or self.has_releases or self.has_earliness)
+        self.common_due_date &= not (self.has_setups or self.has_releases)
 
         cdef double* capped = self.doubles(self.n)
         for job in range(self.n):
             capped[job] = min(self.due[job], self.horizon)
-            self.span = max(self.span, self.horizon + positive(-capped[job]))
-            self.total_weight += self.w[job]
-            self.worst_cost += self.w[job] * (self.horizon + positive(-capped[job]))
+            lateness = self.horizon + positive(-capped[job])
+            self.span = max(self.span, lateness)
+            self.total_weight += self.w[job] + self.earliness_weight[job]
+            self.worst_cost += (self.w[job] + self.earliness_weight[job]) * lateness
         self.d = capped
-        if self.total_duration > 0:
-            self.tardiness_factor = min(1, max(0, 1 - total_due / self.n / self.total_duration))
+        cdef double makespan = self.total_duration + 0.25 * self.n * self.mean_setup
+        if makespan > 0:
+            self.tardiness_factor = min(1, max(0, 1 - total_due / self.n / makespan))
 
     cdef const double* _keep(self, const double[::1] values) except NULL:
-        cdef double* kept = self.doubles(values.shape[0])
+        """A copy, or zeros for None."""
+        cdef double* kept = self.doubles(self.n)
         cdef Py_ssize_t index
-        for index in range(values.shape[0]):
+        for index in range(0 if values is None else self.n):
             kept[index] = values[index]
         return kept
+
+    cdef double _keep_setups(self, setup, initial_setup, const int[::1] family) except -1:
+        """Returns the most time that setups can take in all. Either may be a single number."""
+        cdef bint matrix = setup is not None and setup.ndim
+        cdef int job, count = 1
+        if matrix or (initial_setup is not None and initial_setup.ndim):
+            count = len(setup if matrix else initial_setup)
+        cdef Py_ssize_t width = count + 1, rows = count if matrix else 1, row, index
+        cdef double* table = self.doubles((rows + 1) * width)
+        cdef double* longest = self.doubles(width)
+        cdef int* column = self.ints(self.n)
+        cdef double total = 0
+        if setup is not None or initial_setup is not None:
+            view = np.asarray(<double[:rows + 1, :width]>table)
+            view[0, :count] = 0 if initial_setup is None else initial_setup
+            view[1:, :count] = 0 if setup is None else setup
+        for row in range(rows + 1):
+            for index in range(count):
+                longest[index] = max(longest[index], table[row * width + index])
+                self.mean_setup += table[row * width + index] / (rows * count) if row else 0
+
+        self.setup_from = <const double**>self.reserve(self.n + 1, sizeof(double*))
+        self.setup_from[0] = table
+        self.setup_from += 1
+        for job in range(self.n):
+            if count > 1:
+                column[job] = job if family is None else family[job]
+            self.setup_from[job] = table + (1 + column[job] * matrix) * width
+            total += longest[column[job]]
+        self.column, self.columns, self.has_setups = column, count, total > 0
+        self.has_families = self.has_setups and matrix and family is not None
+        return total
 
     def durations(self):
         return np.array(<const double[:self.n]>self.p) if self.n else np.empty(0)

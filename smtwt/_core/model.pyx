@@ -48,6 +48,10 @@ cdef class Model(Costing):
         exchange_blocks(self.order, first, middle, end)
         self.refresh(first, end)
 
+    def prepare(self):
+        """Get ready to price moves."""
+        return self
+
     def cost_of(self, const int[::1] order):
         return self.evaluate(&order[0]) if self.n else 0.0
 

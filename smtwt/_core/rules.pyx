@@ -1,15 +1,21 @@
-"""Dispatching rules. Each takes O(n log n) time on the plain problem."""
+"""Dispatching rules. Each takes O(n log n) time on the plain problem.
+
+With setups or release dates, a rule picks the job of highest priority among those that are ready,
+and counts the setup as part of a job's duration. Its order for the plain problem breaks ties.
+"""
 
 from libc.math cimport INFINITY
 
 from .control cimport Control, spend
-from .instance cimport Instance
+from .instance cimport Instance, earliest_end, setup_time
 from .maths cimport logarithm, positive
 from .memory cimport Owner
-from .sequences cimport identity
+from .sequences cimport identity, reinsert
 from .sorting cimport Heap, sort_by
 
 import numpy as np
+
+cdef int COMPARISONS = 100_000_000  # in all; beyond it, each step sees only the next few jobs
 
 
 cdef class Rule(Owner):
@@ -27,6 +33,43 @@ cdef class Rule(Owner):
     cdef void dispatch(self) noexcept nogil:
         pass
 
+    cdef double priority(self, int job, double clock, double setup) noexcept nogil:
+        """For a job that needs this setup from `clock` on. By default the plain order decides."""
+        return 0
+
+    cdef void dispatch_ready(self) noexcept nogil:
+        cdef int* order = self.order
+        cdef int n = self.jobs.n, window = max(16, COMPARISONS // n), before = -1
+        cdef int position, index, end, job, chosen
+        cdef double clock = 0, now, highest, priority, setup
+        for position in range(n):
+            self.key[order[position]] = position
+        if window < n:
+            sort_by(order, n, self.jobs.release, self.spare)
+        for position in range(n):
+            end = min(n, position + window)
+            if not spend(self.control, 8 * (end - position)):
+                end = position + 1
+            now, chosen, highest = clock, -1, -INFINITY
+            if self.jobs.has_releases:
+                now = INFINITY
+                for index in range(position, end):
+                    job = order[index]
+                    now = min(now, self.jobs.release[job] - setup_time(self.jobs, before, job))
+                now = max(now, clock)
+            for index in range(position, end):
+                job = order[index]
+                setup = setup_time(self.jobs, before, job)
+                if self.jobs.release[job] - setup > now:
+                    continue
+                priority = self.priority(job, now, setup)
+                if chosen < 0 or priority > highest or (
+                    priority == highest and self.key[job] < self.key[order[chosen]]
+                ):
+                    chosen, highest = index, priority
+            reinsert(order, chosen, position)
+            clock, before = earliest_end(self.jobs, before, clock, order[position]), order[position]
+
     cdef void sort(self, int* order, const double* key) noexcept nogil:
         identity(order, self.jobs.n)
         sort_by(order, self.jobs.n, key, self.spare)
@@ -38,12 +81,14 @@ cdef class Rule(Owner):
             self.order = &view[0]
             with nogil:
                 self.dispatch()
+                if self.jobs.has_setups or self.jobs.has_releases:
+                    self.dispatch_ready()
         return order
 
 
-cdef inline double density(Instance jobs, int job) noexcept nogil:
+cdef inline double density(Instance jobs, int job, double setup=0) noexcept nogil:
     """Weight per unit of time. A job that takes no time delays nobody, and comes first."""
-    return jobs.w[job] / jobs.p[job] if jobs.p[job] > 0 else 1e100
+    return jobs.w[job] / (jobs.p[job] + setup) if jobs.p[job] + setup > 0 else 1e100
 
 
 cdef inline double log_density(Instance jobs, int job) noexcept nogil:
@@ -58,6 +103,9 @@ cdef class EarliestDueDate(Rule):
 cdef class ShortestTime(Rule):
     cdef void dispatch(self) noexcept nogil:
         self.sort(self.order, self.jobs.p)
+
+    cdef double priority(self, int job, double clock, double setup) noexcept nogil:
+        return -(self.jobs.p[job] + setup)
 
 
 cdef class BiggestWeight(Rule):
@@ -75,6 +123,9 @@ cdef class WeightedShortestTime(Rule):
             self.key[job] = -density(self.jobs, job)
         self.sort(self.order, self.jobs.due)
         sort_by(self.order, self.jobs.n, self.key, self.spare)
+
+    cdef double priority(self, int job, double clock, double setup) noexcept nogil:
+        return density(self.jobs, job, setup)
 
 
 cdef class LookaheadRule(Rule):
@@ -111,10 +162,23 @@ cdef class ApparentUrgency(LookaheadRule):
     # The priority's logarithm is log(w / p) - slack / scale. It rises at one pace for all jobs
     # with slack, so their ranking is fixed, and so is that of the jobs without.
     cdef int* ranking
+    cdef double* log_densities
+    cdef double per_slack, per_setup
 
-    def __init__(self, Instance jobs, Control control, double lookahead):
+    def __init__(self, Instance jobs, Control control, double lookahead, double setup_lookahead):
         super().__init__(jobs, control, lookahead)
-        self.ranking = self.ints(jobs.n)
+        cdef int job
+        self.ranking, self.log_densities = self.ints(jobs.n), self.doubles(jobs.n)
+        self.per_slack = 1 / self.slack_scale()
+        self.per_setup = 1 / (setup_lookahead * (jobs.mean_setup or 1))
+        for job in range(jobs.n):
+            self.log_densities[job] = log_density(jobs, job)
+
+    cdef double priority(self, int job, double clock, double setup) noexcept nogil:
+        return (
+            self.log_densities[job] - setup * self.per_setup
+            - positive(self.latest_start(job) - clock) * self.per_slack
+        )
 
     cdef void dispatch(self) noexcept nogil:
         cdef int n = self.jobs.n, reached = 0, ranked = 0, position, job
@@ -123,7 +187,7 @@ cdef class ApparentUrgency(LookaheadRule):
             self.key[job] = self.latest_start(job)
         self.sort(self.queue, self.key)
         for job in range(n):
-            self.key[job] = self.latest_start(job) / scale - log_density(self.jobs, job)
+            self.key[job] = self.latest_start(job) / scale - self.log_densities[job]
         self.sort(self.ranking, self.key)
 
         for position in range(n):
@@ -132,7 +196,7 @@ cdef class ApparentUrgency(LookaheadRule):
                 reached += 1
                 if not self.done[job]:
                     self.done[job] = True
-                    self.overdue.push(log_density(self.jobs, job), job)
+                    self.overdue.push(self.log_densities[job], job)
             while ranked < n and self.done[self.ranking[ranked]]:
                 ranked += 1
             if ranked == n or (
@@ -156,6 +220,13 @@ cdef class CostOverTime(LookaheadRule):
     def __init__(self, Instance jobs, Control control, double lookahead):
         super().__init__(jobs, control, lookahead)
         self.by_due_date, self.pressing = self.ints(jobs.n), self.ints(jobs.n)
+
+    cdef double priority(self, int job, double clock, double setup) noexcept nogil:
+        cdef double slack = self.latest_start(job) - clock - setup
+        cdef double reach = self.lookahead * (self.jobs.p[job] + setup)
+        if slack >= reach and slack > 0:
+            return 0
+        return density(self.jobs, job, setup) * (1 - slack / reach if slack > 0 else 1)
 
     cdef void dispatch(self) noexcept nogil:
         cdef int n = self.jobs.n, reached = 0, earliest = 0, count = 0, position, job, kept, index
@@ -182,9 +253,7 @@ cdef class CostOverTime(LookaheadRule):
                     continue
                 self.pressing[kept] = job
                 kept += 1
-                priority = density(self.jobs, job) * (
-                    1 - slack / (self.lookahead * self.jobs.p[job])
-                )
+                priority = self.priority(job, clock, 0)
                 if priority > highest:
                     chosen, highest = job, priority
             count = kept

@@ -11,6 +11,8 @@ HEADINGS = {
     "p": ("p", "duration", "processing time"),
     "w": ("w", "weight"),
     "d": ("d", "due", "due date"),
+    "release": ("release",),
+    "earliness_weight": ("earliness weight",),
     "names": ("job", "name", "order", "id"),
 }
 
@@ -48,7 +50,7 @@ def _columns(header: list[str]) -> dict[str, int]:
             )
         if found:
             columns[field] = found[0]
-        elif field in "pwd":
+        elif field in ("p", "w", "d"):
             raise ValueError(f"no column is headed {' or '.join(map(repr, usual))}: got {header}")
     return columns
 

@@ -2,9 +2,15 @@
 
 from ._auto import Auto
 from ._base import Solver
-from ._genetic import BinaryGeneticAlgorithm, GeneticAlgorithm, GeneticAnnealing
+from ._genetic import (
+    BinaryGeneticAlgorithm,
+    EarlinessGeneticAlgorithm,
+    GeneticAlgorithm,
+    GeneticAnnealing,
+)
 from ._interchange import NeutralDescent, StrictDescent
 from ._iterated import IteratedLocalSearch
+from ._minima import PopulationOfMinima
 from ._neighbourhood import Descent, SimulatedAnnealing, TabuSearch, ThresholdAccepting
 from ._rules import (
     ApparentUrgency,
@@ -25,11 +31,13 @@ __all__ = [
     "CostOverTime",
     "Descent",
     "EarliestDueDate",
+    "EarlinessGeneticAlgorithm",
     "GeneticAlgorithm",
     "GeneticAnnealing",
     "IteratedLocalSearch",
     "MixedDispatchRule",
     "NeutralDescent",
+    "PopulationOfMinima",
     "Run",
     "ShortestProcessingTime",
     "SimulatedAnnealing",

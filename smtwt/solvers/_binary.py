@@ -14,4 +14,14 @@ def by_ratio(jobs: Instance) -> Order:
 
 
 def decoder(jobs: Instance, control: Control) -> Decoder:
+    require_plain(jobs)
     return Decoder(adjacent_descent(jobs, control), by_ratio(jobs))
+
+
+def require_plain(jobs: Instance) -> None:
+    if not jobs.plain:
+        raise ValueError(
+            "the binary encoding needs the plain problem, without setups, release dates or "
+            "earliness. Every other method can solve this one: auto, ils, pbm, ga, gasa, ga-et, "
+            "and descent, sa, ta and ts with encoding='permutation'."
+        )

@@ -5,15 +5,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._checks import real, whole
+from .._checks import choice, real, whole
 from .._core.evolution import Evolution
-from .._core.forms import adjacent_descent, timing_model
+from .._core.forms import adjacent_descent, costing_model, timing_model
 from .._core.gasa import Gasa
 from .._core.genetic import PermutationEvolution
 from .._core.genetic_binary import BinaryEvolution
+from .._core.genetic_keys import KeyEvolution
 from .._problem import Problem
 from . import _rules
-from ._binary import decoder
+from ._binary import decoder, require_plain
 from ._options import WORK, Method, option
 from ._run import Run
 
@@ -64,6 +65,9 @@ class BinaryGeneticAlgorithm(Evolving):
     sections: int | None = option(None, whole, 1, 10**6)
     mutation_rate: float = option(0.001, real, 0, 1)
     best_copies: float = option(2.0, real, 1, LARGEST_POPULATION)
+
+    def _check_form(self, problem: Problem) -> None:
+        require_plain(problem._ticks.jobs)
 
     def search(self, problem: Problem, run: Run) -> None:
         n = len(problem)
@@ -117,7 +121,7 @@ class GeneticAlgorithm(Evolving):
         if run._initial is not None:
             seeds.append(run._initial)
         mutants = math.ceil(size / n if self.mutation_rate is None else size * self.mutation_rate)
-        model = timing_model(run._jobs, run._control)
+        model = costing_model(run._jobs, run._control)
         generations = self.generations or 10 * n
         evolution = PermutationEvolution(model, np.array(seeds), size, generations, mutants)
         self._evolve(run, evolution, WORK / 2)
@@ -167,5 +171,45 @@ class GeneticAnnealing(Evolving):
             self.first_temperature / tick,
             self.last_temperature / tick,
             self.chain or len(problem),
+        )
+        self._evolve(run, evolution)
+
+
+@dataclass(frozen=True, kw_only=True)
+class EarlinessGeneticAlgorithm(Evolving):
+    """Jeong's genetic algorithm for earliness and tardiness.
+
+    Random keys give the first population. Remainder sampling selects, two-point crossover and
+    insertion vary, and the best member always survives.
+
+    Parameters
+    ----------
+    population : int, optional
+        By default 100.
+    generations : int, optional
+        For each start. By default 1,000.
+    starts : int
+    crossover_rate, mutation_rate : float
+        The shares of the population that are crossed and mutated in each generation.
+    timing : {"best", "greedy"}
+        How the search costs a sequence. "greedy" is the paper's equation (8): a job that would be
+        early waits for its due date. The result has the best timing either way.
+    """
+
+    name = "ga-et"
+
+    crossover_rate: float = option(0.2, real, 0, 1)
+    mutation_rate: float = option(0.7, real, 0, 1)
+    timing: str = option("best", choice, ("best", "greedy"))
+
+    def search(self, problem: Problem, run: Run) -> None:
+        size = self._size(run, 100)
+        evolution = KeyEvolution(
+            costing_model(run._jobs, run._control),
+            size,
+            self.generations or 1000,
+            round(size * self.crossover_rate) // 2,
+            round(size * self.mutation_rate),
+            self.timing == "best",
         )
         self._evolve(run, evolution)

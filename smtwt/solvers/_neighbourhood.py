@@ -10,7 +10,7 @@ from .._core.improver import Improver
 from .._core.neighbourhood import Neighbourhood
 from .._core.swaps import Swaps
 from .._problem import Problem
-from ._binary import decoder
+from ._binary import decoder, require_plain
 from ._options import WORK, Method, option
 from ._rules import first_start, offer_good_start
 from ._run import Run
@@ -27,6 +27,10 @@ class Multistart(Method):
     @property
     def _binary(self) -> bool:
         return self.encoding == "binary"
+
+    def _check_form(self, problem: Problem) -> None:
+        if self._binary:
+            require_plain(problem._ticks.jobs)
 
     def _moves(self, run: Run, improver: Improver | None = None, tabu: int = 0) -> Neighbourhood:
         if self._binary:
@@ -56,7 +60,8 @@ class Scanning(Multistart):
     def _levels(self, run: Run, given: int | None, per_job: int) -> int:
         """By default per_job * n in all, or as many as the budget of work can finish."""
         n = run._jobs.n
-        affordable = int(WORK / (n * n * (40 + n / (2 if self._binary else 10))))
+        per_job_passed = 10 if run._jobs.has_earliness else 0.1 if run._jobs.plain else 1
+        affordable = int(WORK / (n * n * (40 + n * (0.5 if self._binary else per_job_passed))))
         per_job = 4 if self._binary else per_job
         return given or max(1, min(per_job * n, affordable) // min(self.starts, STARTS))
 

@@ -1,7 +1,9 @@
 """Dispatching rules: one pass, and no search."""
 
+import math
 from abc import abstractmethod
 from dataclasses import dataclass
+from itertools import product
 
 from .._checks import flag, real
 from .._core import rules
@@ -69,12 +71,15 @@ class BiggestWeightFirst(Rule):
 class ApparentUrgency(Rule):
     """Apparent urgency, or apparent tardiness cost (Morton, Rachamadugu and Vepsalainen).
 
-    The next job has the highest (w / p) * exp(-slack / (lookahead * mean p)).
+    The next job has the highest (w / p) * exp(-slack / (lookahead * mean p)). With setups it is
+    ATCS (Lee, Bhaskaran and Pinedo), with a factor of exp(-setup / (setup_lookahead * mean setup)).
 
     Parameters
     ----------
     lookahead : float, optional
         By default 0.5, 0.9 or 2, as the tardiness factor is below 0.3, below 0.5, or higher.
+    setup_lookahead : float, optional
+        By default the tardiness factor over 2 * sqrt(mean setup / mean p), and at least 0.1.
     static : bool
         Sort once by the priorities at time 0, as Liu, Abdelrahman and Ramaswamy do.
     """
@@ -82,13 +87,17 @@ class ApparentUrgency(Rule):
     name = "au"
 
     lookahead: float | None = option(None, real, 1e-6, 1e6)
+    setup_lookahead: float | None = option(None, real, 1e-6, 1e6)
     static: bool = option(False, flag)
 
     def _rule(self, run: Run) -> rules.Rule:
-        factor = run._jobs.tardiness_factor
+        jobs, factor = run._jobs, run._jobs.tardiness_factor
         lookahead = self.lookahead or (0.5 if factor < 0.3 else 0.9 if factor < 0.5 else 2.0)
-        kind = rules.StaticUrgency if self.static else rules.ApparentUrgency
-        return kind(run._jobs, run._control, lookahead)
+        if self.static:
+            return rules.StaticUrgency(jobs, run._control, lookahead)
+        lightness = jobs.total_duration / jobs.n / (jobs.mean_setup or 1)
+        setup_lookahead = self.setup_lookahead or max(0.1, factor * math.sqrt(lightness) / 2)
+        return rules.ApparentUrgency(jobs, run._control, lookahead, setup_lookahead)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -142,3 +151,7 @@ def offer_good_start(run: Run) -> None:
     """Due-date order too, which is optimal whenever no job need be late."""
     first_start(run)
     _DUE_DATE._sequence(run)
+    if run._jobs.mean_setup and run._jobs.n > 100:  # too many for the search to batch from scratch
+        for lookahead, setup_lookahead in product((2, 8, 32), (0.1, 0.4)):
+            if run._control.stop_reason is None:
+                ApparentUrgency(lookahead=lookahead, setup_lookahead=setup_lookahead)._sequence(run)

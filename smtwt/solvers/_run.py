@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 from .._arrays import permutation
 from .._checks import random_seed, real, shown, whole
 from .._core.control import Control
-from .._core.forms import timing_model
+from .._core.forms import costing_model
 from .._core.types import Order
 from .._problem import Problem
 from .._result import Progress, Result
@@ -46,9 +46,9 @@ class Run:
             None if max_iterations is None else whole("max_iterations", max_iterations),
             threading.current_thread() is threading.main_thread(),
         )
-        self._model = timing_model(ticks.jobs, control)
+        self._model = costing_model(ticks.jobs, control)
         if not ticks.exact:
-            control.judge = timing_model(ticks.reported)
+            control.judge = costing_model(ticks.reported)
         if target is not None:
             control.target = ticks.target(real("target", target))
         if callback is not None:
@@ -76,7 +76,7 @@ class Run:
         order = permutation("sequence", sequence, len(self._problem))
         ticks, cost = self._problem._ticks, self._offer(order)
         self._control.raise_pending()
-        return ticks.cost(cost if ticks.exact else timing_model(ticks.reported).cost_of(order))
+        return ticks.cost(cost if ticks.exact else costing_model(ticks.reported).cost_of(order))
 
     def iterate(self, budget: int) -> Iterator[int]:
         """Count iterations for as long as the run goes on: `budget` if the caller set no limit."""

@@ -7,7 +7,7 @@ from itertools import permutations
 
 import numpy as np
 import obvious
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from strategies import plain_problems, problems, with_sequence
 
@@ -15,7 +15,7 @@ from smtwt._core.control import Control
 from smtwt._core.forms import adjacent_descent, strongest_descent
 
 
-@given(with_sequence(problems(2, 24)))
+@given(with_sequence(plain_problems(2, 24)))
 def test_no_swap_or_insertion_improves_on_the_strongest_descent(case):
     problem, sequence = case
     order = np.array(sequence, np.intc)
@@ -38,6 +38,18 @@ def test_adjacent_descent_is_the_obvious_one_however_much_it_remembers(case, ran
         assert order.tolist() == obvious.adjacent_descent(problem, sequence)
         assert cost == obvious.cost(problem, order)
         sequence = obvious.swapped(order, *random.sample(sequence, 2))
+
+
+@settings(max_examples=300)
+@given(with_sequence(problems(2, 30)))
+def test_descents_on_every_form_return_the_true_cost(case):
+    problem, sequence = case
+    for make in strongest_descent, adjacent_descent:
+        order = np.array(sequence, np.intc)
+        ticks = make(problem._ticks.jobs, Control(len(problem))).improve(order)
+        assert sorted(order) == sorted(sequence)
+        cost = obvious.cost(problem, order)
+        assert problem._ticks.cost(ticks) == cost <= obvious.cost(problem, sequence)
 
 
 def test_every_instruction_set_gives_the_same_results(tmp_path):

@@ -4,10 +4,12 @@ from itertools import combinations, product
 
 import numpy as np
 import obvious
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from strategies import problems, with_sequence
 
+import smtwt
 from smtwt import kernels
 from smtwt._core.forms import timing_model
 
@@ -47,3 +49,20 @@ def test_no_bound_hides_a_move_within_the_limit(case, random):
         apply(*move)
         sequence = change(sequence, *move)
         assert model.cost == model.cost_of(np.array(sequence, np.intc))
+
+
+@pytest.mark.parametrize("n", [90, 1500])
+@pytest.mark.parametrize("seed", range(3))
+def test_curves_that_forget_points_still_price_exactly(n, seed):
+    """Due dates that are close together give every curve many points."""
+    jobs = smtwt.generate(n, due_date_range=0.05 * seed, earliness=True, families=3, seed=seed)
+    model, rng = timing_model(jobs._ticks.jobs), np.random.default_rng(seed)
+    sequence = rng.permutation(n).tolist()
+    model.set_order(np.array(sequence, np.intc))
+    for _ in range(60):
+        move = sorted(rng.choice(n + 1, 3, replace=False).tolist())
+        sequence = obvious.rotated(sequence, *move)
+        cost = model.cost_of(np.array(sequence, np.intc))
+        assert model.price_rotation(*move, cost - model.cost) == cost - model.cost
+        model.apply_rotation(*move)
+        assert model.cost == cost

@@ -33,3 +33,17 @@ def test_forty_jobs(data, reference, method, options, least):
         assert cost >= optimum
         reached += cost == optimum
     assert reached >= least
+
+
+def test_the_other_forms(data, reference):
+    cases = {
+        f"sch20.txt:{k}:{h}": smtwt.read(data / "biskup" / "sch20.txt", instance=k, h=h)
+        for k in range(1, 11)
+        for h in (0.2, 0.8)
+    }
+    files = [*data.glob("generated/*[a-z]50_1.csv"), *data.glob("cicirello/wt_sds_4[156].instance")]
+    cases |= {file.name: smtwt.read(file) for file in files}
+    assert len(cases) == 26
+    for name, problem in cases.items():
+        result = smtwt.solve(problem, target=reference[name], max_iterations=50_000)
+        assert result.cost <= reference[name], name

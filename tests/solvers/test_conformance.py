@@ -23,11 +23,19 @@ every_method = pytest.mark.parametrize("method", SOLVERS.values(), ids=SOLVERS)
 every_search = pytest.mark.parametrize("method", SEARCHES.values(), ids=SEARCHES)
 
 
+def is_binary(solver):
+    return solver.name == "ga-binary" or getattr(solver, "encoding", "") == "binary"
+
+
 @every_method
 @settings(max_examples=30)
 @given(with_sequence(problems(most=8)))
 def test_the_schedule_is_valid_repeatable_and_no_worse_than_initial(method, case):
     problem, initial = case
+    if is_binary(method) and not problem._ticks.jobs.plain:
+        with pytest.raises(ValueError, match="needs the plain problem.*auto, ils"):
+            smtwt.solve(problem, method=method)
+        problem = smtwt.Problem(problem.p, problem.w, problem.d)
     result, again = (smtwt.solve(problem, method=method, initial=initial, seed=3) for _ in "12")
     assert sorted(result.sequence) == sorted(initial)
     assert result.cost == obvious.cost(problem, result.sequence) <= obvious.cost(problem, initial)
@@ -37,8 +45,8 @@ def test_the_schedule_is_valid_repeatable_and_no_worse_than_initial(method, case
     assert result.iterations == again.iterations
 
 
-@pytest.mark.parametrize("method", ["auto", "ils", "ts"])
-@given(problems(most=6))
+@pytest.mark.parametrize("method", ["auto", "ils", "ts", "pbm", "ga-et"])
+@given(problems(most=5))
 def test_the_strong_methods_match_brute_force(method, problem):
     assert smtwt.solve(problem, method=method).cost == obvious.optimum(problem)
 

@@ -2,6 +2,7 @@
 
 import math
 
+import numpy as np
 import pytest
 from hypothesis import given
 from strategies import plain_problems
@@ -46,3 +47,18 @@ def test_dynamic_rules_always_take_the_highest_priority(method, seed):
         ]
         assert priorities[0] == pytest.approx(max(priorities), rel=1e-9, abs=0)
         clock += p[job]
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_atcs_takes_the_highest_priority_among_the_jobs_that_are_ready(seed):
+    problem = smtwt.generate(30, setup_severity=0.5, release_range=0.3, seed=seed)
+    p, w, d = problem.p, problem.w, problem.d
+    result = smtwt.solve(problem, method="atc", lookahead=2, setup_lookahead=0.5)
+    clock, setups = 0, problem.initial_setup
+    for position, job in enumerate(result.sequence):
+        rest = result.sequence[position:]
+        ready = np.maximum(clock, problem.release - setups)[rest]
+        slack = np.maximum(d - p - ready.min(), 0)
+        priority = w / p * np.exp(-slack / (2 * p.mean()) - setups / (0.5 * problem.setup.mean()))
+        assert job == rest[np.argmax(priority[rest] * (ready == ready.min()))]
+        clock, setups = result.completion[job], problem.setup[job]

@@ -1,0 +1,3 @@
+from .improver import Improver
+
+class BlockDescent(Improver): ...

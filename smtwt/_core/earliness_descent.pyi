@@ -1,0 +1,3 @@
+from .blocks import BlockDescent
+
+class EarlinessDescent(BlockDescent): ...
