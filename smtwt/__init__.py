@@ -2,6 +2,7 @@
 
 from . import kernels, solvers
 from ._api import solve
+from ._bound import lower_bound
 from ._generate import generate
 from ._io import read, read_all
 from ._problem import Problem
@@ -23,6 +24,7 @@ __all__ = [
     "evaluate",
     "generate",
     "kernels",
+    "lower_bound",
     "methods",
     "read",
     "read_all",

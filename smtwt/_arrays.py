@@ -42,6 +42,10 @@ def place(name: str, shape: tuple[int, ...], index: int, item: str = "job") -> s
 
 def items(name: str, values: Any) -> NDArray[Any]:
     """The values as an array, without NumPy's silent conversions of text, flags and masks."""
+    if type(values) is np.ndarray:
+        return values
+    if type(values) is list and _PLAIN_TYPES.issuperset(map(type, values)):
+        return np.array(values)
     if isinstance(values, Mapping | Set | bytes | bytearray):
         raise TypeError(f"{name} must be a list or an array, got a {type(values).__name__}")
     if isinstance(values, Iterator | type({}.values())):

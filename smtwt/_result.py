@@ -39,7 +39,8 @@ class Result(Schedule):
         In the method's own unit.
     stop_reason : str
         "finished" (the method's own budget), "optimal", "target", "time_limit", "max_iterations",
-        "callback" or "interrupted".
+        "callback" or "interrupted"; and from `exact`, "memory_limit", "horizon_too_long" or
+        "numbers_too_large".
     history : tuple
         The `seconds` and `cost` of each improvement.
     lower_bound : int, float or None
@@ -96,7 +97,9 @@ class Result(Schedule):
         elif self.gap is None:
             quality = "not proved optimal"
         else:
-            quality = f"gap {np.format_float_positional(100 * self.gap, 2, fractional=False)}%"
+            quality = (
+                f"gap {np.format_float_positional(100 * self.gap, 2, fractional=False, trim='-')}%"
+            )
         return f"{super()._headline()}, {quality} ({self.method}, {self.runtime:.2g} s)"
 
 

@@ -104,8 +104,8 @@ class Ticks:
         span, total_weight = max(given.span, 1e-100), max(given.total_weight, 1e-100)
         room = COST_LIMIT / 8 / span / total_weight
         weight_scale = WEIGHT_ROOM / total_weight
-        if weight and 10**weight.places / weight.divisor <= weight_scale:
-            weight_scale = 10**weight.places / weight.divisor
+        own_scale = 10**weight.places / weight.divisor if weight else math.inf
+        weight_scale = min(weight_scale, own_scale)
         time_scale = min(room / weight_scale, COST_LIMIT / 8 / span)
         if time and 10**time.places / time.divisor <= time_scale:
             time_scale = 10**time.places / time.divisor
@@ -120,9 +120,10 @@ class Ticks:
         self.search_unit = 1 / time_scale / weight_scale
         # A lateness sums at most 2n + 2 rounded times, and each weight is at most a tick out.
         count = given.n
-        self._error = self.search_unit * (
-            (count + 2) * self.jobs.total_weight + 2 * count * (self.jobs.span + count + 2)
-        )
+        error = (count + 2) * self.jobs.total_weight
+        if weight_scale != own_scale:
+            error += 2 * count * (self.jobs.span + count + 2)
+        self._error = self.search_unit * error
 
     def cost(self, reported: float) -> int | float:
         """A cost of `self.reported` in the caller's units."""

@@ -6,6 +6,7 @@ from .rng cimport Random
 
 cdef enum Reason:
     RUNNING, FINISHED, OPTIMAL, TARGET, TIME_LIMIT, MAX_ITERATIONS, CALLBACK, FAILED
+    MEMORY_LIMIT, HORIZON_TOO_LONG, NUMBERS_TOO_LARGE
 
 
 cdef class Costing(Owner):
@@ -41,7 +42,6 @@ cdef class Control(Owner):
     cdef object _error
 
     cdef void halt(self, Reason reason) noexcept nogil
-    cdef void finish(self) noexcept nogil
     cdef void poll(self) noexcept nogil
     cdef void improve(self, const int* order, double cost) noexcept nogil
     cdef void raise_bound(self, double bound) noexcept nogil

@@ -21,7 +21,8 @@ cdef double SIGNAL_SECONDS = 0.025
 cdef double GIL_SECONDS = 0.01
 
 REASONS = (
-    None, "finished", "optimal", "target", "time_limit", "max_iterations", "callback", "interrupted"
+    None, "finished", "optimal", "target", "time_limit", "max_iterations", "callback",
+    "interrupted", "memory_limit", "horizon_too_long", "numbers_too_large",
 )
 
 
@@ -63,9 +64,6 @@ cdef class Control(Owner):
     cdef void halt(self, Reason reason) noexcept nogil:
         if self.reason == RUNNING:
             self.reason = reason
-
-    cdef void finish(self) noexcept nogil:
-        self.halt(FINISHED)
 
     cdef void poll(self) noexcept nogil:
         cdef double moment = smtwt_now()

@@ -2,10 +2,9 @@
 
 cimport cython
 
-from .improver cimport Improver
+from .maths cimport positive
 from .model cimport Model
 from .rng cimport below, distinct_pair
-from .scan cimport Scan
 from .sequences cimport reinsert
 
 # Short moves go first. They are cheap, and they settle the jobs around a kick before a long move
@@ -17,24 +16,32 @@ cdef int KICK_INSERTIONS = 5
 
 @cython.final
 cdef class Dynasearch(Improver):
-    cdef Scan scan
-
     def __init__(self, Model model, Scan scan not None):
         super().__init__(model)
         self.scan = scan
 
     cdef double descend(self, int* order) noexcept nogil:
         if SHORT_REACH < self.n:
-            self.scan.descend(order, self.n, 0, SHORT_REACH)
-        self.scan.descend(order, self.n, 0, self.n)
-        return self.model.evaluate(order)
+            self.scan.descend(order, self.n, self.start, SHORT_REACH)
+        self.scan.descend(order, self.n, self.start, self.n)
+        return self.stretch_cost(order)
+
+    cdef double stretch_cost(self, const int* order) noexcept nogil:
+        cdef double clock = self.start, cost = 0
+        cdef int position, job
+        for position in range(self.n):
+            job = order[position]
+            clock += self.jobs.p[job]
+            cost += self.jobs.w[job] * positive(clock - self.jobs.d[job])
+        self.control.work += 2 * self.n
+        return cost
 
     cdef void stir(self, int* order) noexcept nogil:
         """Swap neighbours that are on time either way, mostly towards due-date order."""
         cdef const double* p = self.jobs.p
         cdef const double* d = self.jobs.d
         cdef int position, one, other
-        cdef double clock = 0
+        cdef double clock = self.start
         for position in range(self.n - 1):
             one, other = order[position], order[position + 1]
             if clock + p[one] + p[other] <= min(d[one], d[other]) and (

@@ -15,6 +15,7 @@ cdef class Instance(Owner):
     cdef const double** setup_from
     cdef const int* column
     cdef readonly int columns
+    cdef const double* least_setup  # by job, from any other or from the start
 
     # An option that is 0 throughout counts as absent.
     cdef readonly bint has_setups, has_releases, has_earliness, has_families, plain

@@ -58,6 +58,8 @@ cdef class Instance(Owner):
         cdef Py_ssize_t width = count + 1, rows = count if matrix else 1, row, index
         cdef double* table = self.doubles((rows + 1) * width)
         cdef double* longest = self.doubles(width)
+        cdef double* shortest = self.doubles(width)
+        cdef double* least = self.doubles(self.n)
         cdef int* column = self.ints(self.n)
         cdef double total = 0
         if setup is not None or initial_setup is not None:
@@ -67,6 +69,10 @@ cdef class Instance(Owner):
         for row in range(rows + 1):
             for index in range(count):
                 longest[index] = max(longest[index], table[row * width + index])
+                if row == 0 or family is not None or not matrix or row != index + 1:
+                    shortest[index] = min(
+                        shortest[index] if row else longest[index], table[row * width + index]
+                    )
                 self.mean_setup += table[row * width + index] / (rows * count) if row else 0
 
         self.setup_from = <const double**>self.reserve(self.n + 1, sizeof(double*))
@@ -77,6 +83,8 @@ cdef class Instance(Owner):
                 column[job] = job if family is None else family[job]
             self.setup_from[job] = table + (1 + column[job] * matrix) * width
             total += longest[column[job]]
+            least[job] = shortest[column[job]]
+        self.least_setup = least
         self.column, self.columns, self.has_setups = column, count, total > 0
         self.has_families = self.has_setups and matrix and family is not None
         return total

@@ -1,5 +1,5 @@
-from .evolution import Evolution
 from .improver import Improver
+from .iterated import Rounds
 
-class Memetic(Evolution):
-    def __init__(self, improver: Improver, rounds: int) -> None: ...
+class MemeticSearch(Rounds):
+    def __init__(self, improver: Improver) -> None: ...

@@ -10,7 +10,7 @@ cdef class Model(Costing):
     # A timing model: what a sequence costs, and what a move would change. It holds one current
     # sequence. The two `_delta` methods return the exact change of cost if that is at most
     # `limit`; otherwise they may return any value above `limit`, which lets a bound answer.
-    cdef Instance jobs
+    cdef readonly Instance jobs
     cdef Control control  # is charged for the work
     cdef int n
     cdef int* order  # the current sequence

@@ -3,6 +3,7 @@ from .instance import Instance
 from .types import Floats, Order
 
 class Model(Costing):
+    jobs: Instance
     cost: float
     def __init__(self, jobs: Instance, control: Control) -> None: ...
     def prepare(self) -> Model: ...

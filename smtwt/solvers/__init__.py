@@ -1,6 +1,5 @@
 """One class for each method. Its fields are the method's options."""
 
-from ._auto import Auto
 from ._base import Solver
 from ._genetic import (
     BinaryGeneticAlgorithm,
@@ -12,6 +11,7 @@ from ._interchange import NeutralDescent, StrictDescent
 from ._iterated import IteratedLocalSearch
 from ._minima import PopulationOfMinima
 from ._neighbourhood import Descent, SimulatedAnnealing, TabuSearch, ThresholdAccepting
+from ._proving import Auto, Exact
 from ._rules import (
     ApparentUrgency,
     BiggestWeightFirst,
@@ -32,6 +32,7 @@ __all__ = [
     "Descent",
     "EarliestDueDate",
     "EarlinessGeneticAlgorithm",
+    "Exact",
     "GeneticAlgorithm",
     "GeneticAnnealing",
     "IteratedLocalSearch",

@@ -1,24 +1,70 @@
 """Our best search."""
 
+import math
 from dataclasses import dataclass
+from functools import cached_property
 
-from .._checks import LARGEST_COUNT, whole
+from .._checks import whole
 from .._core.forms import strongest_descent
-from .._core.iterated import iterated_search
-from .._core.memetic import Memetic
+from .._core.iterated import IteratedSearch, Rounds
+from .._core.memetic import MemeticSearch
+from .._core.prices import Prices
+from .._core.proof import Proof, prove
+from .._core.reduction import Reduction
+from .._core.windows import WindowedSearch
 from .._problem import Problem
 from ._options import WORK, Method, option
 from ._rules import offer_good_start
 from ._run import Run
 
-BREEDING_PAYS = 200  # up to this many jobs
+WINDOWS_PAY = 130  # from this many jobs, in the plain problem
+BREEDING_PAYS = 200  # up to this many, in the other forms
+
+
+def default_work(run: Run) -> float:
+    n = run._jobs.n
+    return WORK + 500 * n if run._jobs.plain else min(WORK, 3e7 + 1e5 * n * n)
+
+
+class Toolkit:
+    """The parts of `ils`, `exact` and `auto` for one run, each made when it is first needed."""
+
+    def __init__(self, run: Run) -> None:
+        self._run = run
+
+    @cached_property
+    def _reduction(self) -> Reduction:
+        return Reduction(self._run._jobs)
+
+    @cached_property
+    def prices(self) -> Prices:
+        """Gives the run a bound, and in the plain problem a good sequence."""
+        prices = Prices(self._run._model, self._reduction)
+        prices.solve(WORK * (10 if self._run._control.limited and self._run._jobs.plain else 0.5))
+        return prices
+
+    @cached_property
+    def search(self) -> Rounds:
+        jobs = self._run._jobs
+        descent = strongest_descent(jobs, self._run._control)
+        if jobs.plain and jobs.n >= WINDOWS_PAY:
+            return WindowedSearch(descent, self.prices)
+        if jobs.plain or jobs.n > BREEDING_PAYS:
+            return IteratedSearch(descent)
+        return MemeticSearch(descent)
+
+    def proof(self, memory: float) -> Proof:
+        run = self._run
+        return prove(run._model, run._control, self._reduction, self.prices, memory)
 
 
 @dataclass(frozen=True, kw_only=True)
 class IteratedLocalSearch(Method):
     """Iterated dynasearch (Congram, Potts and van de Velde; Grosso, Della Croce and Tadei).
 
-    An iteration is a round: one random kick and one descent.
+    Large problems start from time prices and are searched window by window. With setups, release
+    dates or earliness, the descent moves blocks, and up to 200 jobs its local optima breed.
+    An iteration is a round: one kick or crossover, and one descent.
 
     Parameters
     ----------
@@ -31,12 +77,8 @@ class IteratedLocalSearch(Method):
     rounds: int | None = option(None, whole, 1)
 
     def search(self, problem: Problem, run: Run) -> None:
-        if self.rounds is None:
-            run._control.limit_work(WORK)
         offer_good_start(run)
-        rounds = self.rounds or 30 * len(problem)
-        descent = strongest_descent(run._jobs, run._control)
-        if run._jobs.plain or len(problem) > BREEDING_PAYS:
-            iterated_search(descent, rounds)
-        else:
-            Memetic(descent, rounds).run(LARGEST_COUNT)
+        search = Toolkit(run).search
+        if self.rounds is None:
+            run._control.limit_work(default_work(run))
+        search.advance(math.inf if run._control.limited else self.rounds or 30 * len(problem))

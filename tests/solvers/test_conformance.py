@@ -18,7 +18,7 @@ SOLVERS = {name: kind() for name, kind in smtwt.methods().items()} | {
     for name in ("descent", "sa", "ta", "ts")
 }
 SEARCHES = {name: solver for name, solver in SOLVERS.items() if name not in RULES}
-HARD = smtwt.generate(200, tardiness_factor=0.8, seed=1)
+HARD = smtwt.generate(300, tardiness_factor=0.6, due_date_range=0.8, seed=1)
 every_method = pytest.mark.parametrize("method", SOLVERS.values(), ids=SOLVERS)
 every_search = pytest.mark.parametrize("method", SEARCHES.values(), ids=SEARCHES)
 

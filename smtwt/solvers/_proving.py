@@ -1,0 +1,96 @@
+"""The methods that search and prove in turns."""
+
+import math
+from dataclasses import dataclass
+
+from .._checks import real
+from .._core.control import Control
+from .._core.iterated import Rounds
+from .._core.proof import Proof
+from .._problem import Problem
+from ._iterated import Toolkit, default_work
+from ._options import WORK, Method, option
+from ._rules import offer_good_start
+from ._run import Run
+
+MEMORY = 2e9  # bytes
+
+
+def _take_turns(control: Control, search: Rounds, proof: Proof, share: float) -> str | None:
+    """Before each step of the proof, search until that has had `share` times the proof's work."""
+    searched, proved = float(control.work), 0.0
+    while not control.stop_reason:
+        before = control.work
+        try:
+            coming = next(proof)
+        except StopIteration as end:
+            reason: str | None = end.value
+            return reason
+        proved, before = proved + control.work - before, control.work
+        search.advance(work=share * (proved + coming) - searched)
+        searched += control.work - before
+    return None
+
+
+def _try_briefly(control: Control, proof: Proof, work: float) -> None:
+    end = control.work + work
+    for coming in proof:
+        if control.work + coming > end:
+            return
+
+
+@dataclass(frozen=True, kw_only=True)
+class Exact(Method):
+    """Proves the optimum, or returns its best schedule and bound and says why it stopped.
+
+    The plain problem is proved by a short branch and bound or by successive sublimation (Tanaka,
+    Fujikuma and Araki), in seconds up to some 300 jobs. The other forms are proved over subsets,
+    up to some 18 jobs. An iteration
+    is a round of `ils`, which supplies the schedule to beat, or a step of the multipliers.
+
+    Parameters
+    ----------
+    memory_limit : float
+        In bytes, for the proof.
+    """
+
+    name = "exact"
+
+    memory_limit: float = option(MEMORY, real, 0, 1e18)
+
+    def search(self, problem: Problem, run: Run) -> None:
+        offer_good_start(run)
+        tools, control = Toolkit(run), run._control
+        proof = tools.proof(self.memory_limit)
+        tools.search.advance(len(problem), WORK)
+        reason = _take_turns(control, tools.search, proof, 0.1)
+        if reason:
+            tools.search.advance(10 * len(problem), WORK)
+            control.stop(reason)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Auto(Method):
+    """`ils` and `exact` in turns, always with a lower bound.
+
+    With no limit it searches on a budget that suits the size, and proves what is cheap to prove.
+    With a limit it gives search and proof equal shares, and returns as soon as they meet.
+    """
+
+    name = "auto"
+
+    def search(self, problem: Problem, run: Run) -> None:
+        n, control, tools = len(problem), run._control, Toolkit(run)
+        plain = run._jobs.plain
+        control.prove(0)
+        control.limit_work(default_work(run))
+        offer_good_start(run)
+        proof = tools.proof(MEMORY / 4)
+        tools.search.advance(n if n <= 25 else 2 * n)
+        if control.limited:
+            tools.prices.sharpen(WORK)
+            _take_turns(control, tools.search, proof, 1)
+            tools.search.advance(math.inf)
+        elif not control.stop_reason:
+            _try_briefly(control, proof, min(100 * n**3, 3e8) if plain else 2e7)
+            tools.search.advance((8 if plain else 28) * n)
