@@ -2,6 +2,7 @@
 
 from . import kernels, solvers
 from ._api import solve
+from ._batch import BatchError, BatchInterrupted, solve_many
 from ._bound import lower_bound
 from ._generate import generate
 from ._io import read, read_all
@@ -14,6 +15,8 @@ from .solvers._registry import methods
 __version__ = "0.1.0"
 
 __all__ = [
+    "BatchError",
+    "BatchInterrupted",
     "Interrupted",
     "Problem",
     "Progress",
@@ -29,5 +32,6 @@ __all__ = [
     "read",
     "read_all",
     "solve",
+    "solve_many",
     "solvers",
 ]

@@ -9,6 +9,7 @@ from ._core.control import now
 from ._problem import OPTIONS, Problem
 from ._result import Result
 from .solvers import Solver
+from .solvers._mpi import together
 from .solvers._registry import make_solver
 from .solvers._run import RUN_ARGUMENTS, Run
 
@@ -39,6 +40,15 @@ def solve(
     (3, [1, 0, 2])
     """
     started = now()
+    with together(arguments.get("comm")):
+        solver, run = prepare(p, w, d, method, arguments, started)
+    return solver._carry_out(run)
+
+
+def prepare(
+    p: Any, w: Any, d: Any, method: object, arguments: dict[str, Any], started: float
+) -> tuple[Solver, Run]:
+    """Sort out and check the arguments of `solve`. Uses up `arguments`."""
     extras = {name: arguments.pop(name) for name in OPTIONS if name in arguments}
     limits = {name: arguments.pop(name) for name in RUN_ARGUMENTS if name in arguments}
     solver = make_solver(method, arguments, OPTIONS + RUN_ARGUMENTS)
@@ -53,4 +63,4 @@ def solve(
         raise TypeError(f"{missing} is missing: solve takes p, w and d, or a Problem")
     else:
         problem = Problem(p, w, d, **extras)
-    return solver._carry_out(Run(problem, started, **limits))
+    return solver, Run(problem, started, **limits)

@@ -10,6 +10,8 @@ from ._core.types import Floats, Order
 from ._problem import Problem
 from ._schedule import Schedule
 
+_HISTORIES = "history", "bound_history"
+
 
 class Progress(NamedTuple):
     """What a callback gets at each improvement."""
@@ -24,6 +26,13 @@ class Improvement(NamedTuple):
 
     seconds: float
     cost: int | float
+
+
+class Proof(NamedTuple):
+    """An entry of `Result.bound_history`."""
+
+    seconds: float
+    lower_bound: int | float
 
 
 class Result(Schedule):
@@ -43,6 +52,8 @@ class Result(Schedule):
         "numbers_too_large".
     history : tuple
         The `seconds` and `cost` of each improvement.
+    bound_history : tuple
+        The `seconds` and `lower_bound` of each rise of the bound.
     lower_bound : int, float or None
         No schedule costs less. None unless the method has a bound.
     gap : float or None
@@ -58,16 +69,23 @@ class Result(Schedule):
     stop_reason: str
     lower_bound: int | float | None
     optimal: bool
-    _history: Floats  # seconds, and costs in ticks
+    _history: Floats  # as the core gives it, from each worker in turn
 
     _FACTS = ("method", "seed", "runtime", "iterations", "stop_reason", "lower_bound", "optimal")
 
     def __init__(
-        self, problem: Problem, sequence: ArrayLike, *, history: Any, **facts: object
+        self,
+        problem: Problem,
+        sequence: ArrayLike,
+        *,
+        history: Any,
+        bound_history: Any,
+        **facts: object,
     ) -> None:
         super().__init__(problem, sequence)
         self.__dict__.update({name: facts[name] for name in self._FACTS})
         self.__dict__["history"] = tuple(Improvement(*entry) for entry in history)
+        self.__dict__["bound_history"] = tuple(Proof(*entry) for entry in bound_history)
 
     @classmethod
     def _of_run(cls, problem: Problem, order: Order, history: Floats, **facts: object) -> "Result":
@@ -79,7 +97,14 @@ class Result(Schedule):
     @cached_property
     def history(self) -> tuple[Improvement, ...]:
         cost = self.problem._ticks.cost
-        return tuple(Improvement(seconds, cost(ticks)) for seconds, ticks in self._history.tolist())
+        records = _falling(self._history[self._history[:, 1] >= 0])
+        return tuple(Improvement(seconds, cost(ticks)) for seconds, ticks in records)
+
+    @cached_property
+    def bound_history(self) -> tuple[Proof, ...]:
+        bound = self.problem._ticks.bound
+        records = _falling(self._history[self._history[:, 1] < 0])
+        return tuple(Proof(seconds, bound(-1 - value)) for seconds, value in records)
 
     @property
     def gap(self) -> float | None:
@@ -89,7 +114,8 @@ class Result(Schedule):
 
     def __getstate__(self) -> dict[str, Any]:
         facts = {name: getattr(self, name) for name in self._FACTS}
-        return {**super().__getstate__(), **facts, "history": list(map(tuple, self.history))}
+        facts |= {name: list(map(tuple, getattr(self, name))) for name in _HISTORIES}
+        return {**super().__getstate__(), **facts}
 
     def _headline(self) -> str:
         if self.optimal:
@@ -101,6 +127,14 @@ class Result(Schedule):
                 f"gap {np.format_float_positional(100 * self.gap, 2, fractional=False, trim='-')}%"
             )
         return f"{super()._headline()}, {quality} ({self.method}, {self.runtime:.2g} s)"
+
+
+def _falling(rows: Floats) -> list[list[float]]:
+    """In order of time, the rows whose value is below all before it."""
+    rows = rows[np.argsort(rows[:, 0], kind="stable")]
+    earlier = np.minimum.accumulate(np.concatenate(([np.inf], rows[:, 1])))[:-1]
+    records: list[list[float]] = rows[rows[:, 1] < earlier].tolist()
+    return records
 
 
 class Interrupted(KeyboardInterrupt):

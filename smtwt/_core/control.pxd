@@ -9,6 +9,10 @@ cdef enum Reason:
     MEMORY_LIMIT, HORIZON_TOO_LONG, NUMBERS_TOO_LARGE
 
 
+cdef enum Call:
+    SIGNALS, IMPROVEMENT, MEETING
+
+
 cdef class Costing(Owner):
     cdef double evaluate(self, const int* order) noexcept nogil
 
@@ -36,17 +40,20 @@ cdef class Control(Owner):
     cdef int64_t work_limit
     cdef int64_t next_poll  # the work at which to look at the clock again
     cdef double started, deadline, next_signal_check
-    cdef double* _history  # seconds and cost, in turn
+    cdef double* _history  # seconds and a value in turn: a cost, or -1 - bound
     cdef Py_ssize_t _history_size, _history_capacity
     cdef public object callback  # called with cost, bound and seconds on improvement, or None
+    cdef object meeting  # called to hear from the other workers, or None
+    cdef int64_t meeting_work, next_meeting
     cdef object _error
 
     cdef void halt(self, Reason reason) noexcept nogil
     cdef void poll(self) noexcept nogil
+    cdef void meet(self) noexcept nogil
     cdef void improve(self, const int* order, double cost) noexcept nogil
     cdef void raise_bound(self, double bound) noexcept nogil
-    cdef void _record(self, double seconds) noexcept nogil
-    cdef void _call_python(self, bint improved, double seconds) noexcept nogil
+    cdef void _record(self, double seconds, double value) noexcept nogil
+    cdef void _call_python(self, Call call, double seconds) noexcept nogil
 
 
 cdef inline bint running(Control control) noexcept nogil:

@@ -55,7 +55,7 @@ cdef class Control(Owner):
         self.started = smtwt_now() if started is None else started
         self.deadline = INFINITY if time_limit is None else self.started + time_limit
         self.max_iterations = INT64_MAX if max_iterations is None else max_iterations
-        self.work_limit = INT64_MAX
+        self.work_limit = self.next_meeting = INT64_MAX
         self.next_signal_check = self.started + SIGNAL_SECONDS if watch_signals else INFINITY
 
     def __dealloc__(self):
@@ -68,13 +68,20 @@ cdef class Control(Owner):
     cdef void poll(self) noexcept nogil:
         cdef double moment = smtwt_now()
         self.next_poll = min(self.work + POLL_WORK, self.work_limit)
+        if self.work >= self.next_meeting and self.reason == RUNNING:
+            self.next_meeting = self.work + self.meeting_work
+            self.meet()
         if self.work >= self.work_limit:
             self.halt(FINISHED)
         elif moment >= self.deadline:
             self.halt(TIME_LIMIT)
         elif self.next_signal_check <= moment < self.deadline - GIL_SECONDS:
             self.next_signal_check = moment + SIGNAL_SECONDS
-            self._call_python(False, 0)
+            self._call_python(SIGNALS, 0)
+
+    cdef void meet(self) noexcept nogil:
+        if self.meeting is not None:
+            self._call_python(MEETING, 0)
 
     cdef void improve(self, const int* order, double cost) noexcept nogil:
         # A search that is told to stop may still hand in what it holds, unless the caller has
@@ -92,19 +99,21 @@ cdef class Control(Owner):
         if better:
             copy_order(self.answer, order, self.n)
             self.answer_cost = cost
-            self._record(seconds)
+            self._record(seconds, cost)
         if cost <= self.target:
             self.halt(TARGET)
         self.raise_bound(-1)
         if better and self.callback is not None:
-            self._call_python(True, seconds)
+            self._call_python(IMPROVEMENT, seconds)
 
     cdef void raise_bound(self, double bound) noexcept nogil:
-        self.bound = max(self.bound, bound)
+        if bound > self.bound:
+            self.bound = bound
+            self._record(smtwt_now() - self.started, -1 - bound)
         if self.best_cost <= max(self.bound, 0):
             self.halt(OPTIMAL)
 
-    cdef void _record(self, double seconds) noexcept nogil:
+    cdef void _record(self, double seconds, double value) noexcept nogil:
         cdef double* grown
         if self._history_size == self._history_capacity:
             grown = <double*>realloc(self._history, (2 * self._history_size + 64) * sizeof(double))
@@ -116,17 +125,19 @@ cdef class Control(Owner):
             self._history = grown
             self._history_capacity = 2 * self._history_size + 64
         self._history[self._history_size] = seconds
-        self._history[self._history_size + 1] = self.answer_cost
+        self._history[self._history_size + 1] = value
         self._history_size += 2
 
-    cdef void _call_python(self, bint improved, double seconds) noexcept nogil:
-        """Run signal handlers or the callback. An exception waits for `raise_pending`."""
+    cdef void _call_python(self, Call call, double seconds) noexcept nogil:
+        """Run signal handlers, a meeting or the callback. An error waits for `raise_pending`."""
         if self.reason == FAILED:
             return
         with gil:
             try:
-                if not improved:
+                if call == SIGNALS:
                     PyErr_CheckSignals()
+                elif call == MEETING:
+                    self.meeting()
                 elif self.callback(self.answer_cost, self.bound, seconds):
                     self.halt(CALLBACK)
             except BaseException as error:
@@ -139,6 +150,11 @@ cdef class Control(Owner):
             self.work_limit = self.work + <int64_t>work
             self.next_poll = min(self.next_poll, self.work_limit)
 
+    def arrange_meetings(self, meeting, double work):
+        """Call `meeting` after each such amount of work, or for 0 only when the search asks."""
+        self.meeting, self.meeting_work = meeting, <int64_t>work
+        self.next_meeting = self.work + self.meeting_work if work else INT64_MAX
+
     def offer(self, const int[::1] order, double cost):
         offer(self, &order[0] if self.n else self.best, cost)
 
@@ -150,6 +166,7 @@ cdef class Control(Owner):
 
     def step(self):
         """Begin an iteration of a search written in Python, which does not count its work."""
+        self.work += 10000
         self.next_poll = 0
         return begin_iteration(self)
 
@@ -162,10 +179,6 @@ cdef class Control(Owner):
     def stop_reason(self):
         return REASONS[<int>self.reason]
 
-    @property
-    def seconds(self):
-        return smtwt_now() - self.started
-
     def best_order(self):
         order = np.empty(self.n, np.intc)
         cdef int[::1] view = order
@@ -174,7 +187,7 @@ cdef class Control(Owner):
         return order
 
     def history(self):
-        """Seconds and cost of each improvement, a row each."""
+        """A row for each improvement: seconds, and the cost or -1 - bound."""
         rows = np.empty((self._history_size // 2, 2))
         cdef double[:, ::1] view = rows
         cdef Py_ssize_t index

@@ -26,7 +26,7 @@ cdef class MemeticSearch(Rounds):
     cdef Improver improver
     cdef Evolution members
     cdef int n, filled, stale
-    cdef double known_cost  # the run's best after the last round
+    cdef double known_cost  # the least that this search has seen
 
     def __init__(self, Improver improver not None):
         super().__init__(improver.control)
@@ -37,6 +37,7 @@ cdef class MemeticSearch(Rounds):
         cdef double cost = self.improver.descend(genes_of(self.members, member))
         set_cost(self.members, member, cost)
         offer(self.control, genes_of(self.members, member), cost)
+        self.known_cost = min(self.known_cost, cost)
         return cost
 
     cdef int rival(self, int child, bint* duplicate) noexcept nogil:
@@ -81,6 +82,7 @@ cdef class MemeticSearch(Rounds):
     cdef void round(self) noexcept nogil:
         if self.control.best_cost < self.known_cost:
             copy_order(genes_of(self.members, self.filled), self.control.best, self.n)
+            self.known_cost = self.control.best_cost
         elif self.filled < SIZE:
             self.members.draw_sequence(self.filled)
         else:
@@ -90,4 +92,3 @@ cdef class MemeticSearch(Rounds):
             self.filled += 1
         else:
             self.admit()
-        self.known_cost = self.control.best_cost

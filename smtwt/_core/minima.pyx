@@ -86,6 +86,7 @@ cdef class LocalMinima(Evolution):
     cdef bint breed(self) noexcept nogil:
         if not self.count_minima():
             return False
+        self.control.meet()
         cdef double members = self.counts[self.counts.shape[0] - 1], highest = 0
         cdef int* agreement = self.kept  # by job: the count at its usual position
         cdef const int* row

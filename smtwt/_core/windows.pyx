@@ -209,8 +209,10 @@ cdef class WindowedSearch(Rounds):
     cdef void round(self) noexcept nogil:
         cdef double before = self.control.work
         cdef int width = min(self.count, 20 + below(&self.control.rng, WINDOW - 20)), first
-        if self.control.best_cost < self.offered_cost:
+        if self.cost == INFINITY:
             self.begin()
+        elif self.control.best_cost < self.offered_cost:
+            self.take_best()
         elif self.guided and self.stale > 10 + self.count // 10:
             self.stray()
         elif self.guided and self.guided_work < self.window_work:

@@ -9,13 +9,17 @@ from .._checks import unknown
 from .._core.control import now
 from .._problem import Problem, require_problem
 from .._result import Interrupted, Result
+from ._mpi import search_on_ranks, together
 from ._run import RUN_ARGUMENTS, Callback, Run
+from ._team import Sharing
+from ._threads import search_on_threads
 
 
 class Solver(ABC):
     """A method with its options. To write your own, subclass this and implement `search`."""
 
     name: ClassVar[str] = ""
+    _sharing: ClassVar[Sharing | None] = "nothing"  # None if more workers would add nothing
 
     @abstractmethod
     def search(self, problem: Problem, run: Run) -> None:
@@ -29,8 +33,10 @@ class Solver(ABC):
         max_iterations: int | None = None,
         target: float | None = None,
         seed: int = 0,
+        threads: int = 1,
         initial: ArrayLike | None = None,
         callback: Callback | None = None,
+        comm: Any = None,
         **misspelt: Any,
     ) -> Result:
         """Run the method.
@@ -48,35 +54,48 @@ class Solver(ABC):
             Stop at the first schedule that costs this or less.
         seed : int
             With no time limit, the same input and seed give the same result on every machine.
+        threads : int
+            Workers for this one search.
         initial : array_like, optional
             A sequence to start from. The result is never worse.
         callback : callable, optional
             Gets a `Progress` at each improvement, and returns true to stop.
+        comm : mpi4py.MPI.Comm, optional
+            Search on all its ranks, each of which must make this call.
 
         Raises
         ------
         Interrupted
             On Ctrl-C, with the best schedule so far.
         """
-        for name in misspelt:
-            raise TypeError(unknown("run argument", name, RUN_ARGUMENTS))
-        problem = require_problem(problem)
-        return self._carry_out(
-            Run(problem, now(), time_limit, max_iterations, target, seed, initial, callback)
-        )
+        started = now()
+        with together(comm):
+            for name in misspelt:
+                raise TypeError(unknown("run argument", name, RUN_ARGUMENTS))
+            limits = time_limit, max_iterations, target, seed, threads, initial, callback, comm
+            run = Run(require_problem(problem), started, *limits)
+        return self._carry_out(run)
 
     def _check_form(self, problem: Problem) -> None:  # noqa: B027
         """Refuse a form of the problem that the method cannot solve."""
 
     def _carry_out(self, run: Run) -> Result:
         name = self.name or type(self).__name__
-        self._check_form(run._problem)
-        try:
-            if run._begin():
-                self.search(run._problem, run)
-            run._control.raise_pending()
-        except KeyboardInterrupt:
-            raise Interrupted(run._result(name, interrupted=True)) from None
-        if not run._has_answer():
-            raise RuntimeError(f"{type(self).__name__}.search offered no sequence")
-        return run._result(name)
+        error: BaseException | None = None
+        with together(run._comm):
+            self._check_form(run._problem)
+        if run._comm is not None:
+            outcome, error = search_on_ranks(run, self.search, self._sharing or "nothing", name)
+        elif run._threads > 1 and self._sharing:
+            outcome, error = search_on_threads(run, self.search, self._sharing)
+        else:
+            try:
+                run._search(self.search)
+            except KeyboardInterrupt as interruption:
+                error = interruption
+            outcome = run._outcome()
+        if isinstance(error, KeyboardInterrupt):
+            raise Interrupted(run._result(name, outcome._replace(reason="interrupted"))) from None
+        if error is not None:
+            raise error
+        return run._result(name, outcome)

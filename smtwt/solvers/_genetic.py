@@ -34,7 +34,7 @@ class Evolving(Method):
     def _evolve(self, run: Run, evolution: Evolution, work: float = WORK) -> None:
         if self.generations is None:
             run._control.limit_work(work * max(1, self.starts / type(self).starts))
-        evolution.run(self.starts)
+        evolution.run(run._share(self.starts))
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -37,7 +37,7 @@ class StrictDescent(Method):
         if self.passes == 1:
             run._control.limit_work(WORK)
         moves = Swaps(timing_model(run._jobs, run._control), start, None, by_distance=False)
-        searches.Descent(moves, self.passes, self._neutral, False, True).run(1)
+        searches.Descent(moves, self.passes, self._neutral, False, True).run(1, run._rank == 0)
 
 
 @dataclass(frozen=True, kw_only=True)

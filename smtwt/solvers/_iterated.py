@@ -73,6 +73,7 @@ class IteratedLocalSearch(Method):
     """
 
     name = "ils"
+    _sharing = "best"
 
     rounds: int | None = option(None, whole, 1)
 

@@ -35,6 +35,7 @@ class PopulationOfMinima(Method):
     """
 
     name = "pbm"
+    _sharing = "tables"
 
     population: int = option(200, whole, 2, 10**6)
     rounds: int | None = option(None, whole, 1)
@@ -53,6 +54,8 @@ class PopulationOfMinima(Method):
         else:
             descent = SteepestDescent(timing_model(jobs, control))
         rounds = self.rounds or min(520, 1 + jobs.n**2 // 5)
-        LocalMinima(
+        minima = LocalMinima(
             descent, self.population, rounds, self.threshold, self.margin, self.lifetime
-        ).run(1)
+        )
+        run._table = minima.table
+        minima.run(1)

@@ -44,7 +44,7 @@ class Multistart(Method):
     def _run(self, run: Run, search: searches.Search, length: int | None) -> None:
         if length is None:  # a length that the caller chose is carried out in full
             run._control.limit_work(WORK * max(1, self.starts / STARTS))
-        search.run(self.starts)
+        search.run(run._share(self.starts), run._rank == 0)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -55,12 +55,15 @@ class Exact(Method):
     """
 
     name = "exact"
+    _sharing = "best"
 
     memory_limit: float = option(MEMORY, real, 0, 1e18)
 
     def search(self, problem: Problem, run: Run) -> None:
         offer_good_start(run)
         tools, control = Toolkit(run), run._control
+        if run._rank:  # until the first worker ends the run
+            return tools.search.advance()
         proof = tools.proof(self.memory_limit)
         tools.search.advance(len(problem), WORK)
         reason = _take_turns(control, tools.search, proof, 0.1)
@@ -78,6 +81,7 @@ class Auto(Method):
     """
 
     name = "auto"
+    _sharing = "best"
 
     def search(self, problem: Problem, run: Run) -> None:
         n, control, tools = len(problem), run._control, Toolkit(run)
@@ -85,6 +89,8 @@ class Auto(Method):
         control.prove(0)
         control.limit_work(default_work(run))
         offer_good_start(run)
+        if run._rank:
+            return tools.search.advance(math.inf if control.limited else (10 if plain else 30) * n)
         proof = tools.proof(MEMORY / 4)
         tools.search.advance(n if n <= 25 else 2 * n)
         if control.limited:

@@ -15,6 +15,8 @@ from ._run import Run
 
 
 class Rule(Method):
+    _sharing = None
+
     @abstractmethod
     def _rule(self, run: Run) -> rules.Rule: ...
 
@@ -130,6 +132,7 @@ class MixedDispatchRule(Method):
     """
 
     name = "mdr"
+    _sharing = None
 
     def search(self, problem: Problem, run: Run) -> None:
         run._control.limit_work(WORK)

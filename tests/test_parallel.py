@@ -1,0 +1,155 @@
+"""Threads, executors and MPI, each with the real thing."""
+
+import os
+import shutil
+import signal
+import subprocess
+import sys
+import threading
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from multiprocessing import get_context
+from pathlib import Path
+
+import pytest
+
+import smtwt
+
+SETUPS = smtwt.generate(40, setup_severity=0.5, seed=1)
+LARGE = smtwt.generate(400, due_date_range=0.8, seed=1)
+BATCH = [smtwt.generate(15, families=3 if seed % 2 else None, seed=seed) for seed in range(12)]
+
+
+def essence(result):
+    return result.sequence.tolist(), result.cost, result.lower_bound, result.iterations
+
+
+def stray_threads():
+    return [thread for thread in threading.enumerate() if thread.name == "smtwt"]
+
+
+@pytest.mark.parametrize(
+    ("method", "iterations"), [("auto", 900), ("ils", 900), ("pbm", 3), ("ts", 900), ("ga", 90)]
+)
+@pytest.mark.parametrize("problem", [SETUPS, smtwt.generate(140, seed=3)], ids=["setups", "plain"])
+def test_the_result_depends_only_on_input_seed_and_threads(method, iterations, problem):
+    first = smtwt.solve(problem, method=method, threads=3, max_iterations=iterations)
+    assert first.cost == smtwt.evaluate(problem, first.sequence).cost == first.history[-1].cost
+    for arguments in {}, {"target": first.history[-1].cost * 1.001}:
+        arguments |= {"method": method, "threads": 3, "max_iterations": iterations}
+        results = [essence(smtwt.solve(problem, **arguments)) for _ in range(3)]
+        assert results == [results[0]] * 3
+
+
+@pytest.mark.parametrize("method", smtwt.methods())
+def test_every_method_takes_threads(method):
+    result = smtwt.solve(BATCH[0], method=method, threads=2, max_iterations=20)
+    assert result.cost == smtwt.evaluate(BATCH[0], result.sequence).cost
+
+
+@pytest.mark.parametrize("method", ["auto", "exact", "pbm", "sa"])
+def test_every_way_of_stopping_stops_all_workers(method):
+    def solve(**arguments):
+        return smtwt.solve(LARGE, method=method, threads=3, **{"time_limit": 60, **arguments})
+
+    def fail_later(step):
+        seen.append(step.cost)
+        return 1 / (len(seen) - 3) > 9
+
+    assert solve(time_limit=0.05).stop_reason == "time_limit"
+    assert solve(target=smtwt.solve(LARGE, method="au").cost - 1).stop_reason == "target"
+    assert solve(callback=lambda step: True).stop_reason == "callback"
+    seen = []
+    with pytest.raises(ZeroDivisionError):
+        solve(callback=fail_later)
+    assert seen[0] > seen[1] > seen[-1] == seen[2]
+    with pytest.raises(smtwt.Interrupted) as caught:
+        threading.Timer(0.1, signal.raise_signal, [signal.SIGINT]).start()
+        solve()
+    assert caught.value.result.stop_reason == "interrupted"
+    assert not stray_threads()
+
+
+def test_a_proof_ends_the_helpers_search():
+    assert smtwt.solve(smtwt.generate(80, seed=1), method="exact", threads=2).optimal
+
+
+def test_callers_threads_may_share_a_problem_and_a_solver():
+    solver = smtwt.solvers.TabuSearch(iterations=50)
+
+    def solve(seed):
+        return essence(solver.solve(SETUPS, seed=seed))
+
+    with ThreadPoolExecutor(8) as pool:
+        assert list(pool.map(solve, range(24))) == list(map(solve, range(24)))
+
+
+def test_a_batch_equals_one_by_one_however_it_runs():
+    expected = [essence(smtwt.solve(problem, seed=2)) for problem in BATCH]
+    with ProcessPoolExecutor(2, get_context("spawn")) as pool:
+        for where in {}, {"threads": 3}, {"executor": pool}:
+            steps = []
+            hook = {"progress": lambda *step, steps=steps: steps.append(step)}
+            assert list(map(essence, smtwt.solve_many(BATCH, seed=2, **hook, **where))) == expected
+            assert steps == [(done, 12) for done in range(1, 13)]
+
+
+@pytest.mark.parametrize("threads", [1, 2])
+def test_a_failure_or_ctrl_c_loses_no_other_result(threads):
+    with pytest.raises(smtwt.BatchError, match="6 of 12.*Problem 1.*plain") as caught:
+        smtwt.solve_many(BATCH, method="ga-binary", threads=threads)
+    assert [type(each) for each in caught.value.results] == [smtwt.Result, ValueError] * 6
+    mixed = smtwt.solve_many([([-1], 1, 1), ([1], 1, 0)], threads=threads, return_exceptions=True)
+    assert isinstance(mixed[0], ValueError) and mixed[1].cost == 1
+    with pytest.raises(smtwt.BatchInterrupted) as stopped:
+        threading.Timer(0.2, signal.raise_signal, [signal.SIGINT]).start()
+        smtwt.solve_many(
+            [BATCH[0], LARGE, LARGE], method="ils", threads=threads, target=1e4, time_limit=60
+        )
+    assert [each is None for each in stopped.value.results] == [False, True, True]
+    assert not stray_threads()
+
+
+def mpiexec(tmp_path, *command):
+    pytest.importorskip("mpi4py")
+    binary = shutil.which("mpiexec", path=f"{Path(sys.executable).parent}{os.pathsep}{os.defpath}")
+    if binary is None:
+        (pytest.fail if os.environ.get("CI") and sys.platform == "linux" else pytest.skip)("no MPI")
+    local = ["-launcher", "fork", "-localhost", "127.0.0.1", "-genv", "UCX_TLS", "self,sm"]
+    return subprocess.run(
+        [binary, *local, "-n", "2", sys.executable, *command],
+        cwd=tmp_path,
+        capture_output=True,
+        text=True,
+        timeout=120,
+    )
+
+
+def test_two_ranks_agree_and_fail_together(tmp_path):
+    script = """if True:
+        import pytest, smtwt
+        from mpi4py import MPI
+        comm, problem = MPI.COMM_WORLD, smtwt.generate(30, setup_severity=0.5, seed=1)
+        for method, iterations in ("pbm", 3), ("ils", 500), ("auto", 500):
+            arguments = {"method": method, "max_iterations": iterations, "comm": comm}
+            results = [smtwt.solve(problem, **arguments).sequence.tolist() for _ in "12"]
+            assert comm.allgather(results) == [[results[0]] * 2] * 2
+            with pytest.raises((RuntimeError, ZeroDivisionError)[comm.rank], match="division"):
+                callback = lambda step: 1 / (1 - comm.rank) < 0
+                smtwt.solve(problem, method=method, comm=comm, time_limit=600, callback=callback)
+        with pytest.raises((RuntimeError, ValueError)[comm.rank], match="negative"):
+            smtwt.solve([1, -comm.rank], 1, 1, comm=comm)
+        with pytest.raises(ValueError, match="another problem"):
+            smtwt.solve([1, comm.rank], 1, 1, comm=comm)
+        print("done")
+    """
+    finished = mpiexec(tmp_path, "-c", script)
+    assert finished.stdout.count("done") == 2, finished.stderr
+
+
+def test_the_command_prints_once_under_mpi(tmp_path, root):
+    command = "-m", "smtwt", "solve", "--mpi", "--output", "plan.json"
+    finished = mpiexec(tmp_path, *command, str(root / "docs" / "orders.csv"))
+    assert (finished.returncode, finished.stdout.count("proved optimal")) == (0, 1), finished.stderr
+    assert smtwt.read_result(tmp_path / "plan.json").optimal
+    failed = mpiexec(tmp_path, *command, "absent.csv")
+    assert failed.returncode and failed.stderr.count("absent.csv") == 1
