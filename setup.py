@@ -1,6 +1,7 @@
-"""Builds the Cython core. SMTWT_DEBUG=1 turns on bounds checks and debugging symbols."""
+"""Builds the Cython core. SMTWT_DEBUG=1 turns on bounds checks and the sanitizers."""
 
 import os
+import sys
 import sysconfig
 from pathlib import Path
 
@@ -16,8 +17,9 @@ X86_64 = PLATFORM.endswith(("x86_64", "amd64"))
 
 # Fused multiply-adds would make a seed's result depend on the processor.
 COMMON = ["/O2", "/fp:precise"] if MSVC else ["-O3", "-ffp-contract=off", "-fno-trapping-math"]
+SANITIZE = ["-fsanitize=address,undefined"] if DEBUG and not MSVC else []
 if not MSVC:
-    COMMON.append("-g" if DEBUG else "-g0")
+    COMMON += ["-O1", "-g", "-fno-sanitize-recover=all", *SANITIZE] if DEBUG else ["-g0"]
 # Scans hold whole numbers alone, which sum exactly in any order, so they may be reordered.
 REORDER = (
     ["/fp:fast"] if MSVC else ["-fassociative-math", "-fno-signed-zeros", "-ffinite-math-only"]
@@ -38,16 +40,23 @@ def extension(source: Path) -> Extension:
         include_dirs=[CORE.as_posix()],
         depends=[(CORE / "platform.h").as_posix()],
         extra_compile_args=flags,
+        extra_link_args=SANITIZE,
     )
 
 
 setup(
     ext_modules=cythonize(
         [
-            Extension(SHARED, [(CORE / "_cyutility.c").as_posix()], extra_compile_args=COMMON),
+            Extension(
+                SHARED,
+                [(CORE / "_cyutility.c").as_posix()],
+                extra_compile_args=COMMON,
+                extra_link_args=SANITIZE,
+            ),
             *map(extension, sorted(CORE.glob("*.pyx"))),
         ],
         build_dir="build/debug" if DEBUG else "build/cython",
+        nthreads=os.cpu_count() if sys.platform == "linux" else 0,
         shared_utility_qualified_name=SHARED,
         compiler_directives={
             "language_level": 3,
@@ -58,5 +67,8 @@ setup(
             "auto_pickle": False,
         },
     ),
-    options={"build_ext": {"parallel": os.cpu_count()}},
+    options={
+        "build": {"build_base": "build/debug" if DEBUG else "build"},
+        "build_ext": {"parallel": os.cpu_count()},
+    },
 )

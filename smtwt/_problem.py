@@ -1,14 +1,21 @@
 """The jobs to be scheduled."""
 
+import math
+from collections.abc import Mapping
+from datetime import date, datetime
+from types import MappingProxyType
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ._arrays import FINITE, LARGEST, for_caller, indices, items, numbers, read_only
+from ._calendar import moment, time_unit
 from ._checks import shown
 from ._core.types import Floats, Order
 from ._immutable import Immutable
+from ._plan import job_table
+from ._text import as_html, rows_of
 from ._ticks import Ticks
 
 OPTIONS = ("release", "earliness_weight", "setup", "initial_setup", "family", "names")
@@ -38,6 +45,17 @@ class Problem(Immutable):
         Each job's family, counted from 0.
     names : sequence of str, optional
         What to call the jobs when a schedule is printed.
+    start : datetime or str, optional
+        The date and time that time 0 stands for. Plans and charts then show dates.
+    unit : {"seconds", "minutes", "hours", "days", "weeks"}, optional
+        Of all times. Needed with `start`.
+    extra : dict, optional
+        Columns of your own, by heading, to carry through to the plan.
+
+    Attributes
+    ----------
+    notes : tuple of str
+        What a reader inferred from a file or a frame.
 
     Examples
     --------
@@ -54,6 +72,10 @@ class Problem(Immutable):
     initial_setup: NDArray[Any] | None
     family: NDArray[np.int64] | None
     names: NDArray[np.object_] | None
+    start: datetime | None
+    unit: str | None
+    extra: Mapping[str, tuple[Any, ...]] | None
+    notes: tuple[str, ...] = ()
     _given: dict[str, Floats]
     _ticks: Ticks
 
@@ -69,7 +91,12 @@ class Problem(Immutable):
         initial_setup: ArrayLike | None = None,
         family: ArrayLike | None = None,
         names: ArrayLike | None = None,
+        start: datetime | date | str | None = None,
+        unit: str | None = None,
+        extra: Mapping[str, Any] | None = None,
     ) -> None:
+        if start is not None and unit is None:
+            raise ValueError("start needs a unit, such as unit='hours'")
         given = {
             "p": numbers("p", p),
             "w": numbers("w", w),
@@ -91,7 +118,25 @@ class Problem(Immutable):
             _ticks=Ticks(times, weights, families),
             family=None if families is None else read_only(families.astype(np.int64)),
             names=None if names is None else _names(names, count),
+            start=None if start is None else moment("start", start),
+            unit=None if unit is None else time_unit(unit),
+            extra=None if extra is None else _extra(extra, count),
         )
+
+    @staticmethod
+    def from_frame(frame: Any, **options: Any) -> "Problem":
+        """From a DataFrame of pandas or polars, with the options of `read`.
+
+        `setups` is a DataFrame too. A column of timestamps that are all midnight counts as dates
+        without a time.
+        """
+        from ._io.frames import from_frame  # which imports this module
+
+        return from_frame(frame, options)
+
+    def _with_notes(self, notes: list[str]) -> "Problem":
+        self.__dict__["notes"] = tuple(dict.fromkeys(notes))
+        return self
 
     def _array(self, name: str) -> NDArray[Any] | None:
         """The arrays are made on first use, since most calls never look at them."""
@@ -112,7 +157,8 @@ class Problem(Immutable):
 
     def __getstate__(self) -> dict[str, Any]:
         numeric = {name: self._given.get(name) for name in _NUMBERS}
-        return {**numeric, "family": self.family, "names": self.names}
+        others = {name: getattr(self, name) for name in ("family", "names", "start", "unit")}
+        return {**numeric, **others, "extra": None if self.extra is None else dict(self.extra)}
 
     def __hash__(self) -> int:
         return hash((len(self), self._ticks.jobs.worst_cost))
@@ -121,6 +167,14 @@ class Problem(Immutable):
         options = [name for name in OPTIONS[:-1] if self.__getstate__()[name] is not None]
         extras = f", with {', '.join(options)}" if options else ""
         return f"<Problem: {len(self)} jobs, total duration {self._given['p'].sum():.15g}{extras}>"
+
+    def __str__(self) -> str:
+        return "\n".join([repr(self), *self.notes])
+
+    def _repr_html_(self) -> str:
+        return as_html(
+            " ".join([repr(self)[1:-1] + ".", *self.notes]), rows_of(job_table(self), 10)
+        )
 
 
 def _per_job(arrays: dict[str, Floats]) -> dict[str, Floats]:
@@ -174,11 +228,30 @@ def _setups(
     return given, indices("family", labels, 2**31 if size is None else size, "family")
 
 
-def _names(names: ArrayLike, count: int) -> NDArray[np.object_]:
-    array = items("names", names)
+def _names(names: Any, count: int) -> NDArray[np.object_]:
+    array = np.array(names, object) if type(names) is list else items("names", names)
     if array.shape != (count,):
         raise ValueError(f"names must have {count} entries, one for each job, got {shown(names)}")
     return read_only(np.array([str(name) for name in array.tolist()], dtype=object))
+
+
+def _extra(columns: Mapping[str, Any], count: int) -> Mapping[str, tuple[Any, ...]]:
+    """Holds only what JSON can, so that a saved problem reads back equal."""
+
+    def plain(value: Any) -> Any:
+        if isinstance(value, np.number | np.bool_):
+            value = value.item()
+        if isinstance(value, float):
+            return None if math.isnan(value) else value if math.isfinite(value) else str(value)
+        return value if value is None or type(value) in (str, int, bool) else str(value)
+
+    if not isinstance(columns, Mapping):
+        raise TypeError(f"extra must be a dict of columns, got {shown(columns)}")
+    kept = {str(heading): tuple(map(plain, cells)) for heading, cells in columns.items()}
+    for heading, cells in kept.items():
+        if len(cells) != count:
+            raise ValueError(f"extra[{heading!r}] must have {count} entries, got {len(cells)}")
+    return MappingProxyType(kept)
 
 
 def require_problem(problem: object) -> Problem:

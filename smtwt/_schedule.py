@@ -7,11 +7,14 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ._arrays import LARGEST, permutation, read_only
+from ._checks import choice
 from ._core.forms import costing_model
 from ._core.types import Floats, Order
+from ._extras import require
 from ._immutable import Immutable
+from ._plan import plan
 from ._problem import Problem, require_problem
-from ._text import number, schedule_table
+from ._text import as_html, cell, rows_of, table
 
 
 class Schedule(Immutable):
@@ -85,13 +88,25 @@ class Schedule(Immutable):
 
     def _headline(self) -> str:
         late = np.count_nonzero(self.tardiness)
-        return f"cost {number(self.cost)}, {late} of {len(self.problem)} jobs late"
+        return f"cost {cell(self.cost)}, {late} of {len(self.problem)} jobs late"
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__}: {self._headline()}>"
 
     def __str__(self) -> str:
-        return f"{self._headline()}\n{schedule_table(self, most=30)}"
+        return f"{self._headline()}\n{table(rows_of(plan(self), most=30))}"
+
+    def _repr_html_(self) -> str:
+        return as_html(self._headline(), rows_of(plan(self), most=30))
+
+    def to_frame(self, library: str = "pandas") -> Any:
+        """A DataFrame of "pandas" or "polars", with a row for each job in running order."""
+        module = require(choice("library", library, ("pandas", "polars")), library, "to_frame")
+        columns: dict[str, Any] = plan(self)
+        for name, values in columns.items():
+            if values.dtype.kind in "OM":
+                columns[name] = values.tolist()
+        return module.DataFrame(columns, **({"strict": False} if library == "polars" else {}))
 
 
 def evaluate(problem: Problem, sequence: ArrayLike) -> Schedule:

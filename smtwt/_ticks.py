@@ -14,39 +14,50 @@ from ._core.instance import Instance
 from ._core.types import Floats, Order
 
 COST_LIMIT = 2.0**52  # the difference of two costs is then exact too
+CLOCK_PARTS = 604_800  # the seconds in a week: 20 minutes are no decimal part of an hour
 WEIGHT_ROOM = 2.0**23  # the share of COST_LIMIT for weights, where times need rounding as well
 
 
 class Scaled(NamedTuple):
-    """Arrays that count in ticks of divisor / 10**places."""
+    """Arrays that count in ticks of divisor / parts."""
 
     arrays: dict[str, Floats]
     divisor: int
-    places: int
+    parts: int
+
+
+def _parts(arrays: dict[str, Floats]) -> int:
+    """A number of parts of the unit that makes every value whole, or 0."""
+
+    def holds(parts: int) -> bool:
+        sizes = (values[values < LARGEST] for values in arrays.values())
+        return all(
+            np.abs(each).max(initial=0) * float(parts) < 1e15
+            and (np.rint(each * float(parts)) / float(parts) == each).all()
+            for each in sizes
+        )
+
+    places = [decimal_places(values.reshape(-1)) for values in arrays.values()]
+    if not any(places):
+        return 1
+    decimal = 10 ** max(places) if min(places) >= 0 else 0
+    options = sorted(filter(None, (decimal, CLOCK_PARTS)))
+    return next((parts for parts in options if holds(parts)), 0)
 
 
 def _exactly(arrays: dict[str, Floats]) -> Scaled | None:
     """None if some value has too many digits."""
-    places = 0
-    for values in arrays.values():
-        needed = decimal_places(values.reshape(-1))
-        if needed < 0:
-            return None
-        places = max(places, needed)
-    if places:
-        scale = 10.0**places
-        if any(
-            np.abs(values[values < LARGEST]).max(initial=0) * scale >= 1e15
-            for values in arrays.values()
-        ):
-            return None
-        arrays = {name: _rounded(values, scale) for name, values in arrays.items()}
+    parts = _parts(arrays)
+    if not parts:
+        return None
+    if parts > 1:
+        arrays = {name: _rounded(values, float(parts)) for name, values in arrays.items()}
     divisor = 0
     for values in arrays.values():
         divisor = common_divisor(values.reshape(-1), divisor)
     if divisor > 1:
         arrays = {name: np.rint(values / divisor) for name, values in arrays.items()}
-    return Scaled(arrays, max(divisor, 1), places)
+    return Scaled(arrays, max(divisor, 1), parts)
 
 
 def _rounded(values: Floats, scale: float) -> Floats:
@@ -79,11 +90,11 @@ class Ticks:
             self.jobs = self.reported = instance(**time.arrays, **weight.arrays)
             span = self.jobs.span * time.divisor
             self.exact = self.jobs.worst_cost <= COST_LIMIT and span <= COST_LIMIT
-            if not self.exact and time.places == weight.places == 0:
+            if not self.exact and time.parts == weight.parts == 1:
                 raise _too_large(instance(**times, **weights))
         if time and weight and self.exact:
-            self._time_unit = time.divisor, 10**time.places
-            self._cost_unit = time.divisor * weight.divisor, 10 ** (time.places + weight.places)
+            self._time_unit = time.divisor, time.parts
+            self._cost_unit = time.divisor * weight.divisor, time.parts * weight.parts
             self.search_unit = float(self.cost(1))
         else:
             self._time_unit = self._cost_unit = 1, 1
@@ -104,11 +115,11 @@ class Ticks:
         span, total_weight = max(given.span, 1e-100), max(given.total_weight, 1e-100)
         room = COST_LIMIT / 8 / span / total_weight
         weight_scale = WEIGHT_ROOM / total_weight
-        own_scale = 10**weight.places / weight.divisor if weight else math.inf
+        own_scale = weight.parts / weight.divisor if weight else math.inf
         weight_scale = min(weight_scale, own_scale)
         time_scale = min(room / weight_scale, COST_LIMIT / 8 / span)
-        if time and 10**time.places / time.divisor <= time_scale:
-            time_scale = 10**time.places / time.divisor
+        if time and time.parts / time.divisor <= time_scale:
+            time_scale = time.parts / time.divisor
             weight_scale = min(room / time_scale, COST_LIMIT / 8 / total_weight)
 
         ticks = {name: _rounded(values, time_scale) for name, values in times.items()}
@@ -147,7 +158,7 @@ class Ticks:
         if not self.exact or math.isinf(cost):
             return cost
         divisor, power = self._cost_unit
-        ticks = math.floor(max(-1, min(Fraction(cost) * power / divisor, Fraction(COST_LIMIT))))
+        ticks = max(-1, min(math.floor(Fraction(cost) * power / divisor), int(COST_LIMIT)))
         return ticks + (self.cost(ticks + 1) <= cost)
 
     @property

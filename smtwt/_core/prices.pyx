@@ -170,10 +170,10 @@ cdef class Prices(Owner):
         cdef double length = self.tariff.length, lowest = INFINITY, total = 0, size, low, due, paid
         cdef double magnitude = 0
         cdef int index, job
-        for index in range(self.tariff.knots):  # time that may stay unused must not earn anything
+        for index in range(1, self.tariff.knots - 1):
             lowest = min(lowest, price[index])
-        for index in range(self.tariff.knots):
-            price[index] -= lowest
+        for index in range(self.tariff.knots):  # time that may stay unused must not earn anything
+            price[index] = max(price[index] - lowest, 0)
         self.tariff.settle()
         for index in range(self.count):
             job, size = self.job_at[index], self.loads[index].size

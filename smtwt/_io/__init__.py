@@ -1,5 +1,6 @@
 """Files."""
 
-from .reading import read, read_all
+from .reading import read, read_all, read_result
+from .writing import write
 
-__all__ = ["read", "read_all"]
+__all__ = ["read", "read_all", "read_result", "write"]

@@ -1,66 +1,71 @@
-"""An order list as CSV: a header, and a row for each job."""
+"""Finds the table in a grid, and knows where each of its cells came from."""
 
-import csv
-import io
-import math
-import re
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
 
-from .._problem import Problem
-
-HEADINGS = {
-    "p": ("p", "duration", "processing time"),
-    "w": ("w", "weight"),
-    "d": ("d", "due", "due date"),
-    "release": ("release",),
-    "earliness_weight": ("earliness weight",),
-    "names": ("job", "name", "order", "id"),
-}
+from .._checks import shown
+from .grids import HEADER_WITHIN, Grid
 
 
-def read_table(text: str) -> Problem:
-    reader = csv.reader(io.StringIO(text, newline=""))
-    try:
-        rows = [(reader.line_num, row) for row in reader if any(map(str.strip, row))]
-    except csv.Error as error:
-        raise ValueError(f"line {reader.line_num}: {error}") from None
-    if not rows:
-        raise ValueError("the file has no header")
-    (_, header), *body = rows
-    for line, row in body:
-        if len(row) != len(header):
-            raise ValueError(f"line {line} has {len(row)} cells, but the header has {len(header)}")
-    columns = _columns(header)
-    names = columns.pop("names", None)
-    values = {
-        field: [_number(row[column], field, line, header[column]) for line, row in body]
-        for field, column in columns.items()
-    }
-    return Problem(**values, names=None if names is None else [row[names] for _, row in body])
+def text_of(cell: Any) -> str:
+    if isinstance(cell, float) and cell.is_integer():
+        cell = int(cell)
+    return "" if cell is None else str(cell).strip()
 
 
-def _columns(header: list[str]) -> dict[str, int]:
-    """The column for each argument of `Problem`."""
-    headings = [re.sub(r"[\s_]+", " ", cell).strip().lower() for cell in header]
-    columns = {}
-    for field, usual in HEADINGS.items():
-        found = [column for column, heading in enumerate(headings) if heading in usual]
-        if len(found) > 1 and field != "names":
-            raise ValueError(
-                f"columns {header[found[0]]!r} and {header[found[1]]!r} both give {field}"
-            )
-        if found:
-            columns[field] = found[0]
-        elif field in ("p", "w", "d"):
-            raise ValueError(f"no column is headed {' or '.join(map(repr, usual))}: got {header}")
-    return columns
+class Column(NamedTuple):
+    heading: str
+    cells: Sequence[Any]
+    rows: Sequence[int]  # their numbers, as the user sees them
+
+    def error(self, index: int, cause: str) -> ValueError:
+        found = text_of(self.cells[index])
+        problem = f"{shown(found)} {cause}" if found else "the cell is empty"
+        return ValueError(f"row {self.rows[index]}, column {self.heading!r}: {problem}")
+
+    def texts(self) -> list[str]:
+        if set(map(type, self.cells)) == {str}:
+            return list(map(str.strip, self.cells))
+        return list(map(text_of, self.cells))
 
 
-def _number(cell: str, field: str, line: int, heading: str) -> float:
-    try:
-        value = float(cell)
-    except ValueError:
-        value = math.nan
-    if not math.isfinite(value) or (value < 0 and field != "d"):
-        wanted = "not be negative" if value < 0 else "be a number"
-        raise ValueError(f"line {line}, column {heading!r} must {wanted}, got {cell!r}")
-    return value
+class Table(NamedTuple):
+    columns: list[Column]
+    skipped: int = 0  # rows above the header that are not blank
+    separator: str = ""
+
+    @property
+    def header(self) -> list[str]:
+        return [column.heading for column in self.columns]
+
+
+def _is_blank(row: Sequence[Any]) -> bool:
+    return not row or not (text_of(row[0]) or any(map(text_of, row)))
+
+
+def find_table(grid: Grid, merit: Callable[[list[str]], int]) -> Table:
+    """The header is the first of the top rows that has the highest merit."""
+    filled = [index for index, row in enumerate(grid.rows) if not _is_blank(row)]
+    if not filled:
+        raise ValueError("there is no table in it")
+    headers = [list(map(text_of, grid.rows[index])) for index in filled[:HEADER_WITHIN]]
+    skipped = max(
+        range(len(headers)),
+        key=lambda k: (merit(headers[k]), merit(headers[k]) == 0 and sum(map(bool, headers[k]))),
+    )
+    header, numbers = headers[skipped], [index + 1 for index in filled[skipped + 1 :]]
+    rows, width = [grid.rows[number - 1] for number in numbers], len(header)
+    if set(map(len, rows)) - {width}:
+        for number, row in zip(numbers, rows, strict=True):
+            if any(map(text_of, row[width:])):
+                raise ValueError(
+                    f"row {number} has {len(row)} cells, but the header has {width}. "
+                    f"Does a cell hold a {grid.separator!r} without quotes?"
+                )
+        rows = [(*row[:width], *[""] * (width - len(row))) for row in rows]
+    columns = [
+        Column(heading, [row[place] for row in rows], numbers)
+        for place, heading in enumerate(header)
+    ]
+    used = [column for column in columns if column.heading or any(map(text_of, column.cells))]
+    return Table(used, skipped, grid.separator)

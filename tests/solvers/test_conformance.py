@@ -19,6 +19,7 @@ SOLVERS = {name: kind() for name, kind in smtwt.methods().items()} | {
 }
 SEARCHES = {name: solver for name, solver in SOLVERS.items() if name not in RULES}
 HARD = smtwt.generate(300, tardiness_factor=0.6, due_date_range=0.8, seed=1)
+FORMS = [{"families": 4, "release_range": 0.3}, {"setup_severity": 1, "earliness": True}]
 every_method = pytest.mark.parametrize("method", SOLVERS.values(), ids=SOLVERS)
 every_search = pytest.mark.parametrize("method", SEARCHES.values(), ids=SEARCHES)
 
@@ -60,6 +61,16 @@ def test_equal_jobs_and_the_largest_numbers(method):
 
 
 @every_method
+@pytest.mark.parametrize("n", range(3))
+def test_no_job_one_job_and_two(method, n):
+    options = {} if is_binary(method) else {"families": 2, "release_range": 1, "earliness": True}
+    for problem in smtwt.generate(n), smtwt.generate(n, **options):
+        result = smtwt.solve(problem, method=method, time_limit=0.01)
+        assert result.cost == obvious.cost(problem, result.sequence)
+        assert result.optimal or n == 2
+
+
+@every_method
 def test_no_time_at_all_still_gives_a_schedule(method):
     result = smtwt.solve(HARD, method=method, time_limit=0)
     assert result.cost == obvious.cost(HARD, result.sequence)
@@ -73,6 +84,19 @@ def test_limits_stop_a_search_and_are_named(method):
     aimed = smtwt.solve(HARD, method=method, target=counted.cost, max_iterations=3)
     assert aimed.stop_reason == "target"
     assert [step.cost <= counted.cost for step in aimed.history].count(True) == 1
+
+
+@every_search
+@pytest.mark.parametrize("options", FORMS, ids=str)
+def test_limits_hold_on_every_form(method, options):
+    if is_binary(method):
+        options = {}
+    problem = smtwt.generate(210, seed=1, **options)
+    for limits in {"time_limit": 0.01}, {"max_iterations": 1, "time_limit": 0.1}:
+        result = smtwt.solve(problem, method=method, **limits)
+        assert result.stop_reason in limits or method.name == "exact"
+        assert result.cost == smtwt.evaluate(problem, result.sequence).cost
+        assert (result.lower_bound or 0) <= result.cost
 
 
 @every_search

@@ -1,0 +1,33 @@
+"""The `smtwt` command."""
+
+import io
+import os
+import sys
+from collections.abc import Sequence
+
+from .._text import printable
+from . import commands
+from .arguments import parse
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    for stream in sys.stdout, sys.stderr:
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    arguments = parse(argv)
+    try:
+        status: int = getattr(commands, arguments.command)(arguments)
+        sys.stdout.flush()
+        return status
+    except BrokenPipeError:  # whoever read the output has seen enough
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
+    except KeyboardInterrupt:
+        return commands.INTERRUPTED
+    except OSError as error:
+        message = f"{error.filename or 'output'}: {error.strerror or error}"
+    except (ValueError, TypeError, MemoryError, ImportError, RuntimeError) as error:
+        message = str(error) or "out of memory"
+    if arguments.speaks:
+        print(f"smtwt: {printable(message)}", file=sys.stderr)
+    return 1

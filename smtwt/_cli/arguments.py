@@ -1,0 +1,139 @@
+"""The command's flags."""
+
+import argparse
+import dataclasses
+from collections.abc import Sequence
+from typing import Any
+
+from .. import __version__, methods
+from .._checks import unknown
+
+READING = (
+    "instance", "sheet", "setups", "start", "unit", "decimal", "date_order", "charset", "jobs", "h"
+)  # fmt: skip
+RUNNING = "time_limit", "max_iterations", "target", "seed", "threads"
+RECIPE = (
+    "tardiness_factor", "due_date_range", "setup_severity", "families", "release_range",
+    "earliness", "recipe", "seed",
+)  # fmt: skip
+
+
+def method_options() -> dict[str, Any]:
+    """Every method's own options, each with its default in some method."""
+    kinds: list[Any] = list(methods().values())
+    return {item.name: item.default for kind in kinds for item in dataclasses.fields(kind)}
+
+
+def _value(text: str) -> object:
+    for kind in int, float:
+        try:
+            return kind(text)
+        except ValueError:
+            pass
+    return {"true": True, "false": False}.get(text.lower(), text)
+
+
+def _mapping(text: str) -> tuple[str, str | None]:
+    name, sign, heading = text.partition("=")
+    if not sign:
+        raise argparse.ArgumentTypeError(f"expected MEANING=HEADING, such as w=Cost, got {text!r}")
+    return name.strip(), heading or None
+
+
+def _add_reading(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", help="orders as CSV, TSV, xlsx, ods or JSON, or a benchmark file")
+    add = parser.add_argument_group("reading").add_argument
+    add("--column", type=_mapping, action="append", default=[], metavar="MEANING=HEADING",
+        help="p, w, d, release, earliness_weight, family or names; may be repeated")  # fmt: skip
+    add("--setups", metavar="FILE|SHEET", help="setup times, as a matrix or from, to, time rows")
+    add("--sheet", help="the sheet with the orders")
+    add("--start", metavar="DATE", help="when the machine is free, such as 2027-03-01T08:00")
+    add("--unit", help="of durations and weights: seconds, minutes, hours, days or weeks")
+    add("--decimal", metavar=".|,", help="the decimal mark, if the file leaves it open")
+    add("--date-order", metavar="dmy|mdy|ymd", help="if the file leaves it open")
+    add("--charset", help="the encoding of a text file that is neither Unicode nor Western")
+    add("--instance", type=int, metavar="K", help="which problem of a file with several, from 1")
+    add("--jobs", type=int, metavar="N", help="the size of an OR-Library file's instances")
+    add("--h", type=float, help="the common due date, as a share of the total duration")
+
+
+def _add_running(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("searching").add_argument
+    add("--time-limit", type=float, metavar="SECONDS", help="search for this long")
+    add("--max-iterations", type=int, metavar="N")
+    add("--target", type=float, metavar="COST", help="stop at this cost")
+    add("--seed", type=int, default=0, help="for the search's random choices (default: 0)")
+    add("--threads", type=int, default=1, metavar="N")
+
+
+def _add_results(parser: argparse.ArgumentParser, output: bool, picture: str) -> None:
+    add = parser.add_argument_group("results").add_argument
+    if output:
+        add("--output", "-o", metavar="FILE", help="save the plan as .csv, .tsv, .xlsx or .json")
+    add("--plot", metavar="FILE", help=f"draw {picture} as .png, .svg or .pdf")
+    add("--json", action="store_true", help="print one JSON object and nothing else")
+
+
+def build_parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="smtwt", description="Find the cheapest order for jobs on one machine."
+    )
+    parser.add_argument("--version", action="version", version=f"smtwt {__version__}")
+    parser.set_defaults(speaks=True, output=None, plot=None)
+    commands = parser.add_subparsers(dest="command", required=True)
+
+    def command(name: str, text: str, reads: bool = True) -> argparse.ArgumentParser:
+        added = commands.add_parser(name, help=text, description=text, allow_abbrev=False)
+        if reads:
+            _add_reading(added)
+            _add_running(added)
+        return added
+
+    solve = command("solve", "schedule the jobs in a file")
+    solve.add_argument(
+        "--method", default="auto", help="`smtwt methods` lists them, and each one's own flags"
+    )
+    solve.add_argument("--mpi", action="store_true", help="search on every rank of mpiexec")
+    for name, default in method_options().items():
+        flag, hidden = "--" + name.replace("_", "-"), argparse.SUPPRESS
+        if isinstance(default, bool):
+            solve.add_argument(flag, action=argparse.BooleanOptionalAction, help=hidden)
+        else:
+            solve.add_argument(flag, type=_value, help=hidden)
+    _add_results(solve, True, "a Gantt chart")
+
+    evaluate = command("evaluate", "cost your own order, and see what the best one would save")
+    evaluate.add_argument(
+        "--order", metavar="A,B,...", help="job names or numbers (default: the order of the rows)"
+    )
+    _add_results(evaluate, True, "your order")
+
+    compare = command("compare", "run several methods and set them side by side")
+    compare.add_argument("--methods", nargs="+", default=["edd,wspt,au,sa,ts,ga,ils,auto"])
+    _add_results(compare, False, "cost over time")
+
+    add = command("generate", "draw a random problem", reads=False).add_argument
+    add("n", type=int, help="the number of jobs")
+    for name in "tardiness-factor", "due-date-range", "setup-severity", "release-range":
+        add(f"--{name}", type=float, metavar="SHARE")
+    add("--families", type=int, metavar="K")
+    add("--earliness", action="store_true")
+    add("--recipe", metavar="potts|jeong")
+    add("--seed", type=int)
+    add("--output", "-o", metavar="FILE", help="default: CSV on standard output, JSON with setups")
+
+    command("methods", "list the methods and their options", reads=False)
+    return parser
+
+
+def parse(argv: Sequence[str] | None) -> argparse.Namespace:
+    parser = build_parser()
+    arguments, rest = parser.parse_known_args(argv)
+    if rest:
+        flags = ["--" + name.replace("_", "-") for name in vars(arguments)]
+        parser.error(unknown("argument", rest[0], flags).partition(" Valid:")[0])
+    return arguments
+
+
+def given(arguments: argparse.Namespace, names: Any) -> dict[str, Any]:
+    return {name: value for name in names if (value := getattr(arguments, name)) is not None}

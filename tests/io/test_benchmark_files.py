@@ -1,0 +1,18 @@
+"""The formats of the published sets."""
+
+import pytest
+
+import smtwt
+
+
+def test_benchmark_formats_are_recognised(data):
+    assert [len(each) for each in smtwt.read_all(data / "orlib" / "wt50.txt")] == [50] * 125
+    assert len(smtwt.read(data / "tanaka" / "wt150_003.dat")) == 150
+    assert len(smtwt.read(data / "geiger" / "wt_1000_1.txt")) == 1000
+    setups = smtwt.read(data / "cicirello" / "wt_sds_1.instance")
+    assert (setups.initial_setup[:2].tolist(), setups.setup[59, 58]) == ([43, 7], 37)
+    common = smtwt.read(data / "biskup" / "sch10.txt", instance=1, h=0.2)
+    assert (common.p[0], common.earliness_weight[0], common.w[0], common.d[0]) == (20, 4, 5, 23)
+    assert len(smtwt.read_all(data / "biskup" / "sch20.txt")) == 40
+    with pytest.raises(ValueError, match="holds 125 problems"):
+        smtwt.read(data / "orlib" / "wt50.txt")

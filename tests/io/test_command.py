@@ -1,0 +1,144 @@
+"""The command, what it writes, and what it draws."""
+
+import json
+import os
+import signal
+import subprocess
+import sys
+
+import matplotlib
+import pytest
+from hypothesis import given, settings
+from strategies import problems
+
+import smtwt
+from smtwt._cli import main
+
+matplotlib.use("agg")
+NAMES = ["=1+1", "<b>", "$x$", "[red]a\x1b[2J"]
+
+
+@pytest.fixture
+def run(capsys, tmp_path, root, monkeypatch):
+    for name in "orders.csv", "week.csv", "changeovers.csv":
+        (tmp_path / name).write_bytes((root / "docs" / name).read_bytes())
+    monkeypatch.chdir(tmp_path)
+
+    def run(text):
+        return main(text.split()), *capsys.readouterr()
+
+    return run
+
+
+WEEK = "week.csv --setups changeovers.csv --start 2027-03-01T08:00"
+
+
+def test_a_dated_plan_reads_back_from_every_format(run):
+    status, out, err = run(f"solve {WEEK} --json --output plan.json --plot gantt.svg")
+    result, printed = smtwt.read_result("plan.json"), json.loads(out)
+    assert (status, printed["cost"], printed["optimal"]) == (0, result.cost, True)
+    assert printed["jobs"][0]["start"] == "2027-03-01 08:30" and "Customer" in printed["jobs"][0]
+    assert "Columns taken for duration: 'Duration (h)'" in err
+    for name in "plan.csv", "plan.xlsx":
+        run(f"solve {WEEK} -o {name}")
+        again = f"evaluate {name} --setups changeovers.csv --start 2027-03-01T08:00 --unit h --json"
+        evaluated = json.loads(run(again)[1])
+        assert (evaluated["cost"], evaluated["saving"]) == pytest.approx((result.cost, 0))
+
+
+def test_the_other_commands(run):
+    assert "It saves" in run("evaluate orders.csv")[1]
+    assert "lacks" in run("evaluate orders.csv --order Spindle")[2]
+    assert run("compare orders.csv --methods edd,ts auto --plot c.png")[1].count("\n") == 4
+    assert run("generate 9 --families 2 -o made.json")[0] == 0
+    assert smtwt.read("made.json") == smtwt.generate(9, families=2)
+    assert run("generate 3")[1].startswith("job,duration,weight,due\n0,")
+    assert "--tabu-length" in run("methods")[1]
+    assert "(descent," in run("solve orders.csv --method descent --neutral --starts 2")[1]
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("absent.csv", "absent.csv"),
+        ("orders.csv --method tss", "Did you mean 'ts'"),
+        ("orders.csv --method ts --starts 0", "starts must be at least 1"),
+        ("orders.csv -o ./orders.csv", "is the input"),
+        ("absent.csv -o nowhere/plan.csv", "nowhere"),
+        ("absent.csv --plot gantt.doc", ".png"),
+    ],
+)
+def test_an_error_is_one_line(run, text, message):
+    status, out, err = run(f"solve {text}")
+    assert (status, out, err.count("\n")) == (1, "", 1) and message in err
+
+
+@pytest.mark.skipif(os.name == "nt", reason="sends a POSIX signal")
+def test_ctrl_c_still_prints_and_writes(run):
+    run("generate 80 --earliness -o hard.csv")
+    command = [
+        sys.executable,
+        "-m",
+        "smtwt",
+        "solve",
+        "hard.csv",
+        "-o",
+        "p.json",
+        "--time-limit=99",
+    ]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        process.stderr.readline()
+        with pytest.raises(subprocess.TimeoutExpired):
+            process.wait(1)
+        process.send_signal(signal.SIGINT)
+        out, err = process.communicate()
+    assert (process.returncode, err) == (130, b"")
+    assert f"cost {smtwt.read_result('p.json').cost},".encode() in out
+
+
+def test_names_stay_text_everywhere(tmp_path):
+    result = smtwt.solve([1, 2, 3, 4], 1, [1, 3, 6, 10], names=NAMES)
+    for name in "plan.csv", "plan.xlsx":
+        smtwt.write(result, tmp_path / name)
+        assert smtwt.read(tmp_path / name).names.tolist()[:3] == NAMES[:3]
+    assert "'=1+1" in (tmp_path / "plan.csv").read_text("utf-8")
+    assert "\x1b" not in str(result) and "<b>" not in result._repr_html_()
+    assert not any(label.get_parse_math() for label in smtwt.plot.gantt(result).get_yticklabels())
+    assert result.to_frame()["job"].tolist() == result.to_frame("polars")["job"].to_list() == NAMES
+
+
+def test_a_failed_write_leaves_the_old_file(tmp_path):
+    (tmp_path / "jobs.csv").write_text("old")
+    with pytest.raises(ValueError, match="cannot hold setups"):
+        smtwt.write(smtwt.generate(3, families=2), tmp_path / "jobs.csv")
+    assert [(each.name, each.read_text()) for each in tmp_path.iterdir()] == [("jobs.csv", "old")]
+
+
+@settings(max_examples=25)
+@given(problem=problems())
+def test_any_result_reads_back_equal_and_can_be_drawn(tmp_path, problem):
+    result = smtwt.solve(problem)
+    smtwt.write(result, tmp_path / "r.json")
+    assert smtwt.read_result(tmp_path / "r.json") == result
+    assert smtwt.read(tmp_path / "r.json") == problem
+    assert len(smtwt.plot.gantt(result).get_yticks()) == len(problem)
+    assert smtwt.plot.convergence(result).lines[0].get_ydata()[-1] == result.cost
+    matplotlib.pyplot.close("all")
+
+
+def test_importing_loads_numpy_alone_and_a_missing_extra_is_named(tmp_path):
+    script = """if True:
+        import sys
+        before = set(sys.modules)
+        import smtwt
+        loaded = {name.partition(".")[0] for name in set(sys.modules) - before}
+        loaded -= sys.stdlib_module_names
+        print(sorted(name for name in loaded if name[0] != "_" and "cython" not in name))
+        sys.modules["matplotlib"] = None
+        smtwt.plot.gantt(smtwt.solve([1], 1, 1))
+    """
+    ended = subprocess.run(
+        [sys.executable, "-c", script], cwd=tmp_path, capture_output=True, text=True
+    )
+    assert ended.stdout.strip() == "['numpy', 'smtwt']"
+    assert "pip install 'smtwt[plot]'" in ended.stderr
