@@ -1,9 +1,11 @@
 """What embedding costs: the time of a small call, and how promptly every method stops."""
 
 import signal
+import tempfile
 import time
 import timeit
 from collections.abc import Callable
+from pathlib import Path
 
 from scores import print_header, print_row
 
@@ -49,14 +51,29 @@ def interruption(problem: smtwt.Problem, method: str) -> float | None:
 
 def stopping() -> None:
     problems = [smtwt.generate(5000, tardiness_factor=factor) for factor in (0.3, 0.6, 0.9)]
-    print_header("5,000 jobs", "worst ms past time_limit", "worst ms to answer Ctrl-C")
-    for method in smtwt.methods():
-        late = max(overrun(problem, method) for problem in problems)
-        waits = [wait for problem in problems if (wait := interruption(problem, method))]
-        print_row(method, f"{1000 * late:.1f}", f"{1000 * max(waits):.0f}" if waits else "")
+    print_header("5,000 jobs, any method", "worst ms", "method")
+    for label, measure in ("past time_limit", overrun), ("to answer Ctrl-C", interruption):
+        runs = [(measure(each, name) or 0, name) for name in smtwt.methods() for each in problems]
+        print_row(label, f"{1000 * max(runs)[0]:.1f}", max(runs)[1])
+
+
+def reading() -> None:
+    print_header("CSV rows", "s with numbers", "s with dates")
+    for n in 100_000, 1_000_000:
+        jobs, seconds = smtwt.generate(n), []
+        for options in {}, {"start": "2027-03-01", "unit": "minutes"}:
+            with tempfile.TemporaryDirectory() as folder:
+                path = Path(folder, "orders.csv")
+                smtwt.write(smtwt.Problem(jobs.p, jobs.w, jobs.d, **options), path)
+                started = time.perf_counter()
+                smtwt.read(path, **options)
+                seconds.append(f"{time.perf_counter() - started:.2f}")
+        print_row(f"{n:,}", *seconds)
 
 
 if __name__ == "__main__":
     small_calls()
     print()
     stopping()
+    print()
+    reading()

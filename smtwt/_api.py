@@ -60,7 +60,10 @@ def prepare(
         problem = p
     elif w is None or d is None:
         missing = "w" if w is None else "d"
-        raise TypeError(f"{missing} is missing: solve takes p, w and d, or a Problem")
+        raise TypeError(
+            f"{missing} is missing: solve takes p, w and d, or a Problem, "
+            "such as smtwt.read(path) and Problem.from_frame(frame) give"
+        )
     else:
         problem = Problem(p, w, d, **extras)
     return solver, Run(problem, started, **limits)

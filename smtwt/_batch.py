@@ -78,7 +78,7 @@ def solve_many(
     if progress is not None and not callable(progress):
         raise TypeError(f"progress must be callable, got {shown(progress)}")
     if isinstance(problems, Problem) or "comm" in arguments:
-        raise TypeError("solve_many takes a list of problems and no comm: use solve")
+        raise TypeError("for one problem, or for comm, use solve: solve_many takes a list")
     if arguments.get("initial") is None:  # a bad option then fails once, and at once
         prepare(Problem([], [], []), None, None, method, {**arguments}, now())
     items = list(problems)

@@ -10,6 +10,7 @@ from pathlib import Path
 import pytest
 
 import smtwt
+from smtwt._cli import main
 
 ROOT = Path(__file__).resolve().parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -27,9 +28,12 @@ def test_docstrings():
     "page", [page for page in PAGES if "```py" in page.read_text("utf-8")], ids=lambda p: p.name
 )
 def test_page(page, tmp_path, monkeypatch):
-    """A `python` block defines things, and a `pycon` block shows its output."""
+    """Commands after a $ succeed, `python` blocks run, and `pycon` blocks show their output."""
     shutil.copytree(ROOT / "docs", tmp_path / "docs")
     monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("MPLBACKEND", "agg")
+    for command in re.findall(r"^\$ smtwt (.*)", page.read_text("utf-8"), re.M):
+        assert main(command.split()) == 0
     names, runner = {"__name__": "__main__"}, doctest.DocTestRunner(optionflags=doctest.ELLIPSIS)
     for kind, code in re.findall(r"```(python|pycon)\n(.*?)```", page.read_text("utf-8"), re.S):
         if kind == "python":

@@ -23,7 +23,8 @@ def parameters(name, item):
     for place, each in enumerate(inspect.signature(item).parameters.values()):
         if each.kind not in (each.VAR_KEYWORD, each.VAR_POSITIONAL):
             default = "" if each.default is each.empty else f"={each.default!r}"
-            yield f"{name}({'*' if each.kind is each.KEYWORD_ONLY else place}: {each.name}{default})"
+            where = "*" if each.kind is each.KEYWORD_ONLY else place
+            yield f"{name}({where}: {each.name}{default})"
 
 
 def surface():

@@ -2,7 +2,7 @@
 
 cimport cython
 
-from .maths cimport positive
+from .instance cimport plain_cost
 from .model cimport Model
 from .rng cimport below, distinct_pair
 from .sequences cimport reinsert
@@ -27,14 +27,8 @@ cdef class Dynasearch(Improver):
         return self.stretch_cost(order)
 
     cdef double stretch_cost(self, const int* order) noexcept nogil:
-        cdef double clock = self.start, cost = 0
-        cdef int position, job
-        for position in range(self.n):
-            job = order[position]
-            clock += self.jobs.p[job]
-            cost += self.jobs.w[job] * positive(clock - self.jobs.d[job])
         self.control.work += 2 * self.n
-        return cost
+        return plain_cost(self.jobs, order, self.n, self.start)
 
     cdef void stir(self, int* order) noexcept nogil:
         """Swap neighbours that are on time either way, mostly towards due-date order."""

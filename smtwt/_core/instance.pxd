@@ -1,3 +1,4 @@
+from .maths cimport positive
 from .memory cimport Owner
 
 
@@ -44,3 +45,16 @@ cdef inline double earliest_end(Instance jobs, int before, double ready, int job
 cdef inline double job_cost(Instance jobs, int job, double completion) noexcept nogil:
     cdef double lateness = completion - jobs.d[job]
     return max(jobs.w[job] * lateness, -jobs.earliness_weight[job] * lateness)
+
+
+cdef inline double plain_cost(
+    Instance jobs, const int* order, int count, double clock
+) noexcept nogil:
+    """What so many jobs of a plain problem cost, run back to back from `clock`."""
+    cdef double cost = 0
+    cdef int position, job
+    for position in range(count):
+        job = order[position]
+        clock += jobs.p[job]
+        cost += jobs.w[job] * positive(clock - jobs.d[job])
+    return cost

@@ -1,7 +1,5 @@
 """The numbers of one problem, as C arrays."""
 
-from .maths cimport positive
-
 import numpy as np
 
 

@@ -9,7 +9,7 @@ give both in constant time.
 cimport cython
 
 from .control cimport Control
-from .instance cimport Instance
+from .instance cimport Instance, plain_cost
 from .maths cimport positive
 from .model cimport Model, Move
 
@@ -32,14 +32,8 @@ cdef class PlainModel(Model):
         self.late_weight_before = self.doubles(self.n + 1)
 
     cdef double evaluate(self, const int* order) noexcept nogil:
-        cdef double clock = 0, cost = 0
-        cdef int position, job
-        for position in range(self.n):
-            job = order[position]
-            clock += self.jobs.p[job]
-            cost += self.jobs.w[job] * positive(clock - self.jobs.d[job])
         self.control.work += 2 * self.n
-        return cost
+        return plain_cost(self.jobs, order, self.n, 0)
 
     cdef void time(self, const int* order, double* completion) noexcept nogil:
         cdef double clock = 0

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from .._calendar import UNITS
+from .._calendar import SECONDS, UNITS
 from .._checks import unknown
 
 _USUAL = {
@@ -28,12 +28,13 @@ MEANINGS = {
     "family": "family",
     "names": "job name",
 }
+_MASS = re.compile(r"[(\[] *(kg|g|lbs?|t|tons?|tonnes?) *[)\]]", re.I)  # another kind of weight
 _BRACKETS = re.compile(r"[(\[].*?[)\]]")
 
 
 def key(heading: Any) -> str:
     """A heading without its case, spacing, punctuation or unit."""
-    if not isinstance(heading, str) or len(heading) > 200:
+    if not isinstance(heading, str) or len(heading) > 200 or _MASS.search(heading):
         return ""
     words = re.findall(
         r"[^\W_]+", _BRACKETS.sub("", unicodedata.normalize("NFKC", heading)).lower()
@@ -50,10 +51,16 @@ _FIELDS = {each: name for name, usual in _NAMES.items() for each in usual}
 
 
 def unit_of(heading: str) -> str | None:
-    """From "Duration (min)", "duration_h" or "Penalty [EUR/day]"."""
-    words = re.findall(r"[^\W_]+", unicodedata.normalize("NFKC", heading).lower())
-    clock = re.search(r"[hm]:[ms]|y{2}", heading.lower())  # a format, not a unit
-    return UNITS.get(words[-1]) if len(words) > 1 and not clock else None
+    """From "Duration (min)", "duration_h" or "Penalty [EUR per day late]"."""
+    text = unicodedata.normalize("NFKC", heading).lower()
+    if re.search(r"h:m|y{2}", text):  # a format, not a unit
+        return None
+    words = re.findall(r"[^\W_]+", " ".join(_BRACKETS.findall(text)))
+    words = words or re.findall(r"[^\W_]+", text)[1:][-1:]
+    for word in words:
+        if re.fullmatch("ms|milliseconds?|months?|years?|shifts?|mm", word):
+            raise ValueError(unknown(f"unit in the heading {heading!r}:", word, SECONDS))
+    return next((UNITS[word] for word in words if word in UNITS), None)
 
 
 def recognised(row: Iterable[Any]) -> int:

@@ -9,6 +9,7 @@ from .._plan import plain_values, plan
 from .._problem import Problem
 from .._result import Result
 from .._schedule import Schedule
+from .settings import flag_for
 from .tables import Column, Table
 
 VERSION = 1
@@ -54,7 +55,7 @@ def is_ours(content: Any) -> bool:
     """Also a bare object of `Problem`'s arguments, if a table could not hold them."""
     return isinstance(content, dict) and (
         str(content.get("format")).startswith("smtwt-")
-        or ({"p", "w", "d"} <= content.keys() and bool(content.keys() & {"setup", "initial_setup"}))
+        or ({"p", "d"} <= content.keys() and bool(content.keys() & {"setup", "initial_setup"}))
     )
 
 
@@ -81,6 +82,12 @@ def restore(content: Any) -> Problem | Schedule:
 def table_of(content: Any) -> Table:
     """From a list of objects, an object that holds one, or an object of columns."""
     if isinstance(content, dict):
+        for name in content:
+            if name.lower() in ("setup", "setups", "changeovers", "start", "unit"):
+                flag = flag_for(
+                    name.lower() if name.lower() in ("start", "unit") else "setups", "..."
+                )
+                raise ValueError(f"the field {name!r} is not read from a list of jobs: use {flag}")
         lists = {name: each for name, each in content.items() if isinstance(each, list)}
         records = [each for each in lists.values() if each and isinstance(each[0], dict)]
         if len(lists) == 1 and records:

@@ -15,6 +15,7 @@ LARGEST_FILE = 500_000_000  # bytes, also once unpacked
 MOST_ROWS = 5_000_000
 HEADER_WITHIN = 100  # rows
 
+_END = "\x01"  # a last row, which an open quote would swallow
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -78,13 +79,18 @@ def text_grid(text: str) -> Grid:
 
     separator = max("\t;,|", key=merit)
     reader = csv.reader(
-        io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True, strict=False
+        io.StringIO(f"{text}\n{_END}", newline=""),
+        delimiter=separator,
+        skipinitialspace=True,
+        strict=False,
     )
     try:
         rows: list[Sequence[Any]] = list(map(tuple, reader))  # which spares the collector
     except csv.Error as error:
         raise ValueError(f"line {reader.line_num}: {error}. Is a quote left open?") from None
-    if reader.line_num > len(rows):
+    if rows.pop() != (_END,):
+        raise ValueError(f"row {len(rows) + 1} opens a quote that is never closed")
+    if reader.line_num > len(rows) + 1:
         _refuse_open_quote(rows, separator)
     return Grid(rows, separator=separator)
 

@@ -12,10 +12,10 @@ from .._calendar import SECONDS, UNITS
 from .._checks import as_float, is_number
 from .._core.types import Floats
 from .settings import Settings, flag_for
-from .tables import Column, text_of
+from .tables import Column, shapes, text_of
 
 _EITHER_WAY = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
-_CLOCK = re.compile(r"(\d{1,9}):([0-5]\d)(?::([0-5]\d))?")
+_CLOCK = re.compile(r"(?:(\d{1,6}) days?,? )?(\d{1,9}):([0-5]\d)(?::([0-5]\d))?")
 _PART = re.compile(r"([\d.,]+) ?([a-z]+) ?")
 _CURRENCY = re.compile(r"^(?:[$€£¥]|EUR|USD|GBP|CHF) ?| ?(?:[$€£¥]|EUR|USD|GBP|CHF)$")
 _SPACES = {0xA0: " ", 0x202F: " ", 0x2009: " ", 0x2212: "-", 0x2019: "'", 0x200B: None}
@@ -25,19 +25,16 @@ def _tidy(text: str) -> str:
     return _CURRENCY.sub("", text.translate(_SPACES).strip())
 
 
-def _shapes(joined: str) -> list[str]:
-    """Cells with 1 for every digit but 0. A long column has few, and they read the same way."""
-    return joined.translate(str.maketrans("23456789", "11111111")).split("\0")
-
-
 def settle_decimal(columns: Iterable[Column], separator: str, settings: Settings) -> None:
     """Find the decimal mark from the numbers that can be read in one way only."""
     marks: dict[str, tuple[Column, int]] = {}
     doubtful: dict[str, tuple[Column, int]] = {}
     for column in columns if settings.decimal is None else ():
-        texts = [cell if isinstance(cell, str) else "" for cell in column.cells]
+        texts = column.cells
+        if not column.is_text:
+            texts = [cell if isinstance(cell, str) else "" for cell in texts]
         joined = "\0".join(texts)
-        texts = _shapes(joined) if "," in joined or "." in joined else []
+        texts = shapes(joined) if "," in joined or "." in joined else []
         for text in dict.fromkeys(texts):
             found = re.fullmatch(r"([-+]?[\d' ]*[.,][\d.,]*?\d)(?: ?[a-zA-Z]+)?", _tidy(text))
             if found is None:
@@ -87,7 +84,8 @@ def _seconds(cell: Any, decimal: str) -> float:
         return round(cell.total_seconds(), 3)
     text = _tidy(text_of(cell)).lower()
     if clock := _CLOCK.fullmatch(text):
-        return 3600.0 * int(clock[1]) + 60 * int(clock[2]) + int(clock[3] or 0)
+        hours = 24 * int(clock[1] or 0) + int(clock[2])
+        return 3600.0 * hours + 60 * int(clock[3]) + int(clock[4] or 0)
     text += "m" if re.fullmatch(r"\d+ ?h ?\d\d", text) else ""
     parts = _PART.findall(text[:50])
     if not parts or _PART.sub("", text) or any(unit not in UNITS for _, unit in parts):
@@ -97,14 +95,13 @@ def _seconds(cell: Any, decimal: str) -> float:
 
 def _at_once(column: Column, decimal: str) -> Floats | None:
     """The column, if all its cells are plain numbers."""
-    kinds = set(map(type, column.cells))
-    if kinds == {str}:
+    if column.is_text:
         joined = "\0".join(column.cells).translate(_SPACES)
-        if any(math.isnan(_number(shape.strip(), decimal)) for shape in set(_shapes(joined))):
+        if any(math.isnan(_number(shape.strip(), decimal)) for shape in set(shapes(joined))):
             return None
         marks = dict.fromkeys(" '.,", "") | {decimal: "."}
         cells: Iterable[Any] = joined.translate(str.maketrans(marks)).split("\0")
-    elif kinds <= {int, float}:
+    elif set(map(type, column.cells)) <= {int, float}:
         cells = column.cells
     else:
         return None

@@ -6,13 +6,15 @@ from typing import Any
 
 from .._calendar import SECONDS
 from .._problem import Problem
-from .columns import MEANINGS, candidates, match, unit_of
-from .dates import holds_dates, read_dates
+from .columns import MEANINGS, candidates, key, match, unit_of
+from .dates import holds_dates, read_dates, refuse_lookalikes
 from .grids import Grid
 from .numbers import not_negative, read_amounts, read_numbers, settle_decimal
 from .settings import Settings, flag_for
 from .setups import read_setups
 from .tables import Column, Table, find_table
+
+_TOTALS = "total", "totals", "grandtotal", "sum", "summe", "gesamt"
 
 
 @contextmanager
@@ -42,8 +44,11 @@ def to_problem(table: Table, settings: Settings, setups: tuple[str, Table] | Non
     notes[0] = f"Columns taken for {notes[0]}."
     if "w" not in columns:
         notes.append("There is no weight column, so every weight is 1.")
-    if table.skipped:
-        notes.append(f"{table.skipped} row(s) above the header are taken for a title.")
+    if table.titles:
+        notes.append(f"{len(table.titles)} row(s) above the header are taken for a title.")
+    for column in columns.get("names", table.columns[0]), table.columns[0]:
+        if column.cells and key(column.cells[-1]) in _TOTALS:
+            raise column.error(-1, "looks like a row of totals. Delete the row, or rename the job")
 
     arguments: dict[str, Any] = {"w": 1, **_numbers(columns, table.separator, settings)}
     labels = {}
@@ -54,9 +59,9 @@ def to_problem(table: Table, settings: Settings, setups: tuple[str, Table] | Non
     if "names" in columns:
         # A spreadsheet's own mark for text, which `write` adds too.
         names = columns["names"].texts()
-        arguments["names"] = labels["jobs"] = [
-            name[1:] if name[:2] in ("'=", "'+", "'-", "'@") else name for name in names
-        ]
+        if "'" in "".join(names):
+            names = [name[1:] if name[:2] in ("'=", "'+", "'-", "'@") else name for name in names]
+        arguments["names"] = labels["jobs"] = names
     if setups:
         with within(setups[0]):
             unit = unit_of(columns["p"].heading)
@@ -88,7 +93,7 @@ def _numbers(columns: dict[str, Column], separator: str, settings: Settings) -> 
     moments: dict[str, Column] = {
         name: columns[name] for name in ("d", "release") if name in columns
     }
-    dated = {name: each for name, each in moments.items() if holds_dates(each, settings)}
+    dated = {name: each for name, each in moments.items() if holds_dates(each)}
     weights = {name: columns[name] for name in ("w", "earliness_weight") if name in columns}
     times = {"p": columns["p"]} | {name: moments[name] for name in moments if name not in dated}
     settle_decimal([*times.values(), *weights.values()], separator, settings)
@@ -107,5 +112,7 @@ def _numbers(columns: dict[str, Column], separator: str, settings: Settings) -> 
             if (own := units[name]) and settings.unit and own != settings.unit:
                 values[name] = values[name] * SECONDS[settings.unit] / SECONDS[own]
         elif name != "p":
+            if settings.start and not units[name]:
+                refuse_lookalikes(column, settings)
             values[name] = read_amounts(column, settings, units[name], signed=True)
     return values | (read_dates(dated, settings) if dated else {})

@@ -1,9 +1,10 @@
 """Reads problems from a file, whose format is recognised by its content."""
 
+import os
 import re
 from typing import Any
 
-from .._checks import unknown, whole
+from .._checks import shown, unknown, whole
 from .._problem import Problem
 from .._result import Result
 from . import documents
@@ -140,6 +141,8 @@ def _from_workbook(grids: list[Grid], settings: Settings) -> Problem:
 def _setups(settings: Settings) -> tuple[str, Table] | None:
     if settings.setups is None:
         return None
+    if not isinstance(settings.setups, str | os.PathLike):
+        raise TypeError(f"setups must be a path or a sheet's name, got {shown(settings.setups)}")
     with within(place := str(settings.setups)):
         data = load(settings.setups)
         if not is_workbook(data):

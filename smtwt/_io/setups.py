@@ -1,15 +1,20 @@
 """Setup times, as a labelled matrix or as rows of from, to and time."""
 
+import re
+import unicodedata
 from collections import Counter
+from collections.abc import Iterable
+from itertools import chain
 from typing import Any
 
 import numpy as np
 
+from .._calendar import UNITS
 from .._core.types import Floats
 from .columns import key, unit_of
 from .grids import Grid
 from .numbers import read_amounts, settle_decimal
-from .settings import Settings
+from .settings import Settings, flag_for
 from .tables import Column, Table, find_table, text_of
 
 MOST_LABELS = 10_000
@@ -19,12 +24,32 @@ _TIME_KEYS = ("time", "setup", "setuptime", "changeover", "changeovertime", "dur
 
 def _role(heading: str) -> str | None:
     name = key(heading)
-    ends = [
-        end for end in ("from", "to") if name in (end, f"{end}job", f"{end}family", f"{end}order")
-    ]
-    return (
-        ends[0] if ends else "time" if name in _TIME_KEYS or name in ("minutes", "hours") else None
-    )
+    if end := re.fullmatch("(from|to)(job|family|order|product|item|type|group)?", name):
+        return end[1]
+    return "time" if name in _TIME_KEYS or name in UNITS else None
+
+
+def _unit(texts: Iterable[str], usual: str | None, settings: Settings) -> str | None:
+    """From the first of these headings and titles that names one."""
+    own = next(filter(None, (unit_of(f"in {text}") for text in texts)), None)
+    if own and settings.unit is None:
+        raise ValueError(
+            f"the setups are in {own}, but the durations have no unit. "
+            f"Give it with {flag_for('unit', own)}"
+        )
+    return own or usual
+
+
+def _respelt(texts: list[str], labels: Iterable[str]) -> list[str]:
+    """In the orders' own spelling, where only the case or the Unicode form differs."""
+
+    def folded(text: str) -> str:
+        return unicodedata.normalize("NFKC", text).casefold()
+
+    exact = set(labels)
+    spelling = {folded(label): label for label in sorted(exact)}
+    known = {text: text if text in exact else spelling.get(folded(text), text) for text in {*texts}}
+    return [known[text] for text in texts]
 
 
 def setup_table(grid: Grid) -> Table:
@@ -42,20 +67,23 @@ def read_setups(
     `labels` has each job's label, for "families" and for "jobs" as far as the orders give them.
     """
     roles = {_role(column.heading): column for column in table.columns}
-    if "from" in roles and "to" in roles:
+    listed = "from" in roles and "to" in roles
+    if listed:
         before, after, times = _rows(table, roles, unit, settings)
     else:
         before, after, times = _matrix(table, unit, settings)
-    named = {*before, *after}
+    before, after = (_respelt(texts, chain(*labels.values())) for texts in (before, after))
+    named = {*before} | {*after} if listed else {*before} & {*after}
     if not labels:
         raise ValueError("the orders have neither job names nor families for setups to refer to")
     kind = min(
         labels, key=lambda each: len(set(labels[each]) - named) / max(len(set(labels[each])), 1)
     )
+    where = "" if listed else ", in both a row and a column"
     distinct = list(dict.fromkeys(labels[kind]))
     for label in distinct:
         if label not in named:
-            raise ValueError(f"the setups do not mention {label!r}, one of the {kind}")
+            raise ValueError(f"the setups do not mention {label!r}, one of the {kind}{where}")
     if kind == "jobs" and len(distinct) < len(labels[kind]):
         twice = next(each for each, count in Counter(labels[kind]).items() if count > 1)
         raise ValueError(f"setups are between jobs, but two jobs are named {twice!r}")
@@ -94,11 +122,11 @@ Entries = tuple[list[str], list[str], Floats]
 
 def _rows(table: Table, roles: dict[Any, Column], unit: str | None, settings: Settings) -> Entries:
     others = [each for each in table.columns if _role(each.heading) not in ("from", "to")]
-    if "time" not in roles and len(others) != 1:
+    if "time" not in roles and (len(others) != 1 or "cost" in key(others[0].heading)):
         raise ValueError(f"none of the setups' columns {table.header} is headed 'time'")
     column = roles.get("time", others[0])
     settle_decimal([column], table.separator, settings)
-    own = unit_of(f"in {column.heading}") or unit
+    own = _unit([column.heading, *table.titles], unit, settings)
     return roles["from"].texts(), roles["to"].texts(), read_amounts(column, settings, own, False)
 
 
@@ -114,6 +142,7 @@ def _matrix(table: Table, unit: str | None, settings: Settings) -> Entries:
         ]
         columns[index] = column._replace(cells=cells)
     settle_decimal(columns, table.separator, settings)
-    own = unit_of(corner.heading) or unit
+    own = _unit([corner.heading, *table.titles], unit, settings)
     times = np.concatenate([read_amounts(column, settings, own, False) for column in columns])
-    return sources * len(columns), [each.heading for each in columns for _ in sources], times
+    down, across = sources * len(columns), [each.heading for each in columns for _ in sources]
+    return (across, down, times) if key(corner.heading) == "tofrom" else (down, across, times)

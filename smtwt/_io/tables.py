@@ -1,6 +1,7 @@
 """Finds the table in a grid, and knows where each of its cells came from."""
 
 from collections.abc import Callable, Sequence
+from operator import itemgetter
 from typing import Any, NamedTuple
 
 from .._checks import shown
@@ -23,15 +24,22 @@ class Column(NamedTuple):
         problem = f"{shown(found)} {cause}" if found else "the cell is empty"
         return ValueError(f"row {self.rows[index]}, column {self.heading!r}: {problem}")
 
+    @property
+    def is_text(self) -> bool:
+        return set(map(type, self.cells)) == {str}
+
     def texts(self) -> list[str]:
-        if set(map(type, self.cells)) == {str}:
-            return list(map(str.strip, self.cells))
-        return list(map(text_of, self.cells))
+        return list(map(str.strip if self.is_text else text_of, self.cells))
+
+
+def shapes(joined: str) -> list[str]:
+    """Cells joined by NUL, with 1 for every digit but 0. A column has few, which read alike."""
+    return joined.translate(str.maketrans("23456789", "11111111")).split("\0")
 
 
 class Table(NamedTuple):
     columns: list[Column]
-    skipped: int = 0  # rows above the header that are not blank
+    titles: tuple[str, ...] = ()  # the rows above the header that are not blank
     separator: str = ""
 
     @property
@@ -39,13 +47,12 @@ class Table(NamedTuple):
         return [column.heading for column in self.columns]
 
 
-def _is_blank(row: Sequence[Any]) -> bool:
-    return not row or not (text_of(row[0]) or any(map(text_of, row)))
-
-
 def find_table(grid: Grid, merit: Callable[[list[str]], int]) -> Table:
     """The header is the first of the top rows that has the highest merit."""
-    filled = [index for index, row in enumerate(grid.rows) if not _is_blank(row)]
+    if grid.separator:  # all cells are text
+        filled = [index for index, row in enumerate(grid.rows) if "".join(row).strip()]
+    else:
+        filled = [index for index, row in enumerate(grid.rows) if any(map(text_of, row))]
     if not filled:
         raise ValueError("there is no table in it")
     headers = [list(map(text_of, grid.rows[index])) for index in filled[:HEADER_WITHIN]]
@@ -64,8 +71,8 @@ def find_table(grid: Grid, merit: Callable[[list[str]], int]) -> Table:
                 )
         rows = [(*row[:width], *[""] * (width - len(row))) for row in rows]
     columns = [
-        Column(heading, [row[place] for row in rows], numbers)
+        Column(heading, list(map(itemgetter(place), rows)), numbers)
         for place, heading in enumerate(header)
     ]
     used = [column for column in columns if column.heading or any(map(text_of, column.cells))]
-    return Table(used, skipped, grid.separator)
+    return Table(used, tuple(" ".join(row).strip() for row in headers[:skipped]), grid.separator)

@@ -70,6 +70,8 @@ def test_date_spellings(read, due, hours):
         ("p;d\n1;1.200\n", {}, "row 2, column 'd': '1.200'.*--decimal", {"decimal": ","}),
         ("p,d,Priority\n1,2,3\n", {}, "either way.*w=Priority", {"columns": {"w": "Priority"}}),
         ("p,due,deadline\n1,2,3\n", {}, "could both", {"columns": {"d": "due"}}),
+        ("p,d\n1,27-03-04\n", DATED, "year first", {"date_order": "ymd"}),
+        ("p,d\n1,20270304\n", {}, "--start", DATED),
         ("Dauer,d\n1,2\n", {}, "duration.*--column", {"columns": {"p": "dauer"}}),
         ("job,p,d\nЩиплющий,1,2".encode("cp1251"), {}, "line 2.*--charset", {"charset": "cp1251"}),
     ],
@@ -93,6 +95,10 @@ def test_a_doubt_names_the_flag_that_settles_it(read, content, options, message,
         ("p;w;d\n1,5;2.5;3\n", "decimal comma"),
         ('p,w,d,note\n1,2,3,"open\n4,5,6,lost\n', "row 2 opens a quote"),
         ("p,d\n1,2027-03-01\n1,2027-02-30\n", "row 3.*not a date"),
+        ('p,w,d,note\n1,2,3,"5 inch\n4,5,6\n', "row 2 opens a quote"),
+        ("job,p,d\nA,1,2\nTotal,1,2\n", "row 3.*totals"),
+        ("p (mm:ss),d\n1:30,2\n", "unit in the heading"),
+        ('{"jobs": [{"p": 1, "d": 2}], "setups": {}}', "--setups"),
         ("1 2 3 4\n", "4 numbers"),
         ('{"format": "smtwt-problem", "version": 2}', "version is 2"),
         ('[{"p": 1, "d": 2}, {"p": 1}]', "row 2, column 'd'"),
@@ -106,19 +112,31 @@ def test_a_fault_is_named_with_its_place(read, content, message):
         read(content)
 
 
+@pytest.mark.parametrize("due", ["14:00", "46447.58", "03.04"])
+def test_what_only_looks_like_a_number_is_not_counted_from_the_start(read, due):
+    with pytest.raises(ValueError, match="row 2.*Write whole dates"):
+        read(f"p,d\n1,{due}\n", **DATED)
+
+
 def test_units_in_headings_are_converted_and_what_was_inferred_is_said(read):
     problem = read("Duration (min),Due [h],Colour\n90,2,red\n")
     assert (problem.d[0], problem.w[0], problem.unit) == (120, 1, "minutes")
     assert problem.extra == {"Colour": ("red",)}
     assert "every weight is 1" in str(problem) and "due date: 'Due [h]'" in str(problem)
-    assert read("p (h),d,w (EUR/day)\n1,2,48\n").w[0] == 2
+    assert read("p,d,Weight (kg)\n1,2,48\n").w[0] == 1
+    assert read("p,d\n1,03.04.2027\n", date_order="mdy", **DATED).d[0] == 88
+    assert read("p (h),d,w (EUR per day late)\n1,2,48\n").w[0] == 2
 
 
 def test_setups_as_a_matrix_or_as_rows(read, tmp_path):
     orders, path = "job,family,p,d\na,X,1,1\nb,Y,1,1\nc,X,1,1\n", tmp_path / "setups.csv"
-    for text in ",Y,X\nX,2,\nY,-,3\nstart,1,0\n", "From;To;Time\nX;Y;2\nY;X;3\n;Y;1\n":
+    for text in (
+        ",Y,X\nX,2,\nY,-,3\nstart,1,0\n",
+        "From;To;Time\nX;Y;2\nY;X;3\n;Y;1\n",
+        "Setups (min)\nto/from,x,y,start\nX,0,180,0\nY,120,0,60\n",
+    ):
         path.write_text(text)
-        problem = read(orders, setups=path)
+        problem = read(orders, setups=path, unit="hours")
         assert (problem.setup.tolist(), problem.initial_setup.tolist()) == (
             [[0, 2], [3, 0]],
             [0, 1],
@@ -126,9 +144,10 @@ def test_setups_as_a_matrix_or_as_rows(read, tmp_path):
         assert problem.family.tolist() == [0, 1, 0]
     path.write_text("from,to,time\na,b,4\nc,a,5\n")
     assert read(orders, setups=path).setup.tolist() == [[0, 4, 0], [0, 0, 0], [5, 0, 0]]
-    path.write_text("from,to,time\nX,Z,4\n")
-    with pytest.raises(ValueError, match="setups.csv.*do not mention 'Y'"):
-        read(orders, setups=path)
+    for text in "from,to,time\nX,Z,4\n", ",X,Z\nX,0,1\nY,1,0\n":
+        path.write_text(text)
+        with pytest.raises(ValueError, match="setups.csv.*do not mention 'Y'"):
+            read(orders, setups=path)
 
 
 def test_a_workbook_and_frames_agree(tmp_path):
