@@ -91,10 +91,10 @@ cdef class Multipliers(Owner):
         for rank in range(self.n):
             self.trial[rank] += length * self.direction[rank]
 
-    def restart(self):
+    def restart(self, double stride):
         """Get ready for a new graph."""
         cdef int rank
-        self.stride, self.failures, self.bound, self.pruned_gap = 1, 0, -INFINITY, INFINITY
+        self.stride, self.failures, self.bound, self.pruned_gap = stride, 0, -INFINITY, INFINITY
         memcpy(self.trial, self.best, self.n * sizeof(double))
         for rank in range(self.n):
             self.direction[rank] = 0

@@ -88,10 +88,12 @@ def _converge(
     multipliers: Multipliers, graph: Graph, control: Control, worthwhile: float
 ) -> Generator[float, None, bool]:
     """Improve the multipliers while that closes enough of the gap. True if the proof can go on."""
-    multipliers.restart()
-    gap, slow, thinned_at = math.inf, 0, math.inf
+    # Prices are already close to the best multipliers for the first graph, so it gets little time.
+    stride, patience = (1.0, 2) if isinstance(graph, ArcGraph) else (0.05, 1)
+    multipliers.restart(stride)
     exact = multipliers.improve(graph, 1)
-    while exact and slow < 2 and not control.stop_reason:
+    gap, slow, thinned_at = multipliers.gap, 0, math.inf
+    while exact and slow < patience and not control.stop_reason:
         yield STEPS * (3 * graph.nodes + graph.arcs)
         sparse = graph.arcs < 12 * graph.nodes
         if isinstance(graph, ArcGraph) and sparse and multipliers.gap < 0.7 * thinned_at:
