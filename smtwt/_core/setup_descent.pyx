@@ -43,7 +43,8 @@ cdef class SetupDescent(BlockDescent):
         self.shortlist = <Change*>self.reserve(
             2 * min(self.n, self.reach) + (NEAREST + 1) ** 2, sizeof(Change)
         )
-        if self.jobs.mean_setup > 0 and not self.jobs.has_families and self.jobs.columns > 1:
+        between_jobs = self.jobs.has_setups and not self.jobs.has_families and self.jobs.columns > 1
+        if between_jobs and self.jobs.mean_setup > 0:
             self.nearest = self.ints(<size_t>(self.n + 1) * (NEAREST + 2))
 
     cdef inline void try_shortlist(self, int count, bint swaps) noexcept nogil:

@@ -45,8 +45,8 @@ class Exact(Method):
 
     The plain problem is proved by a short branch and bound or by successive sublimation (Tanaka,
     Fujikuma and Araki), in seconds up to some 300 jobs. The other forms are proved over subsets,
-    up to some 18 jobs. An iteration
-    is a round of `ils`, which supplies the schedule to beat, or a step of the multipliers.
+    up to some 18 jobs. An iteration is a round of `ils`, which supplies the schedule to beat, or a
+    step of the multipliers.
 
     Parameters
     ----------

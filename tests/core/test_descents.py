@@ -11,6 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from strategies import plain_problems, problems, with_sequence
 
+import smtwt
 from smtwt._core.control import Control
 from smtwt._core.forms import adjacent_descent, strongest_descent
 
@@ -67,3 +68,11 @@ def test_every_instruction_set_gives_the_same_results(tmp_path):
         for flag in "01"
     )
     assert first == second != b""
+
+
+def test_setups_of_a_family_without_jobs_are_never_looked_up_by_job():
+    """The sanitizers would see a read past the end of the small matrix."""
+    jobs = smtwt.generate(40, release_range=0.3, seed=1)
+    plain = {"p": jobs.p, "w": jobs.w, "d": jobs.d, "release": jobs.release, "method": "ils"}
+    unused = smtwt.solve(**plain, setup=[[0, 5], [0, 0]], family=0, rounds=50)
+    assert unused.cost == obvious.cost(jobs, unused.sequence)
