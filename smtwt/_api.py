@@ -49,8 +49,8 @@ def prepare(
     p: Any, w: Any, d: Any, method: object, arguments: dict[str, Any], started: float
 ) -> tuple[Solver, Run]:
     """Sort out and check the arguments of `solve`. Uses up `arguments`."""
-    extras = {name: arguments.pop(name) for name in OPTIONS if name in arguments}
-    limits = {name: arguments.pop(name) for name in RUN_ARGUMENTS if name in arguments}
+    extras = {name: arguments.pop(name) for name in list(arguments) if name in OPTIONS}
+    limits = {name: arguments.pop(name) for name in list(arguments) if name in RUN_ARGUMENTS}
     solver = make_solver(method, arguments, OPTIONS + RUN_ARGUMENTS)
     if isinstance(p, Problem):
         for name, value in {"w": w, "d": d, **extras}.items():

@@ -85,7 +85,8 @@ def numbers(
     array = items(name, values)
     if array.ndim > dimensions:
         raise ValueError(f"{name} must have {dimensions} dimension(s), got shape {array.shape}")
-    if array.dtype.kind in "iuf" and array.itemsize <= 8:
+    kind, size = array.dtype.kind, array.itemsize
+    if kind in "iuf" and size <= 8:
         converted = array.astype(np.float64, order="C")
     else:
         for index, value in enumerate(array.flat):
@@ -93,9 +94,9 @@ def numbers(
                 where = place(name, array.shape, index, item)
                 raise TypeError(f"{where} must be a number, got {shown(value)}")
         converted = np.array([as_float(value) for value in array.flat]).reshape(array.shape)
-    if array.dtype.kind == "f" and array.itemsize < 8:  # the 0.1 of a float32 means 0.1
+    if kind == "f" and size < 8:  # the 0.1 of a float32 means 0.1
         converted = array.astype(str).astype(np.float64, order="C")
-    index = first_outside(converted.reshape(-1), low, high)
+    index = first_outside(converted.ravel(), low, high)
     if index >= 0:
         value = converted.flat[index]
         if not np.isfinite(value):

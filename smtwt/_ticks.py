@@ -37,7 +37,7 @@ def _parts(arrays: dict[str, Floats]) -> int:
             for each in sizes
         )
 
-    places = [decimal_places(values.reshape(-1)) for values in arrays.values()]
+    places = [decimal_places(values.ravel()) for values in arrays.values()]
     if not any(places):
         return 1
     decimal = 10 ** max(places) if min(places) >= 0 else 0
@@ -54,7 +54,8 @@ def _exactly(arrays: dict[str, Floats]) -> Scaled | None:
         arrays = {name: _rounded(values, float(parts)) for name, values in arrays.items()}
     divisor = 0
     for values in arrays.values():
-        divisor = common_divisor(values.reshape(-1), divisor)
+        if divisor != 1:
+            divisor = common_divisor(values.ravel(), divisor)
     if divisor > 1:
         arrays = {name: np.rint(values / divisor) for name, values in arrays.items()}
     return Scaled(arrays, max(divisor, 1), parts)

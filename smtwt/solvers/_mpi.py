@@ -3,13 +3,15 @@
 import pickle
 import zlib
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from typing import Any
 
 from .._checks import shown
 from .._core.types import Order
 from ._run import Outcome, Run, Search
 from ._team import Report, Sharing, Team, Worker, combine
+
+_ALONE = nullcontext()
 
 
 class Ranks(Team):
@@ -40,12 +42,13 @@ def _first_error(comm: Any, error: BaseException | None) -> BaseException | None
     return KeyboardInterrupt() if interrupted else RuntimeError(f"rank {rank} failed: {message}")
 
 
-@contextmanager
-def together(comm: Any) -> Iterator[None]:
+def together(comm: Any) -> AbstractContextManager[None]:
     """A block that raises on every rank if it raises on any."""
-    if comm is None:
-        yield
-        return
+    return _ALONE if comm is None else _together(comm)
+
+
+@contextmanager
+def _together(comm: Any) -> Iterator[None]:
     if not hasattr(comm, "allgather"):
         raise TypeError(f"comm must be an mpi4py communicator, got {shown(comm)}")
     try:

@@ -13,6 +13,7 @@ _METHODS: dict[str, type[Solver]] = {
     **{kind.name: kind for kind in _CLASSES if issubclass(kind, Method)},
     "atc": solvers.ApparentUrgency,
 }
+_DEFAULTS = {name: kind() for name, kind in _METHODS.items()}  # frozen, and so safe to share
 
 
 def methods() -> dict[str, type[Solver]]:
@@ -25,6 +26,8 @@ def make_solver(method: object, options: dict[str, Any], others: tuple[str, ...]
     if isinstance(method, str):
         if method not in _METHODS:
             raise ValueError(unknown("method", method, methods()))
+        if not options:
+            return _DEFAULTS[method]
         method = _METHODS[method]
     kind = method if isinstance(method, type) else type(method)
     if not issubclass(kind, Solver):
