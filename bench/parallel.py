@@ -16,6 +16,12 @@ import smtwt
 
 
 def search(threads: int) -> None:
+    problem = smtwt.generate(120, seed=1)
+    smtwt.solve(problem, method="ils", max_iterations=10_000, threads=threads)
+
+
+def search_with_setups(threads: int) -> None:
+    """Its rounds vary in length, so two workers on different paths may finish far apart."""
     problem = smtwt.generate(60, setup_severity=0.5, seed=1)
     smtwt.solve(problem, method="ils", max_iterations=12_000, threads=threads)
 
@@ -34,7 +40,7 @@ def seconds(call, *arguments) -> float:
 def throughput() -> None:
     print_header("best of 3", "two processes, s", "two threads, s", "throughput")
     with ProcessPoolExecutor(2) as pool:
-        for task in search, batch:
+        for task in search, search_with_setups, batch:
             runs = [(max(pool.map(seconds, [task] * 2, [1, 1])), seconds(task, 2)) for _ in "123"]
             apart, together = map(min, zip(*runs, strict=True))
             print_row(task.__name__, f"{apart:.2f}", f"{together:.2f}", f"{apart / together:.0%}")
