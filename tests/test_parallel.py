@@ -36,8 +36,8 @@ def test_the_result_depends_only_on_input_seed_and_threads(method, iterations, p
     assert first.cost == smtwt.evaluate(problem, first.sequence).cost == first.history[-1].cost
     for arguments in {}, {"target": first.history[-1].cost * 1.001}:
         arguments |= {"method": method, "threads": 3, "max_iterations": iterations}
-        results = [essence(smtwt.solve(problem, **arguments)) for _ in range(2)]
-        assert results[0] == results[1]
+        results = [essence(smtwt.solve(problem, **arguments)) for _ in range(3)]
+        assert results == [results[0]] * 3
 
 
 @pytest.mark.parametrize("method", smtwt.methods())

@@ -29,7 +29,7 @@ def is_binary(solver):
 
 
 @every_method
-@settings(max_examples=15)
+@settings(max_examples=30)
 @given(with_sequence(problems(most=8)))
 def test_the_schedule_is_valid_repeatable_and_no_worse_than_initial(method, case):
     problem, initial = case
