@@ -1,12 +1,15 @@
 """What embedding costs: the time of a small call, and how promptly every method stops."""
 
 import signal
+import subprocess
+import sys
 import tempfile
 import time
 import timeit
 from collections.abc import Callable
 from pathlib import Path
 
+import numpy as np
 from scores import print_header, print_row
 
 import smtwt
@@ -18,13 +21,25 @@ def microseconds(call: Callable[[], object]) -> float:
     return 1e6 * min(timeit.repeat(call, number=20, repeat=5)) / 20
 
 
-def small_calls() -> None:
+def small_call(method: str) -> float:
+    """Microseconds for 10 jobs, given as lists."""
     problems = [smtwt.generate(10, seed=seed) for seed in range(20)]
     lists = [(each.p.tolist(), each.w.tolist(), each.d.tolist()) for each in problems]
+    return microseconds(lambda: [smtwt.solve(*each, method) for each in lists]) / len(lists)
+
+
+def import_time() -> float:
+    """Milliseconds beyond NumPy's."""
+    script = "import numpy, time; t = time.time(); import smtwt; print(time.time() - t)"
+    command, folder = [sys.executable, "-c", script], tempfile.gettempdir()
+    return 1000 * min(float(subprocess.check_output(command, cwd=folder)) for _ in range(10))
+
+
+def small_calls() -> None:
     print_header("10 jobs, from lists", "µs a call")
     for label, method in ("auto", "auto"), ("ts", "ts"), ("checking and wrapping (edd)", "edd"):
-        total = microseconds(lambda name=method: [smtwt.solve(*each, name) for each in lists])
-        print_row(label, f"{total / len(lists):.0f}")
+        print_row(label, f"{small_call(method):.0f}")
+    print(f"\nimport smtwt: {import_time():.0f} ms beyond NumPy")
 
 
 def overrun(problem: smtwt.Problem, method: str) -> float:
@@ -57,18 +72,25 @@ def stopping() -> None:
         print_row(label, f"{1000 * max(runs)[0]:.1f}", max(runs)[1])
 
 
+def reading_time(n: int, dated: bool) -> float:
+    jobs = smtwt.generate(n)
+    options = {"start": "2027-03-01", "unit": "minutes"} if dated else {}
+    due = jobs.d.astype("m8[m]") + np.datetime64("2027-03-01T00:00") if dated else jobs.d
+    rows = zip(range(n), jobs.p.tolist(), jobs.w.tolist(), due.astype(str).tolist(), strict=True)
+    lines = [f"J{job},{p},{w},{d.replace('T', ' ')}\n" for job, p, w, d in rows]
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "orders.csv")
+        path.write_text("".join(["job,duration,weight,due\n", *lines]))
+        del lines
+        started = time.perf_counter()
+        smtwt.read(path, **options)
+        return time.perf_counter() - started
+
+
 def reading() -> None:
     print_header("CSV rows", "s with numbers", "s with dates")
     for n in 100_000, 1_000_000:
-        jobs, seconds = smtwt.generate(n), []
-        for options in {}, {"start": "2027-03-01", "unit": "minutes"}:
-            with tempfile.TemporaryDirectory() as folder:
-                path = Path(folder, "orders.csv")
-                smtwt.write(smtwt.Problem(jobs.p, jobs.w, jobs.d, **options), path)
-                started = time.perf_counter()
-                smtwt.read(path, **options)
-                seconds.append(f"{time.perf_counter() - started:.2f}")
-        print_row(f"{n:,}", *seconds)
+        print_row(f"{n:,}", *(f"{reading_time(n, dated):.2f}" for dated in (False, True)))
 
 
 if __name__ == "__main__":

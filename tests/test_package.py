@@ -55,7 +55,7 @@ def test_the_public_surface_is_the_pinned_one():
 
 
 def test_format_version_1_reads_whole_and_is_still_what_is_written(tmp_path):
-    released = HERE / "io" / "result-version-1.json"
+    released = HERE / "released" / "result-version-1.json"
     result = smtwt.read_result(released)
     assert (result.optimal, result.problem.unit, len(result.problem)) == (True, "hours", 3)
     smtwt.write(result, tmp_path / "again.json")
