@@ -9,6 +9,7 @@ from Cython.Build import cythonize
 from setuptools import Extension, setup
 
 CORE = Path("smtwt/_core")
+PLATFORM_HEADER = CORE / "base" / "platform.h"
 SHARED = "smtwt._core._cyutility"
 DEBUG = os.environ.get("SMTWT_DEBUG") == "1"
 PLATFORM = sysconfig.get_platform()
@@ -35,10 +36,10 @@ def extension(source: Path) -> Extension:
     if source.stem.endswith("_avx2") and X86_64:
         flags += AVX2
     return Extension(
-        f"smtwt._core.{source.stem}",
+        ".".join(source.with_suffix("").parts),
         [source.as_posix()],
-        include_dirs=[CORE.as_posix()],
-        depends=[(CORE / "platform.h").as_posix()],
+        include_dirs=[PLATFORM_HEADER.parent.as_posix()],
+        depends=[PLATFORM_HEADER.as_posix()],
         extra_compile_args=flags,
         extra_link_args=SANITIZE,
     )
@@ -53,7 +54,7 @@ setup(
                 extra_compile_args=COMMON,
                 extra_link_args=SANITIZE,
             ),
-            *map(extension, sorted(CORE.glob("*.pyx"))),
+            *map(extension, sorted(CORE.rglob("*.pyx"))),
         ],
         build_dir="build/debug" if DEBUG else "build/cython",
         nthreads=os.cpu_count() if sys.platform == "linux" else 0,

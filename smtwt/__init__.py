@@ -1,16 +1,17 @@
 """Single-machine scheduling for the least total weighted tardiness."""
 
 from . import kernels, plot, solvers
-from ._api import solve
-from ._batch import BatchError, BatchInterrupted, solve_many
-from ._bound import lower_bound
-from ._generate import generate
-from ._io import read, read_all, read_result, write
-from ._problem import Problem
-from ._result import Interrupted, Progress, Result
-from ._schedule import Schedule, evaluate
+from ._api.batch import BatchError, BatchInterrupted, solve_many
+from ._api.bound import lower_bound
+from ._api.recipes import generate
+from ._api.registry import methods
+from ._api.solving import solve
+from ._data.problem import Problem
+from ._data.result import Interrupted, Progress, Result
+from ._data.schedule import Schedule, evaluate
+from ._io.reading import read, read_all, read_result
+from ._report.writing import write
 from .solvers import Run, Solver
-from .solvers._registry import methods
 
 __version__ = "0.1.0"
 

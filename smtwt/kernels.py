@@ -7,15 +7,15 @@ their random choices to the caller.
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._arrays import bit_string, indices, permutation
-from ._checks import flag, whole
-from ._core import operators
-from ._core.control import Control
+from ._base.arrays import bit_string, indices, permutation
+from ._base.checks import flag, whole
+from ._core.base.control import Control
+from ._core.base.types import Order
 from ._core.forms import timing_model
-from ._core.model import Model
-from ._core.types import Order
-from ._problem import Problem, require_problem
-from ._schedule import Schedule
+from ._core.models.model import Model
+from ._core.search import genetic_operators as operators
+from ._data.problem import Problem, require_problem
+from ._data.schedule import Schedule
 from .solvers._binary import by_ratio, decoder
 
 __all__ = [

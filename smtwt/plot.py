@@ -8,13 +8,13 @@ from typing import Any
 
 import numpy as np
 
-from ._calendar import to_dates
-from ._checks import shown
-from ._extras import require
-from ._plan import job_names, setup_times
-from ._result import Result
-from ._schedule import Schedule
-from ._text import printable
+from ._base.checks import shown
+from ._base.clock import to_dates
+from ._base.extras import require
+from ._base.text import printable
+from ._data.columns import job_names, setup_times
+from ._data.result import Result
+from ._data.schedule import Schedule
 
 __all__ = ["convergence", "gantt"]
 

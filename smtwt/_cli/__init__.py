@@ -5,7 +5,7 @@ import os
 import sys
 from collections.abc import Sequence
 
-from .._text import printable
+from .._base.text import printable
 from . import commands
 from .arguments import parse
 

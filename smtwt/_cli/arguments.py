@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from .. import __version__, methods
-from .._checks import unknown
+from .._base.checks import unknown
 
 READING = (
     "instance", "sheet", "setups", "start", "unit", "decimal", "date_order", "charset", "jobs", "h"

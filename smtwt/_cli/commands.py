@@ -12,15 +12,15 @@ from typing import Any
 import smtwt
 
 from .. import plot
-from .._checks import unknown
-from .._extras import require
-from .._io.documents import document
-from .._io.writing import SUFFIXES, check_output, replacing, table_for, write_text
-from .._plan import job_names
-from .._text import number
-from ..solvers._mpi import together
-from ..solvers._registry import make_solver
-from . import display
+from .._api.registry import make_solver
+from .._base.checks import unknown
+from .._base.extras import require
+from .._base.text import number
+from .._data.columns import job_names
+from .._io.formats.documents import document
+from .._report import terminal as display
+from .._report.writing import SUFFIXES, check_output, replacing, table_for, write_text
+from .._run.ranks import together
 from .arguments import READING, RECIPE, RUNNING, given, method_options
 
 INTERRUPTED = 130

@@ -2,24 +2,24 @@
 
 import os
 
-from .adjacent import PlainAdjacentDescent
-from .control import Control, has_avx2
-from .dynasearch import Dynasearch
-from .earliness import EarlinessModel
-from .earliness_descent import EarlinessDescent
-from .improver import Improver
-from .instance import Instance
-from .interchange import AdjacentDescent
-from .model import Model
-from .plain import PlainModel
-from .setup_descent import SetupDescent
-from .setups import SetupModel
-from .vshape import VShapeDescent
+from .base.control import Control, has_avx2
+from .base.instance import Instance
+from .descents.common_due_date import VShapeDescent
+from .descents.dynasearch import Dynasearch
+from .descents.earliness_descent import EarlinessDescent
+from .descents.improver import Improver
+from .descents.plain_adjacent import PlainAdjacentDescent
+from .descents.setup_descent import SetupDescent
+from .descents.swap_descents import AdjacentDescent
+from .models.earliness import EarlinessModel
+from .models.model import Model
+from .models.plain import PlainModel
+from .models.setups import SetupModel
 
 if has_avx2() and os.environ.get("SMTWT_PORTABLE") != "1":
-    from .scan_avx2 import VectorScan
+    from .descents.dynasearch_avx2 import VectorScan
 else:
-    from .scan_portable import VectorScan
+    from .descents.dynasearch_portable import VectorScan
 
 STRADDLING_MATTERS = 50  # up to this many jobs
 

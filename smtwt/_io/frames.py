@@ -3,11 +3,11 @@
 from datetime import datetime, time
 from typing import Any
 
-from .._checks import shown
-from .._problem import Problem
-from .orders import to_problem
+from .._base.checks import shown
+from .._data.problem import Problem
 from .settings import Settings
-from .tables import Column, Table, text_of
+from .tables.orders import to_problem
+from .tables.table import Column, Table, text_of
 
 
 def from_frame(frame: Any, options: dict[str, Any]) -> Problem:

@@ -4,18 +4,18 @@ import os
 import re
 from typing import Any
 
-from .._checks import shown, unknown, whole
-from .._problem import Problem
-from .._result import Result
-from . import documents
-from .benchmarks import read_benchmark
-from .columns import key
-from .grids import HEADER_WITHIN, Grid, decode, load, text_grid
-from .orders import header_merit, order_table, to_problem, within
+from .._base.checks import shown, unknown, whole
+from .._data.problem import Problem
+from .._data.result import Result
+from .formats import documents
+from .formats.benchmarks import read_benchmark
+from .formats.text import HEADER_WITHIN, Grid, decode, load, text_grid
+from .formats.workbooks import is_workbook, sheets
 from .settings import FilePath, Settings, flag_for
-from .setups import setup_table
-from .tables import Table, text_of
-from .workbooks import is_workbook, sheets
+from .tables.headings import key
+from .tables.orders import header_merit, order_table, to_problem, within
+from .tables.setups import setup_table
+from .tables.table import Table, text_of
 
 
 def read(path: FilePath, *, instance: int | None = None, **options: Any) -> Problem:

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field, fields
 from datetime import datetime
 from typing import Any
 
-from .._calendar import moment, time_unit
-from .._checks import choice, real, shown, unknown, whole
+from .._base.checks import choice, real, shown, unknown, whole
+from .._base.clock import moment, time_unit
 
 
 @dataclass

@@ -1,6 +1,7 @@
 """One class for each method. Its fields are the method's options."""
 
-from ._base import Solver
+from .._run.engine import Run
+from .._run.solver import Solver
 from ._genetic import (
     BinaryGeneticAlgorithm,
     EarlinessGeneticAlgorithm,
@@ -21,7 +22,6 @@ from ._rules import (
     ShortestProcessingTime,
     WeightedShortestProcessingTime,
 )
-from ._run import Run
 
 __all__ = [
     "ApparentUrgency",

@@ -1,11 +1,11 @@
 """What the methods on the binary encoding share."""
 
-from .._core.control import Control
-from .._core.decoder import Decoder
+from .._core.base.control import Control
+from .._core.base.instance import Instance
+from .._core.base.types import Order
 from .._core.forms import adjacent_descent
-from .._core.instance import Instance
-from .._core.rules import WeightedShortestTime
-from .._core.types import Order
+from .._core.papers.decoder import Decoder
+from .._core.papers.dispatching import WeightedShortestTime
 
 
 def by_ratio(jobs: Instance) -> Order:

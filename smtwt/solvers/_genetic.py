@@ -5,18 +5,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._checks import choice, real, whole
-from .._core.evolution import Evolution
+from .._base.checks import choice, real, whole
 from .._core.forms import adjacent_descent, costing_model, timing_model
-from .._core.gasa import Gasa
-from .._core.genetic import PermutationEvolution
-from .._core.genetic_binary import BinaryEvolution
-from .._core.genetic_keys import KeyEvolution
-from .._problem import Problem
+from .._core.papers.genetic_annealing import Gasa
+from .._core.papers.genetic_binary import BinaryEvolution
+from .._core.papers.genetic_keys import KeyEvolution
+from .._core.papers.genetic_permutations import PermutationEvolution
+from .._core.search.population import Evolution
+from .._data.problem import Problem
+from .._run.engine import Run
 from . import _rules
 from ._binary import decoder, require_plain
-from ._options import WORK, Method, option
-from ._run import Run
+from ._method import WORK, Method, option
 
 LARGEST_POPULATION = 10**6
 GENES = 10**7  # in a population of the default size

@@ -3,14 +3,14 @@
 from dataclasses import dataclass
 from typing import ClassVar
 
-from .._checks import whole
-from .._core import searches
+from .._base.checks import whole
 from .._core.forms import timing_model
-from .._core.swaps import Swaps
-from .._problem import Problem
-from ._options import WORK, Method, option
+from .._core.papers import neighbourhood_searches as searches
+from .._core.papers.swap_neighbourhood import Swaps
+from .._data.problem import Problem
+from .._run.engine import Run
+from ._method import WORK, Method, option
 from ._rules import ApparentUrgency
-from ._run import Run
 
 
 @dataclass(frozen=True, kw_only=True)

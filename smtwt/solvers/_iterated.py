@@ -4,18 +4,18 @@ import math
 from dataclasses import dataclass
 from functools import cached_property
 
-from .._checks import whole
+from .._base.checks import whole
+from .._core.bounds.prices import Prices
+from .._core.bounds.reduction import Reduction
 from .._core.forms import strongest_descent
-from .._core.iterated import IteratedSearch, Rounds
-from .._core.memetic import MemeticSearch
-from .._core.prices import Prices
-from .._core.proof import Proof, prove
-from .._core.reduction import Reduction
-from .._core.windows import WindowedSearch
-from .._problem import Problem
-from ._options import WORK, Method, option
+from .._core.proofs.stages import Proof, prove
+from .._core.search.iterated import IteratedSearch, Rounds
+from .._core.search.memetic import MemeticSearch
+from .._core.search.windows import WindowedSearch
+from .._data.problem import Problem
+from .._run.engine import Run
+from ._method import WORK, Method, option
 from ._rules import offer_good_start
-from ._run import Run
 
 WINDOWS_PAY = 130  # from this many jobs, in the plain problem
 BREEDING_PAYS = 200  # up to this many, in the other forms

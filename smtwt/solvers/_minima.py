@@ -2,14 +2,14 @@
 
 from dataclasses import dataclass
 
-from .._checks import choice, real, whole
+from .._base.checks import choice, real, whole
+from .._core.descents.swap_descents import SteepestDescent
 from .._core.forms import strongest_descent, timing_model
-from .._core.interchange import SteepestDescent
-from .._core.minima import LocalMinima
-from .._problem import Problem
-from ._options import WORK, Method, option
+from .._core.papers.population_of_minima import LocalMinima
+from .._data.problem import Problem
+from .._run.engine import Run
+from ._method import WORK, Method, option
 from ._rules import first_start
-from ._run import Run
 
 
 @dataclass(frozen=True, kw_only=True)

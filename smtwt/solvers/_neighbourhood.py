@@ -2,18 +2,18 @@
 
 from dataclasses import dataclass
 
-from .._checks import LARGEST_COUNT, choice, flag, real, whole
-from .._core import searches
-from .._core.bits import Bits
+from .._base.checks import LARGEST_COUNT, choice, flag, real, whole
+from .._core.descents.improver import Improver
 from .._core.forms import adjacent_descent, strongest_descent, timing_model
-from .._core.improver import Improver
-from .._core.neighbourhood import Neighbourhood
-from .._core.swaps import Swaps
-from .._problem import Problem
+from .._core.papers import neighbourhood_searches as searches
+from .._core.papers.bit_neighbourhood import Bits
+from .._core.papers.neighbourhood import Neighbourhood
+from .._core.papers.swap_neighbourhood import Swaps
+from .._data.problem import Problem
+from .._run.engine import Run
 from ._binary import decoder, require_plain
-from ._options import WORK, Method, option
+from ._method import WORK, Method, option
 from ._rules import first_start, offer_good_start
-from ._run import Run
 
 STARTS = 5
 RELAUNCH = 10

@@ -3,15 +3,15 @@
 import math
 from dataclasses import dataclass
 
-from .._checks import real
-from .._core.control import Control
-from .._core.iterated import Rounds
-from .._core.proof import Proof
-from .._problem import Problem
+from .._base.checks import real
+from .._core.base.control import Control
+from .._core.proofs.stages import Proof
+from .._core.search.iterated import Rounds
+from .._data.problem import Problem
+from .._run.engine import Run
 from ._iterated import Toolkit, default_work
-from ._options import WORK, Method, option
+from ._method import WORK, Method, option
 from ._rules import offer_good_start
-from ._run import Run
 
 MEMORY = 2e9  # bytes
 

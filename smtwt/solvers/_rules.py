@@ -5,13 +5,13 @@ from abc import abstractmethod
 from dataclasses import dataclass
 from itertools import product
 
-from .._checks import flag, real
-from .._core import rules
+from .._base.checks import flag, real
+from .._core.base.types import Order
 from .._core.forms import adjacent_descent
-from .._core.types import Order
-from .._problem import Problem
-from ._options import WORK, Method, option
-from ._run import Run
+from .._core.papers import dispatching as rules
+from .._data.problem import Problem
+from .._run.engine import Run
+from ._method import WORK, Method, option
 
 
 class Rule(Method):

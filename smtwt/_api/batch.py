@@ -1,0 +1,194 @@
+"""Many problems in one call."""
+
+import threading
+from collections.abc import Callable, Generator, Iterable
+from concurrent.futures import BrokenExecutor, Executor, as_completed
+from contextlib import closing
+from itertools import count
+from typing import Any
+
+from .._base.checks import flag, shown, whole
+from .._core.base.control import now
+from .._data.problem import Problem
+from .._data.result import Result
+from .._run.engine import MOST_THREADS, Run
+from .._run.threads import join
+from ..solvers import Solver
+from .solving import prepare
+
+Slots = list[Result | Exception | None]
+Method = str | Solver | type[Solver]
+
+
+class BatchError(RuntimeError):
+    """Some problems failed. `results` has each problem's `Result`, or else its exception."""
+
+    def __init__(self, message: str, results: Slots) -> None:
+        super().__init__(message, results)
+        self.results = results
+
+    def __str__(self) -> str:
+        return str(self.args[0])
+
+
+class BatchInterrupted(KeyboardInterrupt):
+    """Ctrl-C during `solve_many`. `results` has None for each problem that was not finished."""
+
+    def __init__(self, results: Slots) -> None:
+        super().__init__()
+        self.results = results
+
+
+def solve_many(
+    problems: Iterable[Problem | tuple[Any, Any, Any]],
+    method: Method = "auto",
+    *,
+    threads: int = 1,
+    executor: Executor | None = None,
+    progress: Callable[[int, int], object] | None = None,
+    return_exceptions: bool = False,
+    **arguments: Any,
+) -> list[Any]:
+    """Solve each problem as `solve` would, and return the results in the same order.
+
+    Parameters
+    ----------
+    problems : iterable of Problem or (p, w, d)
+    threads : int
+        How many problems to solve at once.
+    executor : concurrent.futures.Executor, optional
+        Solve them there instead: on a process pool or a Dask cluster, say.
+    progress : callable, optional
+        Gets the number done and the total after each problem, in the calling thread.
+    return_exceptions : bool
+        Put a failed problem's exception in its place, and do not raise `BatchError`.
+    **arguments
+        For each `solve`. So a `time_limit` is for one problem.
+
+    Examples
+    --------
+    >>> results = solve_many([([3, 1], 1, [3, 1]), ([2, 2], 5, 2)], threads=2)
+    >>> [result.cost for result in results]
+    [1, 10]
+    """
+    threads = whole("threads", threads, 1, MOST_THREADS)
+    return_exceptions = flag("return_exceptions", return_exceptions)
+    if executor is not None and (threads > 1 or not hasattr(executor, "submit")):
+        raise TypeError(f"executor must be an Executor, and without threads: got {shown(executor)}")
+    if progress is not None and not callable(progress):
+        raise TypeError(f"progress must be callable, got {shown(progress)}")
+    if isinstance(problems, Problem) or "comm" in arguments:
+        raise TypeError("for one problem, or for comm, use solve: solve_many takes a list")
+    if arguments.get("initial") is None:  # a bad option then fails once, and at once
+        prepare(Problem([], [], []), None, None, method, {**arguments}, now())
+    items = list(problems)
+    results: Slots = [None] * len(items)
+    if executor is None:
+        finished = _on_threads(items, method, arguments, results, min(threads, len(items)))
+    else:
+        finished = _on_executor(items, method, arguments, results, executor)
+    try:
+        with closing(finished):
+            for done, _ in enumerate(finished, 1):
+                if progress is not None:
+                    progress(done, len(items))
+    except KeyboardInterrupt:
+        raise BatchInterrupted(results) from None
+    failed = [(index, each) for index, each in enumerate(results) if isinstance(each, Exception)]
+    if failed and not return_exceptions:
+        index, error = failed[0]
+        message = f"{len(failed)} of {len(items)} problems failed. Problem {index}: {error}"
+        raise BatchError(message, results) from error
+    return results
+
+
+def _attempt(
+    item: Any, method: Method, arguments: dict[str, Any], watch: Callable[[Run], object] = bool
+) -> Result | Exception:
+    try:
+        if not isinstance(item, Problem) and not (
+            isinstance(item, tuple | list) and len(item) == 3
+        ):
+            raise TypeError(f"expected a Problem or (p, w, d), got {shown(item)}")
+        p, w, d = (item, None, None) if isinstance(item, Problem) else item
+        solver, run = prepare(p, w, d, method, {**arguments}, now())
+        watch(run)
+        return solver._carry_out(run)
+    except Exception as error:
+        return error
+
+
+def _attempt_all(items: list[Any], method: Method, arguments: dict[str, Any]) -> Slots:
+    return [_attempt(item, method, arguments) for item in items]
+
+
+def _on_threads(
+    items: list[Any], method: Method, arguments: dict[str, Any], results: Slots, size: int
+) -> Generator[None, None, None]:
+    """Yields once for each problem that is done."""
+    if size <= 1:
+        for index, item in enumerate(items):
+            results[index] = _attempt(item, method, arguments)
+            yield
+        return
+    numbers, done, cancelled = count(), [0] * size, threading.Event()
+    running: dict[int, Run] = {}
+    fatal: list[BaseException] = []
+
+    def watch(run: Run) -> None:
+        running[threading.get_ident()] = run
+        if cancelled.is_set():
+            run._control.stop("interrupted")
+
+    def work(rank: int) -> None:
+        try:
+            while (index := next(numbers)) < len(items) and not cancelled.is_set():
+                result = _attempt(items[index], method, arguments, watch)
+                if not cancelled.is_set():
+                    results[index] = result
+                    done[rank] += 1
+        except BaseException as error:
+            fatal.append(error)
+
+    threads = [threading.Thread(target=work, args=[rank], name="smtwt") for rank in range(size)]
+    reported = 0
+    try:
+        for thread in threads:
+            thread.start()
+        while reported < len(items) and not fatal:
+            next(filter(threading.Thread.is_alive, threads), threads[0]).join(0.03)
+            while reported < sum(done):
+                reported += 1
+                yield
+    finally:
+        cancelled.set()
+        for run in list(running.values()):
+            run._control.stop("interrupted")
+        join(threads)
+    if fatal:
+        raise fatal[0]
+
+
+def _on_executor(
+    items: list[Any], method: Method, arguments: dict[str, Any], results: Slots, executor: Executor
+) -> Generator[None, None, None]:
+    size = max(1, min(len(items) // 256, 50))
+    futures = {}
+    try:
+        for first in range(0, len(items), size):
+            part = items[first : first + size]
+            try:
+                futures[executor.submit(_attempt_all, part, method, arguments)] = first, len(part)
+            except BrokenExecutor as error:
+                results[first : first + size] = [error] * len(part)
+                yield from [None] * len(part)
+        for future in as_completed(futures):
+            first, length = futures[future]
+            try:
+                results[first : first + length] = future.result()
+            except Exception as error:  # it could not be sent, or its worker died
+                results[first : first + length] = [error] * length
+            yield from [None] * length
+    finally:
+        for future in futures:
+            future.cancel()

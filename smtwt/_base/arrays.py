@@ -1,0 +1,160 @@
+"""Checks of array arguments. Each returns a private copy, so the caller's data never changes."""
+
+from collections.abc import Iterator, Mapping, Set
+from typing import Any, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._core.base.digits import decimal_places, first_outside
+from .._core.base.types import Floats, Order
+from .checks import as_float, is_number, shown
+
+Array = TypeVar("Array", bound=NDArray[Any])
+
+LARGEST = 2.0**53  # above this, a double skips whole numbers
+FINITE = float(np.finfo(np.float64).max)
+_PLAIN_TYPES = frozenset((int, float, np.int64, np.float64))
+
+
+def read_only(array: Array) -> Array:
+    array.flags.writeable = False
+    return array
+
+
+def for_caller(values: Floats) -> NDArray[Any]:
+    """A read-only copy: of integers if all the values are whole."""
+    flat = values.reshape(-1)
+    if decimal_places(flat) == 0 and first_outside(flat, -LARGEST, LARGEST) < 0:
+        return read_only(values.astype(np.int64))
+    return read_only(values.copy())
+
+
+def place(name: str, shape: tuple[int, ...], index: int, item: str = "job") -> str:
+    """Where the entry with this flat index is, for a message."""
+    if not shape:
+        return name
+    if len(shape) == 1:
+        return f"{name}[{index}]" + (f" ({item} {index})" if item else "")
+    row, column = divmod(index, shape[1])
+    return f"{name}[{row}, {column}] (from {item} {row} to {item} {column})"
+
+
+def items(name: str, values: Any) -> NDArray[Any]:
+    """The values as an array, without NumPy's silent conversions of text, flags and masks."""
+    if type(values) is np.ndarray:
+        return values
+    if type(values) is list and _PLAIN_TYPES.issuperset(map(type, values)):
+        return np.array(values)
+    if isinstance(values, Mapping | Set | bytes | bytearray):
+        raise TypeError(f"{name} must be a list or an array, got a {type(values).__name__}")
+    if isinstance(values, Iterator | type({}.values())):
+        values = list(values)
+    if isinstance(values, np.ndarray) and hasattr(values, "mask") and np.ma.is_masked(values):
+        return np.where(np.ma.getmaskarray(values), np.array(None), np.asarray(values, object))
+    if isinstance(values, list | tuple):
+        rows = values if values and isinstance(values[0], list | tuple | np.ndarray) else [values]
+        if not all(map(_is_plain, rows)) or len(set(map(len, rows))) > 1:
+            return _as_objects(values)
+    return np.asarray(values)
+
+
+def _is_plain(row: Any) -> bool:
+    if isinstance(row, np.ndarray):
+        return row.ndim == 1 and row.dtype.kind in "iuf"
+    return isinstance(row, list | tuple) and _PLAIN_TYPES.issuperset(map(type, row))
+
+
+def _as_objects(values: Any) -> NDArray[Any]:
+    try:
+        return np.array(values, dtype=object)
+    except ValueError:  # nested arrays of different shapes
+        return np.fromiter(values, object, len(values))
+
+
+def numbers(
+    name: str,
+    values: Any,
+    *,
+    low: float = 0,
+    high: float = LARGEST,
+    dimensions: int = 1,
+    item: str = "job",
+) -> Floats:
+    """An array of numbers in [low, high], or a single number as an array of no dimensions."""
+    array = items(name, values)
+    if array.ndim > dimensions:
+        raise ValueError(f"{name} must have {dimensions} dimension(s), got shape {array.shape}")
+    kind, size = array.dtype.kind, array.itemsize
+    if kind in "iuf" and size <= 8:
+        converted = array.astype(np.float64, order="C")
+    else:
+        for index, value in enumerate(array.flat):
+            if not is_number(value):
+                where = place(name, array.shape, index, item)
+                raise TypeError(f"{where} must be a number, got {shown(value)}")
+        converted = np.array([as_float(value) for value in array.flat]).reshape(array.shape)
+    if kind == "f" and size < 8:  # the 0.1 of a float32 means 0.1
+        converted = array.astype(str).astype(np.float64, order="C")
+    index = first_outside(converted.ravel(), low, high)
+    if index >= 0:
+        value = converted.flat[index]
+        if not np.isfinite(value):
+            wanted = "be a finite number"
+        elif value < 0 and low == 0:
+            wanted = "not be negative"
+        else:
+            wanted = "not exceed 2**53 in size"
+        where = place(name, array.shape, index, item)
+        raise ValueError(f"{where} must {wanted}, got {shown(array.flat[index])}")
+    return converted
+
+
+def indices(name: str, values: Any, count: int, what: str = "job") -> Order:
+    """A list of whole numbers from 0 to count - 1."""
+    array = items(name, values)
+    if array.ndim != 1:
+        raise TypeError(f"{name} must be a list of {what} numbers, got {shown(values)}")
+    if array.dtype.kind not in "iu":
+        array = numbers(name, array, low=-FINITE, high=FINITE, item="")
+    wrong = (array < 0) | (array >= count)
+    if array.dtype.kind == "f":
+        wrong |= array % 1 != 0
+    if wrong.any():
+        index = int(wrong.argmax())
+        raise ValueError(
+            f"{name}[{index}] must be a {what} number from 0 to {count - 1}, "
+            f"got {shown(array[index])}"
+        )
+    return array.astype(np.intc)
+
+
+def bit_string(name: str, values: Any, count: int | None = None) -> Order:
+    """A list of 0 and 1, or of flags."""
+    array = items(name, values)
+    if array.ndim == 1 and array.dtype.kind in "bO":
+        array = items(name, [int(x) if isinstance(x, bool | np.bool_) else x for x in array])
+    bits = indices(name, array, 2, "whole")
+    if count is not None and len(bits) != count:
+        raise ValueError(f"{name} must have {count} entries, got {len(bits)}")
+    return bits
+
+
+def permutation(name: str, values: Any, count: int | None = None) -> Order:
+    """A sequence that holds each of `count` jobs once. By default, as many as it is long."""
+    if count is None:
+        values = items(name, values)
+        count = values.size
+    order = indices(name, values, count)
+    uses = np.bincount(order, minlength=count)
+    if len(order) != count or not uses.all():
+        faults = []
+        if len(order) != count:
+            faults.append(f"it has {len(order)} entries")
+        if uses.max() > 1:
+            first, second = np.flatnonzero(order == uses.argmax())[:2]
+            faults.append(f"job {uses.argmax()} is at positions {first} and {second}")
+        if not uses.all():
+            faults.append(f"job {uses.argmin()} is missing")
+        raise ValueError(f"{name} must hold each of the {count} jobs once: {'; '.join(faults)}")
+    return order

@@ -1,0 +1,70 @@
+"""Numbers and tables as plain text and as HTML."""
+
+import html
+import re
+import unicodedata
+from collections.abc import Sequence
+
+import numpy as np
+
+from .._data.columns import Columns, plain_values
+
+_CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]")
+
+
+def number(value: float) -> str:
+    return str(value) if isinstance(value, int) else f"{value:.10g}"
+
+
+def printable(text: str) -> str:
+    """With no character that a terminal would obey."""
+    return _CONTROL.sub(lambda found: " " if found[0].isspace() else ascii(found[0])[1:-1], text)
+
+
+def cell(value: object) -> str:
+    if isinstance(value, float):
+        return number(round(value, 4) if abs(value) >= 0.1 else float(f"{value:.4g}"))
+    return "" if value is None else printable(str(value))
+
+
+def _width(text: str) -> int:
+    if text.isascii():
+        return len(text)
+    wide = sum(unicodedata.east_asian_width(letter) in "WF" for letter in text)
+    return len(text) + wide - sum(unicodedata.category(letter) == "Mn" for letter in text)
+
+
+def table(rows: Sequence[Sequence[str]]) -> str:
+    """The first column flush left, the others flush right."""
+    columns = []
+    for index, texts in enumerate(zip(*rows, strict=True)):
+        widths = list(map(_width, texts))
+        widest = max(widths)
+        pads = zip(texts, (" " * (widest - width) for width in widths), strict=True)
+        columns.append([pad + text if index else text + pad for text, pad in pads])
+    return "\n".join("  ".join(row).rstrip() for row in zip(*columns, strict=True))
+
+
+def rows_of(columns: Columns, most: int | None = None) -> list[list[str]]:
+    """A header and the rows, or the first and last of them if there are over `most`."""
+    count = len(columns["job"])
+    half = most // 2 if most and count > most else 0
+    chosen = np.r_[:half, count - half : count] if half else slice(None)
+    texts = [map(cell, plain_values(name, values[chosen])) for name, values in columns.items()]
+    body = list(map(list, zip(*texts, strict=True)))
+    if half:
+        body.insert(half, ["..."] + [""] * (len(columns) - 1))
+    return [list(map(printable, columns)), *body]
+
+
+def as_html(headline: str, rows: list[list[str]]) -> str:
+    def row(tag: str, texts: list[str]) -> str:
+        # Dollars and backslashes in spans of their own, or a notebook would typeset what follows.
+        safe = (re.sub(r"[$\\]", r"<span>\g<0></span>", html.escape(text)) for text in texts)
+        return "<tr>" + "".join(f"<{tag}>{text}</{tag}>" for text in safe) + "</tr>"
+
+    head, body = row("th", rows[0]), "".join(row("td", texts) for texts in rows[1:])
+    return (
+        f'<div class="tex2jax_ignore mathjax_ignore"><p><strong>{html.escape(headline)}</strong>'
+        f"</p><table><thead>{head}</thead><tbody>{body}</tbody></table></div>"
+    )

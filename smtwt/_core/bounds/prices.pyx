@@ -1,0 +1,195 @@
+"""Time prices: a lower bound for every form, and a good sequence for the plain problem.
+
+Charge for the machine's time, and let each job choose its completion freely. What the jobs pay,
+less the price of all time, is a lower bound whatever the prices are. Good ones are found on ever
+finer grids, whose size does not depend on the unit of time. A job's shortest setup counts as part
+of it.
+"""
+
+from libc.math cimport INFINITY, ceil
+
+from ..base.control cimport offer, running, spend
+from ..base.sequences cimport copy_order, identity
+from ..base.sorting cimport sort_by
+
+cdef int FINER = 4  # each grid than the last
+cdef int MOST_BUCKETS = 1024
+cdef int MANY = 5000  # jobs
+cdef int SAMPLE = 12000
+cdef int SAMPLE_BUCKETS = 256
+
+
+cdef class Prices(Owner):
+    def __init__(self, Model model not None, Reduction reduction not None):
+        cdef Instance jobs = model.jobs
+        cdef int count = reduction.count, index, job
+        cdef double wait = 0, work = 0, steepest = 0
+        cdef Load* load
+        self.model, self.jobs, self.control, self.reduction = model, jobs, model.control, reduction
+        self.job_at, self.count = reduction.order + reduction.first, count
+        self.buckets = 16
+        while self.buckets < min(count, MOST_BUCKETS):
+            self.buckets *= 2
+        self.loads = <Load*>self.reserve(count + 1, sizeof(Load))
+        self.payment = self.doubles(count + 1)
+        self.by_density, self.sequence = self.ints(count), self.ints(count + 1)
+        self.bucket, self.lists = self.ints(count + 1), self.ints(2 * <size_t>count + 2)
+        self.ends, self.order = self.ints(2 * FINER * self.buckets), self.ints(jobs.n)
+        for index in range(count):
+            job, load = self.job_at[index], self.loads + index
+            load.size = jobs.p[job] + jobs.least_setup[job]
+            load.middle = jobs.d[job] - load.size / 2
+            load.opening = jobs.release[job] - jobs.least_setup[job]
+            if load.size:
+                load.late_rate = jobs.w[job] / load.size
+                load.early_rate = jobs.earliness_weight[job] / load.size
+            work += load.size
+            wait = max(wait, jobs.release[job], jobs.d[job] if jobs.earliness_weight[job] else 0)
+            steepest = max(steepest, load.late_rate, load.early_rate)
+        self.loads[count].size = self.idle = wait
+        self.transport = Transport(self.control, count + (wait > 0), FINER * self.buckets)
+        self.transport.loads, self.transport.length = self.loads, work + wait
+        self.transport.wall_rate = 1000 * steepest if jobs.has_releases else 0
+        self.tariff = Tariff(FINER * self.buckets)
+        if count > 3 * SAMPLE:
+            self.sample = Transport(self.control, SAMPLE + (wait > 0), SAMPLE_BUCKETS)
+            self.sample.length, self.sample.wall_rate = work + wait, self.transport.wall_rate
+            self.sample.loads = load = <Load*>self.reserve(SAMPLE + 1, sizeof(Load))
+            for index in range(SAMPLE):
+                load[index] = self.loads[<int>((index + 0.5) * count / SAMPLE)]
+            load[SAMPLE].size = wait * SAMPLE / count
+
+    def solve(self, double most_work):
+        """Refine the prices for as long as the work allows, and give the run what they yield."""
+        cdef int buckets = self.buckets, index
+        cdef double end = self.control.work + most_work
+        with nogil:
+            self.bound = self.reduction.constant
+            copy_order(self.order, self.reduction.order, self.jobs.n)
+            if self.count == 0:
+                offer(self.control, self.order, self.bound)
+            for index in range(self.count):
+                self.payment[index] = self.loads[index].late_rate
+            identity(self.by_density, self.count)
+            identity(self.sequence, self.count + 1)
+            sort_by(self.by_density, self.count, self.payment, self.lists)
+            while buckets >= 16 * FINER:
+                buckets //= FINER
+            if self.sample is not None and self.estimate():
+                buckets = SAMPLE_BUCKETS
+            while buckets <= self.buckets and self.refine(buckets, end - self.control.work):
+                if self.count > MANY:  # the next grid may never be finished
+                    self.charge()
+                buckets *= FINER
+            if self.count <= MANY and self.tariff.knots:
+                self.charge()
+            self.control.raise_bound(self.bound)
+
+    def sharpen(self, double most_work):
+        """One grid more, which takes longer than all before it and raises the bound a little."""
+        with nogil:
+            if self.tariff.knots and self.refine(FINER * self.buckets, most_work):
+                self.charge()
+            self.control.raise_bound(self.bound)
+
+    cdef bint estimate(self) noexcept nogil:
+        """Take the prices of a sample of the jobs, and let every job choose its bucket by them."""
+        cdef int buckets = 16, index
+        cdef double paid
+        while buckets <= SAMPLE_BUCKETS:
+            if self.sample.length == 0 or not self.sample.solve(self.sequence, buckets, INFINITY):
+                return False
+            self.sample.medians(self.bucket, self.payment)
+            for index in range(self.sample.count):
+                self.payment[index] = self.bucket[index]
+            sort_by(self.sequence, self.sample.count, self.payment, self.lists)
+            buckets *= FINER
+        for index in range(self.count):
+            paid = INFINITY
+            self.bucket[index] = self.sample.best_bucket(self.loads + index, &paid)
+            if not running(self.control):
+                return False
+        self.arrange(SAMPLE_BUCKETS)
+        self.tariff.interpolate(self.sample.price, SAMPLE_BUCKETS, self.sample.length)
+        self.charge()
+        return True
+
+    cdef bint refine(self, int buckets, double most_work) noexcept nogil:
+        if self.count == 0 or self.transport.length == 0 or not running(self.control):
+            return False
+        cdef bint solved = self.transport.solve(self.sequence, buckets, most_work)
+        self.transport.medians(self.bucket, self.payment)
+        self.arrange(buckets)
+        if solved:
+            self.tariff.interpolate(self.transport.price, buckets, self.transport.length)
+        return solved
+
+    cdef void arrange(self, int buckets) noexcept nogil:
+        """Order the jobs by bucket, and offer that.
+
+        Each bucket is filled from its end: with a job that is on time there if it has one, and
+        otherwise with its job of least weight per unit of time.
+        """
+        cdef int count = self.count, index, place = count, chosen
+        cdef int* by_due_date = self.lists
+        cdef int* by_density = self.lists + count
+        cdef int latest = count - 1, lightest = count - 1
+        cdef double clock = self.transport.length - self.idle
+        for index in range(buckets):
+            self.ends[index] = 0
+        for index in range(count):
+            self.ends[self.bucket[index]] += 1
+        for index in range(buckets):
+            self.ends[index] += self.ends[index - 1] if index else 0
+            self.ends[buckets + index] = self.ends[index]
+        for index in range(count):
+            chosen = count - 1 - index
+            self.ends[self.bucket[chosen]] -= 1
+            by_due_date[self.ends[self.bucket[chosen]]] = chosen
+            chosen = self.by_density[index]
+            self.ends[buckets + self.bucket[chosen]] -= 1
+            by_density[self.ends[buckets + self.bucket[chosen]]] = chosen
+        while place:
+            while self.bucket[by_due_date[latest]] < 0:
+                latest -= 1
+            while self.bucket[by_density[lightest]] < 0:
+                lightest -= 1
+            chosen = by_due_date[latest]
+            if self.jobs.d[self.job_at[chosen]] < clock:
+                chosen = by_density[lightest]
+            place -= 1
+            self.sequence[place], self.bucket[chosen] = chosen, -1
+            self.order[self.reduction.first + place] = self.job_at[chosen]
+            clock -= self.loads[chosen].size
+        self.control.work += 50 * count
+        offer(self.control, self.order, self.model.evaluate(self.order))
+
+    cdef void charge(self) noexcept nogil:
+        """Work out the bound."""
+        cdef double* price = self.tariff.price
+        cdef double length = self.tariff.length, lowest = INFINITY, total = 0, size, low, due, paid
+        cdef double magnitude = 0
+        cdef int index, job
+        for index in range(1, self.tariff.knots - 1):
+            lowest = min(lowest, price[index])
+        for index in range(self.tariff.knots):  # time that may stay unused must not earn anything
+            price[index] = max(price[index] - lowest, 0)
+        self.tariff.settle()
+        for index in range(self.count):
+            job, size = self.job_at[index], self.loads[index].size
+            due, low = self.jobs.d[job], max(size, self.jobs.release[job] + self.jobs.p[job])
+            paid = self.tariff.cheapest(
+                size, self.jobs.w[job], due, max(low, due), length, INFINITY
+            )
+            paid = self.tariff.cheapest(
+                size, -self.jobs.earliness_weight[job], due, low, min(due, length), paid
+            )
+            self.payment[index] = paid
+            total += paid
+            if not spend(self.control, 200 + self.tariff.knots // 3):
+                return
+        paid = self.tariff.integral(length)
+        # Far more than rounding can add up to, in the integrals and in the times of the knots.
+        magnitude = (self.count + self.tariff.knots) * (total + paid) + 100 * self.jobs.worst_cost
+        total -= paid + 1e-15 * magnitude
+        self.bound = max(self.bound, self.reduction.constant + ceil(total))

@@ -1,8 +1,0 @@
-from .dominance import Dominance
-from .prices import Prices
-
-MOST_JOBS: int
-
-class Branching:
-    def __init__(self, rules: Dominance, prices: Prices) -> None: ...
-    def prove(self, work: float) -> None: ...

@@ -1,6 +1,0 @@
-from .improver import Improver
-from .types import Order
-
-class Decoder:
-    def __init__(self, descent: Improver, by_ratio: Order) -> None: ...
-    def sequence(self, bits: Order, descend: bool) -> Order: ...

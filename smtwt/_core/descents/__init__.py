@@ -1,0 +1,1 @@
+"""The descents, each tuned to a model."""

@@ -1,0 +1,1 @@
+from .dynasearch_portable import VectorScan as VectorScan

@@ -1,0 +1,3 @@
+from .dynasearch_scan import Scan
+
+class VectorScan(Scan): ...

@@ -1,0 +1,3 @@
+"""The dynasearch scan, for any processor."""
+
+include "dynasearch_scan.pxi"

@@ -1,0 +1,6 @@
+from ..base.types import Order
+from ..models.model import Model
+
+class Improver:
+    def __init__(self, model: Model) -> None: ...
+    def improve(self, order: Order) -> float: ...

@@ -1,7 +1,0 @@
-from .evolution import Evolution
-from .model import Model
-
-class KeyEvolution(Evolution):
-    def __init__(
-        self, model: Model, size: int, generations: int, pairs: int, mutants: int, best_timing: bool
-    ) -> None: ...

@@ -1,6 +1,0 @@
-from .model import Model
-from .types import Order
-
-class Improver:
-    def __init__(self, model: Model) -> None: ...
-    def improve(self, order: Order) -> float: ...

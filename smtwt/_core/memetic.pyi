@@ -1,5 +1,0 @@
-from .improver import Improver
-from .iterated import Rounds
-
-class MemeticSearch(Rounds):
-    def __init__(self, improver: Improver) -> None: ...

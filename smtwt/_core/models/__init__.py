@@ -1,0 +1,1 @@
+"""What a sequence costs, and what a move changes."""

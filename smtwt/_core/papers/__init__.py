@@ -1,0 +1,1 @@
+"""The published methods: rules, neighbourhood searches and genetic algorithms."""

@@ -1,0 +1,6 @@
+from ..base.types import Order
+from ..descents.improver import Improver
+
+class Decoder:
+    def __init__(self, descent: Improver, by_ratio: Order) -> None: ...
+    def sequence(self, bits: Order, descend: bool) -> Order: ...

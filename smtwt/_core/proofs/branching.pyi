@@ -1,0 +1,8 @@
+from ..bounds.prices import Prices
+from .dominance import Dominance
+
+MOST_JOBS: int
+
+class Branching:
+    def __init__(self, rules: Dominance, prices: Prices) -> None: ...
+    def prove(self, work: float) -> None: ...

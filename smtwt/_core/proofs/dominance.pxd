@@ -1,0 +1,53 @@
+from ..base.control cimport Control
+from ..base.memory cimport Owner
+
+
+cdef class Dominance(Owner):
+    # The open jobs of a plain problem by rank, with times in steps of their common divisor.
+    cdef Control control
+    cdef readonly int n
+    cdef readonly double steps  # in the horizon
+    cdef double step
+    cdef int* job_at
+    cdef int* rank_of  # by place among the reduction's open jobs
+    cdef double* p
+    cdef double* w
+    cdef double* d
+    # Each job completes within [earliest, latest], and either by `last_on_time` or late.
+    cdef double* earliest
+    cdef double* latest
+    cdef double* last_on_time
+    cdef unsigned char* precedes  # by i * n + j
+
+
+cdef inline double cost_at(Dominance rules, int job, double time) noexcept nogil:
+    return rules.w[job] * max(time - rules.d[job], 0.0)
+
+
+cdef inline bint may_follow(Dominance rules, int one, int other, double end) noexcept nogil:
+    """Whether `other` may run straight after `one`, and complete at `end`."""
+    cdef double change = (
+        rules.w[one] * min(max(end - rules.d[one], 0.0), rules.p[other])
+        - rules.w[other] * min(max(end - rules.d[other], 0.0), rules.p[one])
+    )
+    return (change + (one < other) > 0) & (one != other) & (
+        not rules.precedes[<size_t>other * rules.n + one]
+    )
+
+
+cdef inline bint may_run(Dominance rules, int a, int b, int c, double end) noexcept nogil:
+    """Whether three jobs may run in this order up to `end`, given that each pair may."""
+    if a == c or rules.precedes[<size_t>c * rules.n + a]:
+        return False
+    cdef double start = end - rules.p[a] - rules.p[b] - rules.p[c]
+    cdef double cost = (
+        cost_at(rules, a, start + rules.p[a]) + cost_at(rules, b, end - rules.p[c])
+        + cost_at(rules, c, end)
+    )
+    cdef double c_first = cost_at(rules, c, start + rules.p[c])
+    cdef double a_last = cost_at(rules, a, end) + min(
+        cost_at(rules, b, start + rules.p[b]) + cost_at(rules, c, end - rules.p[a]),
+        c_first + cost_at(rules, b, end - rules.p[a]),
+    )
+    cdef double b_last = c_first + cost_at(rules, a, end - rules.p[b]) + cost_at(rules, b, end)
+    return a_last + (a < c) > cost and b_last + (b < c) > cost

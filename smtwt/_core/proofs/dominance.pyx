@@ -1,0 +1,74 @@
+"""What a proof may assume about the plain problem.
+
+Rank the jobs by due date, then by duration, then by falling weight. Of all optimal sequences, take
+the one with the highest rank last, and so on backwards. It cannot be changed in any way that costs
+no more and puts a higher rank at the last position that changes. Every rule here is such a change,
+so they all hold for that one sequence together. With i below j in rank:
+
+- If i is no longer and no lighter than j, it goes first (Emmons), or the two could swap.
+- If i completes by j's due date, it goes first, or j could move in behind it. So a job that is on
+  time has only lower ranks before it, and the lower ranks after it complete past its due date.
+"""
+
+from ..base.control cimport spend
+from ..base.instance cimport Instance
+from ..bounds.reduction cimport Reduction
+from ..base.sequences cimport identity
+from ..base.sorting cimport sort_by
+
+
+cdef class Dominance(Owner):
+    def __init__(self, Reduction reduction not None, Control control not None):
+        cdef Instance jobs = reduction.jobs
+        cdef int n = reduction.count, index, job, key
+        cdef const int* open_jobs = reduction.order + reduction.first
+        cdef int* ranking = self.ints(n)
+        cdef long long divisor = 0, other
+        self.control, self.n = control, n
+        self.job_at, self.rank_of = self.ints(n), self.ints(n)
+        self.p, self.w, self.d = self.doubles(n + 1), self.doubles(n + 1), self.doubles(n + 1)
+        self.earliest, self.latest = self.doubles(n), self.doubles(n)
+        self.last_on_time = self.doubles(n)
+        identity(ranking, n)
+        for key in range(3):
+            for index in range(n):
+                job = open_jobs[index]
+                self.p[index] = -jobs.w[job] if key == 0 else (jobs.p if key == 1 else jobs.d)[job]
+            sort_by(ranking, n, self.p, self.job_at)
+        for index in range(n):
+            job = self.job_at[index] = open_jobs[ranking[index]]
+            self.rank_of[ranking[index]] = index
+            self.p[index], self.w[index], self.d[index] = jobs.p[job], jobs.w[job], jobs.d[job]
+            other = <long long>jobs.p[job]
+            while other:
+                divisor, other = other, divisor % other
+        self.step = max(divisor, 1)
+        self.steps = reduction.length / self.step
+
+    def find_windows(self):
+        """Apply both rules until they yield nothing new."""
+        cdef int n = self.n, i, j
+        cdef double length = self.steps * self.step, so_far = 0, longest = 0
+        cdef bint changed = True
+        if self.precedes != NULL:
+            return
+        self.precedes = <unsigned char*>self.reserve(<size_t>n * n, 1)
+        with nogil:
+            for j in range(n):
+                self.earliest[j], self.latest[j] = self.p[j], length
+            while changed:
+                changed = False
+                for j in range(n if spend(self.control, 0) else 0):
+                    for i in range(j if spend(self.control, 4 * j) else 0):
+                        if not self.precedes[<size_t>i * n + j] and (
+                            (self.p[i] <= self.p[j] and self.w[i] >= self.w[j])
+                            or self.latest[i] <= self.d[j]
+                        ):
+                            self.precedes[<size_t>i * n + j] = changed = True
+                            self.earliest[j] += self.p[i]
+                            self.latest[i] -= self.p[j]
+            for j in range(n):
+                so_far += self.p[j]
+                longest = max(longest, self.p[j])
+                self.last_on_time[j] = min(so_far, self.d[j])
+                self.earliest[j] = max(self.earliest[j], so_far - (length - self.d[j]) - longest)

@@ -1,0 +1,13 @@
+import numpy as np
+from numpy.typing import NDArray
+
+from ..base.types import Order
+from .graphs import ArcGraph, TimeGraph
+from .multipliers import Multipliers
+
+def with_arcs(old: TimeGraph, multipliers: Multipliers, memory: float) -> ArcGraph | None: ...
+def forbid_triples(graph: ArcGraph, multipliers: Multipliers) -> None: ...
+def with_jobs_once(
+    old: ArcGraph, multipliers: Multipliers, ranks: Order, memory: float
+) -> ArcGraph | None: ...
+def nodes_of_jobs(graph: ArcGraph) -> NDArray[np.intp]: ...

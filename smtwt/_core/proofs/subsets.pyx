@@ -1,0 +1,207 @@
+"""Proves small problems of any form, by a dynamic programme over subsets.
+
+A state is a set of jobs and the family of its last. Its value is the least cost of those jobs as a
+function of the time by which they must be done (envelopes.pxd).
+"""
+
+cimport cython
+from libc.math cimport INFINITY
+from libc.stdint cimport int64_t, uint32_t
+from libc.stdlib cimport free, realloc
+from libc.string cimport memcpy
+
+from ..base.control cimport Control, offer, spend
+from .envelopes cimport Function, Point, add_job, append, lower_envelope, value_at
+from ..base.instance cimport Instance, setup_time
+from ..base.maths cimport positive
+from ..base.memory cimport Owner
+from ..models.model cimport Model
+from ..base.sorting cimport sort_by
+
+cdef enum:
+    MOST_JOBS = 30
+    MOST_POINTS = 2000  # of one function
+    ROOM = 13 * MOST_POINTS  # each step can triple them
+
+
+@cython.final
+cdef class SubsetProof(Owner):
+    cdef Model model
+    cdef Instance jobs
+    cdef Control control
+    cdef int n, kinds
+    cdef int[MOST_JOBS] kind_of  # by job: which of the distinct rows of setups it has
+    cdef int[MOST_JOBS] example  # by kind: a job
+    cdef int[MOST_JOBS] by_density
+    cdef double[MOST_JOBS] size  # with the shortest setup
+    cdef uint32_t* ends  # by state: where its points end in `store`, and the next state's begin
+    cdef Point* store
+    cdef size_t capacity, most_points
+    cdef Function best, extended, merged
+
+    def __init__(self, Model model not None):
+        cdef int job, kind
+        cdef double[MOST_JOBS] key
+        cdef int[MOST_JOBS] spare
+        self.model, self.jobs, self.control, self.n = model, model.jobs, model.control, model.n
+        for job in range(min(self.n, MOST_JOBS)):
+            kind = 0
+            while kind < self.kinds and self.jobs.has_setups and (
+                self.jobs.setup_from[self.example[kind]] != self.jobs.setup_from[job]
+            ):
+                kind += 1
+            self.kind_of[job], self.example[kind], self.kinds = kind, job, max(self.kinds, kind + 1)
+            self.size[job] = self.jobs.p[job] + self.jobs.least_setup[job]
+            self.by_density[job], key[job] = job, -self.jobs.w[job] / max(self.size[job], 1e-9)
+        sort_by(self.by_density, min(self.n, MOST_JOBS), key, spare)
+
+    def __dealloc__(self):
+        free(self.store)
+
+    @property
+    def work(self):
+        """Roughly what the proof takes."""
+        if self.n > MOST_JOBS:
+            return INFINITY
+        return 2.0**self.n * self.n * self.kinds * 40
+
+    def prove(self, double memory):
+        """False if that would take more than so many bytes."""
+        cdef double states = 2.0**min(self.n, 60) * self.kinds
+        cdef bint fits
+        if self.n > MOST_JOBS or 5 * states > memory:
+            return False
+        self.ends = <uint32_t*>self.reserve(<size_t>states + 1, sizeof(uint32_t))
+        self.most_points = <size_t>min((memory - 4 * states) / sizeof(Point), 4e9)
+        self.best.points = <Point*>self.reserve_raw(3 * ROOM, sizeof(Point))
+        self.extended.points = self.best.points + ROOM
+        self.merged.points = self.extended.points + ROOM
+        with nogil:
+            fits = self.fill()
+        return fits
+
+    cdef inline Function function_of(self, int64_t jobs, int kind) noexcept nogil:
+        cdef Function function
+        cdef int64_t state = jobs * self.kinds + kind
+        function.points = self.store + self.ends[state]
+        function.count = self.ends[state + 1] - self.ends[state]
+        return function
+
+    cdef inline bint extend(self, int64_t before, int kind, int job) noexcept nogil:
+        """Set `extended` to a state's function after one more job. False if the state is dead."""
+        cdef Function given = self.function_of(before, kind)
+        if given.count:
+            add_job(given, self.jobs, job, self.gap(before, kind, job), &self.extended)
+        return given.count > 0
+
+    cdef inline double gap(self, int64_t before, int kind, int job) noexcept nogil:
+        return setup_time(self.jobs, self.example[kind] if before else -1, job) + self.jobs.p[job]
+
+    cdef double remaining(self, int64_t done, double time) noexcept nogil:
+        """A bound on the other jobs' cost: some queue in order of density, the rest run alone."""
+        cdef double queued = 0, clock = time, end
+        cdef int index, job
+        for index in range(self.n):
+            job = self.by_density[index]
+            if not done >> job & 1:
+                end = max(time + self.size[job], self.jobs.release[job] + self.jobs.p[job])
+                end = self.jobs.w[job] * positive(end - self.jobs.d[job])
+                if self.jobs.w[job] * (clock + self.size[job] - self.jobs.d[job]) >= end:
+                    clock += self.size[job]
+                    end = self.jobs.w[job] * (clock - self.jobs.d[job])
+                queued += end
+        self.control.work += 4 * self.n
+        return queued
+
+    cdef void trim(self, int64_t done, Function* function) noexcept nogil:
+        """Drop the pieces at both ends through which no schedule beats the best one known."""
+        cdef double limit = self.control.best_cost
+        cdef Point* points = function.points
+        while function.count > 1 and (
+            points[function.count - 1].cost + self.remaining(done, points[function.count - 2].time)
+            >= limit
+        ):
+            function.count -= 1
+        limit -= self.remaining(done, points[0].time)
+        while function.count and function.points[function.count > 1].cost >= limit:
+            function.points += 1
+            function.count -= 1
+
+    cdef bint keep(self, int64_t state, Function function) noexcept nogil:
+        cdef size_t end = self.ends[state] + <size_t>function.count
+        cdef Point* grown
+        if end > self.capacity:
+            self.capacity = min(2 * end + 1024, self.most_points)
+            if end > self.capacity:
+                return False
+            grown = <Point*>realloc(self.store, self.capacity * sizeof(Point))
+            if grown == NULL:
+                return False
+            self.store = grown
+        if function.count:
+            memcpy(self.store + self.ends[state], function.points, function.count * sizeof(Point))
+        self.ends[state + 1] = end
+        return True
+
+    cdef bint fill(self) noexcept nogil:
+        cdef int64_t done, everything = (<int64_t>1 << self.n) - 1
+        cdef int kind, job, before
+        cdef Function kept
+        for done in range(everything + 1):
+            for kind in range(self.kinds):
+                self.best.count = 0
+                if done == 0 and kind == 0:
+                    append(&self.best, 0, 0)
+                for job in range(self.n):
+                    if self.kind_of[job] != kind or not done >> job & 1:
+                        continue
+                    for before in range(self.kinds):
+                        if not self.extend(done ^ (<int64_t>1 << job), before, job):
+                            continue
+                        if self.best.count:
+                            lower_envelope(self.best, self.extended, &self.merged)
+                            self.best, self.merged = self.merged, self.best
+                        else:
+                            self.best, self.extended = self.extended, self.best
+                        self.control.work += 30 + 30 * self.best.count
+                        if self.best.count > MOST_POINTS:
+                            return False
+                kept = self.best
+                if kept.count:
+                    self.trim(done, &kept)
+                if not self.keep(done * self.kinds + kind, kept):
+                    return False
+            if not spend(self.control, 3 * self.n * self.kinds):
+                return True
+        self.trace(everything)
+        return True
+
+    cdef void trace(self, int64_t done) noexcept nogil:
+        """Offer the best sequence that survived, if any did. The run's best is then optimal."""
+        cdef int[MOST_JOBS] order
+        cdef int position, job, before, place, kind = -1, chosen = 0, chosen_kind = 0
+        cdef double time = 2.0**53, least, cost, end = 0
+        for position in range(self.n - 1, -1, -1):
+            least = INFINITY
+            for job in range(self.n):
+                if not done >> job & 1 or (kind >= 0 and self.kind_of[job] != kind):
+                    continue
+                for before in range(self.kinds):
+                    if self.extend(done ^ (<int64_t>1 << job), before, job):
+                        place = -1
+                        cost = value_at(self.extended, &place, time)
+                        if cost < least:
+                            least, chosen, chosen_kind = cost, job, before
+                            end = self.extended.points[place].time
+                            if cost < self.extended.points[place].cost:
+                                end = time
+                            elif place and cost == self.extended.points[place - 1].cost:
+                                end = self.extended.points[place - 1].time
+            if least == INFINITY:
+                break
+            order[position], kind = chosen, chosen_kind
+            done ^= <int64_t>1 << chosen
+            time = end - self.gap(done, kind, chosen)
+        if done == 0:
+            offer(self.control, order, self.model.evaluate(order))
+        self.control.raise_bound(self.control.best_cost)

@@ -1,1 +1,0 @@
-from .scan_portable import VectorScan as VectorScan

@@ -1,3 +1,0 @@
-"""The dynasearch scan, compiled for AVX2. Import it only where the processor has that."""
-
-include "scan.pxi"

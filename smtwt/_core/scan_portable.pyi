@@ -1,3 +1,0 @@
-from .scan import Scan
-
-class VectorScan(Scan): ...

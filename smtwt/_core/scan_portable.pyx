@@ -1,3 +1,0 @@
-"""The dynasearch scan, for any processor."""
-
-include "scan.pxi"

@@ -1,0 +1,1 @@
+"""Our own searches, which run on any descent."""

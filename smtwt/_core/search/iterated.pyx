@@ -1,0 +1,58 @@
+"""Iterated local search: kick a local optimum, descend, and return to the best now and then."""
+
+from libc.math cimport INFINITY
+
+from ..base.control cimport begin_iteration, offer
+from ..descents.improver cimport Improver
+from ..base.sequences cimport copy_order
+
+cdef int PATIENCE = 2  # rounds away from the best
+
+
+cdef class Rounds(Owner):
+    def __init__(self, Control control not None):
+        self.control = control
+
+    cdef void round(self) noexcept nogil:
+        pass
+
+    cdef void pause(self) noexcept nogil:
+        pass
+
+    def advance(self, double rounds=INFINITY, double work=INFINITY):
+        """Go on for so many rounds or so much work, unless the run ends first."""
+        work += self.control.work
+        with nogil:
+            while rounds > 0 and self.control.work < work and begin_iteration(self.control):
+                self.round()
+                rounds -= 1
+            self.pause()
+
+
+cdef class IteratedSearch(Rounds):
+    cdef Improver improver
+    cdef int* current
+    cdef int* anchor
+    cdef double anchor_cost
+    cdef int adrift
+
+    def __init__(self, Improver improver not None):
+        super().__init__(improver.control)
+        self.improver, self.anchor_cost = improver, INFINITY
+        self.current, self.anchor = self.ints(improver.n), self.ints(improver.n)
+
+    cdef void round(self) noexcept nogil:
+        cdef int n = self.improver.n
+        if self.control.best_cost < self.anchor_cost:
+            copy_order(self.current, self.control.best, n)
+        else:
+            self.improver.kick(self.current)
+        cdef double cost = self.improver.descend(self.current)
+        offer(self.control, self.current, cost)
+        self.adrift += 1
+        if cost <= self.anchor_cost:
+            copy_order(self.anchor, self.current, n)
+            self.anchor_cost, self.adrift = cost, 0
+        elif self.adrift >= PATIENCE:
+            copy_order(self.current, self.anchor, n)
+            self.adrift = 0

@@ -1,3 +1,0 @@
-from .blocks import BlockDescent
-
-class SetupDescent(BlockDescent): ...

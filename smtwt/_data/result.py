@@ -1,0 +1,145 @@
+"""What a solver returns, and what it reports on the way."""
+
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._core.base.types import Floats, Order
+from .problem import Problem
+from .schedule import Schedule
+
+_HISTORIES = "history", "bound_history"
+
+
+class Progress(NamedTuple):
+    """What a callback gets at each improvement."""
+
+    cost: int | float
+    lower_bound: int | float | None
+    seconds: float
+
+
+class Improvement(NamedTuple):
+    """An entry of `Result.history`."""
+
+    seconds: float
+    cost: int | float
+
+
+class Proof(NamedTuple):
+    """An entry of `Result.bound_history`."""
+
+    seconds: float
+    lower_bound: int | float
+
+
+class Result(Schedule):
+    """A solver's best schedule, and how it was found.
+
+    Attributes
+    ----------
+    method : str
+    seed : int
+    runtime : float
+        Seconds for the whole call.
+    iterations : int
+        In the method's own unit.
+    stop_reason : str
+        "finished" (the method's own budget), "optimal", "target", "time_limit", "max_iterations",
+        "callback" or "interrupted"; and from `exact`, "memory_limit", "horizon_too_long" or
+        "numbers_too_large".
+    history : tuple
+        The `seconds` and `cost` of each improvement.
+    bound_history : tuple
+        The `seconds` and `lower_bound` of each rise of the bound.
+    lower_bound : int, float or None
+        No schedule costs less. None unless the method has a bound.
+    gap : float or None
+        (cost - lower_bound) / cost, and 0 at cost 0.
+    optimal : bool
+        True only when proved.
+    """
+
+    method: str
+    seed: int
+    runtime: float
+    iterations: int
+    stop_reason: str
+    lower_bound: int | float | None
+    optimal: bool
+    _history: Floats  # as the core gives it, from each worker in turn
+
+    _FACTS = ("method", "seed", "runtime", "iterations", "stop_reason", "lower_bound", "optimal")
+
+    def __init__(
+        self,
+        problem: Problem,
+        sequence: ArrayLike,
+        *,
+        history: Any,
+        bound_history: Any,
+        **facts: object,
+    ) -> None:
+        super().__init__(problem, sequence)
+        self.__dict__.update({name: facts[name] for name in self._FACTS})
+        self.__dict__["history"] = tuple(Improvement(*entry) for entry in history)
+        self.__dict__["bound_history"] = tuple(Proof(*entry) for entry in bound_history)
+
+    @classmethod
+    def _of_run(cls, problem: Problem, order: Order, history: Floats, **facts: object) -> "Result":
+        """Trusts the run, and so skips the checks."""
+        result = object.__new__(cls)
+        result.__dict__.update(facts, problem=problem, _order=order, _history=history)
+        return result
+
+    @cached_property
+    def history(self) -> tuple[Improvement, ...]:
+        cost = self.problem._ticks.cost
+        records = _falling(self._history[self._history[:, 1] >= 0])
+        return tuple(Improvement(seconds, cost(ticks)) for seconds, ticks in records)
+
+    @cached_property
+    def bound_history(self) -> tuple[Proof, ...]:
+        bound = self.problem._ticks.bound
+        records = _falling(self._history[self._history[:, 1] < 0])
+        return tuple(Proof(seconds, bound(-1 - value)) for seconds, value in records)
+
+    @property
+    def gap(self) -> float | None:
+        if self.lower_bound is None:
+            return None
+        return (self.cost - self.lower_bound) / self.cost if self.cost else 0.0
+
+    def __getstate__(self) -> dict[str, Any]:
+        facts = {name: getattr(self, name) for name in self._FACTS}
+        facts |= {name: list(map(tuple, getattr(self, name))) for name in _HISTORIES}
+        return {**super().__getstate__(), **facts}
+
+    def _headline(self) -> str:
+        if self.optimal:
+            quality = "proved optimal"
+        elif self.gap is None:
+            quality = "not proved optimal"
+        else:
+            quality = (
+                f"gap {np.format_float_positional(100 * self.gap, 2, fractional=False, trim='-')}%"
+            )
+        return f"{super()._headline()}, {quality} ({self.method}, {self.runtime:.2g} s)"
+
+
+def _falling(rows: Floats) -> list[list[float]]:
+    """In order of time, the rows whose value is below all before it."""
+    rows = rows[np.argsort(rows[:, 0], kind="stable")]
+    earlier = np.minimum.accumulate(np.concatenate(([np.inf], rows[:, 1])))[:-1]
+    records: list[list[float]] = rows[rows[:, 1] < earlier].tolist()
+    return records
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C during a solve. `result` is the best schedule so far."""
+
+    def __init__(self, result: Result) -> None:
+        super().__init__(result)
+        self.result = result

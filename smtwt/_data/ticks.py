@@ -1,0 +1,167 @@
+"""Turns the caller's numbers into the whole ticks that the core compares exactly."""
+
+import math
+from collections.abc import Callable
+from fractions import Fraction
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from .._base.arrays import LARGEST
+from .._core.base.digits import common_divisor, decimal_places
+from .._core.base.instance import Instance
+from .._core.base.types import Floats, Order
+
+COST_LIMIT = 2.0**52  # the difference of two costs is then exact too
+CLOCK_PARTS = 604_800  # the seconds in a week: 20 minutes are no decimal part of an hour
+WEIGHT_ROOM = 2.0**23  # the share of COST_LIMIT for weights, where times need rounding as well
+
+
+class Scaled(NamedTuple):
+    """Arrays that count in ticks of divisor / parts."""
+
+    arrays: dict[str, Floats]
+    divisor: int
+    parts: int
+
+
+def _parts(arrays: dict[str, Floats]) -> int:
+    """A number of parts of the unit that makes every value whole, or 0."""
+
+    def holds(parts: int) -> bool:
+        sizes = (values[values < LARGEST] for values in arrays.values())
+        return all(
+            np.abs(each).max(initial=0) * float(parts) < 1e15
+            and (np.rint(each * float(parts)) / float(parts) == each).all()
+            for each in sizes
+        )
+
+    places = [decimal_places(values.ravel()) for values in arrays.values()]
+    if not any(places):
+        return 1
+    decimal = 10 ** max(places) if min(places) >= 0 else 0
+    options = sorted(filter(None, (decimal, CLOCK_PARTS)))
+    return next((parts for parts in options if holds(parts)), 0)
+
+
+def _exactly(arrays: dict[str, Floats]) -> Scaled | None:
+    """None if some value has too many digits."""
+    parts = _parts(arrays)
+    if not parts:
+        return None
+    if parts > 1:
+        arrays = {name: _rounded(values, float(parts)) for name, values in arrays.items()}
+    divisor = 0
+    for values in arrays.values():
+        if divisor != 1:
+            divisor = common_divisor(values.ravel(), divisor)
+    if divisor > 1:
+        arrays = {name: np.rint(values / divisor) for name, values in arrays.items()}
+    return Scaled(arrays, max(divisor, 1), parts)
+
+
+def _rounded(values: Floats, scale: float) -> Floats:
+    return np.rint(np.minimum(values, LARGEST) * scale)
+
+
+def _too_large(jobs: Instance) -> ValueError:
+    return ValueError(
+        f"the numbers are too large: times reach {jobs.span:.4g} and a cost could reach "
+        f"{jobs.worst_cost:.4g}, but the limit for exact arithmetic is 2**52 (about 4.5e15). "
+        "Use a coarser unit of time or weight."
+    )
+
+
+class Ticks:
+    """A problem in ticks, and the way back to the caller's units.
+
+    `jobs` is what searches see. `reported` gives the times and costs that the caller sees: it is
+    `jobs` again if the ticks are exact, and otherwise holds the caller's own numbers.
+    `search_unit` is what one tick of cost in `jobs` is worth to the caller.
+    """
+
+    def __init__(
+        self, times: dict[str, Floats], weights: dict[str, Floats], family: Order | None
+    ) -> None:
+        instance: Callable[..., Instance] = partial(Instance, family=family)
+        time, weight = _exactly(times), _exactly(weights)
+        self.exact = False
+        if time and weight:
+            self.jobs = self.reported = instance(**time.arrays, **weight.arrays)
+            span = self.jobs.span * time.divisor
+            self.exact = self.jobs.worst_cost <= COST_LIMIT and span <= COST_LIMIT
+            if not self.exact and time.parts == weight.parts == 1:
+                raise _too_large(instance(**times, **weights))
+        if time and weight and self.exact:
+            self._time_unit = time.divisor, time.parts
+            self._cost_unit = time.divisor * weight.divisor, time.parts * weight.parts
+            self.search_unit = float(self.cost(1))
+        else:
+            self._time_unit = self._cost_unit = 1, 1
+            self._round(instance, times, weights, time, weight)
+
+    def _round(
+        self,
+        instance: Callable[..., Instance],
+        times: dict[str, Floats],
+        weights: dict[str, Floats],
+        time: Scaled | None,
+        weight: Scaled | None,
+    ) -> None:
+        """Share the digits between times and weights, keeping exact whichever needs few."""
+        given = self.reported = instance(**times, **weights)
+        if given.span > COST_LIMIT:
+            raise _too_large(given)
+        span, total_weight = max(given.span, 1e-100), max(given.total_weight, 1e-100)
+        room = COST_LIMIT / 8 / span / total_weight
+        weight_scale = WEIGHT_ROOM / total_weight
+        own_scale = weight.parts / weight.divisor if weight else math.inf
+        weight_scale = min(weight_scale, own_scale)
+        time_scale = min(room / weight_scale, COST_LIMIT / 8 / span)
+        if time and time.parts / time.divisor <= time_scale:
+            time_scale = time.parts / time.divisor
+            weight_scale = min(room / time_scale, COST_LIMIT / 8 / total_weight)
+
+        ticks = {name: _rounded(values, time_scale) for name, values in times.items()}
+        for name, values in weights.items():  # a small weight still counts for something
+            ticks[name] = np.maximum(_rounded(values, weight_scale), values > 0)
+        self.jobs = instance(**ticks)
+        if self.jobs.worst_cost > COST_LIMIT:
+            raise _too_large(self.jobs)
+        self.search_unit = 1 / time_scale / weight_scale
+        # A lateness sums at most 2n + 2 rounded times, and each weight is at most a tick out.
+        count = given.n
+        error = (count + 2) * self.jobs.total_weight
+        if weight_scale != own_scale:
+            error += 2 * count * (self.jobs.span + count + 2)
+        self._error = self.search_unit * error
+
+    def cost(self, reported: float) -> int | float:
+        """A cost of `self.reported` in the caller's units."""
+        if not self.exact:
+            return reported
+        divisor, power = self._cost_unit
+        return int(reported) * divisor if power == 1 else int(reported) * divisor / power
+
+    def times(self, reported: Floats) -> Floats:
+        divisor, power = self._time_unit
+        return reported * divisor / float(power)
+
+    def bound(self, ticks: float) -> int | float:
+        """A lower bound of `self.jobs` as one that holds for the caller's numbers."""
+        if self.exact:
+            return self.cost(ticks)
+        return max(0.0, ticks * self.search_unit - self._error)
+
+    def target(self, cost: float) -> float:
+        """The highest cost of `self.reported` that meets the caller's target."""
+        if not self.exact or math.isinf(cost):
+            return cost
+        divisor, power = self._cost_unit
+        ticks = max(-1, min(math.floor(Fraction(cost) * power / divisor), int(COST_LIMIT)))
+        return ticks + (self.cost(ticks + 1) <= cost)
+
+    @property
+    def whole_times(self) -> bool:
+        return self.exact and self._time_unit[1] == 1

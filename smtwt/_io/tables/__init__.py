@@ -1,0 +1,1 @@
+"""From cells to a problem: headings, numbers, dates and units."""

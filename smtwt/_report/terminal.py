@@ -1,0 +1,83 @@
+"""What the command prints. Rich draws on a terminal, and a pipe gets plain text."""
+
+import sys
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+
+from .._base.text import cell, number, printable, rows_of, table
+from .._data.columns import job_names, plan
+from .._data.result import Progress, Result
+from .._data.schedule import Schedule
+
+ON_A_SCREEN = 200  # rows
+_SHOWN = "job", "start", "end", "due", "tardiness", "earliness", "cost", "setup"
+
+
+def notes(lines: Iterable[str]) -> None:
+    for line in lines:
+        print(printable(line), file=sys.stderr)
+
+
+@contextmanager
+def progress(limit: float | None, wanted: bool) -> Iterator[Callable[[Progress], None] | None]:
+    """A callback that keeps a line on a terminal up to date."""
+    if not (wanted and sys.stderr.isatty()):
+        yield None
+        return
+    from rich import progress as bars
+    from rich.console import Console
+
+    columns = bars.SpinnerColumn(), bars.TimeElapsedColumn(), bars.TextColumn("{task.description}")
+    with bars.Progress(*columns, console=Console(stderr=True), transient=True) as line:
+        lead = "" if limit is None else f"of {limit:g} s  "
+        task = line.add_task(lead, total=None)
+
+        def show(step: Progress) -> None:
+            bound = f", at least {cell(step.lower_bound)}" if step.lower_bound else ""
+            line.update(task, description=f"{lead}best {cell(step.cost)}{bound}  (Ctrl-C keeps it)")
+
+        yield show
+
+
+def _print_table(rows: list[list[str]], highlight: Callable[[list[str]], bool], style: str) -> None:
+    if not sys.stdout.isatty():
+        print(table(rows))
+        return
+    from rich import box
+    from rich.console import Console
+    from rich.table import Table
+    from rich.text import Text
+
+    drawn = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
+    for place, heading in enumerate(rows[0]):
+        drawn.add_column(Text(heading), justify="right" if place else "left", overflow="fold")
+    for row in rows[1:]:
+        drawn.add_row(*map(Text, row), style=style if highlight(row) else None)
+    Console().print(drawn)
+
+
+def schedule(item: Schedule, lead: str = "") -> None:
+    late = [job for job in item.sequence.tolist() if item.tardiness[job] > 0]
+    print(lead + item._headline())
+    if isinstance(item, Result) and item.stop_reason not in ("optimal", "finished"):
+        print(f"Stopped by: {item.stop_reason.replace('_', ' ')}")
+    if late:
+        more = f", and {len(late) - 20} more" if len(late) > 20 else ""
+        print(f"Late: {', '.join(map(cell, job_names(item.problem)[late[:20]].tolist()))}{more}")
+    print()
+    columns = {name: values for name, values in plan(item).items() if name in _SHOWN}
+    rows = rows_of(columns, ON_A_SCREEN if sys.stdout.isatty() else None)
+    _print_table(rows, lambda row: row[4] not in ("0", ""), "red")
+    if len(rows) <= len(item.problem):
+        print("--output FILE saves every row.")
+
+
+def comparison(results: list[Result]) -> None:
+    best = min(result.cost for result in results)
+    rows = [["method", "cost", "above the best", "proved", "seconds"]]
+    for each in results:
+        above = f"{each.cost / best - 1:.2%}" if best else number(each.cost)
+        rows.append(
+            [each.method, cell(each.cost), above, "yes" * each.optimal, f"{each.runtime:.3f}"]
+        )
+    _print_table(rows, lambda row: row[1] == cell(best), "green")

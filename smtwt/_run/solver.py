@@ -1,0 +1,101 @@
+"""The interface that every method has."""
+
+from abc import ABC, abstractmethod
+from typing import Any, ClassVar
+
+from numpy.typing import ArrayLike
+
+from .._base.checks import unknown
+from .._core.base.control import now
+from .._data.problem import Problem, require_problem
+from .._data.result import Interrupted, Result
+from .engine import RUN_ARGUMENTS, Callback, Run
+from .ranks import search_on_ranks, together
+from .team import Sharing
+from .threads import search_on_threads
+
+
+class Solver(ABC):
+    """A method with its options. To write your own, subclass this and implement `search`."""
+
+    name: ClassVar[str] = ""
+    _sharing: ClassVar[Sharing | None] = "nothing"  # None if more workers would add nothing
+
+    @abstractmethod
+    def search(self, problem: Problem, run: Run) -> None:
+        """Offer sequences to `run`. The problem has at least two jobs."""
+
+    def solve(
+        self,
+        problem: Problem,
+        *,
+        time_limit: float | None = None,
+        max_iterations: int | None = None,
+        target: float | None = None,
+        seed: int = 0,
+        threads: int = 1,
+        initial: ArrayLike | None = None,
+        callback: Callback | None = None,
+        comm: Any = None,
+        **misspelt: Any,
+    ) -> Result:
+        """Run the method.
+
+        With neither limit, the method stops on its own budget of work, within seconds. With
+        either, a search goes on until it reaches a limit or the target, or proves optimality.
+
+        Parameters
+        ----------
+        time_limit : float, optional
+            Seconds of wall time for the whole call.
+        max_iterations : int, optional
+            In the method's own unit of work.
+        target : float, optional
+            Stop at the first schedule that costs this or less.
+        seed : int
+            With no time limit, the same input and seed give the same result on every machine.
+        threads : int
+            Workers for this one search.
+        initial : array_like, optional
+            A sequence to start from. The result is never worse.
+        callback : callable, optional
+            Gets a `Progress` at each improvement, and returns true to stop.
+        comm : mpi4py.MPI.Comm, optional
+            Search on all its ranks, each of which must make this call.
+
+        Raises
+        ------
+        Interrupted
+            On Ctrl-C, with the best schedule so far.
+        """
+        started = now()
+        with together(comm):
+            for name in misspelt:
+                raise TypeError(unknown("run argument", name, RUN_ARGUMENTS))
+            limits = time_limit, max_iterations, target, seed, threads, initial, callback, comm
+            run = Run(require_problem(problem), started, *limits)
+        return self._carry_out(run)
+
+    def _check_form(self, problem: Problem) -> None:  # noqa: B027
+        """Refuse a form of the problem that the method cannot solve."""
+
+    def _carry_out(self, run: Run) -> Result:
+        name = self.name or type(self).__name__
+        error: BaseException | None = None
+        with together(run._comm):
+            self._check_form(run._problem)
+        if run._comm is not None:
+            outcome, error = search_on_ranks(run, self.search, self._sharing or "nothing", name)
+        elif run._threads > 1 and self._sharing:
+            outcome, error = search_on_threads(run, self.search, self._sharing)
+        else:
+            try:
+                run._search(self.search)
+            except KeyboardInterrupt as interruption:
+                error = interruption
+            outcome = run._outcome()
+        if isinstance(error, KeyboardInterrupt):
+            raise Interrupted(run._result(name, outcome._replace(reason="interrupted"))) from None
+        if error is not None:
+            raise error
+        return run._result(name, outcome)

@@ -1,0 +1,92 @@
+"""A team of threads."""
+
+import math
+import threading
+
+from .._core.base.types import Order
+from .engine import Outcome, Run, Search
+from .team import Report, Sharing, Team, Worker, combine
+
+LAG = 2  # meetings by which a worker may be ahead of the reports that it reads
+
+
+class Threads(Team):
+    """A board of numbered reports.
+
+    Reading a report some meetings late lets workers run at uneven speeds and still read the same
+    one every time. Under a time limit, nobody waits: the latest report will do.
+    """
+
+    def __init__(self, size: int, lag: int, waits: bool) -> None:
+        self.size, self._lag, self._waits = size, lag, waits
+        self._board: list[dict[int, tuple[Report, Order | None]]] = [{} for _ in range(size)]
+        self._posted, self._left = [0] * size, [False] * size
+        self._changed = threading.Condition()
+        self.runs: list[Run] = []
+
+    def _post(self, rank: int, report: Report, table: Order | None) -> None:
+        number = self._posted[rank] = self._posted[rank] + 1
+        self._board[rank][number] = report, None if table is None else table.copy()
+        self._board[rank].pop(number - 2 * self._lag - 2, None)
+        self._changed.notify_all()
+
+    def meet(self, rank: int, report: Report, table: Order | None) -> list[Report]:
+        reports = [report]
+        with self._changed:
+            self._post(rank, report, table)
+            wanted = self._posted[rank] - self._lag if self._waits else math.inf
+            for other in range(self.size):
+                while self._waits and self._posted[other] < wanted and not self._left[other]:
+                    self._changed.wait(0.02)  # in short spells, so that Ctrl-C gets through
+                number = int(min(wanted, self._posted[other]))
+                if other != rank and number > 0:
+                    theirs, counts = self._board[other][number]
+                    reports.append(theirs)
+                    if table is not None and counts is not None:
+                        table += counts
+        return reports
+
+    def leave(self, rank: int, report: Report) -> None:
+        with self._changed:
+            self._left[rank] = True
+            self._post(rank, report, None)
+        urgent = report.reason in ("interrupted", "callback") or self.runs[rank]._timed
+        if report.ends_all and urgent:
+            self.halt()
+
+    def halt(self) -> None:
+        for run in self.runs:
+            run._control.stop("finished")
+
+
+def search_on_threads(
+    run: Run, search: Search, sharing: Sharing
+) -> tuple[Outcome, BaseException | None]:
+    """The calling thread is the first worker. No other is left running on return."""
+    in_step = sharing == "tables"
+    team = Threads(run._threads, 0 if in_step else LAG, in_step or not run._timed)
+    team.runs = [run._fork(rank, team.size) for rank in range(team.size)]
+    first, *others = workers = [Worker(each, team, sharing) for each in team.runs]
+    threads: list[threading.Thread] = []
+    error: BaseException | None = None
+    try:
+        for worker in others:
+            thread = threading.Thread(target=worker.work, args=[search], name="smtwt")
+            thread.start()
+            threads.append(thread)
+        first.work(search)
+        join(threads)
+    except BaseException as caught:
+        error = caught
+        team.halt()
+        for rank in range(team.size):
+            team.leave(rank, Report(math.inf, None, -1, "interrupted"))
+        join(threads)
+    errors = [each for each in (error, *(worker.error for worker in workers)) if each]
+    return combine([each._outcome() for each in team.runs]), errors[0] if errors else None
+
+
+def join(threads: list[threading.Thread]) -> None:
+    for thread in threads:
+        while thread.is_alive():
+            thread.join(0.02)
