@@ -3,6 +3,8 @@
 from libc.math cimport fabs, rint
 from libc.stdint cimport int64_t
 
+from .maths cimport gcd
+
 cdef double EXACT = 9007199254740992.0  # 2**53
 
 
@@ -35,12 +37,10 @@ def decimal_places(const double[::1] values):
 
 def common_divisor(const double[::1] values, int64_t divisor):
     """The greatest common divisor of `divisor` and those whole `values` that are below 2**53."""
-    cdef int64_t other
     cdef Py_ssize_t index
     for index in range(values.shape[0]):
         if divisor == 1:
             break
-        other = <int64_t>fabs(values[index]) if fabs(values[index]) < EXACT else 0
-        while other:
-            divisor, other = other, divisor % other
+        if fabs(values[index]) < EXACT:
+            divisor = gcd(divisor, <int64_t>fabs(values[index]))
     return divisor

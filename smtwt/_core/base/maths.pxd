@@ -1,13 +1,20 @@
 # Arithmetic that gives the same bits on every machine, which the C library's exp and log do not.
 
 from libc.math cimport fabs, floor, ldexp
-from libc.stdint cimport uint64_t
+from libc.stdint cimport int64_t, uint64_t
 from libc.string cimport memcpy
 
 
 cdef inline double positive(double value) noexcept nogil:
     """max(0, value) for a finite value, exactly. A comparison would compile to a branch."""
     return 0.5 * (value + fabs(value))
+
+
+cdef inline int64_t gcd(int64_t one, int64_t other) noexcept nogil:
+    """The greatest common divisor of two numbers that are not negative."""
+    while other:
+        one, other = other, one % other
+    return one
 
 
 cdef inline double logarithm(double value) noexcept nogil:

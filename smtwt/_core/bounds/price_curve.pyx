@@ -2,8 +2,7 @@
 
 from libc.math cimport INFINITY
 
-cdef enum:
-    BLOCK = 16
+from .transportation cimport BLOCK
 
 
 cdef class Tariff(Owner):

@@ -2,8 +2,8 @@ from ..base.control cimport Control
 from ..base.instance cimport Instance
 from ..base.memory cimport Owner
 from ..models.model cimport Model
-from .reduction cimport Reduction
 from .price_curve cimport Tariff
+from .reduction cimport Reduction
 from .transportation cimport Load, Transport
 
 

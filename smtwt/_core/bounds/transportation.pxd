@@ -3,7 +3,7 @@ from ..base.maths cimport positive
 from ..base.memory cimport Owner
 
 cdef enum:
-    BLOCK = 16  # buckets whose least price is kept, so that a search can skip them together
+    BLOCK = 16  # prices whose least is kept, so that a search can skip them together
 
 
 cdef struct Load:  # a job as an amount of work that may be split

@@ -9,6 +9,7 @@ a pivot takes O(K). Sizes are jittered, which keeps pivots from being degenerate
 from libc.math cimport INFINITY, fabs
 
 from ..base.control cimport running
+from ..base.maths cimport gcd
 from ..base.rng cimport scramble
 
 
@@ -24,12 +25,9 @@ cdef inline double jittered(const Load* loads, int index) noexcept nogil:
 
 
 cdef int coprime_near(int number, int other) noexcept nogil:
-    cdef int a = 0, b
-    while a != 1:
+    number += 1
+    while gcd(number, other) != 1:
         number += 1
-        a, b = number, other
-        while b:
-            a, b = b, a % b
     return number
 
 

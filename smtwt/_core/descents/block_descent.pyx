@@ -5,9 +5,9 @@ scan of one position is left to a subclass for each timing model.
 """
 
 from ..base.control cimport running
-from ..models.model cimport Model
 from ..base.rng cimport Random, below, shuffle
 from ..base.sequences cimport copy_order, exchange_blocks, interchange
+from ..models.model cimport Model
 
 cdef int REACH = 400
 

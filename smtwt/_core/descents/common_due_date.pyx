@@ -11,10 +11,10 @@ room * (early weight - late weight), and a move that needs this to gain is evalu
 cimport cython
 
 from ..base.control cimport spend
-from .improver cimport Improver
-from ..models.model cimport Model
 from ..base.sequences cimport copy_order, identity
 from ..base.sorting cimport sort_by
+from ..models.model cimport Model
+from .improver cimport Improver
 
 
 @cython.final

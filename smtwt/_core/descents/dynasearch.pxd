@@ -1,7 +1,7 @@
 cimport cython
 
-from .improver cimport Improver
 from .dynasearch_scan cimport Scan
+from .improver cimport Improver
 
 
 @cython.final

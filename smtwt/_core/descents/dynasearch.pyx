@@ -3,9 +3,9 @@
 cimport cython
 
 from ..base.instance cimport plain_cost
-from ..models.model cimport Model
 from ..base.rng cimport below, distinct_pair
 from ..base.sequences cimport reinsert
+from ..models.model cimport Model
 
 # Short moves go first. They are cheap, and they settle the jobs around a kick before a long move
 # can simply undo it.

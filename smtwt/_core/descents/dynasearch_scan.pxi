@@ -22,8 +22,8 @@ from libc.string cimport memset
 
 from ..base.control cimport Control, spend
 from ..base.instance cimport Instance
-from .dynasearch_scan cimport Scan
 from ..base.sequences cimport reinsert
+from .dynasearch_scan cimport Scan
 
 
 cdef extern from *:  # rows that are known to overlap no other, which lets loops vectorise

@@ -6,11 +6,11 @@ job more, the block, and a meeting with the stored curve on the other side.
 
 cimport cython
 
-from .block_descent cimport BlockDescent, limit_for, note
 from ..base.control cimport spend
+from ..base.instance cimport setup_time
 from ..models.cost_curves cimport Curve, Point, copy_top, meet
 from ..models.earliness cimport KEPT, ROOM, EarlinessModel
-from ..base.instance cimport setup_time
+from .block_descent cimport BlockDescent, limit_for, note
 
 cdef int RISES = 5
 

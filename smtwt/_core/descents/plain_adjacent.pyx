@@ -9,8 +9,8 @@ such swap is always next, so each job in turn moves left as far as it will. Two 
 
 from ..base.control cimport spend
 from ..base.maths cimport positive
-from ..models.model cimport Model
 from ..base.sequences cimport copy_order, differing
+from ..models.model cimport Model
 
 
 cdef inline bint overtakes(

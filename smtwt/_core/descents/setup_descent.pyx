@@ -7,10 +7,10 @@ the cost. So the scan learns how much the gaining moves add, and mostly skips th
 cimport cython
 from libc.math cimport INFINITY
 
-from .block_descent cimport BlockDescent, Change, limit_for, note
 from ..base.control cimport running
 from ..base.rng cimport below
 from ..models.setups cimport SetupModel, Slot, rotated, swapped
+from .block_descent cimport BlockDescent, Change, limit_for, note
 
 cdef enum:
     NEAREST = 12

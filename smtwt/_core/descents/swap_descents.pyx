@@ -1,8 +1,8 @@
 """Plain descents by swaps, on any timing model."""
 
 from ..base.control cimport running
-from .improver cimport Improver
 from ..base.sequences cimport copy_order
+from .improver cimport Improver
 
 
 cdef class AdjacentDescent(Improver):

@@ -1,8 +1,8 @@
 cimport cython
 
+from ..base.sorting cimport Heap
 from .cost_curves cimport Curve
 from .model cimport Model
-from ..base.sorting cimport Heap
 
 cdef enum:
     KEPT = 32  # points of each stored curve

@@ -1,6 +1,6 @@
 """The timing model with earliness, where a sequence costs what its best timing costs.
 
-It keeps the cost curve (cost_curves.pxd) of every prefix and every suffix, near the present timing. A
+It keeps the curve (cost_curves.pxd) of every prefix and every suffix, near the present timing. A
 move is priced by extending one prefix over the jobs that it touches, and meeting one suffix.
 """
 
@@ -9,9 +9,9 @@ from libc.math cimport INFINITY
 from libc.string cimport memcpy
 
 from ..base.control cimport Control
-from .cost_curves cimport Point, clear, copy_top, extend, meet, merge_top
 from ..base.instance cimport Instance, setup_time
 from ..base.sequences cimport copy_order, exchange_blocks, interchange
+from .cost_curves cimport Point, clear, copy_top, extend, meet, merge_top
 
 
 @cython.final

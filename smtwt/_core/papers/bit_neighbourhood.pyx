@@ -4,10 +4,10 @@ cimport cython
 from libc.math cimport INFINITY
 from libc.stdint cimport int64_t
 
-from .decoder cimport Decoder
-from ..models.model cimport Move
-from .neighbourhood cimport Neighbourhood
 from ..base.sequences cimport copy_order
+from ..models.model cimport Move
+from .decoder cimport Decoder
+from .neighbourhood cimport Neighbourhood
 
 cdef int PATIENCE = 10
 

@@ -1,8 +1,8 @@
 from libc.stdint cimport uint64_t
 
 from ..base.control cimport Control
-from ..descents.improver cimport Improver
 from ..base.memory cimport Owner
+from ..descents.improver cimport Improver
 
 
 cdef struct Job:

@@ -5,13 +5,13 @@ from libc.math cimport INFINITY
 from libc.stdint cimport int64_t
 
 from ..base.control cimport offer, running, spend
-from ..search.population cimport Evolution, cost_of, genes_of, set_cost
-from ..descents.improver cimport Improver
 from ..base.maths cimport geometric, logarithm
-from ..models.model cimport Model
-from ..search.genetic_operators cimport keep_range
 from ..base.rng cimport below, distinct_pair, shuffle, uniform
 from ..base.sequences cimport copy_order, exchange_blocks, reinsert
+from ..descents.improver cimport Improver
+from ..models.model cimport Model
+from ..search.genetic_operators cimport keep_range
+from ..search.population cimport Evolution, cost_of, genes_of, set_cost
 
 
 @cython.final

@@ -6,12 +6,12 @@ from libc.stdint cimport int64_t
 from libc.string cimport memcmp
 
 from ..base.control cimport running, spend
-from .decoder cimport Decoder
-from ..search.population cimport Evolution, cost_of, genes_of, set_cost
-from ..search.genetic_operators cimport exchange_section
 from ..base.rng cimport below, uniform
 from ..base.sequences cimport identity, interchange
 from ..base.sorting cimport sort_by
+from ..search.genetic_operators cimport exchange_section
+from ..search.population cimport Evolution, cost_of, genes_of, set_cost
+from .decoder cimport Decoder
 
 cdef int SECTION = 2  # bits
 

@@ -5,13 +5,13 @@ from libc.math cimport INFINITY
 from libc.stdint cimport int64_t
 
 from ..base.control cimport offer, spend
-from ..search.population cimport Evolution, cost_of, genes_of, set_cost
 from ..base.instance cimport earliest_end, job_cost
-from ..models.model cimport Model
-from ..search.genetic_operators cimport keep_range
 from ..base.rng cimport distinct_pair, shuffle, uniform
 from ..base.sequences cimport copy_order, identity, interchange, reinsert
 from ..base.sorting cimport sort_by
+from ..models.model cimport Model
+from ..search.genetic_operators cimport keep_range
+from ..search.population cimport Evolution, cost_of, genes_of, set_cost
 
 
 @cython.final

@@ -5,11 +5,11 @@ from libc.stdint cimport int64_t
 from libc.string cimport memcmp
 
 from ..base.control cimport running
-from ..search.population cimport Evolution, cost_of, genes_of
-from ..models.model cimport Model
-from ..search.genetic_operators cimport keep_random
 from ..base.rng cimport below, distinct_pair
 from ..base.sequences cimport copy_order, identity, interchange
+from ..models.model cimport Model
+from ..search.genetic_operators cimport keep_random
+from ..search.population cimport Evolution, cost_of, genes_of
 
 
 @cython.final

@@ -10,9 +10,9 @@ from libc.stdint cimport int64_t
 from ..base.control cimport Control, another_start, begin_iteration, running
 from ..base.maths cimport geometric, logarithm
 from ..base.memory cimport Owner
+from ..base.rng cimport uniform
 from ..models.model cimport Move
 from .neighbourhood cimport Neighbourhood
-from ..base.rng cimport uniform
 
 
 cdef class Search(Owner):

@@ -9,10 +9,10 @@ cimport cython
 from libc.stdint cimport int64_t
 
 from ..base.control cimport running
-from ..search.population cimport Evolution, genes_of
-from ..descents.improver cimport Improver
 from ..base.rng cimport shuffle
 from ..base.sequences cimport copy_order
+from ..descents.improver cimport Improver
+from ..search.population cimport Evolution, genes_of
 
 import numpy as np
 

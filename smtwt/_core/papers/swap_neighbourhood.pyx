@@ -4,11 +4,11 @@ cimport cython
 from libc.math cimport INFINITY
 from libc.stdint cimport int64_t
 
+from ..base.rng cimport Random, below, distinct_pair, shuffle
+from ..base.sequences cimport copy_order
 from ..descents.improver cimport Improver
 from ..models.model cimport Model, Move
 from .neighbourhood cimport Neighbourhood
-from ..base.rng cimport Random, below, distinct_pair, shuffle
-from ..base.sequences cimport copy_order
 
 cdef int BATCH = 25  # random swaps drawn at a time
 

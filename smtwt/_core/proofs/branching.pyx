@@ -9,11 +9,11 @@ cimport cython
 from libc.stdint cimport uint64_t
 
 from ..base.control cimport Control, offer, spend
-from .dominance cimport Dominance, cost_at, may_follow, may_run
 from ..base.memory cimport Owner
-from ..bounds.prices cimport Prices
 from ..base.rng cimport scramble
 from ..base.sequences cimport copy_order
+from ..bounds.prices cimport Prices
+from .dominance cimport Dominance, cost_at, may_follow, may_run
 
 cdef enum:
     MOST = 63

@@ -12,9 +12,10 @@ so they all hold for that one sequence together. With i below j in rank:
 
 from ..base.control cimport spend
 from ..base.instance cimport Instance
-from ..bounds.reduction cimport Reduction
+from ..base.maths cimport gcd
 from ..base.sequences cimport identity
 from ..base.sorting cimport sort_by
+from ..bounds.reduction cimport Reduction
 
 
 cdef class Dominance(Owner):
@@ -23,7 +24,7 @@ cdef class Dominance(Owner):
         cdef int n = reduction.count, index, job, key
         cdef const int* open_jobs = reduction.order + reduction.first
         cdef int* ranking = self.ints(n)
-        cdef long long divisor = 0, other
+        cdef long long divisor = 0
         self.control, self.n = control, n
         self.job_at, self.rank_of = self.ints(n), self.ints(n)
         self.p, self.w, self.d = self.doubles(n + 1), self.doubles(n + 1), self.doubles(n + 1)
@@ -39,9 +40,7 @@ cdef class Dominance(Owner):
             job = self.job_at[index] = open_jobs[ranking[index]]
             self.rank_of[ranking[index]] = index
             self.p[index], self.w[index], self.d[index] = jobs.p[job], jobs.w[job], jobs.d[job]
-            other = <long long>jobs.p[job]
-            while other:
-                divisor, other = other, divisor % other
+            divisor = gcd(divisor, <long long>jobs.p[job])
         self.step = max(divisor, 1)
         self.steps = reduction.length / self.step
 

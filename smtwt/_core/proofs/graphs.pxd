@@ -1,6 +1,6 @@
 from ..base.control cimport Control
-from .dominance cimport Dominance
 from ..base.memory cimport Owner
+from .dominance cimport Dominance
 
 
 cdef class Graph(Owner):

@@ -1,9 +1,9 @@
 from ..base.control cimport Control
+from ..base.memory cimport Owner
+from ..bounds.reduction cimport Reduction
+from ..models.model cimport Model
 from .dominance cimport Dominance
 from .graphs cimport Graph
-from ..base.memory cimport Owner
-from ..models.model cimport Model
-from ..bounds.reduction cimport Reduction
 
 
 cdef class Multipliers(Owner):

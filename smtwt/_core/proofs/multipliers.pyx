@@ -8,8 +8,8 @@ from libc.math cimport INFINITY, ceil, fabs, frexp, ldexp, rint
 from libc.string cimport memcpy
 
 from ..base.control cimport begin_iteration, offer, running
-from ..bounds.prices cimport Prices
 from ..base.sequences cimport copy_order
+from ..bounds.prices cimport Prices
 
 import numpy as np
 

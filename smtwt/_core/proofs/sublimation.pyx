@@ -6,9 +6,9 @@ Those that build a new graph return None if it would take more than `memory` byt
 from libc.math cimport INFINITY
 
 from ..base.control cimport running, spend
+from ..base.memory cimport Owner
 from .dominance cimport may_follow, may_run
 from .graphs cimport ArcGraph, TimeGraph, degree
-from ..base.memory cimport Owner
 from .multipliers cimport Multipliers
 
 import numpy as np

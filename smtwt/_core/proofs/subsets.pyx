@@ -11,12 +11,12 @@ from libc.stdlib cimport free, realloc
 from libc.string cimport memcpy
 
 from ..base.control cimport Control, offer, spend
-from .envelopes cimport Function, Point, add_job, append, lower_envelope, value_at
 from ..base.instance cimport Instance, setup_time
 from ..base.maths cimport positive
 from ..base.memory cimport Owner
-from ..models.model cimport Model
 from ..base.sorting cimport sort_by
+from ..models.model cimport Model
+from .envelopes cimport Function, Point, add_job, append, lower_envelope, value_at
 
 cdef enum:
     MOST_JOBS = 30

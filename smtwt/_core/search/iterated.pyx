@@ -3,8 +3,8 @@
 from libc.math cimport INFINITY
 
 from ..base.control cimport begin_iteration, offer
-from ..descents.improver cimport Improver
 from ..base.sequences cimport copy_order
+from ..descents.improver cimport Improver
 
 cdef int PATIENCE = 2  # rounds away from the best
 

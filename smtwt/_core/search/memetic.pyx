@@ -9,12 +9,12 @@ cimport cython
 from libc.math cimport INFINITY
 
 from ..base.control cimport offer
-from .population cimport Evolution, cost_of, genes_of, set_cost
-from ..descents.improver cimport Improver
-from .iterated cimport Rounds
-from .genetic_operators cimport keep_range
 from ..base.rng cimport below, distinct_pair
 from ..base.sequences cimport copy_order, interchange
+from ..descents.improver cimport Improver
+from .genetic_operators cimport keep_range
+from .iterated cimport Rounds
+from .population cimport Evolution, cost_of, genes_of, set_cost
 
 cdef int SIZE = 20
 cdef double CLOSE = 0.35  # the share of neighbours that differ

@@ -1,10 +1,10 @@
 """What the population methods share."""
 
 from ..base.control cimport another_start, begin_iteration, offer, spend
-from .genetic_operators cimport cross
 from ..base.rng cimport shuffle
 from ..base.sequences cimport copy_order, identity, interchange
 from ..base.sorting cimport sort_by
+from .genetic_operators cimport cross
 
 
 cdef class Evolution(Owner):

@@ -10,12 +10,12 @@ cimport cython
 from libc.math cimport INFINITY, fabs
 
 from ..base.control cimport offer, running
-from ..descents.dynasearch cimport Dynasearch
 from ..base.instance cimport Instance
-from .iterated cimport Rounds
-from ..bounds.prices cimport Prices
 from ..base.rng cimport below
 from ..base.sequences cimport copy_order, reinsert
+from ..bounds.prices cimport Prices
+from ..descents.dynasearch cimport Dynasearch
+from .iterated cimport Rounds
 
 cdef int WINDOW = 96
 cdef int GUIDED_JOBS = 4000  # beyond this, single jobs' sides matter too little
