@@ -1,6 +1,6 @@
 """Single-machine scheduling for the least total weighted tardiness."""
 
-from . import kernels, plot, solvers
+from . import _pickles, kernels, plot, solvers
 from ._api.batch import BatchError, BatchInterrupted, solve_many
 from ._api.bound import lower_bound
 from ._api.recipes import generate
@@ -39,3 +39,5 @@ __all__ = [
     "solvers",
     "write",
 ]
+
+_pickles.settle_names()

@@ -12,9 +12,9 @@ from ._base.checks import shown
 from ._base.clock import to_dates
 from ._base.extras import require
 from ._base.text import printable
-from ._data.columns import job_names, setup_times
+from ._data.problem import job_names
 from ._data.result import Result
-from ._data.schedule import Schedule
+from ._data.schedule import Schedule, setup_times
 
 __all__ = ["convergence", "gantt"]
 

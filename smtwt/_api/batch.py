@@ -11,13 +11,13 @@ from .._base.checks import flag, shown, whole
 from .._core.base.control import now
 from .._data.problem import Problem
 from .._data.result import Result
-from .._run.engine import MOST_THREADS, Run
-from .._run.threads import join
-from ..solvers import Solver
+from .._run.engine import MOST_THREADS, Engine
+from .._run.solver import carry_out
+from .._run.threads import Helper, join
+from .registry import Method
 from .solving import prepare
 
 Slots = list[Result | Exception | None]
-Method = str | Solver | type[Solver]
 
 
 class BatchError(RuntimeError):
@@ -103,7 +103,7 @@ def solve_many(
 
 
 def _attempt(
-    item: Any, method: Method, arguments: dict[str, Any], watch: Callable[[Run], object] = bool
+    item: Any, method: Method, arguments: dict[str, Any], watch: Callable[[Engine], object] = bool
 ) -> Result | Exception:
     try:
         if not isinstance(item, Problem) and not (
@@ -111,9 +111,9 @@ def _attempt(
         ):
             raise TypeError(f"expected a Problem or (p, w, d), got {shown(item)}")
         p, w, d = (item, None, None) if isinstance(item, Problem) else item
-        solver, run = prepare(p, w, d, method, {**arguments}, now())
-        watch(run)
-        return solver._carry_out(run)
+        solver, engine = prepare(p, w, d, method, {**arguments}, now())
+        watch(engine)
+        return carry_out(solver, engine)
     except Exception as error:
         return error
 
@@ -132,13 +132,13 @@ def _on_threads(
             yield
         return
     numbers, done, cancelled = count(), [0] * size, threading.Event()
-    running: dict[int, Run] = {}
+    running: dict[int, Engine] = {}
     fatal: list[BaseException] = []
 
-    def watch(run: Run) -> None:
-        running[threading.get_ident()] = run
+    def watch(engine: Engine) -> None:
+        running[threading.get_ident()] = engine
         if cancelled.is_set():
-            run._control.stop("interrupted")
+            engine.control.stop("interrupted")
 
     def work(rank: int) -> None:
         try:
@@ -150,20 +150,20 @@ def _on_threads(
         except BaseException as error:
             fatal.append(error)
 
-    threads = [threading.Thread(target=work, args=[rank], name="smtwt") for rank in range(size)]
+    threads = [Helper(work, rank) for rank in range(size)]
     reported = 0
     try:
         for thread in threads:
             thread.start()
         while reported < len(items) and not fatal:
-            next(filter(threading.Thread.is_alive, threads), threads[0]).join(0.03)
+            next((each for each in threads if not each.done.is_set()), threads[0]).done.wait(0.03)
             while reported < sum(done):
                 reported += 1
                 yield
     finally:
         cancelled.set()
-        for run in list(running.values()):
-            run._control.stop("interrupted")
+        for engine in list(running.values()):
+            engine.control.stop("interrupted")
         join(threads)
     if fatal:
         raise fatal[0]

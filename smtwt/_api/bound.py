@@ -2,9 +2,9 @@
 
 from .._core.base.control import now
 from .._data.problem import Problem, require_problem
-from .._run.engine import Run
-from ..solvers._iterated import Toolkit
+from .._run.engine import Engine
 from ..solvers._method import WORK
+from ..solvers._toolkit import Toolkit
 
 
 def lower_bound(problem: Problem) -> int | float:
@@ -15,8 +15,8 @@ def lower_bound(problem: Problem) -> int | float:
     >>> lower_bound(Problem([3, 1, 2], [2, 1, 1], [4, 2, 3]))
     3
     """
-    run = Run(require_problem(problem), now())
-    prices = Toolkit(run).prices
+    engine = Engine(require_problem(problem), now())
+    prices = Toolkit(engine).prices
     prices.sharpen(WORK / 2)
-    run._control.raise_pending()
+    engine.control.raise_pending()
     return problem._ticks.bound(prices.bound)

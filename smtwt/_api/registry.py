@@ -6,11 +6,13 @@ from typing import Any
 from .. import solvers
 from .._base.checks import shown, unknown
 from .._run.solver import Solver
-from ..solvers._method import Method
+from ..solvers import _method
+
+Method = str | Solver | type[Solver]  # as a caller names one
 
 _CLASSES = [getattr(solvers, name) for name in solvers.__all__]
 _METHODS: dict[str, type[Solver]] = {
-    **{kind.name: kind for kind in _CLASSES if issubclass(kind, Method)},
+    **{kind.name: kind for kind in _CLASSES if issubclass(kind, _method.Method)},
     "atc": solvers.ApparentUrgency,
 }
 _DEFAULTS = {name: kind() for name, kind in _METHODS.items()}  # frozen, and so safe to share
@@ -32,7 +34,7 @@ def make_solver(method: object, options: dict[str, Any], others: tuple[str, ...]
     kind = method if isinstance(method, type) else type(method)
     if not issubclass(kind, Solver):
         raise TypeError(f"method must be a name or a Solver, got {shown(method)}")
-    if options and issubclass(kind, Method):
+    if options and issubclass(kind, _method.Method):
         kind._check_names(options, others)
     if not isinstance(method, Solver):
         return kind(**options)

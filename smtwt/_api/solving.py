@@ -8,17 +8,17 @@ from .._base.checks import shown
 from .._core.base.control import now
 from .._data.problem import OPTIONS, Problem
 from .._data.result import Result
-from .._run.engine import RUN_ARGUMENTS, Run
+from .._run.engine import RUN_ARGUMENTS, Engine
 from .._run.ranks import together
-from ..solvers import Solver
-from .registry import make_solver
+from .._run.solver import Solver, carry_out
+from .registry import Method, make_solver
 
 
 def solve(
     p: Problem | ArrayLike,
     w: ArrayLike | None = None,
     d: ArrayLike | None = None,
-    method: str | Solver | type[Solver] = "auto",
+    method: Method = "auto",
     **arguments: Any,
 ) -> Result:
     """Find a cheap order for the jobs.
@@ -41,13 +41,13 @@ def solve(
     """
     started = now()
     with together(arguments.get("comm")):
-        solver, run = prepare(p, w, d, method, arguments, started)
-    return solver._carry_out(run)
+        solver, engine = prepare(p, w, d, method, arguments, started)
+    return carry_out(solver, engine)
 
 
 def prepare(
     p: Any, w: Any, d: Any, method: object, arguments: dict[str, Any], started: float
-) -> tuple[Solver, Run]:
+) -> tuple[Solver, Engine]:
     """Sort out and check the arguments of `solve`. Uses up `arguments`."""
     extras = {name: arguments.pop(name) for name in list(arguments) if name in OPTIONS}
     limits = {name: arguments.pop(name) for name in list(arguments) if name in RUN_ARGUMENTS}
@@ -66,4 +66,4 @@ def prepare(
         )
     else:
         problem = Problem(p, w, d, **extras)
-    return solver, Run(problem, started, **limits)
+    return solver, Engine(problem, started, **limits)

@@ -5,10 +5,6 @@ import re
 import unicodedata
 from collections.abc import Sequence
 
-import numpy as np
-
-from .._data.columns import Columns, plain_values
-
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]")
 
 
@@ -43,18 +39,6 @@ def table(rows: Sequence[Sequence[str]]) -> str:
         pads = zip(texts, (" " * (widest - width) for width in widths), strict=True)
         columns.append([pad + text if index else text + pad for text, pad in pads])
     return "\n".join("  ".join(row).rstrip() for row in zip(*columns, strict=True))
-
-
-def rows_of(columns: Columns, most: int | None = None) -> list[list[str]]:
-    """A header and the rows, or the first and last of them if there are over `most`."""
-    count = len(columns["job"])
-    half = most // 2 if most and count > most else 0
-    chosen = np.r_[:half, count - half : count] if half else slice(None)
-    texts = [map(cell, plain_values(name, values[chosen])) for name, values in columns.items()]
-    body = list(map(list, zip(*texts, strict=True)))
-    if half:
-        body.insert(half, ["..."] + [""] * (len(columns) - 1))
-    return [list(map(printable, columns)), *body]
 
 
 def as_html(headline: str, rows: list[list[str]]) -> str:

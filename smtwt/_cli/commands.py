@@ -16,10 +16,12 @@ from .._api.registry import make_solver
 from .._base.checks import unknown
 from .._base.extras import require
 from .._base.text import number
-from .._data.columns import job_names
+from .._data.problem import job_names
+from .._io.files import check_output, replacing
 from .._io.formats.documents import document
-from .._report import terminal as display
-from .._report.writing import SUFFIXES, check_output, replacing, table_for, write_text
+from .._report import terminal
+from .._report.delimited import write_text
+from .._report.writing import SUFFIXES, table_for
 from .._run.ranks import together
 from .arguments import READING, RECIPE, RUNNING, given, method_options
 
@@ -39,12 +41,12 @@ def _read(arguments: Namespace) -> smtwt.Problem:
     problem = smtwt.read(
         arguments.file, columns=dict(arguments.column), **given(arguments, READING)
     )
-    display.notes(problem.notes)
+    terminal.notes(problem.notes)
     return problem
 
 
 def _search(problem: smtwt.Problem, method: Any, arguments: Namespace, **more: Any) -> smtwt.Result:
-    with display.progress(arguments.time_limit, arguments.speaks) as callback:
+    with terminal.progress(arguments.time_limit, arguments.speaks) as callback:
         try:
             limits = given(arguments, RUNNING)
             return smtwt.solve(problem, method=method, callback=callback, **limits, **more)
@@ -66,7 +68,7 @@ def _save(arguments: Namespace, item: Any, draw: Callable[[Any], Any]) -> None:
             figure.savefig(draft, dpi=150)
             require("matplotlib.pyplot", "plot", "Drawing").close(figure)
         if any("Glyph" in str(each.message) for each in caught):
-            display.notes(["The chart's font lacks some letters of the job names."])
+            terminal.notes(["The chart's font lacks some letters of the job names."])
 
 
 def solve(arguments: Namespace) -> int:
@@ -83,7 +85,7 @@ def solve(arguments: Namespace) -> int:
             if arguments.json:
                 print(json.dumps(document(result)))
             else:
-                display.schedule(result)
+                terminal.schedule(result)
     return _status(result)
 
 
@@ -109,7 +111,7 @@ def evaluate(arguments: Namespace) -> int:
     if arguments.json:
         print(json.dumps({**document(own), "saving": saving, "best": document(best)}))
     else:
-        display.schedule(own, "Your order: ")
+        terminal.schedule(own, "Your order: ")
         print(f"\nThe best found: {best._headline()}")
         print(
             f"It saves {number(saving)} ({saving / own.cost:.1%})."
@@ -134,7 +136,7 @@ def compare(arguments: Namespace) -> int:
         facts = "method", "cost", "optimal", "lower_bound", "runtime", "stop_reason"
         print(json.dumps({"results": [{k: getattr(each, k) for k in facts} for each in results]}))
     else:
-        display.comparison(results)
+        terminal.comparison(results)
     return _status(results[-1])
 
 

@@ -13,9 +13,9 @@ from .._base.arrays import FINITE, LARGEST, for_caller, indices, items, numbers,
 from .._base.checks import shown
 from .._base.clock import moment, time_unit
 from .._base.immutable import Immutable
-from .._base.text import as_html, rows_of
+from .._base.text import as_html
 from .._core.base.types import Floats, Order
-from .columns import job_table
+from .columns import Columns, assemble, rows_of
 from .ticks import Ticks
 
 OPTIONS = ("release", "earliness_weight", "setup", "initial_setup", "family", "names")
@@ -258,3 +258,15 @@ def require_problem(problem: object) -> Problem:
     if not isinstance(problem, Problem):
         raise TypeError(f"problem must be a smtwt.Problem, got {shown(problem)}")
     return problem
+
+
+def job_names(problem: Problem) -> NDArray[Any]:
+    return np.arange(len(problem)) if problem.names is None else problem.names
+
+
+def job_table(problem: Problem) -> Columns:
+    columns = {"job": job_names(problem), "duration": problem.p, "weight": problem.w}
+    options = {"release": problem.release, "earliness weight": problem.earliness_weight}
+    return assemble(
+        {**columns, "due": problem.d, **options}, problem.start, problem.unit, problem.extra
+    )

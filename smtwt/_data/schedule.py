@@ -10,11 +10,11 @@ from .._base.arrays import LARGEST, permutation, read_only
 from .._base.checks import choice
 from .._base.extras import require
 from .._base.immutable import Immutable
-from .._base.text import as_html, cell, rows_of, table
+from .._base.text import as_html, cell, table
 from .._core.base.types import Floats, Order
 from .._core.forms import costing_model
-from .columns import plan
-from .problem import Problem, require_problem
+from .columns import Columns, assemble, rows_of
+from .problem import Problem, job_names, require_problem
 
 
 class Schedule(Immutable):
@@ -118,3 +118,40 @@ def evaluate(problem: Problem, sequence: ArrayLike) -> Schedule:
     2
     """
     return Schedule(problem, sequence)
+
+
+def setup_times(schedule: Schedule) -> NDArray[Any] | None:
+    """By job: the setup before it."""
+    problem, order = schedule.problem, schedule.sequence
+    if problem.setup is None and problem.initial_setup is None:
+        return None
+    kinds = order if problem.family is None else problem.family[order]
+    times = np.zeros(len(order))
+    if problem.setup is not None:
+        between = problem.setup[kinds[:-1], kinds[1:]] if problem.setup.ndim else problem.setup
+        times[order[1:]] = between
+    if problem.initial_setup is not None:
+        first = problem.initial_setup
+        times[order[:1]] = first[kinds[:1]] if first.ndim else first
+    return times.astype(np.int64) if (times % 1 == 0).all() else times
+
+
+def plan(schedule: Schedule) -> Columns:
+    problem, early = schedule.problem, schedule.problem.earliness_weight
+    cost = problem.w * schedule.tardiness
+    columns = {
+        "job": job_names(problem),
+        "start": schedule.start,
+        "end": schedule.completion,
+        "due": problem.d,
+        "tardiness": schedule.tardiness,
+        "earliness": None if early is None else schedule.earliness,
+        "cost": cost if early is None else cost + early * schedule.earliness,
+        "duration": problem.p,
+        "setup": setup_times(schedule),
+        "weight": problem.w,
+        "earliness weight": early,
+        "release": problem.release,
+    }
+    by_job = assemble(columns, problem.start, problem.unit, problem.extra)
+    return {name: values[schedule.sequence] for name, values in by_job.items()}

@@ -7,15 +7,16 @@ from typing import Any
 from .._base.checks import shown, unknown, whole
 from .._data.problem import Problem
 from .._data.result import Result
+from .files import FilePath, load
 from .formats import documents
 from .formats.benchmarks import read_benchmark
-from .formats.text import HEADER_WITHIN, Grid, decode, load, text_grid
+from .formats.text import decode, text_grid
 from .formats.workbooks import is_workbook, sheets
-from .settings import FilePath, Settings, flag_for
+from .settings import Settings, flag_for
 from .tables.headings import key
 from .tables.orders import header_merit, order_table, to_problem, within
 from .tables.setups import setup_table
-from .tables.table import Table, text_of
+from .tables.table import HEADER_WITHIN, Grid, Table, text_of
 
 
 def read(path: FilePath, *, instance: int | None = None, **options: Any) -> Problem:

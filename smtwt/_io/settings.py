@@ -1,6 +1,5 @@
 """What the caller says about a file, and what the reader says back."""
 
-import os
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
 from datetime import datetime
@@ -44,9 +43,6 @@ class Settings:
         for name in options.keys() - set(valid):
             raise TypeError(unknown("argument", name, valid))
         return cls(**{name: value for name, value in options.items() if value is not None})
-
-
-FilePath = str | os.PathLike[str]
 
 
 def flag_for(name: str, example: str) -> str:

@@ -4,10 +4,11 @@ import sys
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 
-from .._base.text import cell, number, printable, rows_of, table
-from .._data.columns import job_names, plan
+from .._base.text import cell, number, printable, table
+from .._data.columns import rows_of
+from .._data.problem import job_names
 from .._data.result import Progress, Result
-from .._data.schedule import Schedule
+from .._data.schedule import Schedule, plan
 
 ON_A_SCREEN = 200  # rows
 _SHOWN = "job", "start", "end", "due", "tardiness", "earliness", "cost", "setup"

@@ -8,7 +8,7 @@ from typing import Any
 
 from .._base.checks import shown
 from .._core.base.types import Order
-from .engine import Outcome, Run, Search
+from .engine import Engine, Outcome, Search
 from .team import Report, Sharing, Team, Worker, combine
 
 _ALONE = nullcontext()
@@ -61,15 +61,15 @@ def _together(comm: Any) -> Iterator[None]:
 
 
 def search_on_ranks(
-    run: Run, search: Search, sharing: Sharing, method: str
+    engine: Engine, search: Search, sharing: Sharing, method: str
 ) -> tuple[Outcome, BaseException | None]:
-    comm = run._comm
-    arrays = [*run._problem._given.values(), run._problem.family]
+    comm = engine.comm
+    arrays = [*engine.problem._given.values(), engine.problem.family]
     task = method, zlib.crc32(pickle.dumps([each is None or each.tobytes() for each in arrays]))
     for rank, theirs in enumerate(tasks := comm.allgather(task)):
         if theirs != tasks[0]:
             raise ValueError(f"rank {rank} was given another problem or method than rank 0")
     with together(comm):
-        worker = Worker(run._fork(comm.Get_rank(), comm.Get_size()), Ranks(comm), sharing)
+        worker = Worker(engine.fork(comm.Get_rank(), comm.Get_size()), Ranks(comm), sharing)
     worker.work(search)
-    return combine(comm.allgather(worker.run._outcome())), _first_error(comm, worker.error)
+    return combine(comm.allgather(worker.engine.outcome())), _first_error(comm, worker.error)

@@ -9,8 +9,10 @@ from .._base.checks import unknown
 from .._core.base.control import now
 from .._data.problem import Problem, require_problem
 from .._data.result import Interrupted, Result
-from .engine import RUN_ARGUMENTS, Callback, Run
+from .engine import RUN_ARGUMENTS, Engine
+from .progress import Callback
 from .ranks import search_on_ranks, together
+from .run import Run
 from .team import Sharing
 from .threads import search_on_threads
 
@@ -73,29 +75,35 @@ class Solver(ABC):
             for name in misspelt:
                 raise TypeError(unknown("run argument", name, RUN_ARGUMENTS))
             limits = time_limit, max_iterations, target, seed, threads, initial, callback, comm
-            run = Run(require_problem(problem), started, *limits)
-        return self._carry_out(run)
+            engine = Engine(require_problem(problem), started, *limits)
+        return carry_out(self, engine)
 
     def _check_form(self, problem: Problem) -> None:  # noqa: B027
         """Refuse a form of the problem that the method cannot solve."""
 
-    def _carry_out(self, run: Run) -> Result:
-        name = self.name or type(self).__name__
-        error: BaseException | None = None
-        with together(run._comm):
-            self._check_form(run._problem)
-        if run._comm is not None:
-            outcome, error = search_on_ranks(run, self.search, self._sharing or "nothing", name)
-        elif run._threads > 1 and self._sharing:
-            outcome, error = search_on_threads(run, self.search, self._sharing)
-        else:
-            try:
-                run._search(self.search)
-            except KeyboardInterrupt as interruption:
-                error = interruption
-            outcome = run._outcome()
-        if isinstance(error, KeyboardInterrupt):
-            raise Interrupted(run._result(name, outcome._replace(reason="interrupted"))) from None
-        if error is not None:
-            raise error
-        return run._result(name, outcome)
+
+def carry_out(solver: Solver, engine: Engine) -> Result:
+    """Run a solver alone, on threads or on ranks."""
+
+    def search(worker: Engine) -> None:
+        solver.search(worker.problem, Run(worker))
+
+    name = solver.name or type(solver).__name__
+    error: BaseException | None = None
+    with together(engine.comm):
+        solver._check_form(engine.problem)
+    if engine.comm is not None:
+        outcome, error = search_on_ranks(engine, search, solver._sharing or "nothing", name)
+    elif engine.threads > 1 and solver._sharing:
+        outcome, error = search_on_threads(engine, search, solver._sharing)
+    else:
+        try:
+            engine.search(search)
+        except KeyboardInterrupt as interruption:
+            error = interruption
+        outcome = engine.outcome()
+    if isinstance(error, KeyboardInterrupt):
+        raise Interrupted(engine.result(name, outcome._replace(reason="interrupted"))) from None
+    if error is not None:
+        raise error
+    return engine.result(name, outcome)

@@ -10,7 +10,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from .._core.base.types import Order
-from .engine import Outcome, Run, Search
+from .engine import Engine, Outcome, Search
 
 # What workers share: no more than the end of the run, their best sequence, or also their tables.
 Sharing = Literal["nothing", "best", "tables"]
@@ -43,36 +43,36 @@ class Team(ABC):
 
 
 class Worker:
-    def __init__(self, run: Run, team: Team, sharing: Sharing) -> None:
-        self.run, self._team, self._sharing = run, team, sharing
+    def __init__(self, engine: Engine, team: Team, sharing: Sharing) -> None:
+        self.engine, self._team, self._sharing = engine, team, sharing
         self._last = Report(float("inf"), None, -1, None)
         self.error: BaseException | None = None
 
     def work(self, search: Search) -> None:
-        control = self.run._control
-        interval = max(MEETING_WORK, 200 * self.run._jobs.n)
+        control = self.engine.control
+        interval = max(MEETING_WORK, 200 * self.engine.jobs.n)
         control.arrange_meetings(self._meet, 0 if self._sharing == "tables" else interval)
         try:
-            self.run._search(search)
+            self.engine.search(search)
         except BaseException as error:
             self.error = error
         control.arrange_meetings(None, 0)
         reason = "interrupted" if self.error else control.stop_reason or "finished"
-        self._team.leave(self.run._rank, self._report(reason))
+        self._team.leave(self.engine.rank, self._report(reason))
 
     def _report(self, reason: str | None) -> Report:
-        control, order = self.run._control, self._last.order
+        control, order = self.engine.control, self._last.order
         if self._sharing != "nothing" and control.best_cost < self._last.cost:
             order = control.best_order()
         self._last = Report(control.best_cost, order, control.bound, reason)
         return self._last
 
     def _meet(self) -> None:
-        run, control = self.run, self.run._control
-        reports = self._team.meet(run._rank, self._report(None), run._table)
+        engine, control = self.engine, self.engine.control
+        reports = self._team.meet(engine.rank, self._report(None), engine.table)
         for report in reports:
             if report.order is not None and report.cost < control.best_cost:
-                run._offer(report.order)
+                engine.offer(report.order)
             if report.ends_all or (report.reason and self._sharing == "tables"):
                 control.stop("finished")
         if self._sharing != "nothing":

@@ -2,12 +2,27 @@
 
 import math
 import threading
+from collections.abc import Callable
 
 from .._core.base.types import Order
-from .engine import Outcome, Run, Search
+from .engine import Engine, Outcome, Search
 from .team import Report, Sharing, Team, Worker, combine
 
 LAG = 2  # meetings by which a worker may be ahead of the reports that it reads
+
+
+class Helper(threading.Thread):
+    """Wait for `done`: Ctrl-C during `Thread.join` can mark a running thread as ended."""
+
+    def __init__(self, work: Callable[..., None], *arguments: object) -> None:
+        super().__init__(target=work, args=arguments, name="smtwt")
+        self.done = threading.Event()
+
+    def run(self) -> None:
+        try:
+            super().run()
+        finally:
+            self.done.set()
 
 
 class Threads(Team):
@@ -22,7 +37,7 @@ class Threads(Team):
         self._board: list[dict[int, tuple[Report, Order | None]]] = [{} for _ in range(size)]
         self._posted, self._left = [0] * size, [False] * size
         self._changed = threading.Condition()
-        self.runs: list[Run] = []
+        self.engines: list[Engine] = []
 
     def _post(self, rank: int, report: Report, table: Order | None) -> None:
         number = self._posted[rank] = self._posted[rank] + 1
@@ -50,28 +65,28 @@ class Threads(Team):
         with self._changed:
             self._left[rank] = True
             self._post(rank, report, None)
-        urgent = report.reason in ("interrupted", "callback") or self.runs[rank]._timed
+        urgent = report.reason in ("interrupted", "callback") or self.engines[rank].timed
         if report.ends_all and urgent:
             self.halt()
 
     def halt(self) -> None:
-        for run in self.runs:
-            run._control.stop("finished")
+        for engine in self.engines:
+            engine.control.stop("finished")
 
 
 def search_on_threads(
-    run: Run, search: Search, sharing: Sharing
+    engine: Engine, search: Search, sharing: Sharing
 ) -> tuple[Outcome, BaseException | None]:
     """The calling thread is the first worker. No other is left running on return."""
     in_step = sharing == "tables"
-    team = Threads(run._threads, 0 if in_step else LAG, in_step or not run._timed)
-    team.runs = [run._fork(rank, team.size) for rank in range(team.size)]
-    first, *others = workers = [Worker(each, team, sharing) for each in team.runs]
-    threads: list[threading.Thread] = []
+    team = Threads(engine.threads, 0 if in_step else LAG, in_step or not engine.timed)
+    team.engines = [engine.fork(rank, team.size) for rank in range(team.size)]
+    first, *others = workers = [Worker(each, team, sharing) for each in team.engines]
+    threads: list[Helper] = []
     error: BaseException | None = None
     try:
         for worker in others:
-            thread = threading.Thread(target=worker.work, args=[search], name="smtwt")
+            thread = Helper(worker.work, search)
             thread.start()
             threads.append(thread)
         first.work(search)
@@ -83,10 +98,12 @@ def search_on_threads(
             team.leave(rank, Report(math.inf, None, -1, "interrupted"))
         join(threads)
     errors = [each for each in (error, *(worker.error for worker in workers)) if each]
-    return combine([each._outcome() for each in team.runs]), errors[0] if errors else None
+    return combine([each.outcome() for each in team.engines]), errors[0] if errors else None
 
 
-def join(threads: list[threading.Thread]) -> None:
+def join(threads: list[Helper]) -> None:
     for thread in threads:
-        while thread.is_alive():
-            thread.join(0.02)
+        while thread.is_alive() and not thread.done.wait(0.02):
+            pass
+        if thread.is_alive():
+            thread.join()

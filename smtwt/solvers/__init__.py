@@ -1,6 +1,6 @@
 """One class for each method. Its fields are the method's options."""
 
-from .._run.engine import Run
+from .._run.run import Run
 from .._run.solver import Solver
 from ._genetic import (
     BinaryGeneticAlgorithm,

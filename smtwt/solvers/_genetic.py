@@ -13,7 +13,7 @@ from .._core.papers.genetic_keys import KeyEvolution
 from .._core.papers.genetic_permutations import PermutationEvolution
 from .._core.search.population import Evolution
 from .._data.problem import Problem
-from .._run.engine import Run
+from .._run.engine import Engine
 from . import _rules
 from ._binary import decoder, require_plain
 from ._method import WORK, Method, option
@@ -28,13 +28,13 @@ class Evolving(Method):
     generations: int | None = option(None, whole, 1)
     starts: int = option(1, whole, 1)
 
-    def _size(self, run: Run, usual: int) -> int:
-        return self.population or max(2, min(usual, GENES // run._jobs.n))
+    def _size(self, engine: Engine, usual: int) -> int:
+        return self.population or max(2, min(usual, GENES // engine.jobs.n))
 
-    def _evolve(self, run: Run, evolution: Evolution, work: float = WORK) -> None:
+    def _evolve(self, engine: Engine, evolution: Evolution, work: float = WORK) -> None:
         if self.generations is None:
-            run._control.limit_work(work * max(1, self.starts / type(self).starts))
-        evolution.run(run._share(self.starts))
+            engine.control.limit_work(work * max(1, self.starts / type(self).starts))
+        evolution.run(engine.share(self.starts))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -69,18 +69,18 @@ class BinaryGeneticAlgorithm(Evolving):
     def _check_form(self, problem: Problem) -> None:
         require_plain(problem._ticks.jobs)
 
-    def search(self, problem: Problem, run: Run) -> None:
-        n = len(problem)
+    def _search(self, engine: Engine) -> None:
+        n = engine.jobs.n
         evolution = BinaryEvolution(
-            decoder(run._jobs, run._control),
-            self._size(run, min(max(n, 10), 200)),
+            decoder(engine.jobs, engine.control),
+            self._size(engine, min(max(n, 10), 200)),
             self.generations or n,
             self.aging or n // 2,
             self.sections or max(1, n // 5),
             self.mutation_rate,
             self.best_copies,
         )
-        self._evolve(run, evolution)
+        self._evolve(engine, evolution)
 
 
 _SEEDS = (
@@ -115,16 +115,16 @@ class GeneticAlgorithm(Evolving):
     starts: int = option(5, whole, 1)
     mutation_rate: float | None = option(None, real, 0, 1)
 
-    def search(self, problem: Problem, run: Run) -> None:
-        n, size = len(problem), self._size(run, min(200, max(50, 50_000 // len(problem))))
-        seeds = [rule._sequence(run) for rule in _SEEDS]
-        if run._initial is not None:
-            seeds.append(run._initial)
+    def _search(self, engine: Engine) -> None:
+        n, size = engine.jobs.n, self._size(engine, min(200, max(50, 50_000 // engine.jobs.n)))
+        seeds = [rule._sequence(engine) for rule in _SEEDS]
+        if engine.initial is not None:
+            seeds.append(engine.initial)
         mutants = math.ceil(size / n if self.mutation_rate is None else size * self.mutation_rate)
-        model = costing_model(run._jobs, run._control)
+        model = costing_model(engine.jobs, engine.control)
         generations = self.generations or 10 * n
         evolution = PermutationEvolution(model, np.array(seeds), size, generations, mutants)
-        self._evolve(run, evolution, WORK / 2)
+        self._evolve(engine, evolution, WORK / 2)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -158,11 +158,11 @@ class GeneticAnnealing(Evolving):
     last_temperature: float = option(0.0001, real, 1e-100, 1e100)
     chain: int | None = option(None, whole, 1, 10**12)
 
-    def search(self, problem: Problem, run: Run) -> None:
-        size, tick = self._size(run, 100), problem._ticks.search_unit
+    def _search(self, engine: Engine) -> None:
+        size, tick = self._size(engine, 100), engine.problem._ticks.search_unit
         evolution = Gasa(
-            timing_model(run._jobs, run._control),
-            adjacent_descent(run._jobs, run._control),
+            timing_model(engine.jobs, engine.control),
+            adjacent_descent(engine.jobs, engine.control),
             size,
             round(size * self.annealing_share),
             self.generations or 1000,
@@ -170,9 +170,9 @@ class GeneticAnnealing(Evolving):
             self.mutation_rate,
             self.first_temperature / tick,
             self.last_temperature / tick,
-            self.chain or len(problem),
+            self.chain or engine.jobs.n,
         )
-        self._evolve(run, evolution)
+        self._evolve(engine, evolution)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -202,14 +202,14 @@ class EarlinessGeneticAlgorithm(Evolving):
     mutation_rate: float = option(0.7, real, 0, 1)
     timing: str = option("best", choice, ("best", "greedy"))
 
-    def search(self, problem: Problem, run: Run) -> None:
-        size = self._size(run, 100)
+    def _search(self, engine: Engine) -> None:
+        size = self._size(engine, 100)
         evolution = KeyEvolution(
-            costing_model(run._jobs, run._control),
+            costing_model(engine.jobs, engine.control),
             size,
             self.generations or 1000,
             round(size * self.crossover_rate) // 2,
             round(size * self.mutation_rate),
             self.timing == "best",
         )
-        self._evolve(run, evolution)
+        self._evolve(engine, evolution)

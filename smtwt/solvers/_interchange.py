@@ -7,8 +7,7 @@ from .._base.checks import whole
 from .._core.forms import timing_model
 from .._core.papers import neighbourhood_searches as searches
 from .._core.papers.swap_neighbourhood import Swaps
-from .._data.problem import Problem
-from .._run.engine import Run
+from .._run.engine import Engine
 from ._method import WORK, Method, option
 from ._rules import ApparentUrgency
 
@@ -30,14 +29,14 @@ class StrictDescent(Method):
 
     passes: int = option(1, whole, 1)
 
-    def search(self, problem: Problem, run: Run) -> None:
-        start = run._initial
+    def _search(self, engine: Engine) -> None:
+        start = engine.initial
         if start is None:
-            start = ApparentUrgency(static=True)._sequence(run)
+            start = ApparentUrgency(static=True)._sequence(engine)
         if self.passes == 1:
-            run._control.limit_work(WORK)
-        moves = Swaps(timing_model(run._jobs, run._control), start, None, by_distance=False)
-        searches.Descent(moves, self.passes, self._neutral, False, True).run(1, run._rank == 0)
+            engine.control.limit_work(WORK)
+        moves = Swaps(timing_model(engine.jobs, engine.control), start, None, by_distance=False)
+        searches.Descent(moves, self.passes, self._neutral, False, True).run(1, engine.rank == 0)
 
 
 @dataclass(frozen=True, kw_only=True)

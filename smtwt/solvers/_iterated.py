@@ -2,60 +2,12 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
 
 from .._base.checks import whole
-from .._core.bounds.prices import Prices
-from .._core.bounds.reduction import Reduction
-from .._core.forms import strongest_descent
-from .._core.proofs.stages import Proof, prove
-from .._core.search.iterated import IteratedSearch, Rounds
-from .._core.search.memetic import MemeticSearch
-from .._core.search.windows import WindowedSearch
-from .._data.problem import Problem
-from .._run.engine import Run
-from ._method import WORK, Method, option
+from .._run.engine import Engine
+from ._method import Method, option
 from ._rules import offer_good_start
-
-WINDOWS_PAY = 130  # from this many jobs, in the plain problem
-BREEDING_PAYS = 200  # up to this many, in the other forms
-
-
-def default_work(run: Run) -> float:
-    n = run._jobs.n
-    return WORK + 500 * n if run._jobs.plain else min(WORK, 3e7 + 1e5 * n * n)
-
-
-class Toolkit:
-    """The parts of `ils`, `exact` and `auto` for one run, each made when it is first needed."""
-
-    def __init__(self, run: Run) -> None:
-        self._run = run
-
-    @cached_property
-    def _reduction(self) -> Reduction:
-        return Reduction(self._run._jobs)
-
-    @cached_property
-    def prices(self) -> Prices:
-        """Gives the run a bound, and in the plain problem a good sequence."""
-        prices = Prices(self._run._model, self._reduction)
-        prices.solve(WORK * (10 if self._run._control.limited and self._run._jobs.plain else 0.5))
-        return prices
-
-    @cached_property
-    def search(self) -> Rounds:
-        jobs = self._run._jobs
-        descent = strongest_descent(jobs, self._run._control)
-        if jobs.plain and jobs.n >= WINDOWS_PAY:
-            return WindowedSearch(descent, self.prices)
-        if jobs.plain or jobs.n > BREEDING_PAYS:
-            return IteratedSearch(descent)
-        return MemeticSearch(descent)
-
-    def proof(self, memory: float) -> Proof:
-        run = self._run
-        return prove(run._model, run._control, self._reduction, self.prices, memory)
+from ._toolkit import Toolkit, default_work
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -77,9 +29,9 @@ class IteratedLocalSearch(Method):
 
     rounds: int | None = option(None, whole, 1)
 
-    def search(self, problem: Problem, run: Run) -> None:
-        offer_good_start(run)
-        search = Toolkit(run).search
+    def _search(self, engine: Engine) -> None:
+        offer_good_start(engine)
+        search = Toolkit(engine).search
         if self.rounds is None:
-            run._control.limit_work(default_work(run))
-        search.advance(math.inf if run._control.limited else self.rounds or 30 * len(problem))
+            engine.control.limit_work(default_work(engine))
+        search.advance(math.inf if engine.control.limited else self.rounds or 30 * engine.jobs.n)

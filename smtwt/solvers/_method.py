@@ -1,10 +1,14 @@
-"""Options that check themselves when a solver is built."""
+"""What the package's methods share: options that check themselves, and a budget of work."""
 
+from abc import abstractmethod
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, fields
 from typing import Any, TypeVar
 
 from .._base.checks import unknown
+from .._data.problem import Problem
+from .._run.engine import Engine
+from .._run.run import Run, engine_of
 from .._run.solver import Solver
 
 Value = TypeVar("Value")
@@ -34,6 +38,12 @@ class Method(Solver):
         for name in options:
             if name not in own:
                 raise TypeError(f"{cls.name}: {unknown('option', name, own + others)}")
+
+    def search(self, problem: Problem, run: Run) -> None:
+        self._search(engine_of(run))
+
+    @abstractmethod
+    def _search(self, engine: Engine) -> None: ...
 
     def __post_init__(self) -> None:
         for item in fields(self):

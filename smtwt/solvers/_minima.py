@@ -6,8 +6,7 @@ from .._base.checks import choice, real, whole
 from .._core.descents.swap_descents import SteepestDescent
 from .._core.forms import strongest_descent, timing_model
 from .._core.papers.population_of_minima import LocalMinima
-from .._data.problem import Problem
-from .._run.engine import Run
+from .._run.engine import Engine
 from ._method import WORK, Method, option
 from ._rules import first_start
 
@@ -44,11 +43,11 @@ class PopulationOfMinima(Method):
     margin: float = option(0.05, real, 0, 1)
     lifetime: int = option(2, whole, 1, 10**9)
 
-    def search(self, problem: Problem, run: Run) -> None:
-        jobs, control = run._jobs, run._control
+    def _search(self, engine: Engine) -> None:
+        jobs, control = engine.jobs, engine.control
         if self.rounds is None:
             control.limit_work(WORK)
-        first_start(run)
+        first_start(engine)
         if self.descent == "full":
             descent = strongest_descent(jobs, control)
         else:
@@ -57,5 +56,5 @@ class PopulationOfMinima(Method):
         minima = LocalMinima(
             descent, self.population, rounds, self.threshold, self.margin, self.lifetime
         )
-        run._table = minima.table
+        engine.table = minima.table
         minima.run(1)

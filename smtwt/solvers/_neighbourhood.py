@@ -10,7 +10,7 @@ from .._core.papers.bit_neighbourhood import Bits
 from .._core.papers.neighbourhood import Neighbourhood
 from .._core.papers.swap_neighbourhood import Swaps
 from .._data.problem import Problem
-from .._run.engine import Run
+from .._run.engine import Engine
 from ._binary import decoder, require_plain
 from ._method import WORK, Method, option
 from ._rules import first_start, offer_good_start
@@ -32,19 +32,21 @@ class Multistart(Method):
         if self._binary:
             require_plain(problem._ticks.jobs)
 
-    def _moves(self, run: Run, improver: Improver | None = None, tabu: int = 0) -> Neighbourhood:
+    def _moves(
+        self, engine: Engine, improver: Improver | None = None, tabu: int = 0
+    ) -> Neighbourhood:
         if self._binary:
-            return Bits(decoder(run._jobs, run._control), run._initial, tabu)
-        model = timing_model(run._jobs, run._control)
-        return Swaps(model, first_start(run), improver, tabu, self._scans_by_distance())
+            return Bits(decoder(engine.jobs, engine.control), engine.initial, tabu)
+        model = timing_model(engine.jobs, engine.control)
+        return Swaps(model, first_start(engine), improver, tabu, self._scans_by_distance())
 
     def _scans_by_distance(self) -> bool:
         return True
 
-    def _run(self, run: Run, search: searches.Search, length: int | None) -> None:
+    def _conduct(self, engine: Engine, search: searches.Search, length: int | None) -> None:
         if length is None:  # a length that the caller chose is carried out in full
-            run._control.limit_work(WORK * max(1, self.starts / STARTS))
-        search.run(run._share(self.starts), run._rank == 0)
+            engine.control.limit_work(WORK * max(1, self.starts / STARTS))
+        search.run(engine.share(self.starts), engine.rank == 0)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -57,10 +59,10 @@ class Scanning(Multistart):
     def _scans_by_distance(self) -> bool:
         return self.scan == "distance"
 
-    def _levels(self, run: Run, given: int | None, per_job: int) -> int:
+    def _levels(self, engine: Engine, given: int | None, per_job: int) -> int:
         """By default per_job * n in all, or as many as the budget of work can finish."""
-        n = run._jobs.n
-        per_job_passed = 10 if run._jobs.has_earliness else 0.1 if run._jobs.plain else 1
+        n = engine.jobs.n
+        per_job_passed = 10 if engine.jobs.has_earliness else 0.1 if engine.jobs.plain else 1
         affordable = int(WORK / (n * n * (40 + n * (0.5 if self._binary else per_job_passed))))
         per_job = 4 if self._binary else per_job
         return given or max(1, min(per_job * n, affordable) // min(self.starts, STARTS))
@@ -89,10 +91,12 @@ class Descent(Scanning):
     neutral: bool = option(False, flag)
     due_date_ties: bool = option(True, flag)
 
-    def search(self, problem: Problem, run: Run) -> None:
-        levels = self._levels(run, self.levels, 4) if self.neutral else self.levels or LARGEST_COUNT
-        search = searches.Descent(self._moves(run), levels, self.neutral, self.due_date_ties)
-        self._run(run, search, self.levels)
+    def _search(self, engine: Engine) -> None:
+        levels = (
+            self._levels(engine, self.levels, 4) if self.neutral else self.levels or LARGEST_COUNT
+        )
+        search = searches.Descent(self._moves(engine), levels, self.neutral, self.due_date_ties)
+        self._conduct(engine, search, self.levels)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -116,11 +120,11 @@ class SimulatedAnnealing(Scanning):
     first_acceptance: float = option(0.99, real, 1e-300, 1)
     last_acceptance: float = option(0.001, real, 1e-300, 1)
 
-    def search(self, problem: Problem, run: Run) -> None:
-        moves = self._moves(run, adjacent_descent(run._jobs, run._control))
-        levels = self._levels(run, self.levels, 6)
+    def _search(self, engine: Engine) -> None:
+        moves = self._moves(engine, adjacent_descent(engine.jobs, engine.control))
+        levels = self._levels(engine, self.levels, 6)
         search = searches.Annealing(moves, levels, self.first_acceptance, self.last_acceptance)
-        self._run(run, search, self.levels)
+        self._conduct(engine, search, self.levels)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -144,13 +148,13 @@ class ThresholdAccepting(Scanning):
     first_threshold: float = option(0.02, real, 1e-300, 1e6)
     last_threshold: float = option(0.0001, real, 1e-300, 1e6)
 
-    def search(self, problem: Problem, run: Run) -> None:
-        moves = self._moves(run, adjacent_descent(run._jobs, run._control))
-        levels = self._levels(run, self.levels, 8)
+    def _search(self, engine: Engine) -> None:
+        moves = self._moves(engine, adjacent_descent(engine.jobs, engine.control))
+        levels = self._levels(engine, self.levels, 8)
         search = searches.ThresholdAccepting(
             moves, levels, self.first_threshold, self.last_threshold
         )
-        self._run(run, search, self.levels)
+        self._conduct(engine, search, self.levels)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -179,17 +183,21 @@ class TabuSearch(Multistart):
     tabu_length: int | None = option(None, whole, 0, 10**9)
     intensify: str = option("full", choice, ("full", "adjacent", "none"))
 
-    def search(self, problem: Problem, run: Run) -> None:
-        n, full = len(problem), self.intensify == "full" and not self._binary
+    def _search(self, engine: Engine) -> None:
+        n, full = engine.jobs.n, self.intensify == "full" and not self._binary
         improver = None
         if self.intensify != "none":
-            improver = (strongest_descent if full else adjacent_descent)(run._jobs, run._control)
+            improver = (strongest_descent if full else adjacent_descent)(
+                engine.jobs, engine.control
+            )
         if full:
-            offer_good_start(run)
+            offer_good_start(engine)
         if self._binary:
             total, tabu = 8 * n, n // 3
         else:
             total, tabu = 40 * max(n, 30) if full else 2 * n * n, 7
-        moves = self._moves(run, improver, tabu if self.tabu_length is None else self.tabu_length)
+        moves = self._moves(
+            engine, improver, tabu if self.tabu_length is None else self.tabu_length
+        )
         iterations = self.iterations or max(1, total // min(self.starts, STARTS))
-        self._run(run, searches.Tabu(moves, iterations, RELAUNCH * full), self.iterations)
+        self._conduct(engine, searches.Tabu(moves, iterations, RELAUNCH * full), self.iterations)

@@ -7,11 +7,10 @@ from .._base.checks import real
 from .._core.base.control import Control
 from .._core.proofs.stages import Proof
 from .._core.search.iterated import Rounds
-from .._data.problem import Problem
-from .._run.engine import Run
-from ._iterated import Toolkit, default_work
+from .._run.engine import Engine
 from ._method import WORK, Method, option
 from ._rules import offer_good_start
+from ._toolkit import Toolkit, default_work
 
 MEMORY = 2e9  # bytes
 
@@ -59,16 +58,16 @@ class Exact(Method):
 
     memory_limit: float = option(MEMORY, real, 0, 1e18)
 
-    def search(self, problem: Problem, run: Run) -> None:
-        offer_good_start(run)
-        tools, control = Toolkit(run), run._control
-        if run._rank:  # until the first worker ends the run
+    def _search(self, engine: Engine) -> None:
+        offer_good_start(engine)
+        tools, control = Toolkit(engine), engine.control
+        if engine.rank:  # until the first worker ends the run
             return tools.search.advance()
         proof = tools.proof(self.memory_limit)
-        tools.search.advance(len(problem), WORK)
+        tools.search.advance(engine.jobs.n, WORK)
         reason = _take_turns(control, tools.search, proof, 0.1)
         if reason:
-            tools.search.advance(10 * len(problem), WORK)
+            tools.search.advance(10 * engine.jobs.n, WORK)
             control.stop(reason)
 
 
@@ -83,13 +82,13 @@ class Auto(Method):
     name = "auto"
     _sharing = "best"
 
-    def search(self, problem: Problem, run: Run) -> None:
-        n, control, tools = len(problem), run._control, Toolkit(run)
-        plain = run._jobs.plain
+    def _search(self, engine: Engine) -> None:
+        n, control, tools = engine.jobs.n, engine.control, Toolkit(engine)
+        plain = engine.jobs.plain
         control.prove(0)
-        control.limit_work(default_work(run))
-        offer_good_start(run)
-        if run._rank:
+        control.limit_work(default_work(engine))
+        offer_good_start(engine)
+        if engine.rank:
             return tools.search.advance(math.inf if control.limited else (10 if plain else 30) * n)
         proof = tools.proof(MEMORY / 4)
         tools.search.advance(n if n <= 25 else 2 * n)

@@ -9,8 +9,7 @@ from .._base.checks import flag, real
 from .._core.base.types import Order
 from .._core.forms import adjacent_descent
 from .._core.papers import dispatching as rules
-from .._data.problem import Problem
-from .._run.engine import Run
+from .._run.engine import Engine
 from ._method import WORK, Method, option
 
 
@@ -18,15 +17,15 @@ class Rule(Method):
     _sharing = None
 
     @abstractmethod
-    def _rule(self, run: Run) -> rules.Rule: ...
+    def _rule(self, engine: Engine) -> rules.Rule: ...
 
-    def _sequence(self, run: Run) -> Order:
-        order = self._rule(run).sequence()
-        run._offer(order)
+    def _sequence(self, engine: Engine) -> Order:
+        order = self._rule(engine).sequence()
+        engine.offer(order)
         return order
 
-    def search(self, problem: Problem, run: Run) -> None:
-        self._sequence(run)
+    def _search(self, engine: Engine) -> None:
+        self._sequence(engine)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -35,8 +34,8 @@ class EarliestDueDate(Rule):
 
     name = "edd"
 
-    def _rule(self, run: Run) -> rules.Rule:
-        return rules.EarliestDueDate(run._jobs, run._control)
+    def _rule(self, engine: Engine) -> rules.Rule:
+        return rules.EarliestDueDate(engine.jobs, engine.control)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -45,8 +44,8 @@ class ShortestProcessingTime(Rule):
 
     name = "spt"
 
-    def _rule(self, run: Run) -> rules.Rule:
-        return rules.ShortestTime(run._jobs, run._control)
+    def _rule(self, engine: Engine) -> rules.Rule:
+        return rules.ShortestTime(engine.jobs, engine.control)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -55,8 +54,8 @@ class WeightedShortestProcessingTime(Rule):
 
     name = "wspt"
 
-    def _rule(self, run: Run) -> rules.Rule:
-        return rules.WeightedShortestTime(run._jobs, run._control)
+    def _rule(self, engine: Engine) -> rules.Rule:
+        return rules.WeightedShortestTime(engine.jobs, engine.control)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -65,8 +64,8 @@ class BiggestWeightFirst(Rule):
 
     name = "bwf"
 
-    def _rule(self, run: Run) -> rules.Rule:
-        return rules.BiggestWeight(run._jobs, run._control)
+    def _rule(self, engine: Engine) -> rules.Rule:
+        return rules.BiggestWeight(engine.jobs, engine.control)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -92,14 +91,14 @@ class ApparentUrgency(Rule):
     setup_lookahead: float | None = option(None, real, 1e-6, 1e6)
     static: bool = option(False, flag)
 
-    def _rule(self, run: Run) -> rules.Rule:
-        jobs, factor = run._jobs, run._jobs.tardiness_factor
+    def _rule(self, engine: Engine) -> rules.Rule:
+        jobs, factor = engine.jobs, engine.jobs.tardiness_factor
         lookahead = self.lookahead or (0.5 if factor < 0.3 else 0.9 if factor < 0.5 else 2.0)
         if self.static:
-            return rules.StaticUrgency(jobs, run._control, lookahead)
+            return rules.StaticUrgency(jobs, engine.control, lookahead)
         lightness = jobs.total_duration / jobs.n / (jobs.mean_setup or 1)
         setup_lookahead = self.setup_lookahead or max(0.1, factor * math.sqrt(lightness) / 2)
-        return rules.ApparentUrgency(jobs, run._control, lookahead, setup_lookahead)
+        return rules.ApparentUrgency(jobs, engine.control, lookahead, setup_lookahead)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -118,8 +117,8 @@ class CostOverTime(Rule):
 
     lookahead: float = option(2.0, real, 1e-6, 1e6)
 
-    def _rule(self, run: Run) -> rules.Rule:
-        return rules.CostOverTime(run._jobs, run._control, self.lookahead)
+    def _rule(self, engine: Engine) -> rules.Rule:
+        return rules.CostOverTime(engine.jobs, engine.control, self.lookahead)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -134,27 +133,31 @@ class MixedDispatchRule(Method):
     name = "mdr"
     _sharing = None
 
-    def search(self, problem: Problem, run: Run) -> None:
-        run._control.limit_work(WORK)
-        descent = adjacent_descent(run._jobs, run._control)
+    def _search(self, engine: Engine) -> None:
+        engine.control.limit_work(WORK)
+        descent = adjacent_descent(engine.jobs, engine.control)
         for rule in _DUE_DATE, WeightedShortestProcessingTime():
-            order = rule._sequence(run)
-            run._control.offer(order, descent.improve(order))
+            order = rule._sequence(engine)
+            engine.control.offer(order, descent.improve(order))
 
 
 _URGENCY, _DUE_DATE = ApparentUrgency(), EarliestDueDate()
 
 
-def first_start(run: Run) -> Order:
+def first_start(engine: Engine) -> Order:
     """Where the papers' searches begin: at the caller's sequence, or by apparent urgency."""
-    return _URGENCY._sequence(run) if run._initial is None else run._initial
+    return _URGENCY._sequence(engine) if engine.initial is None else engine.initial
 
 
-def offer_good_start(run: Run) -> None:
+def offer_good_start(engine: Engine) -> None:
     """Due-date order too, which is optimal whenever no job need be late."""
-    first_start(run)
-    _DUE_DATE._sequence(run)
-    if run._jobs.mean_setup and run._jobs.n > 100:  # too many for the search to batch from scratch
+    first_start(engine)
+    _DUE_DATE._sequence(engine)
+    if (
+        engine.jobs.mean_setup and engine.jobs.n > 100
+    ):  # too many for the search to batch from scratch
         for lookahead, setup_lookahead in product((2, 8, 32), (0.1, 0.4)):
-            if run._control.stop_reason is None:
-                ApparentUrgency(lookahead=lookahead, setup_lookahead=setup_lookahead)._sequence(run)
+            if engine.control.stop_reason is None:
+                ApparentUrgency(lookahead=lookahead, setup_lookahead=setup_lookahead)._sequence(
+                    engine
+                )

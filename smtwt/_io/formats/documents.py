@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from ..._data.columns import plain_values, plan
+from ..._data.columns import plain_values
 from ..._data.problem import Problem
 from ..._data.result import Result
-from ..._data.schedule import Schedule
+from ..._data.schedule import Schedule, plan
 from ..settings import flag_for
 from ..tables.table import Column, Table
 

@@ -1,19 +1,17 @@
-"""From bytes to rows of cells: text in any encoding and with any separator, and workbooks."""
+"""Text in any encoding and with any separator."""
 
 import codecs
 import csv
 import io
 import re
 from collections.abc import Sequence
-from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
-from ..settings import FilePath, Settings, flag_for
+from ..settings import Settings, flag_for
 from ..tables.headings import recognised
+from ..tables.table import HEADER_WITHIN, Grid
 
-LARGEST_FILE = 500_000_000  # bytes, also once unpacked
 MOST_ROWS = 5_000_000
-HEADER_WITHIN = 100  # rows
 
 _END = "\x01"  # a last row, which an open quote would swallow
 _MARKS = (
@@ -23,21 +21,6 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
-
-
-class Grid(NamedTuple):
-    rows: list[Sequence[Any]]
-    name: str = ""  # of the sheet
-    separator: str = ""
-
-
-def load(path: FilePath) -> bytes:
-    with open(Path(path), "rb") as file:
-        too_large = Path(path).stat().st_size > LARGEST_FILE
-        data = b"" if too_large else file.read(LARGEST_FILE + 1)
-    if too_large or len(data) > LARGEST_FILE:
-        raise ValueError(f"the file is larger than the limit of {LARGEST_FILE // 10**6} MB")
-    return data
 
 
 def decode(data: bytes, settings: Settings) -> str:

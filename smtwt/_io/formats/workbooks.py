@@ -6,7 +6,8 @@ import zipfile
 import zlib
 
 from ..._base.extras import require
-from .text import LARGEST_FILE, Grid
+from ..files import LARGEST_FILE
+from ..tables.table import Grid
 
 MOST_CELLS = 30_000_000  # in the rectangle that a sheet uses
 

@@ -6,13 +6,12 @@ from typing import Any
 
 from ..._base.clock import SECONDS
 from ..._data.problem import Problem
-from ..formats.text import Grid
 from ..settings import Settings, flag_for
 from .dates import holds_dates, read_dates, refuse_lookalikes
 from .headings import MEANINGS, candidates, key, match, unit_of
 from .numbers import not_negative, read_amounts, read_numbers, settle_decimal
 from .setups import read_setups
-from .table import Column, Table, find_table
+from .table import Column, Grid, Table, find_table
 
 _TOTALS = "total", "totals", "grandtotal", "sum", "summe", "gesamt"
 

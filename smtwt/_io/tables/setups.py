@@ -11,11 +11,10 @@ import numpy as np
 
 from ..._base.clock import UNITS
 from ..._core.base.types import Floats
-from ..formats.text import Grid
 from ..settings import Settings, flag_for
 from .headings import key, unit_of
 from .numbers import read_amounts, settle_decimal
-from .table import Column, Table, find_table, text_of
+from .table import Column, Grid, Table, find_table, text_of
 
 MOST_LABELS = 10_000
 _INITIAL = ("", "start", "initial", "none", "idle", "-1", "-")

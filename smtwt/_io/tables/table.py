@@ -5,7 +5,14 @@ from operator import itemgetter
 from typing import Any, NamedTuple
 
 from ..._base.checks import shown
-from ..formats.text import HEADER_WITHIN, Grid
+
+HEADER_WITHIN = 100  # rows
+
+
+class Grid(NamedTuple):
+    rows: list[Sequence[Any]]
+    name: str = ""  # of the sheet
+    separator: str = ""
 
 
 def text_of(cell: Any) -> str:

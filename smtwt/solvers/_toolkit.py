@@ -1,0 +1,55 @@
+"""The search, the bound and the proof that suit a problem."""
+
+from functools import cached_property
+
+from .._core.bounds.prices import Prices
+from .._core.bounds.reduction import Reduction
+from .._core.forms import strongest_descent
+from .._core.proofs.stages import Proof, prove
+from .._core.search.iterated import IteratedSearch, Rounds
+from .._core.search.memetic import MemeticSearch
+from .._core.search.windows import WindowedSearch
+from .._run.engine import Engine
+from ._method import WORK
+
+WINDOWS_PAY = 130  # from this many jobs, in the plain problem
+BREEDING_PAYS = 200  # up to this many, in the other forms
+
+
+def default_work(engine: Engine) -> float:
+    n = engine.jobs.n
+    return WORK + 500 * n if engine.jobs.plain else min(WORK, 3e7 + 1e5 * n * n)
+
+
+class Toolkit:
+    """The parts of `ils`, `exact` and `auto` for one run, each made when it is first needed."""
+
+    def __init__(self, engine: Engine) -> None:
+        self._engine = engine
+
+    @cached_property
+    def _reduction(self) -> Reduction:
+        return Reduction(self._engine.jobs)
+
+    @cached_property
+    def prices(self) -> Prices:
+        """Gives the run a bound, and in the plain problem a good sequence."""
+        prices = Prices(self._engine.model, self._reduction)
+        prices.solve(
+            WORK * (10 if self._engine.control.limited and self._engine.jobs.plain else 0.5)
+        )
+        return prices
+
+    @cached_property
+    def search(self) -> Rounds:
+        jobs = self._engine.jobs
+        descent = strongest_descent(jobs, self._engine.control)
+        if jobs.plain and jobs.n >= WINDOWS_PAY:
+            return WindowedSearch(descent, self.prices)
+        if jobs.plain or jobs.n > BREEDING_PAYS:
+            return IteratedSearch(descent)
+        return MemeticSearch(descent)
+
+    def proof(self, memory: float) -> Proof:
+        engine = self._engine
+        return prove(engine.model, engine.control, self._reduction, self.prices, memory)
