@@ -19,8 +19,8 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 def test_docstrings():
     found = pkgutil.walk_packages(smtwt.__path__, "smtwt.")
     names = [item.name for item in found if not re.search("__main__|_core", item.name)]
-    results = [doctest.testmod(importlib.import_module(name)) for name in names]
-    assert sum(result.attempted for result in results) > 0
+    results = [doctest.testmod(importlib.import_module(name)) for name in ["smtwt", *names]]
+    assert results[0].attempted > 0
     assert sum(result.failed for result in results) == 0
 
 

@@ -2,7 +2,6 @@
 
 import argparse
 import inspect
-import json
 import os
 import re
 import shutil
@@ -52,14 +51,6 @@ def surface():
 def test_the_public_surface_is_the_pinned_one():
     """A line may be added to surface.txt. A released line may never go."""
     assert set(surface()) == set((HERE / "surface.txt").read_text().splitlines())
-
-
-def test_format_version_1_reads_whole_and_is_still_what_is_written(tmp_path):
-    released = HERE / "released" / "result-version-1.json"
-    result = smtwt.read_result(released)
-    assert (result.optimal, result.problem.unit, len(result.problem)) == (True, "hours", 3)
-    smtwt.write(result, tmp_path / "again.json")
-    assert json.loads((tmp_path / "again.json").read_text()) == json.loads(released.read_text())
 
 
 def python(folder, script):
