@@ -6,6 +6,7 @@ from ._api.bound import lower_bound
 from ._api.recipes import generate
 from ._api.registry import methods
 from ._api.solving import solve
+from ._base.doubts import InputWarning
 from ._data.problem import Problem
 from ._data.result import Interrupted, Progress, Result
 from ._data.schedule import Schedule, evaluate
@@ -18,6 +19,7 @@ __version__ = "0.1.0"
 __all__ = [
     "BatchError",
     "BatchInterrupted",
+    "InputWarning",
     "Interrupted",
     "Problem",
     "Progress",

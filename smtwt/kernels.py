@@ -14,7 +14,7 @@ from ._core.base.types import Order
 from ._core.forms import timing_model
 from ._core.models.model import Model
 from ._core.search import genetic_operators as operators
-from ._data.problem import Problem, require_problem
+from ._data.problem import Problem, order_of, require_problem
 from ._data.schedule import Schedule
 from .solvers._binary import by_ratio, decoder
 
@@ -137,7 +137,7 @@ def _positions(order: Order, i: int, j: int) -> tuple[int, int]:
 
 
 def _loaded(problem: Problem, sequence: ArrayLike, i: int, j: int) -> tuple[Model, int, int]:
-    order = permutation("sequence", sequence, len(require_problem(problem)))
+    order = order_of(require_problem(problem), "sequence", sequence)
     i, j = _positions(order, i, j)
     model = timing_model(problem._ticks.reported)
     model.set_order(order)

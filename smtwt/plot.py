@@ -4,6 +4,7 @@ Each function draws on `ax`, or on a new figure, and returns the axes.
 """
 
 from collections.abc import Iterable
+from datetime import timezone
 from typing import Any
 
 import numpy as np
@@ -42,8 +43,8 @@ def gantt(schedule: Schedule, ax: Any = None) -> Any:
     ready = start if setups is None else start - setups[order]
     previous = np.concatenate(([0], end))[:-1]
     last = float(end.max(initial=0)) or 1.0
-    left = max(min(0, due.min(initial=0)), -0.15 * last) - 0.01 * last
-    right = min(max(last, due.max(initial=0)), 1.3 * last) + 0.01 * last
+    left = max(min(0, np.nanmin(due, initial=0)), -0.15 * last) - 0.01 * last
+    right = min(max(last, np.nanmax(due, initial=0)), 1.3 * last) + 0.01 * last
 
     def x(times: Any) -> Any:
         times = np.clip(times, left, right)
@@ -94,9 +95,9 @@ def gantt(schedule: Schedule, ax: Any = None) -> Any:
     if problem.start is None:
         ax.set_xlabel(f"time ({problem.unit})" if problem.unit else "time")
     else:
-        locator = _library("dates").AutoDateLocator()
+        locator = _library("dates").AutoDateLocator(timezone.utc)  # the times are local already
         ax.xaxis.set_major_locator(locator)
-        ax.xaxis.set_major_formatter(_library("dates").ConciseDateFormatter(locator))
+        ax.xaxis.set_major_formatter(_library("dates").ConciseDateFormatter(locator, timezone.utc))
     ax.grid(axis="both" if named else "x", color="#ececec")
     ax.set_axisbelow(True)
     ax.set_title(schedule._headline(), loc="left", pad=24, parse_math=False)

@@ -2,10 +2,9 @@
 
 import threading
 from collections.abc import Callable, Generator, Iterable
-from concurrent.futures import BrokenExecutor, Executor, as_completed
 from contextlib import closing
 from itertools import count
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from .._base.checks import flag, shown, whole
 from .._core.base.control import now
@@ -16,6 +15,9 @@ from .._run.solver import carry_out
 from .._run.threads import Helper, join
 from .registry import Method
 from .solving import prepare
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
 
 Slots = list[Result | Exception | None]
 
@@ -35,8 +37,11 @@ class BatchInterrupted(KeyboardInterrupt):
     """Ctrl-C during `solve_many`. `results` has None for each problem that was not finished."""
 
     def __init__(self, results: Slots) -> None:
-        super().__init__()
+        super().__init__(results)
         self.results = results
+
+    def __str__(self) -> str:
+        return ""
 
 
 def solve_many(
@@ -44,7 +49,7 @@ def solve_many(
     method: Method = "auto",
     *,
     threads: int = 1,
-    executor: Executor | None = None,
+    executor: "Executor | None" = None,
     progress: Callable[[int, int], object] | None = None,
     return_exceptions: bool = False,
     **arguments: Any,
@@ -56,7 +61,7 @@ def solve_many(
     problems : iterable of Problem or (p, w, d)
     threads : int
         How many problems to solve at once.
-    executor : concurrent.futures.Executor, optional
+    executor : concurrent.futures.Executor or dask.distributed.Client, optional
         Solve them there instead: on a process pool or a Dask cluster, say.
     progress : callable, optional
         Gets the number done and the total after each problem, in the calling thread.
@@ -73,6 +78,8 @@ def solve_many(
     """
     threads = whole("threads", threads, 1, MOST_THREADS)
     return_exceptions = flag("return_exceptions", return_exceptions)
+    if executor is not None and hasattr(executor, "get_executor"):  # a Dask client
+        executor = executor.get_executor()
     if executor is not None and (threads > 1 or not hasattr(executor, "submit")):
         raise TypeError(f"executor must be an Executor, and without threads: got {shown(executor)}")
     if progress is not None and not callable(progress):
@@ -170,21 +177,37 @@ def _on_threads(
 
 
 def _on_executor(
-    items: list[Any], method: Method, arguments: dict[str, Any], results: Slots, executor: Executor
+    items: list[Any],
+    method: Method,
+    arguments: dict[str, Any],
+    results: Slots,
+    executor: "Executor",
 ) -> Generator[None, None, None]:
+    from concurrent.futures import CancelledError  # slow to import, and loaded by now
+    from queue import Empty, SimpleQueue
+
     size = max(1, min(len(items) // 256, 50))
     futures = {}
+    ended: SimpleQueue[Any] = SimpleQueue()  # `as_completed` never hears of a cancelled future
     try:
         for first in range(0, len(items), size):
             part = items[first : first + size]
             try:
-                futures[executor.submit(_attempt_all, part, method, arguments)] = first, len(part)
-            except BrokenExecutor as error:
+                future = executor.submit(_attempt_all, part, method, arguments)
+            except RuntimeError as error:  # it is broken or shut down
                 results[first : first + size] = [error] * len(part)
                 yield from [None] * len(part)
-        for future in as_completed(futures):
-            first, length = futures[future]
+            else:
+                futures[future] = first, len(part)
+                future.add_done_callback(ended.put)
+        while futures:
             try:
+                first, length = futures.pop(future := ended.get(timeout=0.1))
+            except Empty:  # so that Ctrl-C gets through on every system
+                continue
+            try:
+                if future.cancelled():
+                    raise CancelledError("the executor cancelled it")
                 results[first : first + length] = future.result()
             except Exception as error:  # it could not be sent, or its worker died
                 results[first : first + length] = [error] * length

@@ -1,6 +1,7 @@
 """From a method's name to its solver."""
 
 import dataclasses
+import inspect
 from typing import Any
 
 from .. import solvers
@@ -21,6 +22,12 @@ _DEFAULTS = {name: kind() for name, kind in _METHODS.items()}  # frozen, and so 
 def methods() -> dict[str, type[Solver]]:
     """The solver class for each name that `solve` takes as its `method`."""
     return dict(sorted(_METHODS.items()))
+
+
+def takes_option(method: object, name: str) -> bool:
+    kind = method if isinstance(method, type) else type(method)
+    rebuilt = isinstance(method, type) or dataclasses.is_dataclass(method)
+    return rebuilt and issubclass(kind, Solver) and name in inspect.signature(kind).parameters
 
 
 def make_solver(method: object, options: dict[str, Any], others: tuple[str, ...] = ()) -> Solver:

@@ -1,25 +1,51 @@
 """The one call that most users need."""
 
+from collections.abc import Mapping
+from datetime import date, datetime
+from threading import Event
 from typing import Any
 
 from numpy.typing import ArrayLike
 
 from .._base.checks import shown
 from .._core.base.control import now
-from .._data.problem import OPTIONS, Problem
+from .._data.problem import OPTIONS, Problem, Values
 from .._data.result import Result
 from .._run.engine import RUN_ARGUMENTS, Engine
+from .._run.progress import Callback
 from .._run.ranks import together
 from .._run.solver import Solver, carry_out
-from .registry import Method, make_solver
+from .registry import Method, make_solver, takes_option
+
+_KEYWORDS = (*OPTIONS, "start", "unit", "extra", *RUN_ARGUMENTS)
+_LATER = "start", "unit", "extra", "stop"  # a user's solver with an option so named keeps it
 
 
 def solve(
-    p: Problem | ArrayLike,
-    w: ArrayLike | None = None,
-    d: ArrayLike | None = None,
+    p: Problem | Values,
+    w: Values | None = None,
+    d: Values | None = None,
     method: Method = "auto",
-    **arguments: Any,
+    *,
+    release: Values | None = None,
+    earliness_weight: Values | None = None,
+    setup: Values | None = None,
+    initial_setup: Values | None = None,
+    family: Values | None = None,
+    names: Values | None = None,
+    start: datetime | date | str | None = None,
+    unit: str | None = None,
+    extra: Mapping[str, Any] | None = None,
+    time_limit: float | None = None,
+    max_iterations: int | None = None,
+    target: float | None = None,
+    seed: int = 0,
+    threads: int = 1,
+    initial: ArrayLike | None = None,
+    callback: Callback | None = None,
+    comm: Any = None,
+    stop: Event | None = None,
+    **options: Any,
 ) -> Result:
     """Find a cheap order for the jobs.
 
@@ -29,9 +55,12 @@ def solve(
         Durations, weights and due dates. Or pass a `Problem` alone.
     method : str or Solver
         A name from `methods()`, or a solver of your own making.
-    **arguments
-        The keywords of `Problem`, the run arguments of `Solver.solve` (`time_limit`, `seed` and
-        so on), and the method's own options.
+    release, earliness_weight, setup, initial_setup, family, names, start, unit, extra : optional
+        As for `Problem`.
+    time_limit, max_iterations, target, seed, threads, initial, callback, comm, stop : optional
+        As for `Solver.solve`.
+    **options
+        The method's own.
 
     Examples
     --------
@@ -40,8 +69,15 @@ def solve(
     (3, [1, 0, 2])
     """
     started = now()
-    with together(arguments.get("comm")):
-        solver, engine = prepare(p, w, d, method, arguments, started)
+    values = (
+        release, earliness_weight, setup, initial_setup, family, names, start, unit, extra,
+        time_limit, max_iterations, target, seed, threads, initial, callback, comm, stop,
+    )  # fmt: skip
+    for name, value in zip(_KEYWORDS, values, strict=True):
+        if value is not None:
+            options[name] = value
+    with together(comm):
+        solver, engine = prepare(p, w, d, method, options, started)
     return carry_out(solver, engine)
 
 
@@ -49,9 +85,15 @@ def prepare(
     p: Any, w: Any, d: Any, method: object, arguments: dict[str, Any], started: float
 ) -> tuple[Solver, Engine]:
     """Sort out and check the arguments of `solve`. Uses up `arguments`."""
-    extras = {name: arguments.pop(name) for name in list(arguments) if name in OPTIONS}
-    limits = {name: arguments.pop(name) for name in list(arguments) if name in RUN_ARGUMENTS}
-    solver = make_solver(method, arguments, OPTIONS + RUN_ARGUMENTS)
+    extras, limits = {}, {}
+    for name in list(arguments):
+        if name in _LATER and takes_option(method, name):
+            continue
+        if name in RUN_ARGUMENTS:
+            limits[name] = arguments.pop(name)
+        elif name in _KEYWORDS:
+            extras[name] = arguments.pop(name)
+    solver = make_solver(method, arguments, _KEYWORDS)
     if isinstance(p, Problem):
         for name, value in {"w": w, "d": d, **extras}.items():
             if value is not None:

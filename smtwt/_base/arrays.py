@@ -1,6 +1,8 @@
 """Checks of array arguments. Each returns a private copy, so the caller's data never changes."""
 
+import math
 from collections.abc import Iterator, Mapping, Set
+from datetime import date
 from typing import Any, TypeVar
 
 import numpy as np
@@ -9,6 +11,7 @@ from numpy.typing import NDArray
 from .._core.base.digits import decimal_places, first_outside
 from .._core.base.types import Floats, Order
 from .checks import as_float, is_number, shown
+from .fractions import widened
 
 Array = TypeVar("Array", bound=NDArray[Any])
 
@@ -28,6 +31,13 @@ def for_caller(values: Floats) -> NDArray[Any]:
     if decimal_places(flat) == 0 and first_outside(flat, -LARGEST, LARGEST) < 0:
         return read_only(values.astype(np.int64))
     return read_only(values.copy())
+
+
+def is_missing(value: Any) -> bool:
+    """None, NaN, NaT, or the NA of pandas."""
+    if value is None or type(value).__name__ == "NAType":
+        return True
+    return isinstance(value, float | date | np.generic) and bool(value != value)
 
 
 def place(name: str, shape: tuple[int, ...], index: int, item: str = "job") -> str:
@@ -52,11 +62,17 @@ def items(name: str, values: Any) -> NDArray[Any]:
         values = list(values)
     if isinstance(values, np.ndarray) and hasattr(values, "mask") and np.ma.is_masked(values):
         return np.where(np.ma.getmaskarray(values), np.array(None), np.asarray(values, object))
+    if hasattr(values, "dt") and hasattr(values, "to_list") and _has_zone(values.dtype):
+        values = values.to_list()  # NumPy would drop the zone
     if isinstance(values, list | tuple):
         rows = values if values and isinstance(values[0], list | tuple | np.ndarray) else [values]
         if not all(map(_is_plain, rows)) or len(set(map(len, rows))) > 1:
             return _as_objects(values)
     return np.asarray(values)
+
+
+def _has_zone(dtype: Any) -> bool:
+    return bool(getattr(dtype, "tz", None) or getattr(dtype, "time_zone", None))
 
 
 def _is_plain(row: Any) -> bool:
@@ -80,8 +96,12 @@ def numbers(
     high: float = LARGEST,
     dimensions: int = 1,
     item: str = "job",
+    missing: float | None = None,
 ) -> Floats:
-    """An array of numbers in [low, high], or a single number as an array of no dimensions."""
+    """An array of numbers in [low, high], or a single number as an array of no dimensions.
+
+    If `missing` is given, it takes the place of None and NaN.
+    """
     array = items(name, values)
     if array.ndim > dimensions:
         raise ValueError(f"{name} must have {dimensions} dimension(s), got shape {array.shape}")
@@ -89,14 +109,21 @@ def numbers(
     if kind in "iuf" and size <= 8:
         converted = array.astype(np.float64, order="C")
     else:
+        if missing is not None:
+            cells = [math.nan if is_missing(value) else value for value in array.flat]
+            array = np.fromiter(cells, object, len(cells)).reshape(array.shape)
         for index, value in enumerate(array.flat):
             if not is_number(value):
                 where = place(name, array.shape, index, item)
                 raise TypeError(f"{where} must be a number, got {shown(value)}")
         converted = np.array([as_float(value) for value in array.flat]).reshape(array.shape)
-    if kind == "f" and size < 8:  # the 0.1 of a float32 means 0.1
-        converted = array.astype(str).astype(np.float64, order="C")
+    if kind == "f" and size < 8:
+        converted = widened(array)
     index = first_outside(converted.ravel(), low, high)
+    if index >= 0 and missing is not None:
+        absent = np.isnan(converted)
+        index = first_outside(np.where(absent, 0.0, converted).ravel(), low, high)
+        converted = np.where(absent, missing, converted)
     if index >= 0:
         value = converted.flat[index]
         if not np.isfinite(value):
@@ -140,7 +167,7 @@ def bit_string(name: str, values: Any, count: int | None = None) -> Order:
     return bits
 
 
-def permutation(name: str, values: Any, count: int | None = None) -> Order:
+def permutation(name: str, values: Any, count: int | None = None, names: Any = None) -> Order:
     """A sequence that holds each of `count` jobs once. By default, as many as it is long."""
     if count is None:
         values = items(name, values)
@@ -148,13 +175,13 @@ def permutation(name: str, values: Any, count: int | None = None) -> Order:
     order = indices(name, values, count)
     uses = np.bincount(order, minlength=count)
     if len(order) != count or not uses.all():
-        faults = []
+        faults, call = [], str if names is None else lambda job: shown(names[job])
         if len(order) != count:
             faults.append(f"it has {len(order)} entries")
         if uses.max() > 1:
             first, second = np.flatnonzero(order == uses.argmax())[:2]
-            faults.append(f"job {uses.argmax()} is at positions {first} and {second}")
+            faults.append(f"job {call(uses.argmax())} is at positions {first} and {second}")
         if not uses.all():
-            faults.append(f"job {uses.argmin()} is missing")
+            faults.append(f"job {call(uses.argmin())} is missing")
         raise ValueError(f"{name} must hold each of the {count} jobs once: {'; '.join(faults)}")
     return order

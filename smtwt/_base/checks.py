@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterable
 from decimal import Decimal
-from difflib import get_close_matches
 from numbers import Integral, Real
 from typing import Any
 
@@ -24,13 +23,15 @@ def shown(value: object) -> str:
     return text if len(text) <= 60 else text[:57] + "..."
 
 
-def unknown(what: str, name: object, valid: Iterable[str]) -> str:
+def unknown(what: str, name: object, valid: Iterable[str], listed: bool = True) -> str:
     """The message for a name that does not exist, with the nearest that does."""
+    from difflib import get_close_matches  # which only errors need
+
     names = list(valid)
-    close = get_close_matches(str(name).lower(), names, n=1, cutoff=0.5)
+    close = get_close_matches(str(name).lower(), names[:10_000], n=1, cutoff=0.5)
     hint = f" Did you mean {close[0]!r}?" if close else ""
     listing = f"Valid: {', '.join(names)}." if names else "There are none."
-    return f"unknown {what} {shown(name)}.{hint} {listing}"
+    return f"unknown {what} {shown(name)}.{hint}" + f" {listing}" * listed
 
 
 def is_number(value: object) -> bool:

@@ -1,6 +1,7 @@
 """Units of time, and real dates."""
 
-from datetime import date, datetime, timedelta, timezone
+import re
+from datetime import date, datetime, timedelta, timezone, tzinfo
 from typing import Any
 
 import numpy as np
@@ -17,6 +18,7 @@ _SPELLINGS = {
     "weeks": "w wk week",
 }
 UNITS = {word: unit for unit, words in _SPELLINGS.items() for word in [unit, *words.split()]}
+END_OF_DAY = "A due date without a time, or at midnight where most are, means the end of that day."
 
 
 def time_unit(value: object) -> str:
@@ -25,40 +27,106 @@ def time_unit(value: object) -> str:
     return UNITS[value.lower()]
 
 
+def zone_named(name: str) -> tzinfo:
+    import zoneinfo  # which few calls need
+
+    try:
+        return zoneinfo.ZoneInfo(name)
+    except (LookupError, ValueError, OSError):
+        raise ValueError(f"unknown time zone {shown(name)}") from None
+
+
+def zone_name(zone: tzinfo | None) -> str | None:
+    """Such as Europe/Berlin, from the zones of zoneinfo, pytz and dateutil."""
+    path = str(getattr(zone, "_filename", "")).partition("zoneinfo/")[2]
+    name = getattr(zone, "key", None) or getattr(zone, "zone", None) or path
+    return name if name and name != "UTC" else None
+
+
+def zone_of(value: datetime) -> tzinfo | None:
+    """A named zone, or else a fixed offset."""
+    offset, name = value.utcoffset(), zone_name(value.tzinfo)
+    return None if offset is None else zone_named(name) if name else timezone(offset)
+
+
 def moment(name: str, value: object) -> datetime:
-    """From a datetime, a date (its midnight) or ISO text."""
+    """From a datetime, a date (its midnight), "now", or ISO text that a zone's name may follow."""
     if isinstance(value, np.datetime64):
         value = value.astype("M8[us]").item()
     if isinstance(value, str):
-        try:
-            value = datetime.fromisoformat(value.strip().replace("Z", "+00:00"))
-        except ValueError:
-            raise ValueError(
-                f"{name} must be a date such as 2027-03-01 or 2027-03-01T08:00, got {shown(value)}"
-            ) from None
+        value = _parsed(name, value)
     if not isinstance(value, date) or value != value:
         raise TypeError(f"{name} must be a date and time, got {shown(value)}")
     if not isinstance(value, datetime):
         return datetime(value.year, value.month, value.day)
-    offset = value.utcoffset()
-    zone = None if offset is None else timezone(offset)
-    return datetime.combine(value.date(), value.time(), zone)
+    clock = datetime.combine(value.date(), value.time(), zone_of(value))
+    return clock if clock.utcoffset() == value.utcoffset() else clock.replace(fold=1)
+
+
+def _parsed(name: str, text: str) -> datetime:
+    named = re.fullmatch(r"(.*?)[ \[]+([A-Za-z]+/[-+\w/]+)]?", text.strip())
+    clock, zone = (named[1], zone_named(named[2])) if named else (text.strip(), None)
+    if clock.lower() in ("now", "today"):
+        now = datetime.now(zone).replace(second=0, microsecond=0)
+        return now if clock.lower() == "now" else now.replace(hour=0, minute=0)
+    try:
+        value = datetime.fromisoformat(clock.replace("Z", "+00:00"))
+    except ValueError:
+        raise ValueError(
+            f"{name} must be 'now' or a date such as 2027-03-01T08:00, got {shown(text)}"
+        ) from None
+    if zone is None:
+        return value
+    return value.astimezone(zone) if value.tzinfo else value.replace(tzinfo=zone)
+
+
+def moment_text(value: datetime) -> str:
+    """As `moment` reads it."""
+    name = zone_name(value.tzinfo)
+    return value.isoformat() + (f"[{name}]" if name else "")
+
+
+def seconds_from(start: datetime, end: datetime) -> float:
+    """The time that really passes. An end without a zone is by the start's clock."""
+    end = end if end.tzinfo else end.replace(tzinfo=start.tzinfo)
+    shift = (end.utcoffset() or timedelta()) - (start.utcoffset() or timedelta())
+    return (end.replace(tzinfo=None) - start.replace(tzinfo=None) - shift).total_seconds()
+
+
+def day_ends(untimed: NDArray[np.bool_], midnight: NDArray[np.bool_]) -> NDArray[np.bool_]:
+    """The due dates that mean a whole day: without a time, or at midnight where most are."""
+    return midnight if 2 * midnight.sum() > len(midnight) else untimed
+
+
+def clock_changes(start: datetime, seconds: NDArray[Any], by_clock: bool = False) -> NDArray[Any]:
+    """How far the clock has been put forward, so many seconds (real, or by the clock) later."""
+    offset = start.utcoffset()
+    if offset is None or zone_name(start.tzinfo) is None:
+        return np.zeros(len(seconds))
+    past = start.minute % 15 * 60 + start.second  # clocks change on a quarter of an hour
+    quarters, where = np.unique((np.clip(seconds, -1e10, 1e10) + past) // 900, return_inverse=True)
+    origin = (start if by_clock else start.astimezone(timezone.utc)) - timedelta(seconds=past)
+    moments = (origin + timedelta(seconds=900 * each) for each in quarters.tolist())
+    offsets = ((x if by_clock else x.astimezone(start.tzinfo)).utcoffset() for x in moments)
+    return np.array([((each or timedelta()) - offset).total_seconds() for each in offsets])[where]
 
 
 def to_dates(start: datetime, unit: str, times: NDArray[Any]) -> NDArray[np.datetime64]:
     """To the second, by the clock that `start` is given in, and within the years 1 to 9999."""
     origin, second = start.replace(tzinfo=None, microsecond=0), timedelta(seconds=1)
     limits = (datetime(1, 1, 2) - origin) / second, (datetime(9999, 12, 31) - origin) / second
-    seconds = np.rint(np.clip(times, -1e12, 1e12) * SECONDS[unit]).clip(*limits)
+    seconds = np.rint(np.clip(np.nan_to_num(times), -1e12, 1e12) * SECONDS[unit])
+    seconds = (seconds + clock_changes(start, seconds)).clip(*limits)
     dates: NDArray[np.datetime64] = np.datetime64(origin, "s") + seconds.astype("m8[s]")
+    dates[np.isnan(times)] = np.datetime64("NaT")
     return dates
 
 
-def date_texts(dates: NDArray[np.datetime64], due: bool = False) -> list[str]:
+def date_texts(dates: NDArray[np.datetime64], due: bool = False) -> list[str | None]:
     """A due date at midnight is written as the day that it ends, which is how it is read."""
-    whole_minutes = bool((dates == dates.astype("M8[m]")).all())
+    whole_minutes = bool(((dates == dates.astype("M8[m]")) | np.isnat(dates)).all())
     texts = np.datetime_as_string(dates, "m" if whole_minutes else "s")
     if due:
         days = dates.astype("M8[D]")
         texts = np.where(dates == days, np.datetime_as_string(days - 1), texts)
-    return [text.replace("T", " ") for text in texts.tolist()]
+    return [None if text == "NaT" else text.replace("T", " ") for text in texts.tolist()]

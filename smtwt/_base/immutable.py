@@ -6,10 +6,13 @@ import numpy as np
 
 
 class Immutable:
-    """Refuses assignment, and pickles and compares by the arguments that `__getstate__` gives."""
+    """Refuses assignment, and pickles and compares by the arguments that build it."""
+
+    def _arguments(self) -> dict[str, Any]:
+        raise NotImplementedError
 
     def __getstate__(self) -> dict[str, Any]:
-        raise NotImplementedError
+        return self._arguments()
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         type(self).__init__(self, **state)
@@ -22,10 +25,15 @@ class Immutable:
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Immutable) or type(other) is not type(self):
             return NotImplemented
-        theirs = other.__getstate__()
+        theirs = other._arguments()
         return all(
-            np.array_equal(value, theirs[name])
+            _same(value, theirs[name])
             if isinstance(value, np.ndarray) or isinstance(theirs[name], np.ndarray)
             else value == theirs[name]
-            for name, value in self.__getstate__().items()
+            for name, value in self._arguments().items()
         )
+
+
+def _same(one: Any, other: Any) -> bool:
+    floats = np.asarray(one).dtype.kind == np.asarray(other).dtype.kind == "f"
+    return np.array_equal(one, other, equal_nan=floats)

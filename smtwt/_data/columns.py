@@ -33,7 +33,12 @@ def assemble(
 
 def plain_values(name: str, values: NDArray[Any]) -> list[Any]:
     """A column as numbers, text and None."""
-    return date_texts(values, name == "due") if values.dtype.kind == "M" else values.tolist()
+    if values.dtype.kind == "M":
+        return date_texts(values, name == "due")
+    if values.dtype.kind == "f" and np.isnan(values).any():
+        values = np.where(np.isnan(values), np.array(None), values)
+    cells: list[Any] = values.tolist()
+    return cells
 
 
 def rows_of(columns: Columns, most: int | None = None) -> list[list[str]]:

@@ -1,22 +1,35 @@
 """The jobs to be scheduled."""
 
 import math
-from collections.abc import Mapping
-from datetime import date, datetime
+from collections.abc import Iterable, Mapping, Sequence
+from datetime import date, datetime, timedelta
 from types import MappingProxyType
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .._base.arrays import FINITE, LARGEST, for_caller, indices, items, numbers, read_only
-from .._base.checks import shown
+from .._base.arrays import (
+    FINITE,
+    LARGEST,
+    for_caller,
+    indices,
+    items,
+    numbers,
+    permutation,
+    read_only,
+)
+from .._base.checks import shown, unknown
 from .._base.clock import moment, time_unit
 from .._base.immutable import Immutable
 from .._base.text import as_html
 from .._core.base.types import Floats, Order
 from .columns import Columns, assemble, rows_of
+from .dated import to_numbers
+from .labels import align
 from .ticks import Ticks
+
+Values = ArrayLike | Sequence[Any] | Mapping[Any, Any] | date | timedelta
 
 OPTIONS = ("release", "earliness_weight", "setup", "initial_setup", "family", "names")
 _NUMBERS = ("p", "w", "d", "release", "earliness_weight", "setup", "initial_setup")
@@ -26,36 +39,45 @@ _WEIGHTS = ("w", "earliness_weight")
 class Problem(Immutable):
     """Jobs that wait for one machine. Each argument is a read-only attribute too.
 
-    Where a value is given for each job, a single number means the same for all.
+    Where a value is given for each job, a single number means the same for all. Dicts and pandas
+    objects are lined up by their labels, and text labels become `names`. Durations may be
+    timedeltas, and dates datetimes.
 
     Parameters
     ----------
     p, w, d : array_like
-        Each job's duration, cost per unit of time that it is late, and due date.
+        Each job's duration, cost per unit of time that it is late, and due date. A job whose due
+        date is None or NaN is never late or early.
     release : array_like, optional
-        The time before which each job cannot start. Its setup may be done earlier.
+        The time before which each job cannot start. Its setup may be done earlier. None or NaN
+        means now.
     earliness_weight : array_like, optional
         Each job's cost per unit of time that it is early. The machine may then stand idle.
     setup : array_like, optional
         `setup[i, j]` is the changeover from job i to job j, or with `family` from family i to
-        family j.
+        family j. It may be a labelled DataFrame, or a dict keyed by (from, to).
     initial_setup : array_like, optional
         The setup before the first job, for each job or family.
     family : array_like, optional
-        Each job's family, counted from 0.
+        Each job's family: a number from 0, or a label of the setups.
     names : sequence of str, optional
         What to call the jobs when a schedule is printed.
     start : datetime or str, optional
         The date and time that time 0 stands for. Plans and charts then show dates.
     unit : {"seconds", "minutes", "hours", "days", "weeks"}, optional
-        Of all times. Needed with `start`.
+        Of all times, and so of the weights. Needed with `start`, unless no time is a plain number:
+        it is then hours.
     extra : dict, optional
         Columns of your own, by heading, to carry through to the plan.
 
     Attributes
     ----------
     notes : tuple of str
-        What a reader inferred from a file or a frame.
+        What was inferred from the input. The doubts come last.
+    doubts : tuple of str
+        The notes on what may have been misread. Each is raised as an `InputWarning` too.
+    machine : str or None
+        The value in a table's machine column.
 
     Examples
     --------
@@ -76,66 +98,83 @@ class Problem(Immutable):
     unit: str | None
     extra: Mapping[str, tuple[Any, ...]] | None
     notes: tuple[str, ...] = ()
+    doubts: tuple[str, ...] = ()
+    machine: str | None = None
     _given: dict[str, Floats]
     _ticks: Ticks
 
     def __init__(
         self,
-        p: ArrayLike,
-        w: ArrayLike,
-        d: ArrayLike,
+        p: Values,
+        w: Values,
+        d: Values,
         *,
-        release: ArrayLike | None = None,
-        earliness_weight: ArrayLike | None = None,
-        setup: ArrayLike | None = None,
-        initial_setup: ArrayLike | None = None,
-        family: ArrayLike | None = None,
-        names: ArrayLike | None = None,
+        release: Values | None = None,
+        earliness_weight: Values | None = None,
+        setup: Values | None = None,
+        initial_setup: Values | None = None,
+        family: Values | None = None,
+        names: Values | None = None,
         start: datetime | date | str | None = None,
         unit: str | None = None,
         extra: Mapping[str, Any] | None = None,
     ) -> None:
+        arguments: dict[str, Any] = {"p": p, "w": w, "d": d}
+        options = release, earliness_weight, setup, initial_setup, family, names
+        arguments.update(pair for pair in zip(OPTIONS, options, strict=True) if pair[1] is not None)
+        start = None if start is None else moment("start", start)
+        unit = None if unit is None else time_unit(unit)
+        labels, notes = None, list[str]()
+        if not _plain_numbers(arguments):
+            labels = align(arguments)
+            start, unit = to_numbers(arguments, start, unit, notes)
         if start is not None and unit is None:
             raise ValueError("start needs a unit, such as unit='hours'")
         given = {
-            "p": numbers("p", p),
-            "w": numbers("w", w),
-            "d": numbers("d", d, low=-LARGEST, high=FINITE),
+            "p": numbers("p", arguments["p"]),
+            "w": numbers("w", arguments["w"]),
+            "d": numbers("d", arguments["d"], low=-LARGEST, high=FINITE, missing=math.nan),
         }
         if release is not None:
-            given["release"] = numbers("release", release, low=-LARGEST)
+            given["release"] = numbers("release", arguments["release"], low=-LARGEST, missing=0)
         if earliness_weight is not None:
-            given["earliness_weight"] = numbers("earliness_weight", earliness_weight)
+            given["earliness_weight"] = numbers("earliness_weight", arguments["earliness_weight"])
         given = _per_job(given)
         count, families = len(given["p"]), None
         if setup is not None or initial_setup is not None or family is not None:
-            setups, families = _setups(count, setup, initial_setup, family)
+            setups, families = _setups(count, *map(arguments.get, OPTIONS[2:5]))
             given.update(setups)
-        times = {name: values for name, values in given.items() if name not in _WEIGHTS}
-        weights = {name: values for name, values in given.items() if name in _WEIGHTS}
+        if labels is not None and (extra is None or isinstance(extra, Mapping)):
+            extra = {"family": labels * count if len(labels) == 1 else labels, **(extra or {})}
+        times = dict(given)
+        weights = {name: times.pop(name) for name in _WEIGHTS if name in times}
         self.__dict__.update(
             _given=given,
             _ticks=Ticks(times, weights, families),
             family=None if families is None else read_only(families.astype(np.int64)),
-            names=None if names is None else _names(names, count),
-            start=None if start is None else moment("start", start),
-            unit=None if unit is None else time_unit(unit),
+            names=_names(arguments["names"], count) if "names" in arguments else None,
+            start=start,
+            unit=unit,
             extra=None if extra is None else _extra(extra, count),
+            notes=tuple(notes),
         )
 
     @staticmethod
     def from_frame(frame: Any, **options: Any) -> "Problem":
         """From a DataFrame of pandas or polars, with the options of `read`.
 
-        `setups` is a DataFrame too. A column of timestamps that are all midnight counts as dates
-        without a time.
+        `setups` is a DataFrame too. An index counts as a column, unless it is the default one.
         """
         from .._io.frames import from_frame  # which imports this module
 
         return from_frame(frame, options)
 
-    def _with_notes(self, notes: list[str]) -> "Problem":
-        self.__dict__["notes"] = tuple(dict.fromkeys(notes))
+    def _as_read(
+        self, notes: Iterable[str], doubts: Iterable[str] = (), machine: str | None = None
+    ) -> "Problem":
+        doubts = tuple(dict.fromkeys(doubts))
+        notes = tuple(dict.fromkeys((*notes, *doubts)))
+        self.__dict__.update(notes=notes, doubts=doubts, machine=machine)
         return self
 
     def _array(self, name: str) -> NDArray[Any] | None:
@@ -155,16 +194,23 @@ class Problem(Immutable):
     def __len__(self) -> int:
         return self._ticks.jobs.n
 
-    def __getstate__(self) -> dict[str, Any]:
+    def _arguments(self) -> dict[str, Any]:
         numeric = {name: self._given.get(name) for name in _NUMBERS}
         others = {name: getattr(self, name) for name in ("family", "names", "start", "unit")}
         return {**numeric, **others, "extra": None if self.extra is None else dict(self.extra)}
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {**self._arguments(), "read": (self.notes, self.doubts, self.machine)}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        super().__setstate__({name: value for name, value in state.items() if name != "read"})
+        self._as_read(*state.get("read", [()]))
 
     def __hash__(self) -> int:
         return hash((len(self), self._ticks.jobs.worst_cost))
 
     def __repr__(self) -> str:
-        options = [name for name in OPTIONS[:-1] if self.__getstate__()[name] is not None]
+        options = [name for name in OPTIONS[:-1] if self._arguments()[name] is not None]
         extras = f", with {', '.join(options)}" if options else ""
         return f"<Problem: {len(self)} jobs, total duration {self._given['p'].sum():.15g}{extras}>"
 
@@ -175,6 +221,19 @@ class Problem(Immutable):
         return as_html(
             " ".join([repr(self)[1:-1] + ".", *self.notes]), rows_of(job_table(self), 10)
         )
+
+
+def _plain_numbers(arguments: dict[str, Any]) -> bool:
+    """Whether there are neither labels nor dates. Lists become arrays on the way."""
+    for name, values in arguments.items():
+        if name == "names" and type(values) is list:
+            continue
+        if type(values) not in (list, tuple, int, float, np.ndarray):
+            return False
+        array = arguments[name] = items(name, values)
+        if array.dtype.kind not in "iuf":
+            return False
+    return True
 
 
 def _per_job(arrays: dict[str, Floats]) -> dict[str, Floats]:
@@ -232,6 +291,8 @@ def _names(names: Any, count: int) -> NDArray[np.object_]:
     array = np.array(names, object) if type(names) is list else items("names", names)
     if array.shape != (count,):
         raise ValueError(f"names must have {count} entries, one for each job, got {shown(names)}")
+    if set(map(type, array)) <= {str}:
+        return read_only(array.astype(object))
     return read_only(np.array([str(name) for name in array.tolist()], dtype=object))
 
 
@@ -247,7 +308,9 @@ def _extra(columns: Mapping[str, Any], count: int) -> Mapping[str, tuple[Any, ..
 
     if not isinstance(columns, Mapping):
         raise TypeError(f"extra must be a dict of columns, got {shown(columns)}")
-    kept = {str(heading): tuple(map(plain, cells)) for heading, cells in columns.items()}
+    kept = {str(heading): tuple(cells) for heading, cells in columns.items()}
+    for heading, cells in kept.items():
+        kept[heading] = cells if set(map(type, cells)) <= {str} else tuple(map(plain, cells))
     for heading, cells in kept.items():
         if len(cells) != count:
             raise ValueError(f"extra[{heading!r}] must have {count} entries, got {len(cells)}")
@@ -258,6 +321,29 @@ def require_problem(problem: object) -> Problem:
     if not isinstance(problem, Problem):
         raise TypeError(f"problem must be a smtwt.Problem, got {shown(problem)}")
     return problem
+
+
+def order_of(problem: Problem, name: str, sequence: Any) -> Order:
+    """A sequence that holds each job once, by number or by name."""
+    jobs = items(name, sequence)
+    if jobs.ndim == 1 and problem.names is not None and len(jobs):
+        cells = jobs.tolist()
+        if jobs.dtype.kind in "iu" and jobs.max() >= len(problem):  # order numbers, perhaps
+            cells = list(map(str, cells)) if set(map(str, cells)) == set(problem.names) else cells
+        if any(isinstance(cell, str) for cell in cells):
+            jobs = items(name, _numbered(problem.names.tolist(), name, cells))
+    return permutation(name, jobs, len(problem), problem.names)
+
+
+def _numbered(names: list[str], name: str, cells: list[Any]) -> list[Any]:
+    number = {each: job for job, each in enumerate(names)}
+    for job, each in enumerate(names):
+        if number[each] != job:
+            raise ValueError(f"{name} must hold numbers, since two jobs are named {shown(each)}")
+    for place, cell in enumerate(cells):
+        if isinstance(cell, str) and cell not in number:
+            raise ValueError(f"{name}[{place}]: {unknown('job', cell, names, listed=False)}")
+    return [number[cell] if isinstance(cell, str) else cell for cell in cells]
 
 
 def job_names(problem: Problem) -> NDArray[Any]:

@@ -48,8 +48,8 @@ class Result(Schedule):
         In the method's own unit.
     stop_reason : str
         "finished" (the method's own budget), "optimal", "target", "time_limit", "max_iterations",
-        "callback" or "interrupted"; and from `exact`, "memory_limit", "horizon_too_long" or
-        "numbers_too_large".
+        "callback", "stopped" or "interrupted"; and from `exact`, "memory_limit",
+        "horizon_too_long" or "numbers_too_large".
     history : tuple
         The `seconds` and `cost` of each improvement.
     bound_history : tuple
@@ -112,10 +112,10 @@ class Result(Schedule):
             return None
         return (self.cost - self.lower_bound) / self.cost if self.cost else 0.0
 
-    def __getstate__(self) -> dict[str, Any]:
+    def _arguments(self) -> dict[str, Any]:
         facts = {name: getattr(self, name) for name in self._FACTS}
         facts |= {name: list(map(tuple, getattr(self, name))) for name in _HISTORIES}
-        return {**super().__getstate__(), **facts}
+        return {**super()._arguments(), **facts}
 
     def _headline(self) -> str:
         if self.optimal:

@@ -1,12 +1,13 @@
 """A sequence of jobs, with its times and its cost."""
 
+from datetime import timezone
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .._base.arrays import LARGEST, permutation, read_only
+from .._base.arrays import LARGEST, read_only
 from .._base.checks import choice
 from .._base.extras import require
 from .._base.immutable import Immutable
@@ -14,7 +15,7 @@ from .._base.text import as_html, cell, table
 from .._core.base.types import Floats, Order
 from .._core.forms import costing_model
 from .columns import Columns, assemble, rows_of
-from .problem import Problem, job_names, require_problem
+from .problem import Problem, job_names, order_of, require_problem
 
 
 class Schedule(Immutable):
@@ -37,7 +38,7 @@ class Schedule(Immutable):
 
     def __init__(self, problem: Problem, sequence: ArrayLike) -> None:
         ticks = require_problem(problem)._ticks
-        order = permutation("sequence", sequence, len(problem))
+        order = order_of(problem, "sequence", sequence)
         cost = ticks.cost(costing_model(ticks.reported).cost_of(order))
         self.__dict__.update(problem=problem, cost=cost, _order=order)
 
@@ -71,16 +72,19 @@ class Schedule(Immutable):
         return self._times(self._completion)
 
     @cached_property
+    def _lateness(self) -> Floats:
+        lateness = self._completion - self.problem._ticks.reported.due_dates()
+        return np.where(np.isnan(self.problem._given["d"]), 0.0, lateness)
+
+    @cached_property
     def tardiness(self) -> NDArray[Any]:
-        due = self.problem._ticks.reported.due_dates()
-        return self._times(np.maximum(self._completion - due, 0))
+        return self._times(np.maximum(self._lateness, 0))
 
     @cached_property
     def earliness(self) -> NDArray[Any]:
-        due = self.problem._ticks.reported.due_dates()
-        return self._times(np.maximum(due - self._completion, 0))
+        return self._times(np.maximum(0 - self._lateness, 0))
 
-    def __getstate__(self) -> dict[str, Any]:
+    def _arguments(self) -> dict[str, Any]:
         return {"problem": self.problem, "sequence": self.sequence}
 
     def __hash__(self) -> int:
@@ -102,15 +106,19 @@ class Schedule(Immutable):
     def to_frame(self, library: str = "pandas") -> Any:
         """A DataFrame of "pandas" or "polars", with a row for each job in running order."""
         module = require(choice("library", library, ("pandas", "polars")), library, "to_frame")
-        columns: dict[str, Any] = plan(self)
+        zone = self.problem.start and self.problem.start.tzinfo
+        columns: dict[str, Any] = plan(self, in_utc=zone is not None)
         for name, values in columns.items():
-            if values.dtype.kind in "OM":
+            if values.dtype.kind == "M" and zone is not None:
+                instants = (x and x.replace(tzinfo=timezone.utc) for x in values.tolist())
+                columns[name] = [each and each.astimezone(zone) for each in instants]
+            elif values.dtype.kind in "OM":
                 columns[name] = values.tolist()
         return module.DataFrame(columns, **({"strict": False} if library == "polars" else {}))
 
 
 def evaluate(problem: Problem, sequence: ArrayLike) -> Schedule:
-    """Time and cost a sequence, which holds each job's number once.
+    """Time and cost a sequence, which holds each job's number or name once.
 
     Examples
     --------
@@ -136,7 +144,7 @@ def setup_times(schedule: Schedule) -> NDArray[Any] | None:
     return times.astype(np.int64) if (times % 1 == 0).all() else times
 
 
-def plan(schedule: Schedule) -> Columns:
+def plan(schedule: Schedule, in_utc: bool = False) -> Columns:
     problem, early = schedule.problem, schedule.problem.earliness_weight
     cost = problem.w * schedule.tardiness
     columns = {
@@ -153,5 +161,6 @@ def plan(schedule: Schedule) -> Columns:
         "earliness weight": early,
         "release": problem.release,
     }
-    by_job = assemble(columns, problem.start, problem.unit, problem.extra)
+    start = problem.start.astimezone(timezone.utc) if problem.start and in_utc else problem.start
+    by_job = assemble(columns, start, problem.unit, problem.extra)
     return {name: values[schedule.sequence] for name, values in by_job.items()}

@@ -9,12 +9,14 @@ from typing import NamedTuple
 import numpy as np
 
 from .._base.arrays import LARGEST
+from .._base.fractions import DOUBLE_NOISE, SINGLE_NOISE, common_parts
 from .._core.base.digits import common_divisor, decimal_places
 from .._core.base.instance import Instance
 from .._core.base.types import Floats, Order
 
 COST_LIMIT = 2.0**52  # the difference of two costs is then exact too
 CLOCK_PARTS = 604_800  # the seconds in a week: 20 minutes are no decimal part of an hour
+SHORT_DECIMALS = 10**9  # parts, up to which digits are never taken for noise
 WEIGHT_ROOM = 2.0**23  # the share of COST_LIMIT for weights, where times need rounding as well
 
 
@@ -26,31 +28,43 @@ class Scaled(NamedTuple):
     parts: int
 
 
-def _parts(arrays: dict[str, Floats]) -> int:
-    """A number of parts of the unit that makes every value whole, or 0."""
+def _parts(arrays: dict[str, Floats], places: list[int]) -> int:
+    """A number of parts of the unit that makes every value whole, but for noise, or 0."""
+    values = np.concatenate([each[each < LARGEST] for each in arrays.values()])
 
     def holds(parts: int) -> bool:
-        sizes = (values[values < LARGEST] for values in arrays.values())
-        return all(
-            np.abs(each).max(initial=0) * float(parts) < 1e15
-            and (np.rint(each * float(parts)) / float(parts) == each).all()
-            for each in sizes
+        return np.abs(values).max(initial=0) * float(parts) < 1e15 and bool(
+            (np.rint(values * float(parts)) / float(parts) == values).all()
         )
 
-    places = [decimal_places(values.ravel()) for values in arrays.values()]
-    if not any(places):
-        return 1
     decimal = 10 ** max(places) if min(places) >= 0 else 0
-    options = sorted(filter(None, (decimal, CLOCK_PARTS)))
-    return next((parts for parts in options if holds(parts)), 0)
+    exact = next(filter(holds, sorted(filter(None, (decimal, CLOCK_PARTS)))), 0)
+    if 0 < exact <= SHORT_DECIMALS:
+        return exact
+    # A difference of two times is as noisy as they are, however small it is.
+    size = min(arrays["p"].sum(), np.abs(values).max()) if "p" in arrays else 0
+    noise = [np.maximum(np.abs(each), size) * DOUBLE_NOISE for each in arrays.values()]
+    for index, each in enumerate(arrays.values()):
+        if places[index] != 0 and _were_short(each):
+            noise[index] = np.abs(each) * SINGLE_NOISE
+    kept = [slack[each < LARGEST] for slack, each in zip(noise, arrays.values(), strict=True)]
+    return common_parts(values, np.concatenate(kept)) or exact
+
+
+def _were_short(values: Floats) -> bool:
+    """Whether they all fit a float32, though some need nearly all of its digits."""
+    values = values[np.abs(values) < 2.0**24]
+    digits = np.frexp(values)[0] * 2.0**20
+    return bool((values.astype(np.float32) == values).all() and (digits != np.rint(digits)).any())
 
 
 def _exactly(arrays: dict[str, Floats]) -> Scaled | None:
     """None if some value has too many digits."""
-    parts = _parts(arrays)
+    places = [decimal_places(values.ravel()) for values in arrays.values()]
+    parts = _parts(arrays, places) if any(places) else 1
     if not parts:
         return None
-    if parts > 1:
+    if any(places):
         arrays = {name: _rounded(values, float(parts)) for name, values in arrays.items()}
     divisor = 0
     for values in arrays.values():

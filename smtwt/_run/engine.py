@@ -9,22 +9,23 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._base.arrays import permutation
-from .._base.checks import random_seed, real, whole
+from .._base.checks import random_seed, real, shown, whole
 from .._core.base.control import Control, now
 from .._core.base.instance import Instance
 from .._core.base.types import Floats, Order
 from .._core.forms import costing_model
 from .._core.models.model import Model
-from .._data.problem import Problem
+from .._data.problem import Problem, order_of
 from .._data.result import Result
-from .progress import Callback, Reporter, known_bound
+from .progress import Callback, known_bound, reporter
 
 Search = Callable[["Engine"], None]
 RUN_ARGUMENTS = (
-    "time_limit", "max_iterations", "target", "seed", "threads", "initial", "callback", "comm"
+    "time_limit", "max_iterations", "target", "seed", "threads", "initial", "callback", "comm",
+    "stop",
 )  # fmt: skip
 MOST_THREADS = 1024
+CALLERS_REASONS = "interrupted", "stopped", "callback", "target"  # to end a run at once
 
 
 class Outcome(NamedTuple):
@@ -66,27 +67,32 @@ class Engine:
         initial: ArrayLike | None = None,
         callback: Callback | None = None,
         comm: Any = None,
+        stop: threading.Event | None = None,
     ) -> None:
         ticks = problem._ticks
         self.problem, self.jobs, self.seed = problem, ticks.jobs, random_seed(seed)
-        self.initial = None if initial is None else permutation("initial", initial, len(problem))
+        self.initial = None if initial is None else order_of(problem, "initial", initial)
         self.threads, self.comm = whole("threads", threads, 1, MOST_THREADS), comm
         if comm is not None and self.threads > 1:
             raise ValueError(f"threads must be 1 with comm, got {threads}: start more ranks")
         self._started, self.timed = started, time_limit is not None
+        self._time_limit = None if time_limit is None else real("time_limit", time_limit, 0)
         self._limits = (
-            None if time_limit is None else real("time_limit", time_limit, 0),
+            self._time_limit,
             None if max_iterations is None else whole("max_iterations", max_iterations),
         )
         self._target = -math.inf if target is None else ticks.target(real("target", target))
-        self._reporter = None if callback is None else Reporter(callback, ticks)
+        self._reporter = reporter(callback, ticks)
+        if stop is not None and not callable(getattr(stop, "is_set", None)):
+            raise TypeError(f"stop must be a threading.Event, got {shown(stop)}")
+        self._stop_wanted = None if stop is None else stop.is_set
         self._equip()
 
     def _equip(self) -> None:
         ticks, first = self.problem._ticks, self.rank == 0 or self.comm is not None
         watch_signals = first and threading.current_thread() is threading.main_thread()
         self.control = control = Control(
-            self.jobs.n, self.seed, self._started, *self._limits, watch_signals
+            self.jobs.n, self.seed, self._started, *self._limits, watch_signals, self._stop_wanted
         )
         control.target, control.callback = self._target, self._reporter
         self.model = costing_model(ticks.jobs, control)
@@ -100,6 +106,24 @@ class Engine:
         engine.seed = (self.seed + rank * 0xD1342543DE82EF95) % 2**64
         engine._equip()
         return engine
+
+    def hold_back(self, share: float) -> None:
+        """Let the search leave this share of a time limit, which `reopen` gives back."""
+        if self._time_limit is not None:
+            self._limits = self._time_limit * (1 - share), self._limits[1]
+            self._replace_control()
+
+    def reopen(self) -> Control:
+        """A fresh control, for a step after the search."""
+        self._limits = self._time_limit, None
+        self._replace_control()
+        return self.control
+
+    def _replace_control(self) -> None:
+        old = self.control
+        self._equip()
+        if old.stop_reason == "interrupted":
+            self.control.stop("interrupted")
 
     def offer(self, order: Order) -> float:
         """Keep a sequence if it is the best so far, and return its cost."""

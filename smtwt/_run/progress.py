@@ -1,10 +1,14 @@
 """Tells the caller of each improvement."""
 
 import math
+import sys
 import threading
 from collections.abc import Callable
 
+import numpy as np
+
 from .._base.checks import shown
+from .._base.doubts import warn
 from .._data.result import Progress
 from .._data.ticks import Ticks
 
@@ -15,13 +19,23 @@ def known_bound(ticks: Ticks, bound: float) -> int | float | None:
     return ticks.bound(bound) if bound >= 0 else None
 
 
-class Reporter:
-    """Calls the caller's callback from one worker at a time, and only for the best of all."""
+def reporter(callback: Callback | None, ticks: Ticks) -> "Reporter | None":
+    """None if nobody listens."""
+    if callback is not None and not callable(callback):
+        raise TypeError(f"callback must be callable, got {shown(callback)}")
+    logging = sys.modules.get("logging")  # a program that has not imported it has no handler
+    logger = logging and logging.getLogger("smtwt")
+    log = logger.debug if logging and logger and logger.isEnabledFor(logging.DEBUG) else None
+    return None if callback is None and log is None else Reporter(callback, log, ticks)
 
-    def __init__(self, callback: Callback, ticks: Ticks) -> None:
-        if not callable(callback):
-            raise TypeError(f"callback must be callable, got {shown(callback)}")
-        self._callback, self._ticks, self._lock = callback, ticks, threading.Lock()
+
+class Reporter:
+    """Tells the callback and the log, from one worker at a time, and only of the best of all."""
+
+    def __init__(
+        self, callback: Callback | None, log: Callable[..., None] | None, ticks: Ticks
+    ) -> None:
+        self._callback, self._log, self._ticks, self._lock = callback, log, ticks, threading.Lock()
         self._cost, self._bound, self._seconds = math.inf, -1.0, 0.0
 
     def __call__(self, cost: float, bound: float, seconds: float) -> bool:
@@ -33,6 +47,13 @@ class Reporter:
                 self._ticks.cost(cost), known_bound(self._ticks, self._bound), self._seconds
             )
             self._cost = -math.inf  # no further call, if this one stops the run or fails
-            stop = bool(self._callback(step))
-            self._cost = -math.inf if stop else cost
-            return stop
+            if self._log is not None:
+                self._log("cost %s, lower bound %s, after %.6f s", *step)
+            answer = None if self._callback is None else self._callback(step)
+            if answer and not isinstance(answer, bool | np.bool_):
+                warn(
+                    f"The callback returned {shown(answer)}, which stopped the run. "
+                    "Return None to go on, or True to stop without this warning."
+                )
+            self._cost = -math.inf if answer else cost
+            return bool(answer)

@@ -6,9 +6,9 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .._base.arrays import permutation
 from .._base.checks import whole
 from .._core.forms import costing_model
+from .._data.problem import order_of
 from .engine import Engine
 
 
@@ -39,7 +39,7 @@ class Run:
 
     def offer(self, sequence: ArrayLike) -> int | float:
         """Keep a sequence if it is the best so far, and return its cost."""
-        order = permutation("sequence", sequence, len(self._engine.problem))
+        order = order_of(self._engine.problem, "sequence", sequence)
         ticks, cost = self._engine.problem._ticks, self._engine.offer(order)
         self._engine.control.raise_pending()
         return ticks.cost(cost if ticks.exact else costing_model(ticks.reported).cost_of(order))

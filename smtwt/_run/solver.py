@@ -1,6 +1,7 @@
 """The interface that every method has."""
 
 from abc import ABC, abstractmethod
+from threading import Event
 from typing import Any, ClassVar
 
 from numpy.typing import ArrayLike
@@ -15,6 +16,7 @@ from .ranks import search_on_ranks, together
 from .run import Run
 from .team import Sharing
 from .threads import search_on_threads
+from .trimming import TIME_SHARE, trimmed
 
 
 class Solver(ABC):
@@ -39,6 +41,7 @@ class Solver(ABC):
         initial: ArrayLike | None = None,
         callback: Callback | None = None,
         comm: Any = None,
+        stop: Event | None = None,
         **misspelt: Any,
     ) -> Result:
         """Run the method.
@@ -64,6 +67,8 @@ class Solver(ABC):
             Gets a `Progress` at each improvement, and returns true to stop.
         comm : mpi4py.MPI.Comm, optional
             Search on all its ranks, each of which must make this call.
+        stop : threading.Event, optional
+            Once it is set, the run ends with the best schedule so far.
 
         Raises
         ------
@@ -75,8 +80,12 @@ class Solver(ABC):
             for name in misspelt:
                 raise TypeError(unknown("run argument", name, RUN_ARGUMENTS))
             limits = time_limit, max_iterations, target, seed, threads, initial, callback, comm
-            engine = Engine(require_problem(problem), started, *limits)
+            engine = Engine(require_problem(problem), started, *limits, stop)
         return carry_out(self, engine)
+
+    def _trims_setups(self) -> bool:
+        """Whether it ends by looking for less setup time at the same cost."""
+        return False
 
     def _check_form(self, problem: Problem) -> None:  # noqa: B027
         """Refuse a form of the problem that the method cannot solve."""
@@ -92,6 +101,8 @@ def carry_out(solver: Solver, engine: Engine) -> Result:
     error: BaseException | None = None
     with together(engine.comm):
         solver._check_form(engine.problem)
+    if trims := engine.jobs.has_setups and solver._trims_setups():
+        engine.hold_back(TIME_SHARE)
     if engine.comm is not None:
         outcome, error = search_on_ranks(engine, search, solver._sharing or "nothing", name)
     elif engine.threads > 1 and solver._sharing:
@@ -102,6 +113,13 @@ def carry_out(solver: Solver, engine: Engine) -> Result:
         except KeyboardInterrupt as interruption:
             error = interruption
         outcome = engine.outcome()
+    if trims and error is None:
+        try:
+            with together(engine.comm):
+                outcome = trimmed(engine, outcome)
+            outcome = outcome if engine.comm is None else engine.comm.bcast(outcome)
+        except KeyboardInterrupt as interruption:
+            error = interruption
     if isinstance(error, KeyboardInterrupt):
         raise Interrupted(engine.result(name, outcome._replace(reason="interrupted"))) from None
     if error is not None:

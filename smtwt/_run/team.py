@@ -10,7 +10,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from .._core.base.types import Order
-from .engine import Engine, Outcome, Search
+from .engine import CALLERS_REASONS, Engine, Outcome, Search
 
 # What workers share: no more than the end of the run, their best sequence, or also their tables.
 Sharing = Literal["nothing", "best", "tables"]
@@ -83,9 +83,7 @@ def combine(outcomes: list[Outcome]) -> Outcome:
     """The outcome of a team, in the order of its ranks."""
     best = min(outcomes, key=lambda outcome: outcome.answer_cost)
     reasons = [outcome.reason for outcome in outcomes]
-    decisive = [
-        each for each in ("interrupted", "callback", "target", "optimal") if each in reasons
-    ]
+    decisive = [each for each in (*CALLERS_REASONS, "optimal") if each in reasons]
     others = sorted(reasons, key=lambda each: (each == "finished", each in _LOCAL_REASONS))
     return best._replace(
         best_cost=min(outcome.best_cost for outcome in outcomes),

@@ -65,7 +65,7 @@ class Threads(Team):
         with self._changed:
             self._left[rank] = True
             self._post(rank, report, None)
-        urgent = report.reason in ("interrupted", "callback") or self.engines[rank].timed
+        urgent = report.reason in ("interrupted", "stopped", "callback") or self.engines[rank].timed
         if report.ends_all and urgent:
             self.halt()
 

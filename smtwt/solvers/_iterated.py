@@ -5,13 +5,13 @@ from dataclasses import dataclass
 
 from .._base.checks import whole
 from .._run.engine import Engine
-from ._method import Method, option
+from ._method import option
 from ._rules import offer_good_start
-from ._toolkit import Toolkit, default_work
+from ._toolkit import OwnMethod, Toolkit, default_work
 
 
 @dataclass(frozen=True, kw_only=True)
-class IteratedLocalSearch(Method):
+class IteratedLocalSearch(OwnMethod):
     """Iterated dynasearch (Congram, Potts and van de Velde; Grosso, Della Croce and Tadei).
 
     Large problems start from time prices and are searched window by window. With setups, release
@@ -25,7 +25,6 @@ class IteratedLocalSearch(Method):
     """
 
     name = "ils"
-    _sharing = "best"
 
     rounds: int | None = option(None, whole, 1)
 

@@ -183,6 +183,9 @@ class TabuSearch(Multistart):
     tabu_length: int | None = option(None, whole, 0, 10**9)
     intensify: str = option("full", choice, ("full", "adjacent", "none"))
 
+    def _trims_setups(self) -> bool:
+        return self.intensify == "full"
+
     def _search(self, engine: Engine) -> None:
         n, full = engine.jobs.n, self.intensify == "full" and not self._binary
         improver = None

@@ -8,9 +8,9 @@ from .._core.base.control import Control
 from .._core.proofs.stages import Proof
 from .._core.search.iterated import Rounds
 from .._run.engine import Engine
-from ._method import WORK, Method, option
+from ._method import WORK, option
 from ._rules import offer_good_start
-from ._toolkit import Toolkit, default_work
+from ._toolkit import OwnMethod, Toolkit, default_work
 
 MEMORY = 2e9  # bytes
 
@@ -39,7 +39,7 @@ def _try_briefly(control: Control, proof: Proof, work: float) -> None:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Exact(Method):
+class Exact(OwnMethod):
     """Proves the optimum, or returns its best schedule and bound and says why it stopped.
 
     The plain problem is proved by a short branch and bound or by successive sublimation (Tanaka,
@@ -54,7 +54,6 @@ class Exact(Method):
     """
 
     name = "exact"
-    _sharing = "best"
 
     memory_limit: float = option(MEMORY, real, 0, 1e18)
 
@@ -72,7 +71,7 @@ class Exact(Method):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Auto(Method):
+class Auto(OwnMethod):
     """`ils` and `exact` in turns, always with a lower bound.
 
     With no limit it searches on a budget that suits the size, and proves what is cheap to prove.
@@ -80,7 +79,6 @@ class Auto(Method):
     """
 
     name = "auto"
-    _sharing = "best"
 
     def _search(self, engine: Engine) -> None:
         n, control, tools = engine.jobs.n, engine.control, Toolkit(engine)

@@ -10,7 +10,7 @@ from .._core.search.iterated import IteratedSearch, Rounds
 from .._core.search.memetic import MemeticSearch
 from .._core.search.windows import WindowedSearch
 from .._run.engine import Engine
-from ._method import WORK
+from ._method import WORK, Method
 
 WINDOWS_PAY = 130  # from this many jobs, in the plain problem
 BREEDING_PAYS = 200  # up to this many, in the other forms
@@ -19,6 +19,15 @@ BREEDING_PAYS = 200  # up to this many, in the other forms
 def default_work(engine: Engine) -> float:
     n = engine.jobs.n
     return WORK + 500 * n if engine.jobs.plain else min(WORK, 3e7 + 1e5 * n * n)
+
+
+class OwnMethod(Method):
+    """One of our own searches: its workers share their best, and it trims setups at the end."""
+
+    _sharing = "best"
+
+    def _trims_setups(self) -> bool:
+        return True
 
 
 class Toolkit:

@@ -6,7 +6,7 @@ from .rng cimport Random
 
 cdef enum Reason:
     RUNNING, FINISHED, OPTIMAL, TARGET, TIME_LIMIT, MAX_ITERATIONS, CALLBACK, FAILED
-    MEMORY_LIMIT, HORIZON_TOO_LONG, NUMBERS_TOO_LARGE
+    MEMORY_LIMIT, HORIZON_TOO_LONG, NUMBERS_TOO_LARGE, STOPPED
 
 
 cdef enum Call:
@@ -39,10 +39,11 @@ cdef class Control(Owner):
     cdef readonly int64_t work
     cdef int64_t work_limit
     cdef int64_t next_poll  # the work at which to look at the clock again
-    cdef double started, deadline, next_signal_check
+    cdef double started, deadline, next_signal_check, signal_seconds
     cdef double* _history  # seconds and a value in turn: a cost, or -1 - bound
     cdef Py_ssize_t _history_size, _history_capacity
     cdef public object callback  # called with cost, bound and seconds on improvement, or None
+    cdef object stop_wanted  # called now and then, or None: true ends the run
     cdef object meeting  # called to hear from the other workers, or None
     cdef int64_t meeting_work, next_meeting
     cdef object _error

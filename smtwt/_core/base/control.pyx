@@ -18,11 +18,12 @@ cdef extern from "platform.h" nogil:
 cdef int64_t POLL_WORK = 30000
 # Looking for signals takes the GIL, which a busy Python thread yields only after some 5 ms.
 cdef double SIGNAL_SECONDS = 0.025
+cdef double STOP_SECONDS = 0.01
 cdef double GIL_SECONDS = 0.01
 
 REASONS = (
     None, "finished", "optimal", "target", "time_limit", "max_iterations", "callback",
-    "interrupted", "memory_limit", "horizon_too_long", "numbers_too_large",
+    "interrupted", "memory_limit", "horizon_too_long", "numbers_too_large", "stopped",
 )
 
 
@@ -43,7 +44,7 @@ cdef class Costing(Owner):
 cdef class Control(Owner):
     def __init__(
         self, int n, uint64_t seed=0, started=None, time_limit=None, max_iterations=None,
-        bint watch_signals=False,
+        bint watch_signals=False, stop_wanted=None,
     ):
         self.n = n
         self.best, self.answer = self.ints(n), self.ints(n)
@@ -57,6 +58,9 @@ cdef class Control(Owner):
         self.max_iterations = INT64_MAX if max_iterations is None else max_iterations
         self.work_limit = self.next_meeting = INT64_MAX
         self.next_signal_check = self.started + SIGNAL_SECONDS if watch_signals else INFINITY
+        self.stop_wanted, self.signal_seconds = stop_wanted, SIGNAL_SECONDS
+        if stop_wanted is not None:
+            self.next_signal_check, self.signal_seconds = self.started, STOP_SECONDS
 
     def __dealloc__(self):
         free(self._history)
@@ -76,7 +80,7 @@ cdef class Control(Owner):
         elif moment >= self.deadline:
             self.halt(TIME_LIMIT)
         elif self.next_signal_check <= moment < self.deadline - GIL_SECONDS:
-            self.next_signal_check = moment + SIGNAL_SECONDS
+            self.next_signal_check = moment + self.signal_seconds
             self._call_python(SIGNALS, 0)
 
     cdef void meet(self) noexcept nogil:
@@ -136,6 +140,8 @@ cdef class Control(Owner):
             try:
                 if call == SIGNALS:
                     PyErr_CheckSignals()
+                    if self.stop_wanted is not None and self.stop_wanted():
+                        self.halt(STOPPED)
                 elif call == MEETING:
                     self.meeting()
                 elif self.callback(self.answer_cost, self.bound, seconds):
@@ -147,8 +153,11 @@ cdef class Control(Owner):
     def limit_work(self, double work):
         """Allow this much more work, unless the caller's own limits apply."""
         if not self.limited and work < 1e18:
-            self.work_limit = self.work + <int64_t>work
-            self.next_poll = min(self.next_poll, self.work_limit)
+            self.cap_work(work)
+
+    def cap_work(self, double work):
+        self.work_limit = self.work + <int64_t>work
+        self.next_poll = min(self.next_poll, self.work_limit)
 
     def arrange_meetings(self, meeting, double work):
         """Call `meeting` after each such amount of work, or for 0 only when the search asks."""

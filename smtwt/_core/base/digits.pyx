@@ -18,13 +18,15 @@ def first_outside(const double[::1] values, double low, double high):
 
 
 def decimal_places(const double[::1] values):
-    """The fewest decimal places that write every value, or -1 if 15 digits are too few."""
+    """The fewest decimal places that write every value but NaN, or -1 if 15 digits are too few."""
     cdef int places = 0
     cdef double scale = 1, value
     cdef Py_ssize_t index = 0
     while index < values.shape[0]:
         value = values[index]
-        if rint(value * scale) / scale == value and (places == 0 or fabs(value * scale) < 1e15):
+        if value != value or (
+            rint(value * scale) / scale == value and (places == 0 or fabs(value * scale) < 1e15)
+        ):
             index += 1
         elif places == 22:  # the last power of ten that a double holds exactly
             return -1

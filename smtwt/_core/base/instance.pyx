@@ -1,5 +1,7 @@
 """The numbers of one problem, as C arrays."""
 
+from libc.math cimport isnan
+
 import numpy as np
 
 
@@ -8,7 +10,7 @@ cdef class Instance(Owner):
         self, p, w, d, release=None, earliness_weight=None, setup=None, initial_setup=None,
         family=None,
     ):
-        cdef int job
+        cdef int job, dated = 0
         cdef double total_due = 0, wait = 0, lateness
         self.n = len(p)
         self.p, self.w, self.due = self._keep(p), self._keep(w), self._keep(d)
@@ -16,7 +18,11 @@ cdef class Instance(Owner):
         self.common_due_date = True
         for job in range(self.n):
             self.total_duration += self.p[job]
-            total_due += self.due[job]
+            if isnan(self.due[job]):  # never early, and below never late
+                (<double*>self.earliness_weight)[job] = 0
+            else:
+                total_due += self.due[job]
+                dated += 1
             self.common_due_date &= self.due[job] == self.due[0]
             self.has_releases |= self.release[job] > 0
             wait = max(wait, self.release[job])
@@ -29,6 +35,8 @@ cdef class Instance(Owner):
 
         cdef double* capped = self.doubles(self.n)
         for job in range(self.n):
+            if isnan(self.due[job]):
+                (<double*>self.due)[job] = self.horizon
             capped[job] = min(self.due[job], self.horizon)
             lateness = self.horizon + positive(-capped[job])
             self.span = max(self.span, lateness)
@@ -36,8 +44,8 @@ cdef class Instance(Owner):
             self.worst_cost += (self.w[job] + self.earliness_weight[job]) * lateness
         self.d = capped
         cdef double makespan = self.total_duration + 0.25 * self.n * self.mean_setup
-        if makespan > 0:
-            self.tardiness_factor = min(1, max(0, 1 - total_due / self.n / makespan))
+        if makespan > 0 and dated:
+            self.tardiness_factor = min(1, max(0, 1 - total_due / dated / makespan))
 
     cdef const double* _keep(self, const double[::1] values) except NULL:
         """A copy, or zeros for None."""

@@ -26,7 +26,7 @@ def read_benchmark(text: str, jobs: int | None, h: float | None) -> list[list[Pr
     lengths = [len(row) for row in rows[:3]]
     if "," in first:
         problem = Problem(*_columns(rows, "p,w,d (or the file needs a header)"))
-        return [[problem._with_notes(["No header: the columns are taken for p, w and d."])]]
+        return [[problem._as_read(["No header: the columns are taken for p, w and d."])]]
     if lengths == [1, 1, 3]:
         return _biskup(rows, DUE_SHARES if h is None else (h,))
     if lengths[:2] == [1, 3]:

@@ -18,7 +18,7 @@ _RESULT_FIELDS = (*Result._FACTS, "history", "bound_history")
 
 def document(item: Problem | Schedule) -> dict[str, Any]:
     if isinstance(item, Problem):
-        values = {name: getattr(item, name) for name in item.__getstate__()}
+        values = {name: getattr(item, name) for name in item._arguments()}
         values["start"] = item.start and item.start.isoformat()
         values["extra"] = item.extra and dict(item.extra)
         body = {

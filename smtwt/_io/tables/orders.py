@@ -85,7 +85,7 @@ def to_problem(table: Table, settings: Settings, setups: tuple[str, Table] | Non
     elif settings.start:
         raise ValueError(f"with a start, give the unit of time too: {flag_for('unit', 'hours')}")
     problem = Problem(**arguments, start=settings.start, unit=settings.unit, extra=extra or None)
-    return problem._with_notes(notes + settings.notes)
+    return problem._as_read(notes + settings.notes)
 
 
 def _numbers(columns: dict[str, Column], separator: str, settings: Settings) -> dict[str, Any]:

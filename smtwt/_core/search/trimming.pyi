@@ -1,0 +1,4 @@
+from ..base.types import Order
+from ..descents.improver import Improver
+
+def trim_setups(improver: Improver, best: Order, patience: float) -> None: ...

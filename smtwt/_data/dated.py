@@ -1,0 +1,73 @@
+"""Turns arguments that are durations and dates into numbers."""
+
+from datetime import date, datetime, timedelta
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._base.arrays import is_missing, items, place
+from .._base.checks import is_number, shown
+from .._base.clock import END_OF_DAY, SECONDS, day_ends, moment, seconds_from, zone_of
+
+_SPANS, _MOMENTS = ("p", "setup", "initial_setup"), ("d", "release")
+
+
+def _cells(array: NDArray[Any]) -> list[Any]:
+    """In Python's own types. NumPy's days are dates."""
+    if array.dtype.kind == "O":
+        return [_cells(np.array([x]))[0] if isinstance(x, np.generic) else x for x in array.flat]
+    if array.dtype.kind in "mM" and array.dtype != "M8[D]":
+        array = array.astype(f"{array.dtype.kind}8[us]")
+    cells: list[Any] = array.ravel().tolist()
+    return cells
+
+
+def to_numbers(
+    arguments: dict[str, Any], start: datetime | None, unit: str | None, notes: list[str]
+) -> tuple[datetime | None, str | None]:
+    """Convert the arguments of `Problem` in place. Returns the start and the unit that result."""
+    timed, plain = {}, []
+    for name in (*_SPANS, *_MOMENTS):
+        if name in arguments:
+            array = arguments[name] = items(name, arguments[name])
+            cells = _cells(array) if array.dtype.kind in "OmM" else None
+            if cells and any(isinstance(cell, timedelta | date) for cell in cells):
+                timed[name] = cells
+            elif array.dtype.kind in "mM":
+                arguments[name] = np.full(array.shape, np.nan)
+            if any(is_number(x) and x and x == x for x in cells or ()) or (
+                array.dtype.kind in "iuf" and np.nan_to_num(array).any()
+            ):
+                plain.append(name)
+    if timed and unit is None and plain:
+        raise ValueError(
+            f"{plain[0]} has plain numbers, and {next(iter(timed))} has times. "
+            "Say what the numbers count, with unit='hours' or the like"
+        )
+    unit = unit or ("hours" if timed else None)
+    dates = (cell for name in _MOMENTS for cell in timed.get(name, ()) if not is_missing(cell))
+    zone = next((zone_of(x) for x in dates if isinstance(x, datetime) and x.tzinfo), None)
+    if start is not None and start.tzinfo is None and zone is not None:
+        start = start.replace(tzinfo=zone)
+        notes.append(f"The start is taken to be in the dates' zone, {zone}.")
+    for name, cells in timed.items():
+        shape, size = arguments[name].shape, SECONDS[unit or ""]
+        dated = [k for k, x in enumerate(cells) if isinstance(x, date) and not is_missing(x)]
+        if dated and name in _SPANS:
+            where = place(name, shape, dated[0])
+            raise TypeError(f"{where} must be a duration, got {shown(cells[dated[0]])}")
+        if dated and start is None:
+            raise ValueError(f"{name} has dates: say when the machine is free, with start=...")
+        values = [x.total_seconds() / size if isinstance(x, timedelta) else x for x in cells]
+        moments = [moment(name, cells[index]) for index in dated]
+        if name == "d":
+            untimed = np.array([not isinstance(cells[index], datetime) for index in dated], bool)
+            midnight = [x.tzinfo is None and x.time() == datetime.min.time() for x in moments]
+            ends = day_ends(untimed, np.array(midnight, bool))
+            notes += [END_OF_DAY] * bool(ends.any())
+            moments = [x + timedelta(int(end)) for x, end in zip(moments, ends, strict=True)]
+        for index, each in zip(dated, moments, strict=True):
+            values[index] = seconds_from(start or each, each) / size
+        arguments[name] = np.fromiter(values, object, len(values)).reshape(shape)
+    return start, unit

@@ -1,0 +1,36 @@
+"""The last step of a run with setups: among plans of equal cost, less setup time."""
+
+import math
+
+import numpy as np
+
+from .._core.forms import strongest_descent
+from .._core.search.trimming import trim_setups
+from .engine import CALLERS_REASONS, Engine, Outcome
+
+TIME_SHARE = 0.02  # of a time limit, which the search leaves for this step
+
+
+def trimmed(engine: Engine, outcome: Outcome) -> Outcome:
+    n, control = engine.jobs.n, engine.reopen()
+    if outcome.reason in CALLERS_REASONS or n < 2:
+        return outcome
+    patience = math.inf
+    if outcome.reason != "time_limit":
+        patience = 100 + 20 * n
+        control.cap_work(min(2e4 * n * n, 3e8))
+    if outcome.reason == "max_iterations":
+        patience = min(patience, outcome.iterations)
+    order = outcome.order.copy()
+    trim_setups(strongest_descent(engine.jobs, control), order, patience)
+    cost = engine.offer(order)
+    control.raise_pending()
+    if control.answer_cost > outcome.answer_cost:  # equal only in rounded ticks
+        return outcome
+    return outcome._replace(
+        order=order,
+        answer_cost=control.answer_cost,
+        best_cost=min(cost, outcome.best_cost),
+        reason=control.stop_reason if control.stop_reason in CALLERS_REASONS else outcome.reason,
+        history=np.concatenate((outcome.history, control.history())),
+    )
