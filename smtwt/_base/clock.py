@@ -18,7 +18,7 @@ _SPELLINGS = {
     "weeks": "w wk week",
 }
 UNITS = {word: unit for unit, words in _SPELLINGS.items() for word in [unit, *words.split()]}
-END_OF_DAY = "A due date without a time, or at midnight where most are, means the end of that day."
+END_OF_DAY = "A due date without a time, or at midnight, means the end of that day."
 
 
 def time_unit(value: object) -> str:

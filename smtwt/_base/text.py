@@ -30,14 +30,14 @@ def _width(text: str) -> int:
     return len(text) + wide - sum(unicodedata.category(letter) == "Mn" for letter in text)
 
 
-def table(rows: Sequence[Sequence[str]]) -> str:
-    """The first column flush left, the others flush right."""
+def table(rows: Sequence[Sequence[str]], flush_left: int = 1) -> str:
+    """The first columns flush left, the others flush right."""
     columns = []
     for index, texts in enumerate(zip(*rows, strict=True)):
         widths = list(map(_width, texts))
         widest = max(widths)
         pads = zip(texts, (" " * (widest - width) for width in widths), strict=True)
-        columns.append([pad + text if index else text + pad for text, pad in pads])
+        columns.append([pad + text if index >= flush_left else text + pad for text, pad in pads])
     return "\n".join("  ".join(row).rstrip() for row in zip(*columns, strict=True))
 
 

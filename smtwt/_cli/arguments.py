@@ -9,7 +9,8 @@ from .. import __version__, methods
 from .._base.checks import unknown
 
 READING = (
-    "instance", "sheet", "setups", "start", "unit", "decimal", "date_order", "charset", "jobs", "h"
+    "sheet", "setups", "start", "unit", "decimal", "date_order", "charset", "jobs", "h", "machine",
+    "after", "done", "carry", "headings", "skip_rows", "keep_rows", "hidden",
 )  # fmt: skip
 RUNNING = "time_limit", "max_iterations", "target", "seed", "threads"
 RECIPE = (
@@ -34,24 +35,63 @@ def _value(text: str) -> object:
 
 
 def _mapping(text: str) -> tuple[str, str | None]:
-    name, sign, heading = text.partition("=")
+    name, sign, value = text.partition("=")
     if not sign:
-        raise argparse.ArgumentTypeError(f"expected MEANING=HEADING, such as w=Cost, got {text!r}")
-    return name.strip(), heading or None
+        raise argparse.ArgumentTypeError(f"expected NAME=VALUE, such as w=Cost, got {text!r}")
+    return name.strip(), value or None
+
+
+def _weights(text: str) -> list[tuple[str, float]]:
+    try:
+        return [(word, float(weight or "")) for word, weight in map(_mapping, text.split(","))]
+    except (ValueError, argparse.ArgumentTypeError):
+        raise argparse.ArgumentTypeError(f"expected such as High=5,Low=1, got {text!r}") from None
+
+
+def _rows(text: str) -> list[int]:
+    try:
+        return list(map(int, text.split(",")))
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"expected numbers, such as 7,12, got {text!r}") from None
 
 
 def _add_reading(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("file", help="orders as CSV, TSV, xlsx, ods or JSON, or a benchmark file")
+    parser.add_argument("file", help="orders as CSV, Markdown, a workbook or JSON; or a benchmark")
     add = parser.add_argument_group("reading").add_argument
-    add("--column", type=_mapping, action="append", default=[], metavar="MEANING=HEADING",
-        help="p, w, d, release, earliness_weight, family or names; may be repeated")  # fmt: skip
+    add("--start", metavar="DATE", help="when the machine is free: now, or 2027-03-01T08:00")
+    add("--unit", help="of all that names none: seconds, minutes, hours, days or weeks")
     add("--setups", metavar="FILE|SHEET", help="setup times, as a matrix or from, to, time rows")
+    add("--after", action="append", metavar="JOB|FAMILY", help="what the machine is set up for")
+    add("--machine", metavar="NAME", help="plan this machine's orders alone")
+    add("--priorities", type=_weights, action="extend", default=[], metavar="WORD=WEIGHT,...",
+        help="what each priority costs when late, such as High=5,Low=1")  # fmt: skip
     add("--sheet", help="the sheet with the orders")
-    add("--start", metavar="DATE", help="when the machine is free, such as 2027-03-01T08:00")
-    add("--unit", help="of durations and weights: seconds, minutes, hours, days or weeks")
-    add("--decimal", metavar=".|,", help="the decimal mark, if the file leaves it open")
-    add("--date-order", metavar="dmy|mdy|ymd", help="if the file leaves it open")
-    add("--charset", help="the encoding of a text file that is neither Unicode nor Western")
+    add = parser.add_argument_group("settling doubts (`smtwt check FILE` shows them)").add_argument
+    add("--column", type=_mapping, action="append", default=[], metavar="MEANING=HEADING",
+        help="such as w=Cost, or status= for none; may be repeated")  # fmt: skip
+    add(
+        "--carry",
+        action="append",
+        metavar="HEADING",
+        help="a column that has no meaning for the plan",
+    )
+    add("--unit-of", type=_mapping, action="append", default=[], metavar="COLUMN=UNIT",
+        help="such as p=days, p=8h or setups=minutes")  # fmt: skip
+    add("--done", action="append", metavar="STATUS", help="one that needs no machine time")
+    add("--skip-rows", type=_rows, action="extend", metavar="N,...", help="rows to leave out")
+    add(
+        "--keep-rows",
+        type=_rows,
+        action="extend",
+        metavar="N,...",
+        help="orders that look like totals",
+    )
+    add("--hidden", metavar="plan|skip", help="what to do with hidden rows")
+    add("--headings", metavar="A,B,...", help="for a table without a header, such as job,p,w,d")
+    add("--decimal", metavar=".|,", help="the decimal mark")
+    add("--date-order", metavar="dmy|mdy|ymd", help="the order of day, month and year")
+    add("--charset", help="the encoding of a text file")
+    add = parser.add_argument_group("benchmark files").add_argument
     add("--instance", type=int, metavar="K", help="which problem of a file with several, from 1")
     add("--jobs", type=int, metavar="N", help="the size of an OR-Library file's instances")
     add("--h", type=float, help="the common due date, as a share of the total duration")
@@ -102,6 +142,10 @@ def build_parser() -> argparse.ArgumentParser:
             solve.add_argument(flag, type=_value, help=hidden)
     _add_results(solve, True, "a Gantt chart")
 
+    check = command("check", "show how a file is read, without solving it", reads=False)
+    _add_reading(check)
+    check.add_argument("--json", action="store_true", help="print one JSON object and nothing else")
+
     evaluate = command("evaluate", "cost your own order, and see what the best one would save")
     evaluate.add_argument(
         "--order", metavar="A,B,...", help="job names or numbers (default: the order of the rows)"
@@ -131,8 +175,18 @@ def parse(argv: Sequence[str] | None) -> argparse.Namespace:
     arguments, rest = parser.parse_known_args(argv)
     if rest:
         flags = ["--" + name.replace("_", "-") for name in vars(arguments)]
-        parser.error(unknown("argument", rest[0], flags).partition(" Valid:")[0])
+        parser.error(unknown("argument", rest[0], flags, listed=False))
     return arguments
+
+
+def reading_options(arguments: argparse.Namespace) -> dict[str, Any]:
+    """The keywords of `read`."""
+    pairs = {
+        "columns": arguments.column,
+        "unit_of": arguments.unit_of,
+        "priorities": arguments.priorities,
+    }
+    return given(arguments, READING) | {name: dict(each) for name, each in pairs.items()}
 
 
 def given(arguments: argparse.Namespace, names: Any) -> dict[str, Any]:

@@ -14,22 +14,27 @@ import smtwt
 from .. import plot
 from .._api.registry import make_solver
 from .._base.checks import unknown
+from .._base.clock import moment_text
 from .._base.extras import require
 from .._base.text import number
-from .._data.problem import job_names
+from .._data.columns import plain_values
+from .._data.problem import job_names, job_table
+from .._io import sources
 from .._io.files import check_output, replacing
-from .._io.formats.documents import document
+from .._io.formats.documents import document, plans_document
+from .._io.settings import Settings
 from .._report import terminal
 from .._report.delimited import write_text
-from .._report.writing import SUFFIXES, table_for
+from .._report.saved_tables import table_for
+from .._report.writing import SUFFIXES
 from .._run.ranks import together
-from .arguments import READING, RECIPE, RUNNING, given, method_options
+from .arguments import RECIPE, RUNNING, given, method_options, reading_options
 
 INTERRUPTED = 130
 
 
-def _read(arguments: Namespace) -> smtwt.Problem:
-    """Find a bad output path first, while no work is lost."""
+def _read(arguments: Namespace, several: bool = False) -> tuple[list[smtwt.Problem], Settings]:
+    """One problem, or with `several` one for each machine. A bad output path is found first."""
     inputs = [path for path in (arguments.file, arguments.setups) if path and os.path.exists(path)]
     for path, suffixes in (arguments.output, SUFFIXES), (arguments.plot, (".png", ".svg", ".pdf")):
         if path is not None:
@@ -38,20 +43,51 @@ def _read(arguments: Namespace) -> smtwt.Problem:
             check_output(path, suffixes)
     if arguments.plot:
         require("matplotlib", "plot", "Drawing").use("agg")
-    problem = smtwt.read(
-        arguments.file, columns=dict(arguments.column), **given(arguments, READING)
-    )
-    terminal.notes(problem.notes)
-    return problem
+    settings = Settings.of(reading_options(arguments))
+    settings.for_command = True
+    instances = sources.from_file(arguments.file, settings)
+    if several and arguments.instance is None and instances[0][0].machine is not None:
+        return [variants[0] for variants in instances], settings
+    return [sources.single(instances, arguments.instance, arguments.file, settings)], settings
+
+
+def _read_aloud(arguments: Namespace, several: bool = False) -> list[smtwt.Problem]:
+    problems = _read(arguments, several)[0]
+    terminal.reading(problems[0])
+    return problems
+
+
+def _print_json(content: dict[str, Any], problem: smtwt.Problem) -> None:
+    routine = [note for note in problem.notes if note not in problem.doubts]
+    print(json.dumps({**content, "notes": routine, "doubts": problem.doubts}))
 
 
 def _search(problem: smtwt.Problem, method: Any, arguments: Namespace, **more: Any) -> smtwt.Result:
-    with terminal.progress(arguments.time_limit, arguments.speaks) as callback:
+    limits = given(arguments, RUNNING) | more
+    with terminal.progress(limits.get("time_limit"), arguments.speaks) as callback:
         try:
-            limits = given(arguments, RUNNING)
-            return smtwt.solve(problem, method=method, callback=callback, **limits, **more)
+            return smtwt.solve(problem, method=method, callback=callback, **limits)
         except smtwt.Interrupted as interruption:
             return interruption.result
+
+
+def _search_each(
+    problems: list[smtwt.Problem], method: Any, arguments: Namespace, comm: Any
+) -> list[smtwt.Result]:
+    """The machines share a time limit. After Ctrl-C, those still to come get a first plan."""
+    if len(problems) == 1:
+        return [_search(problems[0], method, arguments, comm=comm)]
+    if arguments.target is not None:
+        raise ValueError("--target is for one machine: choose it with --machine")
+    results: dict[int, smtwt.Result] = {}
+    left = arguments.time_limit
+    for index in sorted(range(len(problems)), key=lambda index: len(problems[index])):
+        share = None if left is None else left / (len(problems) - len(results))
+        results[index] = result = _search(
+            problems[index], method, arguments, comm=comm, time_limit=share
+        )
+        left = 0 if _status(result) else None if left is None else max(0, left - result.runtime)
+    return [results[index] for index in range(len(problems))]
 
 
 def _status(result: smtwt.Result) -> int:
@@ -76,17 +112,56 @@ def solve(arguments: Namespace) -> int:
     arguments.speaks = comm is None or comm.Get_rank() == 0
     with together(comm):
         solver = make_solver(arguments.method, given(arguments, method_options()))
-        problem: Any = _read(arguments) if arguments.speaks else None
-    result = _search(problem if comm is None else comm.bcast(problem), solver, arguments, comm=comm)
+        problems = _read_aloud(arguments, several=True) if arguments.speaks else []
+    problems = problems if comm is None else comm.bcast(problems)
+    results = _search_each(problems, solver, arguments, comm)
     if arguments.speaks:
+        one = len(results) == 1
         try:
-            _save(arguments, result, plot.gantt)
+            _save(arguments, results[0] if one else results, plot.gantt if one else _gantts)
         finally:  # a full disk must not lose the result
             if arguments.json:
-                print(json.dumps(document(result)))
+                _print_json(document(results[0]) if one else plans_document(results), problems[0])
             else:
-                terminal.schedule(result)
-    return _status(result)
+                terminal.plans(results)
+                terminal.recall_doubts(problems[0])
+    return max(map(_status, results))
+
+
+def _gantts(results: list[smtwt.Result]) -> Any:
+    """One above the other."""
+    heights = [1.8 + 0.24 * min(len(each.problem), 60) for each in results]
+    layout = {"height_ratios": heights, "figsize": (10, min(sum(heights), 200))}
+    _, axes = require("matplotlib.pyplot", "plot", "Drawing").subplots(
+        len(results), layout="constrained", **layout
+    )
+    for each, ax in zip(results, axes, strict=True):
+        plot.gantt(each, ax)
+    return axes[0]
+
+
+def check(arguments: Namespace) -> int:
+    problems, settings = _read(arguments, several=True)
+    if arguments.json:
+        fields = "meaning", "heading", "unit"
+        content = {
+            "columns": [dict(zip(fields, each, strict=True)) for each in settings.roles],
+            "unit": problems[0].unit,
+            "start": problems[0].start and moment_text(problems[0].start),
+            "machines": [
+                {"machine": each.machine, "jobs": len(each), "first": _first_rows(each)}
+                for each in problems
+            ],
+        }
+        _print_json(content, problems[0])
+    else:
+        terminal.check(problems, settings.roles)
+    return 0
+
+
+def _first_rows(problem: smtwt.Problem) -> list[dict[str, Any]]:
+    columns = {x: plain_values(x, each[: terminal.FIRST]) for x, each in job_table(problem).items()}
+    return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
 
 
 def _own_order(problem: smtwt.Problem, text: str | None) -> list[int]:
@@ -96,20 +171,20 @@ def _own_order(problem: smtwt.Problem, text: str | None) -> list[int]:
     names = [name.strip() for name in text.split(",")]
     for name in names:
         if name not in numbers:
-            raise ValueError("--order: " + unknown("job", name, numbers).partition(" Valid:")[0])
+            raise ValueError("--order: " + unknown("job", name, numbers, listed=False))
     for name in numbers.keys() - set(names):
         raise ValueError(f"--order must name every job once, and lacks {name!r}")
     return [numbers[name] for name in names]
 
 
 def evaluate(arguments: Namespace) -> int:
-    problem = _read(arguments)
+    (problem,) = _read_aloud(arguments)
     own = smtwt.evaluate(problem, _own_order(problem, arguments.order))
     best = _search(problem, "auto", arguments, initial=own.sequence)
     saving = own.cost - best.cost
     _save(arguments, own, plot.gantt)
     if arguments.json:
-        print(json.dumps({**document(own), "saving": saving, "best": document(best)}))
+        _print_json({**document(own), "saving": saving, "best": document(best)}, problem)
     else:
         terminal.schedule(own, "Your order: ")
         print(f"\nThe best found: {best._headline()}")
@@ -124,7 +199,7 @@ def evaluate(arguments: Namespace) -> int:
 def compare(arguments: Namespace) -> int:
     names = [name.strip() for text in arguments.methods for name in text.split(",") if name]
     solvers = [make_solver(name, {}) for name in names or [""]]
-    problem, results = _read(arguments), []
+    problem, results = _read_aloud(arguments)[0], []
     for solver in solvers:
         solver._check_form(problem)
     for solver in solvers:
@@ -134,7 +209,7 @@ def compare(arguments: Namespace) -> int:
     _save(arguments, results, plot.convergence)
     if arguments.json:
         facts = "method", "cost", "optimal", "lower_bound", "runtime", "stop_reason"
-        print(json.dumps({"results": [{k: getattr(each, k) for k in facts} for each in results]}))
+        _print_json({"results": [{k: getattr(x, k) for k in facts} for x in results]}, problem)
     else:
         terminal.comparison(results)
     return _status(results[-1])

@@ -10,6 +10,9 @@ from numpy.typing import NDArray
 from .._base.clock import date_texts, to_dates
 from .._base.text import cell, printable
 
+# What a saved table adds, so that it reads back without flags.
+UNIT_COLUMN, START_COLUMN = "time unit", "plan start"
+
 Columns = dict[str, NDArray[Any]]
 
 

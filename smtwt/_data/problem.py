@@ -165,9 +165,9 @@ class Problem(Immutable):
 
         `setups` is a DataFrame too. An index counts as a column, unless it is the default one.
         """
-        from .._io.frames import from_frame  # which imports this module
+        from .._io.reading import read_frame  # which imports this module
 
-        return from_frame(frame, options)
+        return read_frame(frame, options)
 
     def _as_read(
         self, notes: Iterable[str], doubts: Iterable[str] = (), machine: str | None = None
@@ -348,6 +348,18 @@ def _numbered(names: list[str], name: str, cells: list[Any]) -> list[Any]:
 
 def job_names(problem: Problem) -> NDArray[Any]:
     return np.arange(len(problem)) if problem.names is None else problem.names
+
+
+def family_labels(problem: Problem) -> list[Any] | None:
+    """By job, from the first carried column that tells the families apart just as they are."""
+    if problem.family is None:
+        return None
+    family = problem.family.tolist()
+    for cells in (problem.extra or {}).values():
+        labels = [" ".join(str(cell).casefold().split()) for cell in cells]
+        if len(set(zip(family, labels, strict=True))) == len(set(family)) == len(set(labels)):
+            return list(cells)
+    return None
 
 
 def job_table(problem: Problem) -> Columns:

@@ -92,7 +92,8 @@ class Schedule(Immutable):
 
     def _headline(self) -> str:
         late = np.count_nonzero(self.tardiness)
-        return f"cost {cell(self.cost)}, {late} of {len(self.problem)} jobs late"
+        lead = "" if self.problem.machine is None else f"{cell(self.problem.machine)}: "
+        return f"{lead}cost {cell(self.cost)}, {late} of {len(self.problem)} jobs late"
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__}: {self._headline()}>"

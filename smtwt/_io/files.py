@@ -1,8 +1,6 @@
 """Reads a file within a limit, and writes one whole or not at all."""
 
 import os
-import secrets
-import shutil
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
@@ -38,7 +36,7 @@ def check_output(path: FilePath, suffixes: Sequence[str]) -> str:
 
 
 def _new_draft(target: Path) -> Path:
-    draft = target.resolve().with_name(f".smtwt-{secrets.token_hex(6)}{target.suffix}")
+    draft = target.resolve().with_name(f".smtwt-{os.urandom(6).hex()}{target.suffix}")
     try:
         draft.touch(exist_ok=False)
     except OSError as error:
@@ -53,7 +51,9 @@ def replacing(path: FilePath) -> Iterator[Path]:
     try:
         yield draft
         if target.exists():
-            shutil.copymode(target, draft)
+            draft.chmod(target.stat().st_mode & 0o7777)
         os.replace(draft, target)
+    except OSError as error:  # which names the draft, or nothing
+        raise type(error)(error.errno, error.strerror or str(error), str(path)) from None
     finally:
         draft.unlink(missing_ok=True)

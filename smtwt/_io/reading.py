@@ -1,44 +1,52 @@
-"""Reads problems from a file, whose format is recognised by its content."""
+"""The calls that read. The readers themselves load on first use, to keep `import smtwt` quick."""
 
-import os
-import re
 from typing import Any
 
-from .._base.checks import shown, unknown, whole
+from .._base.doubts import warn
 from .._data.problem import Problem
 from .._data.result import Result
-from .files import FilePath, load
-from .formats import documents
-from .formats.benchmarks import read_benchmark
-from .formats.text import decode, text_grid
-from .formats.workbooks import is_workbook, sheets
-from .settings import Settings, flag_for
-from .tables.headings import key
-from .tables.orders import header_merit, order_table, to_problem, within
-from .tables.setups import setup_table
-from .tables.table import HEADER_WITHIN, Grid, Table, text_of
+from .files import FilePath
 
 
 def read(path: FilePath, *, instance: int | None = None, **options: Any) -> Problem:
-    """Read a problem from CSV, TSV, xlsx, ods, JSON or a benchmark file.
+    """Read a problem from CSV, TSV, Markdown, a workbook, JSON or a benchmark file.
 
-    The problem's `notes` say which column was taken for what, and what else was inferred.
+    Whatever could change the plan is used, reported or refused. The problem's `notes` say what was
+    inferred. Its `doubts` are raised as `InputWarning` too. A refusal names the keyword to give.
 
     Parameters
     ----------
     instance : int, optional
         Which problem of a file that holds several, counted from 1 as the literature does.
+    machine : str, optional
+        Which machine's orders, if the table has several. `read_all` gives each machine's.
     columns : dict, optional
-        The heading for "p", "w", "d", "release", "earliness_weight", "family" or "names", where it
-        is not a usual one. None means that there is no such column.
+        The heading for a role, such as "p", "w", "d" or "status", where it is not a usual one.
+        None means that there is no such column.
+    carry : list of str, optional
+        Headings that have no role, whatever they seem to mean.
+    headings : list of str, optional
+        For a table without a header.
     sheet : str, optional
         The sheet with the orders.
     setups : path or str, optional
-        A file or a sheet of setup times. By default a sheet named Setups or Changeovers.
+        A file or a sheet of setup times. By default a sheet named Setups or the like.
+    after : str or list of str, optional
+        The job or family that the machine is set up for. With several machines, a job of each.
     start : datetime or str, optional
-        When the machine is free. Needed if the file has dates.
+        When the machine is free, or "now". Needed if the file has dates.
     unit : {"seconds", "minutes", "hours", "days", "weeks"}, optional
-        Of durations and weights.
+        Of the problem, and of every column that names none.
+    unit_of : dict, optional
+        The unit of a role, a heading or "setups", such as {"p": "days"} or {"p": "8 h"}.
+    priorities : dict, optional
+        The weight of each priority, such as {"High": 5, "Low": 1}.
+    done : list of str, optional
+        Statuses, beyond the usual words, of orders that need no machine time.
+    skip_rows, keep_rows : list of int, optional
+        Rows to leave out, and rows that are orders though they look like totals.
+    hidden : {"plan", "skip"}, optional
+        What to do with a sheet's hidden rows.
     decimal : {".", ","}, optional
     date_order : {"dmy", "mdy", "ymd"}, optional
     charset : str, optional
@@ -48,105 +56,43 @@ def read(path: FilePath, *, instance: int | None = None, **options: Any) -> Prob
     h : float, optional
         For a common-due-date file: the due date as a share of the total duration.
     """
-    problems = _instances(path, Settings.of(options))
-    if instance is None and len(problems) > 1:
-        raise ValueError(
-            f"{path} holds {len(problems)} problems. Choose one with {flag_for('instance', '1')}"
-        )
-    variants = problems[
-        whole("instance", 1 if instance is None else instance, 1, len(problems)) - 1
-    ]
-    if len(variants) > 1:
-        share = flag_for("h", "0.2")
-        raise ValueError(f"{path} has no due date. Give its share of the total duration: {share}")
-    return variants[0]
+    from . import sources
+    from .settings import Settings
+
+    settings = Settings.of(options)
+    problem = sources.single(sources.from_file(path, settings), instance, path, settings)
+    return _with_warnings([problem], f"{path}: ")[0]
 
 
 def read_all(path: FilePath, **options: Any) -> list[Problem]:
-    """Read every problem in a file, with the options of `read`.
+    """Read every problem in a file, with the options of `read`: one for each machine, say.
 
     Without `h`, each common-due-date instance comes four times: for 0.2, 0.4, 0.6 and 0.8.
     """
-    return [each for variants in _instances(path, Settings.of(options)) for each in variants]
+    from . import sources
+    from .settings import Settings
+
+    instances = sources.from_file(path, Settings.of(options))
+    return _with_warnings([each for variants in instances for each in variants], f"{path}: ")
 
 
-def read_result(path: FilePath) -> Result:
-    """Read a result that `write` saved as JSON."""
-    with within(path):
-        content = documents.parse(decode(load(path), Settings()))
-        result = documents.restore(content) if documents.is_ours(content) else None
-        if not isinstance(result, Result):
-            raise ValueError("it holds no result")
-        return result
+def read_frame(frame: Any, options: dict[str, Any]) -> Problem:
+    from . import sources
+    from .settings import Settings
+
+    settings = Settings.of(options)
+    problem = sources.single(sources.from_frame(frame, settings), None, "the frame", settings)
+    return _with_warnings([problem], "")[0]
 
 
-def _instances(path: FilePath, settings: Settings) -> list[list[Problem]]:
-    with within(path):
-        data = load(path)
-        if is_workbook(data):
-            return [[_from_workbook(sheets(data), settings)]]
-        text = decode(data, settings)
-        if re.match(r'\s*(\{\s*["}]|\[\s*[]{[\d"])', text):
-            content = documents.parse(text)
-            if not documents.is_ours(content):
-                return [[to_problem(documents.table_of(content), settings, _setups(settings))]]
-            item = documents.restore(content)
-            problems = [[item if isinstance(item, Problem) else item.problem]]
-        else:
-            headed = (
-                re.search("[a-df-zA-DF-Z]", text[:2000]) and "Problem Instance" not in text[:99]
-            )
-            problems = [] if headed else read_benchmark(text, settings.jobs, settings.h)
-        if not problems:
-            table = order_table(text_grid(text), settings)
-            return [[to_problem(table, settings, _setups(settings))]]
-        for name in "columns", "setups", "start", "unit":
-            if getattr(settings, name):
-                raise ValueError(f"{name} applies to order lists, and this file is not one")
-        return problems
+def read_result(path: FilePath, *, machine: str | None = None) -> Result:
+    """Read a result that `write` saved as JSON. If it has several machines' plans, name one."""
+    from . import sources
+
+    return sources.saved_result(path, machine)
 
 
-def _is_for_setups(grid: Grid) -> bool:
-    return key(grid.name).startswith(("setup", "changeover"))
-
-
-def _from_workbook(grids: list[Grid], settings: Settings) -> Problem:
-    def has_orders(grid: Grid) -> bool:
-        top = (list(map(text_of, row)) for row in grid.rows[:HEADER_WITHIN])
-        return any(header_merit(row, settings) >= 4 for row in top)
-
-    named = {grid.name: grid for grid in grids}
-    if settings.sheet is not None and settings.sheet not in named:
-        raise ValueError(unknown("sheet", settings.sheet, named))
-    found = [named[settings.sheet]] if settings.sheet else list(filter(has_orders, grids))
-    if len(found) > 1:
-        raise ValueError(
-            f"the sheets {[grid.name for grid in found]} all hold orders. "
-            f"Choose with {flag_for('sheet', found[0].name)}"
-        )
-    orders = next(iter(found + [grid for grid in grids if grid.rows]), Grid([]))
-    others = [grid for grid in grids if grid is not orders and grid.rows]
-    if settings.setups is None:
-        settings.setups = next((grid.name for grid in others if _is_for_setups(grid)), None)
-    if isinstance(settings.setups, str) and settings.setups in named:
-        with within(place := f"sheet {settings.setups!r}"):
-            setups: tuple[str, Table] | None = place, setup_table(named[settings.setups])
-    else:
-        setups = _setups(settings)
-    if unread := [grid.name for grid in others if grid.name != settings.setups]:
-        settings.notes.append(f"Orders are from the sheet {orders.name!r}. Not read: {unread}.")
-    with within(f"sheet {orders.name!r}"):
-        return to_problem(order_table(orders, settings), settings, setups)
-
-
-def _setups(settings: Settings) -> tuple[str, Table] | None:
-    if settings.setups is None:
-        return None
-    if not isinstance(settings.setups, str | os.PathLike):
-        raise TypeError(f"setups must be a path or a sheet's name, got {shown(settings.setups)}")
-    with within(place := str(settings.setups)):
-        data = load(settings.setups)
-        if not is_workbook(data):
-            return place, setup_table(text_grid(decode(data, settings)))
-        grids = [grid for grid in sheets(data) if grid.rows]
-        return place, setup_table(max(grids, key=_is_for_setups, default=Grid([])))
+def _with_warnings(problems: list[Problem], place: str) -> list[Problem]:
+    for doubt in problems[0].doubts if problems else ():
+        warn(place + doubt)
+    return problems

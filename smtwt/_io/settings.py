@@ -1,6 +1,7 @@
 """What the caller says about a file, and what the reader says back."""
 
-from collections.abc import Mapping
+import shlex
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, fields
 from datetime import datetime
 from typing import Any
@@ -8,10 +9,12 @@ from typing import Any
 from .._base.checks import choice, real, shown, unknown, whole
 from .._base.clock import moment, time_unit
 
+_ALWAYS_MATTER = "columns", "start", "unit"
+
 
 @dataclass
 class Settings:
-    """The keywords of `read`. The last two of them are filled in from the file if it shows them."""
+    """The keywords of `read`. The reader fills in those that the file itself settles."""
 
     columns: Mapping[str, str | None] = field(default_factory=dict)
     sheet: str | None = None
@@ -23,19 +26,50 @@ class Settings:
     h: float | None = None
     decimal: str | None = None
     date_order: str | None = None
+    machine: str | None = None
+    after: Sequence[str] = ()
+    priorities: Mapping[str, float] = field(default_factory=dict)
+    done: Sequence[str] = ()
+    carry: Sequence[str] = ()
+    unit_of: Mapping[str, str] = field(default_factory=dict)
+    headings: Sequence[str] = ()
+    skip_rows: Sequence[int] = ()
+    keep_rows: Sequence[int] = ()
+    hidden: str | None = None
 
     def __post_init__(self) -> None:
         self.notes: list[str] = []
-        if not isinstance(self.columns, Mapping):
-            raise TypeError(f"columns must be like {{'w': 'Cost'}}, got {shown(self.columns)}")
+        self.doubts: list[str] = []
+        self.roles: list[tuple[str, str, str]] = []  # meaning, heading and unit, for `check`
+        self.for_command = False
+        for name, example in (
+            ("columns", {"w": "Cost"}), ("priorities", {"High": 5}), ("unit_of", {"p": "days"})
+        ):  # fmt: skip
+            if not isinstance(value := getattr(self, name), Mapping):
+                raise TypeError(f"{name} must be like {example}, got {shown(value)}")
         self.start = None if self.start is None else moment("start", self.start)
         self.unit = None if self.unit is None else time_unit(self.unit)
         self.jobs = None if self.jobs is None else whole("jobs", self.jobs, 1)
         self.h = None if self.h is None else real("h", self.h, 0, 1e6)
-        if self.decimal is not None:
-            choice("decimal", self.decimal, (".", ","))
-        if self.date_order is not None:
-            choice("date_order", self.date_order, ("dmy", "mdy", "ymd"))
+        self.machine = None if self.machine is None else str(self.machine)
+        self.priorities = {
+            str(word): real(f"the weight of {word!r}", weight, 0, 2**53)
+            for word, weight in self.priorities.items()
+        }
+        if isinstance(self.headings, str):
+            self.headings = self.headings.split(",")
+        for name in "after", "done", "carry", "headings":
+            setattr(self, name, [str(each).strip() for each in _listed(getattr(self, name))])
+        for name in "skip_rows", "keep_rows":
+            setattr(self, name, [whole(name, each) for each in _listed(getattr(self, name))])
+        for name, valid in (
+            ("decimal", (".", ",")), ("date_order", ("dmy", "mdy", "ymd")),
+            ("hidden", ("plan", "skip")),
+        ):  # fmt: skip
+            if getattr(self, name) is not None:
+                choice(name, getattr(self, name), valid)
+        given = (item.name for item in fields(self) if item.name not in _ALWAYS_MATTER)
+        self._unused = [name for name in given if getattr(self, name) not in (None, [], {})]
 
     @classmethod
     def of(cls, options: Mapping[str, Any]) -> "Settings":
@@ -44,7 +78,37 @@ class Settings:
             raise TypeError(unknown("argument", name, valid))
         return cls(**{name: value for name, value in options.items() if value is not None})
 
+    def use(self, name: str) -> Any:
+        """A keyword's value. One that is given and never used is reported."""
+        if name in self._unused:
+            self._unused.remove(name)
+        return getattr(self, name)
 
-def flag_for(name: str, example: str) -> str:
-    """How to settle something, for both the command and a call."""
-    return f"--{name.replace('_', '-')} {example} (in Python, {name}=...)"
+    def report_unused(self) -> None:
+        for name in self._unused:
+            flag = "--" + name.replace("_", "-") if self.for_command else f"{name}="
+            self.doubts.append(f"{flag} had no effect on this file.")
+
+    def flag(self, name: str, value: Any) -> str:
+        """How to settle something, exactly."""
+        if isinstance(value, Mapping):
+            text = ",".join(f"{key}={'' if each is None else each}" for key, each in value.items())
+        else:
+            text = ",".join(map(str, value)) if isinstance(value, list) else str(value)
+        flag = "--column" if name == "columns" else "--" + name.replace("_", "-")
+        flag += " " + shlex.quote(text)
+        return flag if self.for_command else f"{flag} (in Python, {name}={value!r})"
+
+    def column(self, role: str, heading: str | None) -> str:
+        return self.flag("columns", {role: heading})
+
+
+def _listed(value: Any) -> list[Any]:
+    return list(value) if isinstance(value, Iterable) and not isinstance(value, str) else [value]
+
+
+def some(values: Iterable[object], most: int = 5) -> str:
+    """The first few, for a message."""
+    listed = list(values)
+    more = f" and {len(listed) - most} more" if len(listed) > most else ""
+    return ", ".join(map(shown, listed[:most])) + more

@@ -6,10 +6,11 @@ from contextlib import contextmanager
 
 from .._base.text import cell, number, printable, table
 from .._data.columns import rows_of
-from .._data.problem import job_names
+from .._data.problem import Problem, job_names, job_table
 from .._data.result import Progress, Result
 from .._data.schedule import Schedule, plan
 
+FIRST = 5  # rows that `check` shows
 ON_A_SCREEN = 200  # rows
 _SHOWN = "job", "start", "end", "due", "tardiness", "earliness", "cost", "setup"
 
@@ -17,6 +18,47 @@ _SHOWN = "job", "start", "end", "due", "tardiness", "earliness", "cost", "setup"
 def notes(lines: Iterable[str]) -> None:
     for line in lines:
         print(printable(line), file=sys.stderr)
+
+
+def _routine(problem: Problem) -> list[str]:
+    return [note for note in problem.notes if note not in problem.doubts]
+
+
+def _doubts(problem: Problem) -> list[str]:
+    return [f"Doubt: {doubt}" for doubt in problem.doubts]
+
+
+def reading(problem: Problem) -> None:
+    """What was understood, in one paragraph, and then each doubt."""
+    notes(filter(None, [" ".join(_routine(problem)), *_doubts(problem)]))
+
+
+def recall_doubts(problem: Problem) -> None:
+    """On a screen, the plan has pushed them out of sight."""
+    if problem.doubts and sys.stdout.isatty():
+        print(
+            f"\nThis plan rests on {len(problem.doubts)} doubt(s) about the file, listed above it."
+        )
+
+
+def check(problems: list[Problem], roles: list[tuple[str, str, str]]) -> None:
+    if roles:
+        rows = [["meaning", "column", "unit"], *([printable(x) for x in each] for each in roles)]
+        print(table(rows, flush_left=3), end="\n\n")
+    for problem in problems:
+        own = {
+            x: each[:FIRST]
+            for x, each in job_table(problem).items()
+            if x not in (problem.extra or ())
+        }
+        lead = "" if problem.machine is None else f"{printable(problem.machine)}: "
+        print(
+            f"{lead}{len(problem)} orders"
+            + f", of which the first {FIRST}" * (len(problem) > FIRST)
+        )
+        print(table(rows_of(own)), end="\n\n")
+    for line in _routine(problems[0])[bool(roles) :] + (_doubts(problems[0]) or ["No doubts."]):
+        print(printable(line))
 
 
 @contextmanager
@@ -71,6 +113,20 @@ def schedule(item: Schedule, lead: str = "") -> None:
     _print_table(rows, lambda row: row[4] not in ("0", ""), "red")
     if len(rows) <= len(item.problem):
         print("--output FILE saves every row.")
+
+
+def plans(results: list[Result]) -> None:
+    """A plan for each machine, and if there are several, their total."""
+    for each in results:
+        schedule(each)
+        print(end="\n" * (len(results) > 1))
+    if len(results) > 1:
+        proof = (
+            "proved optimal" if all(each.optimal for each in results) else "not all proved optimal"
+        )
+        print(
+            f"All {len(results)} machines: cost {cell(sum(each.cost for each in results))}, {proof}"
+        )
 
 
 def comparison(results: list[Result]) -> None:

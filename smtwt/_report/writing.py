@@ -1,40 +1,47 @@
-"""Writes plans and problems, whole or not at all."""
+"""The call that writes. The writers themselves load on first use, to keep `import smtwt` quick."""
 
-import json
+from collections.abc import Sequence
 
 from .._base.checks import shown
-from .._data.columns import Columns
-from .._data.problem import Problem, job_table
-from .._data.schedule import Schedule, plan
+from .._data.problem import Problem
+from .._data.schedule import Schedule
 from .._io.files import FilePath, check_output, replacing
-from .._io.formats.documents import document
-from .delimited import write_text
-from .workbook import write_workbook
 
 SUFFIXES = ".csv", ".tsv", ".xlsx", ".json"
 
 
-def write(item: Problem | Schedule, path: FilePath) -> None:
-    """Save a plan or a problem as .csv, .tsv, .xlsx or .json.
+def write(item: Problem | Schedule | Sequence[Schedule], path: FilePath) -> None:
+    """Save a plan, a list of several machines' plans, or a problem, whole or not at all.
 
-    JSON holds everything, and reads back equal. The others have a row for each job.
+    .json holds everything, and reads back equal. .csv, .tsv and .xlsx have a row for each job, and
+    read back as the same orders in the same unit. Of those, only .xlsx holds the setups.
     """
-    if not isinstance(item, Problem | Schedule):
-        raise TypeError(f"write takes a Problem, a Schedule or a Result, got {shown(item)}")
+    import json
+
+    from .._io.formats.documents import document, plans_document
+    from .delimited import write_text
+    from .saved_tables import setup_rows, table_for
+    from .workbook import workbook
+
+    several = isinstance(item, list | tuple) and item and all(isinstance(x, Schedule) for x in item)
+    if not several and not isinstance(item, Problem | Schedule):
+        raise TypeError(
+            f"write takes a Problem, a Schedule, a Result or a list of plans, got {shown(item)}"
+        )
     suffix = check_output(path, SUFFIXES)
     with replacing(path) as draft:
         if suffix == ".json":
-            draft.write_text(json.dumps(document(item)) + "\n", "utf-8")
-        elif suffix == ".xlsx":
-            write_workbook(table_for(item), draft)
+            content = (
+                document(item) if isinstance(item, Problem | Schedule) else plans_document(item)
+            )
+            draft.write_text(json.dumps(content) + "\n", "utf-8")
+            return
+        item = [item] if isinstance(item, Schedule) else item
+        table = table_for(item)
+        if suffix == ".xlsx":
+            draft.write_bytes(
+                workbook(table, [] if isinstance(item, Problem) else setup_rows(item, table))
+            )
         else:  # the byte-order mark tells Excel that it is UTF-8
             with open(draft, "w", encoding="utf-8-sig", errors="replace", newline="") as file:
-                write_text(table_for(item), file, "\t" if suffix == ".tsv" else ",")
-
-
-def table_for(item: Problem | Schedule) -> Columns:
-    if isinstance(item, Schedule):
-        return plan(item)
-    if item.setup is not None or item.initial_setup is not None:
-        raise ValueError("a table of jobs cannot hold setups: save the problem as .json")
-    return job_table(item)
+                write_text(table, file, "\t" if suffix == ".tsv" else ",")

@@ -8,6 +8,7 @@ from itertools import pairwise
 import numpy as np
 
 from ..._data.problem import Problem
+from ..settings import Settings
 
 ORLIB_INSTANCES = 125
 DUE_SHARES = (0.2, 0.4, 0.6, 0.8)
@@ -15,7 +16,7 @@ DUE_SHARES = (0.2, 0.4, 0.6, 0.8)
 Rows = list[list[float]]
 
 
-def read_benchmark(text: str, jobs: int | None, h: float | None) -> list[list[Problem]]:
+def read_benchmark(text: str, settings: Settings) -> list[list[Problem]]:
     """Each instance in its variants, or nothing if the text does not begin as a benchmark does."""
     first = text.lstrip()[:1000].partition("\n")[0].partition("\r")[0]
     if first.startswith("Problem Instance"):
@@ -24,14 +25,32 @@ def read_benchmark(text: str, jobs: int | None, h: float | None) -> list[list[Pr
         return []
     rows = _rows(text.splitlines(), "," if "," in first else None)
     lengths = [len(row) for row in rows[:3]]
+    example = settings.flag("headings", ["p", "w", "d"])
+    advice = f"list the columns in their order, in the manner of {example}"
     if "," in first:
-        problem = Problem(*_columns(rows, "p,w,d (or the file needs a header)"))
-        return [[problem._as_read(["No header: the columns are taken for p, w and d."])]]
+        columns = _columns(rows, f"p,w,d (or else {advice})")
+        _doubt_order("pwd", "Geiger", settings)
+        return [[Problem(*columns)]]
     if lengths == [1, 1, 3]:
-        return _biskup(rows, DUE_SHARES if h is None else (h,))
+        settings.notes.append(
+            "As in Biskup and Feldmann's files, a line is p, earliness weight, w."
+        )
+        return _biskup(rows, DUE_SHARES if settings.use("h") is None else (settings.h or 0,))
     if lengths[:2] == [1, 3]:
+        _doubt_order("pdw", "Tanaka", settings)
         return [[_tanaka(rows)]]
-    return [[problem] for problem in _orlib(rows, jobs)]
+    if set(map(len, rows)) == {3} and settings.jobs != 3:
+        raise ValueError(f"it has no header. If each line is a job, {advice}")
+    settings.notes.append("As in the OR-Library, an instance is all p, then all w, then all d.")
+    return [[problem] for problem in _orlib(rows, settings.use("jobs"), advice)]
+
+
+def _doubt_order(order: str, author: str, settings: Settings) -> None:
+    settings.doubts.append(
+        f"No header: the columns are taken for {order[0]}, {order[1]} and {order[2]}, as in "
+        f"{author}'s files. Confirm that with {settings.flag('headings', list(order))}, or give "
+        "their real order there."
+    )
 
 
 def _rows(lines: list[str], separator: str | None = None, first: int = 1) -> Rows:
@@ -63,14 +82,15 @@ def _tanaka(rows: Rows) -> Problem:
     return Problem(p, w, d)
 
 
-def _orlib(rows: Rows, jobs: int | None) -> list[Problem]:
+def _orlib(rows: Rows, jobs: int | None, advice: str) -> list[Problem]:
     """For each instance all durations, then all weights, then all due dates."""
     values = np.concatenate(rows)
     if len(values) % (3 * (jobs or ORLIB_INSTANCES)):
         whole = f"instances of {jobs} jobs" if jobs else f"{ORLIB_INSTANCES} OR-Library instances"
         raise ValueError(
             f"its {len(values)} numbers do not make {whole}. Is the file complete? "
-            "The argument `jobs` sets the size of an instance."
+            f"If it has all p, then all w, then all d, --jobs sets the size of an instance. "
+            f"If each line is a job, {advice}"
         )
     blocks = values.reshape(-1, 3, jobs or len(values) // 3 // ORLIB_INSTANCES)
     return [Problem(p, w, d) for p, w, d in blocks]

@@ -1,50 +1,80 @@
-"""JSON: our own versioned format, and plain lists of jobs."""
+"""Our own JSON. Version 2 is written only where version 1 cannot say it."""
 
 import json
+import re
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
+from ..._base.clock import moment_text, zone_name
 from ..._data.columns import plain_values
-from ..._data.problem import Problem
+from ..._data.problem import Problem, family_labels, job_names
 from ..._data.result import Result
 from ..._data.schedule import Schedule, plan
-from ..settings import flag_for
-from ..tables.table import Column, Table
+from ..settings import Settings
 
-VERSION = 1
+VERSIONS = 1, 2
+_FILLED = re.compile(r"\S")
 _RESULT_FIELDS = (*Result._FACTS, "history", "bound_history")
 
 
 def document(item: Problem | Schedule) -> dict[str, Any]:
     if isinstance(item, Problem):
         values = {name: getattr(item, name) for name in item._arguments()}
-        values["start"] = item.start and item.start.isoformat()
+        values["start"] = item.start and moment_text(item.start)
+        values["d"] = plain_values("d", item.d)
+        newer = None in values["d"] or (item.start and zone_name(item.start.tzinfo))
         values["extra"] = item.extra and dict(item.extra)
         body = {
             name: value.tolist() if isinstance(value, np.ndarray) else value
             for name, value in values.items()
             if value is not None
         }
-        return {"format": "smtwt-problem", "version": VERSION, **body}
+        return {"format": "smtwt-problem", "version": 2 if newer else 1, **body}
     table = {name: plain_values(name, values) for name, values in plan(item).items()}
-    facts = {}
+    facts, problem = {}, document(item.problem)
     if isinstance(item, Result):
         facts = {name: getattr(item, name) for name in (*_RESULT_FIELDS, "gap")}
     return {
         "format": "smtwt-result" if facts else "smtwt-schedule",
-        "version": VERSION,
+        "version": problem["version"],
         "cost": item.cost,
         "sequence": item.sequence.tolist(),
         **facts,
         "jobs": [dict(zip(table, row, strict=True)) for row in zip(*table.values(), strict=True)],
-        "problem": document(item.problem),
+        "problem": problem,
     }
 
 
+def plans_document(plans: Sequence[Schedule]) -> dict[str, Any]:
+    """Of several machines."""
+    machines = dict(zip(machine_names(plans), map(document, plans), strict=True))
+    bounds = [each.get("lower_bound") for each in machines.values()]
+    return {
+        "format": "smtwt-plans",
+        "version": 2,
+        "cost": sum(each.cost for each in plans),
+        "optimal": all(each.get("optimal") for each in machines.values()),
+        "lower_bound": None if None in bounds else sum(filter(None, bounds)),
+        "jobs": [{**row, "machine": x} for x, each in machines.items() for row in each["jobs"]],
+        "machines": machines,
+    }
+
+
+def machine_names(plans: Sequence[Schedule]) -> list[str]:
+    names = [each.problem.machine or str(number) for number, each in enumerate(plans, 1)]
+    return names if len(set(names)) == len(names) else [str(k + 1) for k in range(len(names))]
+
+
 def parse(text: str) -> Any:
+    """Several objects, one a line, make a list."""
+    values, place, decoder = [], 0, json.JSONDecoder()
     try:
-        return json.loads(text)
+        while found := _FILLED.search(text, place):
+            value, place = decoder.raw_decode(text, found.start())
+            values.append(value)
+        return values[0] if len(values) == 1 else values
     except json.JSONDecodeError as error:
         raise ValueError(f"line {error.lineno}, column {error.colno}: {error.msg}") from None
     except RecursionError:
@@ -59,11 +89,17 @@ def is_ours(content: Any) -> bool:
     )
 
 
+def _check_version(version: object) -> None:
+    if version not in VERSIONS:
+        raise ValueError(
+            f"its format version is {version!r}; this release reads up to {VERSIONS[-1]}"
+        )
+
+
 def restore(content: Any) -> Problem | Schedule:
     body = dict(content)
-    kind, version = body.pop("format", "smtwt-problem"), body.pop("version", VERSION)
-    if version != VERSION:
-        raise ValueError(f"its format version is {version!r}; this release reads {VERSION}")
+    kind, version = body.pop("format", "smtwt-problem"), body.pop("version", 1)
+    _check_version(version)
     try:
         if kind == "smtwt-problem":
             return Problem(**body)
@@ -79,37 +115,47 @@ def restore(content: Any) -> Problem | Schedule:
         raise ValueError(str(error)) from None
 
 
-def table_of(content: Any) -> Table:
-    """From a list of objects, an object that holds one, or an object of columns."""
-    if isinstance(content, dict):
-        for name in content:
-            if name.lower() in ("setup", "setups", "changeovers", "start", "unit"):
-                flag = flag_for(
-                    name.lower() if name.lower() in ("start", "unit") else "setups", "..."
-                )
-                raise ValueError(f"the field {name!r} is not read from a list of jobs: use {flag}")
-        lists = {name: each for name, each in content.items() if isinstance(each, list)}
-        records = [each for each in lists.values() if each and isinstance(each[0], dict)]
-        if len(lists) == 1 and records:
-            return table_of(records[0])
-        if records or len(set(map(len, lists.values()))) != 1:
-            raise ValueError(f"expected one list of jobs or equal columns, got {list(content)[:9]}")
-        count = len(next(iter(lists.values())))
-        columns = {name: lists.get(name) or [each] * count for name, each in content.items()}
-    elif isinstance(content, list) and all(isinstance(each, dict) for each in content):
-        names = dict.fromkeys(name for record in content for name in record)
-        if len(names) > 1000:
-            raise ValueError(f"the jobs have {len(names)} different fields; the limit is 1000")
-        columns = {name: [record.get(name) for record in content] for name in names}
-    else:
-        raise ValueError("expected a list with an object for each job")
-    return Table(
-        [
-            Column(
-                name,
-                [json.dumps(x) if isinstance(x, list | dict) else x for x in cells],
-                range(1, len(cells) + 1),
-            )
-            for name, cells in columns.items()
-        ]
-    )
+def _saved(content: Any) -> dict[str | None, Problem | Schedule]:
+    """By machine."""
+    if content.get("format") != "smtwt-plans":
+        return {None: restore(content)}
+    plans = content.get("machines")
+    _check_version(content.get("version"))
+    if not (plans and isinstance(plans, dict) and all(map(is_ours, plans.values()))):
+        raise ValueError("the field 'machines' must hold a plan for each machine")
+    return {name: restore(each) for name, each in plans.items()}
+
+
+def problems_in(content: Any, settings: Settings) -> list[Problem]:
+    items = _saved(content).items()
+    problems = {name: each if isinstance(each, Problem) else each.problem for name, each in items}
+    for label in settings.after if any(x.setup is not None for x in problems.values()) else ():
+        changed = {name: _set_up_for(each, label) for name, each in problems.items()}
+        if not any(each is not None for each in changed.values()):
+            raise ValueError(f"after: no job or family is named {label!r}")
+        problems |= {name: each for name, each in changed.items() if each is not None}
+        settings.use("after")
+    return [each._as_read([], [], name) for name, each in problems.items()]
+
+
+def _set_up_for(problem: Problem, label: str) -> Problem | None:
+    for texts in job_names(problem).tolist(), family_labels(problem) or []:
+        if problem.setup is not None and label in (texts := list(map(str, texts))):
+            job = texts.index(label)
+            row = job if problem.family is None else problem.family[job]
+            first = problem.setup[row] if problem.setup.ndim else problem.setup
+            arguments: dict[str, Any] = {**problem._arguments(), "initial_setup": first}
+            return Problem(**arguments)
+    return None
+
+
+def result_in(content: Any, machine: str | None) -> Result:
+    saved = _saved(content) if is_ours(content) else {}
+    if len(saved) == 1 and machine is None:
+        machine = next(iter(saved))
+    if saved and machine not in saved:
+        raise ValueError(f"machine= must be one of {list(saved)}, got {machine!r}")
+    if not isinstance(result := saved.get(machine), Result):
+        raise ValueError("it holds no result")
+    result.problem._as_read([], [], machine)
+    return result

@@ -1,78 +1,78 @@
-"""Spreadsheets, after a check that they fit in memory."""
+"""Workbooks of every kind, and which of their sheets holds what."""
 
 import io
-import re
 import zipfile
 import zlib
+from xml.etree.ElementTree import ParseError
 
-from ..._base.extras import require
+from ..._base.checks import unknown
 from ..files import LARGEST_FILE
-from ..tables.table import Grid
+from ..settings import Settings, some
+from ..tables.grid import Grid
+from ..tables.roles import header_merit
+from . import binary_workbooks, ods, xlsx
 
-MOST_CELLS = 30_000_000  # in the rectangle that a sheet uses
+PACKING = 50  # times its own size, to which a workbook may unpack; Excel's reach about 20
+_DAMAGE = (
+    zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, OSError, ParseError, LookupError,
+    OverflowError, ValueError,
+)  # fmt: skip
 
 
-def is_workbook(data: bytes) -> bool:
-    return data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
-
-
-def sheets(data: bytes) -> list[Grid]:
-    calamine = require("python_calamine", "excel", "Reading a workbook")
-    if data.startswith(b"PK"):
-        _check_size(data)
+def sheets(data: bytes, settings: Settings) -> list[Grid]:
     try:
-        book = calamine.CalamineWorkbook.from_filelike(io.BytesIO(data))
-        return [
-            Grid(book.get_sheet_by_name(name).to_python(skip_empty_area=False), name)
-            for name in book.sheet_names
-        ]
-    except (KeyboardInterrupt, MemoryError):
-        raise
-    except BaseException as error:  # the library's panics are not Exceptions
-        raise ValueError(f"the workbook cannot be read: {error}") from None
-
-
-def _check_size(data: bytes) -> None:
-    try:
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            if sum(item.file_size for item in archive.infolist()) > LARGEST_FILE:
-                raise ValueError(
-                    f"the workbook unpacks to more than the limit of {LARGEST_FILE // 10**6} MB"
-                )
-            for item in archive.infolist():
-                with archive.open(item) as part:  # fails if it is larger than it says
-                    content = part.read(item.file_size + 1)
-                area = _ods_area if item.filename == "content.xml" else _xlsx_area
-                if area(content) > MOST_CELLS:
-                    raise ValueError(
-                        f"a sheet spans more than the limit of {MOST_CELLS:,} cells. "
-                        "Is there a stray cell far from the table?"
-                    )
-    except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, OSError) as error:
-        raise ValueError(f"the workbook is damaged: {error}") from None
-
-
-def _xlsx_area(content: bytes) -> int:
-    """Only references far down or far to the right can matter."""
-    rows = re.findall(rb' r="[A-Z]{0,3}(\d{7,12})"', content) + re.findall(
-        rb' r="[A-Z]+(\d{1,6})"', content[-2000:]
+        if data.startswith(b"PK"):
+            with zipfile.ZipFile(io.BytesIO(data)) as archive:
+                most = max(LARGEST_FILE, PACKING * len(data))
+                if sum(item.file_size for item in archive.infolist()) > most:
+                    raise ValueError(f"it unpacks to more than the limit of {most // 10**6} MB")
+                if "content.xml" in archive.namelist():
+                    return ods.grids(archive)
+                if "xl/workbook.bin" not in archive.namelist():
+                    return xlsx.Workbook(archive).grids()
+    except _DAMAGE as error:
+        state = "cannot be read" if "the limit" in str(error) else "is damaged"
+        raise ValueError(f"the workbook {state}: {error}") from None
+    settings.notes.append(
+        "In xls and xlsb, hidden rows are planned and cells with errors count as empty. "
+        "Save the file as xlsx to have them reported."
     )
-    wide = {letters.decode() for letters in re.findall(rb' r="([A-Z]{2,6})\d', content)}
-    columns = (sum(26**k * (ord(c) - 64) for k, c in enumerate(name[::-1])) for name in wide)
-    return max(map(int, rows), default=1) * max(columns, default=26)
+    return binary_workbooks.grids(data)
 
 
-def _ods_area(content: bytes) -> int:
-    if not re.search(rb'repeated="\d{3}', content):
-        return 0
-    row = column = height = width = 0
-    for kind, attributes in re.findall(rb"<table:(table-row|table-cell|table) ([^>]*)", content):
-        repeated = re.search(rb'repeated="(\d{1,12})', attributes)
-        count = int(repeated[1]) if repeated else 1
-        if kind != b"table-cell":
-            row, column = row + count if kind == b"table-row" else 0, 0
-        else:
-            column += count
-            if b"value-type" in attributes:
-                height, width = max(height, row), max(width, column)
-    return height * width
+def order_sheet(grids: list[Grid], settings: Settings) -> Grid:
+    """The one that is asked for, or else the only visible one with orders."""
+
+    def has_orders(grid: Grid) -> bool:
+        return any(header_merit(line, settings) >= 4 for line in grid.top() + grid.left())
+
+    named = {grid.origin.name: grid for grid in grids}
+    if (asked := settings.use("sheet")) is not None:
+        if asked not in named:
+            raise ValueError(unknown("sheet", asked, named))
+        return named[asked]
+    found = list(filter(has_orders, grids))
+    visible = [grid for grid in found if grid.origin.visible]
+    hidden = [grid.origin.name for grid in found if not grid.origin.visible]
+    others = [grid for grid in grids if grid.numbers and grid.origin.visible]
+    if len(visible) > 1:
+        raise ValueError(
+            f"the sheets {some((grid.origin.name for grid in visible), 20)} all hold orders. "
+            f"Choose one with {settings.flag('sheet', 'NAME')}"
+        )
+    if hidden and not visible:
+        message = f"only the hidden sheet {hidden[0]!r} is known to hold orders. To plan them, use "
+        message += settings.flag("sheet", hidden[0])
+        if others:
+            other = settings.flag("sheet", others[0].origin.name)
+            message += f"; to be told what the visible sheet lacks, {other}"
+        raise ValueError(message)
+    if not visible + others:
+        raise ValueError("the workbook is empty")
+    chosen = (visible + others)[0]
+    if hidden:
+        settings.doubts.append(
+            f"Orders on the hidden sheet {some(hidden)} are not planned. To confirm it, use "
+            f"{settings.flag('sheet', chosen.origin.name)}."
+        )
+    return chosen

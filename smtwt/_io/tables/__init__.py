@@ -1,1 +1,1 @@
-"""From cells to a problem: headings, numbers, dates and units."""
+"""From a grid of cells to problems: columns, rows, units and setups."""

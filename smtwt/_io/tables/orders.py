@@ -1,117 +1,232 @@
-"""From a table of orders to a `Problem`."""
+"""From a table of orders to a `Problem` for each machine."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections import Counter
+from collections.abc import Sequence
 from typing import Any
 
-from ..._base.clock import SECONDS
+import numpy as np
+
 from ..._data.problem import Problem
-from ..settings import Settings, flag_for
-from .dates import holds_dates, read_dates, refuse_lookalikes
-from .headings import MEANINGS, candidates, key, match, unit_of
-from .numbers import not_negative, read_amounts, read_numbers, settle_decimal
+from ..cells.column import Column, Uncalculated
+from ..cells.numbers import settle_decimal
+from ..settings import Settings, some
+from ..words.headings import FIRST, parse
+from .amounts import Amounts
+from .changeovers import Changeovers, alike
+from .grid import Grid, Table, find_table, headed, within
+from .leftovers import review
+from .plans import Written
+from .roles import MEANINGS, Roles, assign, columns_called, header_merit, role_named
+from .rows import left_out
 from .setups import read_setups
-from .table import Column, Grid, Table, find_table
 
-_TOTALS = "total", "totals", "grandtotal", "sum", "summe", "gesamt"
-
-
-@contextmanager
-def within(place: object) -> Iterator[None]:
-    """Say where an error happened."""
-    try:
-        yield
-    except ValueError as error:
-        raise ValueError(f"{place}: {error}" if place else str(error)) from None
-
-
-def header_merit(header: list[str], settings: Settings) -> int:
-    """4 or more if the row has both durations and due dates."""
-    found = candidates(header, settings.columns)
-    return 2 * bool(found["p"]) + 2 * bool(found["d"]) + bool(found["w"] or found["names"])
+MOST_MACHINES = 1000
+MOST_SETUP_TIMES = 1000  # different ones, for a matrix to hold the orders' own
+_NUMERIC = (
+    "p",
+    "piece_time",
+    "rate",
+    "quantity",
+    "setup_time",
+    "d",
+    "release",
+    "w",
+    "earliness_weight",
+)
+_ALSO_CARRIED = "family", "machine", "status", "done", "quantity"
 
 
 def order_table(grid: Grid, settings: Settings) -> Table:
-    return find_table(grid, lambda header: min(header_merit(header, settings), 4))
+    if not (headings := settings.use("headings")):
+        return find_table(grid, lambda header: header_merit(header, settings), enough=4)
+    if len(headings) != len(grid.columns):
+        raise ValueError(
+            f"it has {len(grid.columns)} columns, but {len(headings)} headings are given"
+        )
+    first = next(iter(grid.top()), [""])
+    counted = first[0] == str(len(grid.numbers) - 1) and not any(first[1:])
+    return headed(grid, headings, int(counted))
 
 
-def to_problem(table: Table, settings: Settings, setups: tuple[str, Table] | None) -> Problem:
+def to_problems(
+    table: Table, settings: Settings, setups: tuple[str, Table] | None
+) -> list[Problem]:
     """`setups` has the place that they come from, for messages."""
-    places = match(table.header, settings.columns)
-    columns = {name: table.columns[place] for name, place in places.items()}
-    notes = [", ".join(f"{MEANINGS[name]}: {each.heading!r}" for name, each in columns.items())]
-    notes[0] = f"Columns taken for {notes[0]}."
-    if "w" not in columns:
+    _check_settings(table, settings)
+    for place, column in enumerate(table.columns):
+        column.heading = column.heading or f"column {place + 1}"
+    written = Written(table, settings)
+    roles = assign(table, written.pinned, settings)
+    settle_decimal([roles[x] for x in _NUMERIC if x in roles], table.origin.separator, settings)
+    out = left_out(table, roles, settings, trusted=bool(written.pinned))
+    live = [k for k in range(len(table)) if k not in out] if out else range(len(table))
+    orders, own = _without(table, roles, out)
+    amounts = Amounts(orders, own, settings)
+    changeovers = None
+    if setups:
+        with within(setups[0]):
+            times = read_setups(setups[1], amounts.bare_size, settings)
+            changeovers = Changeovers(times, table, roles, live, settings)
+        if changeovers.column not in roles.values():
+            settings.carry = [*settings.carry, changeovers.column.heading]
+    review(orders, own, settings, bool(written.pinned))
+    written.report(bool(setups) or "setup_time" in own, bool(out), settings)
+    if settings.start and not settings.unit:
+        raise ValueError(
+            f"with a start, give the unit of time too, such as {settings.flag('unit', 'hours')}"
+        )
+
+    values: dict[str, Any] = {"w": np.ones(len(orders)), **amounts.values}
+    folded = _fold_setup_times(values, own, bool(setups), settings)
+    if "names" in own:
+        values["names"] = _names(own["names"])
+    extra = _extra(orders, own, folded, settings)
+    _describe(orders, own, amounts, extra, bool(setups), settings)
+    problems = []
+    for machine, rows in _machines(own, settings).items():
+        arguments = {name: _taken(each, rows) for name, each in values.items()}
+        if "setup_time" in arguments:
+            own_times, family = np.unique(arguments.pop("setup_time"), return_inverse=True)
+            arguments |= {"family": family, "initial_setup": own_times}
+            arguments["setup"] = np.tile(own_times, (len(own_times), 1))
+        if changeovers and setups:
+            with within(setups[0]):
+                arguments |= changeovers.arguments(_taken(live, rows), machine)
+        arguments["extra"] = {name: _taken(cells, rows) for name, cells in extra.items()} or None
+        problem = Problem(**arguments, start=settings.start, unit=settings.unit)
+        problems.append(problem._as_read([], [], machine))
+    return problems
+
+
+def _check_settings(table: Table, settings: Settings) -> None:
+    if settings.h is not None:
+        raise ValueError(
+            "--h applies to common-due-date benchmark files, and this is an order list"
+        )
+    for name in settings.unit_of:
+        if name != "setups" and name not in MEANINGS:
+            columns_called(table, name)
+
+
+def _without(table: Table, roles: Roles, out: set[int]) -> tuple[Table, Roles]:
+    if not out:
+        return table, roles
+    rest = table.without(out)
+    own = {role: rest.columns[table.columns.index(column)] for role, column in roles.items()}
+    stray = [x for x in rest.columns if x.heading.startswith("column ") and not x.sample]
+    rest.columns = [each for each in rest.columns if each not in stray or each in own.values()]
+    return rest, own
+
+
+def _taken(values: Any, rows: list[int] | None) -> Any:
+    if rows is None:
+        return values
+    return values[rows] if isinstance(values, np.ndarray) else [values[index] for index in rows]
+
+
+def _fold_setup_times(values: dict[str, Any], roles: Roles, both: bool, settings: Settings) -> bool:
+    """Add each order's own setup to its duration, unless it might be done before a release."""
+    if "setup_time" not in values:
+        return False
+    heading = roles["setup_time"].heading
+    if (both or "family" in roles) and "setup_time" not in map(role_named, settings.columns):
+        also = "as well as the changeovers" if both else "even after an order of the same family"
+        settings.doubts.append(
+            f"{heading!r} is counted for every order, {also}. To confirm it, use "
+            f"{settings.column('setup_time', heading)}; to leave it out, "
+            f"{settings.column('setup_time', None)}."
+        )
+    waits = "release" in values and (values["release"] > 0).any()
+    if waits and not both and len(np.unique(values["setup_time"])) <= MOST_SETUP_TIMES:
+        settings.notes.append(f"{heading!r} comes before each order, and may precede its release.")
+        return False
+    values["p"] = values["p"] + values.pop("setup_time")
+    settings.notes.append(f"Each duration includes its {heading!r}.")
+    return True
+
+
+def _names(column: Column) -> list[str]:
+    """Without a spreadsheet's own mark for text, which `write` adds too."""
+    names = column.texts
+    if "'" in (column.joined or "".join(names)):
+        names = [name[1:] if name[:2] in ("'=", "'+", "'-", "'@") else name for name in names]
+    return names
+
+
+def _extra(
+    table: Table, roles: Roles, folded: bool, settings: Settings
+) -> dict[str, Sequence[Any]]:
+    """The columns that are carried through to the plan."""
+    role_of = {column: role for role, column in roles.items()}
+    extra: dict[str, Sequence[Any]] = {}
+    for place, column in enumerate(table.columns):
+        role, heading, fit = role_of.get(column), column.heading, parse(column.heading)[0]
+        if role == "setup_time":
+            heading += " (included)" * folded
+        elif role == "names":
+            if (fit and fit.rank == FIRST) or "names" in map(role_named, settings.columns):
+                continue
+        elif role and role not in _ALSO_CARRIED:
+            continue
+        cells = column.cells
+        if not table.origin.separator and Uncalculated in map(type, cells):
+            cells = ["" if isinstance(cell, Uncalculated) else cell for cell in cells]
+        extra[f"{heading} ({place + 1})" if heading in extra else heading] = cells
+    return extra
+
+
+def _describe(
+    table: Table,
+    roles: Roles,
+    amounts: Amounts,
+    extra: dict[str, Any],
+    has_setups: bool,
+    settings: Settings,
+) -> None:
+    settings.roles = [(MEANINGS[x], roles[x].heading, amounts.units.get(x, "")) for x in roles]
+    taken = ", ".join(f"{meaning}: {heading!r}" for meaning, heading, _ in settings.roles)
+    notes = [f"Columns taken for {taken}."]
+    if "w" not in roles:
         notes.append("There is no weight column, so every weight is 1.")
     if table.titles:
         notes.append(f"{len(table.titles)} row(s) above the header are taken for a title.")
-    for column in columns.get("names", table.columns[0]), table.columns[0]:
-        if column.cells and key(column.cells[-1]) in _TOTALS:
-            raise column.error(-1, "looks like a row of totals. Delete the row, or rename the job")
-
-    arguments: dict[str, Any] = {"w": 1, **_numbers(columns, table.separator, settings)}
-    labels = {}
-    if "family" in columns and setups:
-        labels["families"] = texts = columns["family"].texts()
-        if "" in texts:
-            raise columns["family"].error(texts.index(""), "")
-    if "names" in columns:
-        # A spreadsheet's own mark for text, which `write` adds too.
-        names = columns["names"].texts()
-        if "'" in "".join(names):
-            names = [name[1:] if name[:2] in ("'=", "'+", "'-", "'@") else name for name in names]
-        arguments["names"] = labels["jobs"] = names
-    if setups:
-        with within(setups[0]):
-            unit = unit_of(columns["p"].heading)
-            kind, distinct, arrays = read_setups(setups[1], labels, unit, settings)
-        arguments.update(arrays)
-        if kind == "families":
-            number = {label: index for index, label in enumerate(distinct)}
-            arguments["family"] = [number[label] for label in labels[kind]]
-    elif "family" in columns:
+    if "family" in roles and not has_setups:
         notes.append("No setups are given (--setups), so the families change nothing.")
-
-    used = {place for name, place in places.items() if name != "family"}
-    extra: dict[str, Any] = {}
-    for place, column in enumerate(table.columns):
-        heading = column.heading or f"column {place + 1}"
-        if place not in used:
-            extra[f"{heading} ({place + 1})" if heading in extra else heading] = column.cells
-    if extra:
-        notes.append(f"Carried through: {', '.join(map(repr, extra))}.")
+    used = {column.heading for column in roles.values()}
+    if carried := [heading for heading in extra if heading not in used]:
+        notes.append(f"Carried through: {some(carried, 12)}.")
     if settings.unit:
         notes.append(f"Times are in {settings.unit}, and weights per {settings.unit[:-1]}.")
-    elif settings.start:
-        raise ValueError(f"with a start, give the unit of time too: {flag_for('unit', 'hours')}")
-    problem = Problem(**arguments, start=settings.start, unit=settings.unit, extra=extra or None)
-    return problem._as_read(notes + settings.notes)
+    settings.notes[:0] = notes
+    names = roles["names"].texts if "names" in roles else []
+    if len(set(names)) < len(names) and (
+        twice := [x for x, k in Counter(names).items() if k > 1 and x]
+    ):
+        settings.doubts.append(
+            f"Several rows are named {some(twice, 3)}. Each is planned as an order of its own, in "
+            f"any sequence. If another column tells them apart, use "
+            f"{settings.column('names', 'HEADING')}."
+        )
 
 
-def _numbers(columns: dict[str, Column], separator: str, settings: Settings) -> dict[str, Any]:
-    moments: dict[str, Column] = {
-        name: columns[name] for name in ("d", "release") if name in columns
-    }
-    dated = {name: each for name, each in moments.items() if holds_dates(each)}
-    weights = {name: columns[name] for name in ("w", "earliness_weight") if name in columns}
-    times = {"p": columns["p"]} | {name: moments[name] for name in moments if name not in dated}
-    settle_decimal([*times.values(), *weights.values()], separator, settings)
-
-    units = {name: unit_of(each.heading) for name, each in (times | weights).items()}
-    settings.unit = settings.unit or units["p"]
-    values = {"p": read_amounts(columns["p"], settings, units["p"], signed=False)}
-    for name, column in (times | weights).items():
-        if units[name] and settings.unit is None:
-            raise ValueError(
-                f"column {column.heading!r} names a unit, but {columns['p'].heading!r} does not. "
-                f"Give that of the durations with {flag_for('unit', units[name] or '')}"
-            )
-        if name in weights:
-            values[name] = not_negative(column, read_numbers(column, settings)[0])
-            if (own := units[name]) and settings.unit and own != settings.unit:
-                values[name] = values[name] * SECONDS[settings.unit] / SECONDS[own]
-        elif name != "p":
-            if settings.start and not units[name]:
-                refuse_lookalikes(column, settings)
-            values[name] = read_amounts(column, settings, units[name], signed=True)
-    return values | (read_dates(dated, settings) if dated else {})
+def _machines(roles: Roles, settings: Settings) -> dict[str | None, list[int] | None]:
+    """The indices of each machine's orders, or None for all."""
+    column = roles.get("machine")
+    if column is None or not column.distinct:
+        return {None: None}
+    spelling = {alike(text): text for text in reversed(column.distinct)}
+    names = {text: spelling[alike(text)] for text in column.distinct}
+    if len(spelling) > MOST_MACHINES:
+        raise ValueError(
+            f"{column.heading!r} has {len(spelling)} machines; the limit is {MOST_MACHINES}. If "
+            f"that column means something else, use {settings.column('machine', None)}"
+        )
+    if "" in column.texts:
+        raise ValueError(
+            f"{column.error(column.texts.index(''), '')}. Give every order its machine, or to plan "
+            f"all on one use {settings.column('machine', None)}"
+        )
+    groups: dict[str, list[int]] = {}
+    for index, text in enumerate(column.texts):
+        groups.setdefault(names[text], []).append(index)
+    return dict(groups.items())

@@ -1,147 +1,150 @@
-"""Setup times, as a labelled matrix or as rows of from, to and time."""
+"""A table of setup times, as a labelled matrix or as rows of from, to and time."""
 
-import re
-import unicodedata
-from collections import Counter
-from collections.abc import Iterable
-from itertools import chain
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
-from ..._base.clock import UNITS
 from ..._core.base.types import Floats
-from ..settings import Settings, flag_for
-from .headings import key, unit_of
-from .numbers import read_amounts, settle_decimal
-from .table import Column, Grid, Table, find_table, text_of
-
-MOST_LABELS = 10_000
-_INITIAL = ("", "start", "initial", "none", "idle", "-1", "-")
-_TIME_KEYS = ("time", "setup", "setuptime", "changeover", "changeovertime", "duration")
-
-
-def _role(heading: str) -> str | None:
-    name = key(heading)
-    if end := re.fullmatch("(from|to)(job|family|order|product|item|type|group)?", name):
-        return end[1]
-    return "time" if name in _TIME_KEYS or name in UNITS else None
+from ..cells.column import Column, text_of
+from ..cells.numbers import is_blank, is_numeric, numbers_in, settle_decimal
+from ..settings import Settings
+from ..words.headings import parts, role_of, tokens
+from ..words.measures import of_heading
+from ..words.vocabulary import key, listed
+from .grid import Grid, Table, find_table
+from .units import need_unit, read_times, size_of, told_size
 
 
-def _unit(texts: Iterable[str], usual: str | None, settings: Settings) -> str | None:
-    """From the first of these headings and titles that names one."""
-    own = next(filter(None, (unit_of(f"in {text}") for text in texts)), None)
-    if own and settings.unit is None:
-        raise ValueError(
-            f"the setups are in {own}, but the durations have no unit. "
-            f"Give it with {flag_for('unit', own)}"
-        )
-    return own or usual
+class Setups(NamedTuple):
+    before: list[str]
+    after: list[str]
+    times: Floats
+    listed: bool  # as rows, and not as a matrix
+    machines: list[str] | None = None
 
 
-def _respelt(texts: list[str], labels: Iterable[str]) -> list[str]:
-    """In the orders' own spelling, where only the case or the Unicode form differs."""
+def _end(heading: str) -> str | None:
+    """ "from" or "to", as in "From family" and "colour_to"."""
+    words = tokens(parts(heading)[0])
+    if len(words) == 1:
+        glued = words[0]
+        words += [
+            end for end in ("from", "to") if glued.startswith(end) and role_of(glued[len(end) :])
+        ]
+    ends = {
+        end
+        for end in ("from", "to")
+        for word in words[:1] + words[-1:]
+        if word in listed("words", end)
+    }
+    if len(ends) > 1 and words[-1] not in ("from", "to", "nach"):
+        ends = {end for end in ends if words[0] in listed("words", end)}
+    return ends.pop() if len(ends) == 1 else None
 
-    def folded(text: str) -> str:
-        return unicodedata.normalize("NFKC", text).casefold()
 
-    exact = set(labels)
-    spelling = {folded(label): label for label in sorted(exact)}
-    known = {text: text if text in exact else spelling.get(folded(text), text) for text in {*texts}}
-    return [known[text] for text in texts]
+def is_for_setups(name: str) -> bool:
+    return any(stem in key(name) for stem in listed("words", "setups"))
 
 
 def setup_table(grid: Grid) -> Table:
     def merit(header: list[str]) -> int:
-        return 1 + ({"from", "to"} <= set(map(_role, header))) if any(header[1:]) else 0
+        return 1 + ({"from", "to"} <= set(map(_end, header))) if any(header[1:]) else 0
 
     return find_table(grid, merit)
 
 
-def read_setups(
-    table: Table, labels: dict[str, list[str]], unit: str | None, settings: Settings
-) -> tuple[str, list[str], dict[str, Any]]:
-    """Between what the setups are, those labels in the matrix's order, and the arrays.
-
-    `labels` has each job's label, for "families" and for "jobs" as far as the orders give them.
-    """
-    roles = {_role(column.heading): column for column in table.columns}
-    listed = "from" in roles and "to" in roles
-    if listed:
-        before, after, times = _rows(table, roles, unit, settings)
-    else:
-        before, after, times = _matrix(table, unit, settings)
-    before, after = (_respelt(texts, chain(*labels.values())) for texts in (before, after))
-    named = {*before} | {*after} if listed else {*before} & {*after}
-    if not labels:
-        raise ValueError("the orders have neither job names nor families for setups to refer to")
-    kind = min(
-        labels, key=lambda each: len(set(labels[each]) - named) / max(len(set(labels[each])), 1)
-    )
-    where = "" if listed else ", in both a row and a column"
-    distinct = list(dict.fromkeys(labels[kind]))
-    for label in distinct:
-        if label not in named:
-            raise ValueError(f"the setups do not mention {label!r}, one of the {kind}{where}")
-    if kind == "jobs" and len(distinct) < len(labels[kind]):
-        twice = next(each for each, count in Counter(labels[kind]).items() if count > 1)
-        raise ValueError(f"setups are between jobs, but two jobs are named {twice!r}")
-    if len(distinct) > MOST_LABELS:
-        raise ValueError(
-            f"setups between {len(distinct)} {kind} are past the limit of {MOST_LABELS}"
+def read_setups(table: Table, usual: float | None, settings: Settings) -> Setups:
+    """`usual` is the size of a duration without a unit, in seconds."""
+    labels = [
+        each for each in table.columns if not is_numeric(each) or role_of(each.heading) is None
+    ]
+    ends = {_end(each.heading): each for each in reversed(labels)}
+    if "from" in ends and "to" in ends:
+        return _rows(table, ends["from"], ends["to"], usual, settings)
+    numeric = list(map(is_numeric, table.columns))
+    if numeric == [False, False, True]:
+        one, other = table.header[:2]
+        settings.doubts.append(
+            f"Setups are taken to lead from {one!r} to {other!r}. To be sure, head those columns "
+            "'from' and 'to'."
         )
-
-    place = {label: index for index, label in enumerate(distinct)}
-    matrix, unused = np.full((len(place) + 1, len(place)), np.nan), set()
-    for source, target, time in zip(before, after, times.tolist(), strict=True):
-        row = place.get(source, -1 if source.lower() in _INITIAL else None)
-        if row is None or target not in place:
-            unused.add(source if row is None else target)
-        elif matrix[row, place[target]] == time or np.isnan(matrix[row, place[target]]):
-            matrix[row, place[target]] = time
-        else:
-            raise ValueError(f"the setup from {source!r} to {target!r} is given twice")
-    missing = np.argwhere(np.isnan(matrix[:-1]) & ~np.eye(len(place), dtype=bool))
-    settings.notes.append(f"Setups are between {len(place)} {kind}.")
-    if len(missing):
-        source, target = (distinct[index] for index in missing[0])
-        settings.notes.append(
-            f"{len(missing)} setups are not given and count as 0, such as {source!r} to {target!r}."
-        )
-    if unused:
-        settings.notes.append(
-            f"No order has {', '.join(map(repr, sorted(unused)[:5]))} of the setups."
-        )
-    initial = None if np.isnan(matrix[-1]).all() else np.nan_to_num(matrix[-1])
-    return kind, distinct, {"setup": np.nan_to_num(matrix[:-1]), "initial_setup": initial}
+        return _rows(table, table.columns[0], table.columns[1], usual, settings)
+    return _matrix(table, usual, settings)
 
 
-Entries = tuple[list[str], list[str], Floats]
+def _size(table: Table, heading: str, usual: float | None, settings: Settings) -> float | None:
+    """From the first of the heading, the titles and the name of the sheet or file that has one."""
+    if told := told_size(("setups", heading), settings):
+        return told
+    for text in filter(None, (heading, *table.titles, table.origin.name)):
+        measure = of_heading(text)
+        cost = measure.money or ("cost" in key(text) and "time" not in key(text))
+        if cost and not measure.unit:
+            raise ValueError(
+                f"{text!r} speaks of costs, but setups are times. If they are times here too, "
+                f"give their unit with {settings.flag('unit_of', {'setups': 'UNIT'})}"
+            )
+        if measure.unit or (measure.strange and (measure.grave or "(" in text) and "/" not in text):
+            size = size_of(measure, repr(text), "setups", settings)
+            if size and need_unit(repr(text), settings):
+                return size
+    if settings.unit and not numbers_in(table.columns[-1], settings.decimal).timed.any():
+        settings.notes.append("The setups name no unit, and are taken in that of the durations.")
+    return usual
 
 
-def _rows(table: Table, roles: dict[Any, Column], unit: str | None, settings: Settings) -> Entries:
-    others = [each for each in table.columns if _role(each.heading) not in ("from", "to")]
-    if "time" not in roles and (len(others) != 1 or "cost" in key(others[0].heading)):
-        raise ValueError(f"none of the setups' columns {table.header} is headed 'time'")
-    column = roles.get("time", others[0])
-    settle_decimal([column], table.separator, settings)
-    own = _unit([column.heading, *table.titles], unit, settings)
-    return roles["from"].texts(), roles["to"].texts(), read_amounts(column, settings, own, False)
+def _rows(
+    table: Table, before: Column, after: Column, usual: float | None, settings: Settings
+) -> Setups:
+    others = [each for each in table.columns if each not in (before, after)]
+    machine = next((each for each in others if role_of(each.heading) == "machine"), None)
+    others = [each for each in others if each is not machine]
+    timed = [
+        each
+        for each in others
+        if role_of(each.heading) in ("p", "setup_time") or of_heading(each.heading).unit
+    ]
+    timed = [each for each in timed if not of_heading(each.heading).money]
+    if len(timed or others) != 1:
+        raise ValueError(f"exactly one of the setups' columns {table.header} must be headed 'time'")
+    (column,) = timed or others
+    for each in others:
+        if each is not column and is_numeric(each):
+            settings.doubts.append(f"The setups' column {each.heading!r} is not used.")
+    settle_decimal([column], table.origin.separator, settings)
+    times = read_times(column, _size(table, column.heading, usual, settings), settings)
+    return Setups(before.texts, after.texts, times, True, machine.texts if machine else None)
 
 
-def _matrix(table: Table, unit: str | None, settings: Settings) -> Entries:
+def _matrix(table: Table, usual: float | None, settings: Settings) -> Setups:
     if len(table.columns) < 2:
         raise ValueError("setups must be a labelled matrix, or have the columns from, to and time")
     corner, *columns = table.columns
-    sources = corner.texts()
     for index, column in enumerate(columns):  # the diagonal may be left out
         cells = [
-            0 if source == column.heading and text_of(cell) in ("", "-", "x", "X") else cell
-            for source, cell in zip(sources, column.cells, strict=True)
+            0 if key(source) == key(column.heading) and _is_void(cell) else cell
+            for source, cell in zip(corner.texts, column.cells, strict=True)
         ]
-        columns[index] = column._replace(cells=cells)
-    settle_decimal(columns, table.separator, settings)
-    own = _unit([corner.heading, *table.titles], unit, settings)
-    times = np.concatenate([read_amounts(column, settings, own, False) for column in columns])
-    down, across = sources * len(columns), [each.heading for each in columns for _ in sources]
-    return (across, down, times) if key(corner.heading) == "tofrom" else (down, across, times)
+        columns[index] = column.holding(cells)
+    settle_decimal(columns, table.origin.separator, settings)
+    size = _size(table, corner.heading, usual, settings)
+    times = np.concatenate([read_times(column, size, settings) for column in columns])
+    down, across = corner.texts * len(columns), [x.heading for x in columns for _ in corner.texts]
+    words = [word for word in tokens(parts(corner.heading)[0]) if _end(word)]
+    flipped = list(map(_end, words))[:2] == ["to", "from"] or key(corner.heading) == "tofrom"
+    flipped |= key(corner.heading) == "to" and any(map(is_initial, across))
+    return Setups(across, down, times, False) if flipped else Setups(down, across, times, False)
+
+
+def _is_void(cell: object) -> bool:
+    return is_blank(cell) or text_of(cell) in ("x", "X")
+
+
+def is_initial(label: str) -> bool:
+    """Whether it stands for the machine before the first job."""
+    words, initial = tokens(label), listed("words", "initial")
+    rest = [word for word in words if word not in initial]
+    plain = len(rest) < len(words) and all(
+        is_for_setups(x) or x in ("state", "time", "job", "up") for x in rest
+    )
+    return label in ("", "-", "-1") or key(label) in initial or plain

@@ -1,0 +1,187 @@
+"""Recognises a file by its content, and takes it or a frame through the readers."""
+
+import os
+import re
+from pathlib import Path
+from typing import Any
+
+from .._base.checks import shown, unknown, whole
+from .._data.problem import Problem
+from .._data.result import Result
+from .files import FilePath, load
+from .formats import documents
+from .formats.benchmarks import read_benchmark
+from .formats.charsets import decode
+from .formats.delimited import text_grid
+from .formats.frames import frame_table
+from .formats.json_tables import table_of
+from .settings import Settings, some
+from .tables.changeovers import alike
+from .tables.grid import Grid, Table, within
+from .tables.orders import order_table, to_problems
+from .tables.setups import is_for_setups, setup_table
+
+Instances = list[list[Problem]]  # each in its variants
+_WORKBOOKS = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+
+
+def from_file(path: FilePath, settings: Settings) -> Instances:
+    with within(path):
+        return _finished(_instances(load(path), settings), settings)
+
+
+def from_frame(frame: Any, settings: Settings) -> Instances:
+    given, setups = settings.setups, None
+    if isinstance(given, str | os.PathLike):
+        setups = _setups(settings)
+    elif given is not None:
+        setups = "setups", frame_table(settings.use("setups"), labelled=True)
+    return _finished(_each_alone(to_problems(frame_table(frame), settings, setups)), settings)
+
+
+def saved_result(path: FilePath, machine: str | None) -> Result:
+    with within(path):
+        return documents.result_in(documents.parse(decode(load(path), Settings())), machine)
+
+
+def single(
+    instances: Instances, instance: int | None, place: object, settings: Settings
+) -> Problem:
+    """The one problem that the caller means."""
+    machines = [variants[0].machine for variants in instances]
+    if instance is None and len(instances) > 1:
+        if machines[0] is not None:
+            raise ValueError(
+                f"{place} has orders for the machines {some(machines, 20)}. Choose one with "
+                f"{settings.flag('machine', machines[0])}, or to plan all on one machine use "
+                f"{settings.column('machine', None)}"
+                + (". read_all gives a problem for each" if not settings.for_command else "")
+            )
+        raise ValueError(
+            f"{place} holds {len(instances)} problems. "
+            f"Choose one with {settings.flag('instance', 1)}"
+        )
+    variants = instances[
+        whole("instance", 1 if instance is None else instance, 1, len(instances)) - 1
+    ]
+    if len(variants) > 1:
+        raise ValueError(
+            f"{place} has no due date. Give its share of the total duration, such as "
+            f"{settings.flag('h', 0.2)}"
+        )
+    return variants[0]
+
+
+def _each_alone(problems: list[Problem]) -> Instances:
+    return [[each] for each in problems]
+
+
+def _finished(instances: Instances, settings: Settings) -> Instances:
+    machines = [each[0].machine for each in instances if each[0].machine is not None]
+    if machines and (wanted := settings.use("machine")) is not None:
+        instances = [each for each in instances if alike(each[0].machine or "") == alike(wanted)]
+        if not instances:
+            raise ValueError(unknown("machine", wanted, machines))
+    settings.report_unused()
+    for variants in instances:
+        for each in variants:
+            each._as_read(settings.notes, settings.doubts, each.machine)
+    return instances
+
+
+def _instances(data: bytes, settings: Settings) -> Instances:
+    if data.startswith(_WORKBOOKS):
+        return _each_alone(_from_workbook(data, settings))
+    text = decode(data, settings)
+    del data
+    if re.match(r'\s*(\{\s*["}]|\[\s*[]{[\d"])', text):
+        content = documents.parse(text)
+        if not documents.is_ours(content):
+            return _each_alone(
+                to_problems(table_of(content, settings), settings, _setups(settings))
+            )
+        instances = _each_alone(documents.problems_in(content, settings))
+    else:
+        worded = re.search("[a-df-zA-DF-Z]", text[:2000]) and "Problem Instance" not in text[:99]
+        instances = [] if worded or settings.headings else read_benchmark(text, settings)
+    if not instances:
+        table = order_table(text_grid(text), settings)
+        del text
+        return _each_alone(to_problems(table, settings, _setups(settings)))
+    for name in "columns", "setups", "start", "unit":
+        if getattr(settings, name):
+            raise ValueError(f"{name} applies to order lists, and this file is not one")
+    return instances
+
+
+def _sheets(data: bytes, settings: Settings) -> list[Grid]:
+    from .formats.workbooks import sheets  # with its XML parser, which a CSV has no need of
+
+    return sheets(data, settings)
+
+
+def _from_workbook(data: bytes, settings: Settings) -> list[Problem]:
+    from .formats.workbooks import order_sheet
+
+    grids = _sheets(data, settings)
+    orders = order_sheet(grids, settings)
+    others = {each.origin.name: each for each in grids if each is not orders and each.numbers}
+    if settings.setups is None:
+        settings.setups = _setup_sheet(others, settings)
+    setups: tuple[str, Table] | None
+    if isinstance(settings.setups, str) and settings.setups in others:
+        with within(place := f"sheet {settings.setups!r}"):
+            setups = place, setup_table(others.pop(settings.use("setups")))
+    else:
+        setups = _setups(settings)
+    if others:
+        settings.notes.append(
+            f"Orders are from the sheet {orders.origin.name!r}. Not read: {some(others, 9)}."
+        )
+    for name in (name for name, each in others.items() if not setups and _is_matrix(each)):
+        settings.doubts.append(
+            f"The sheet {name!r} is not read. If it holds the setups, use "
+            f"{settings.flag('setups', name)}."
+        )
+    with within(f"sheet {orders.origin.name!r}"):
+        return to_problems(order_table(orders, settings), settings, setups)
+
+
+def _setup_sheet(grids: dict[str, Grid], settings: Settings) -> str | None:
+    found = [name for name in grids if is_for_setups(name)]
+    best = [name for name in found if grids[name].origin.visible] or found
+    best = [name for name in best if _is_matrix(grids[name])] or best
+    if best and (len(found) > 1 or not grids[best[0]].origin.visible):
+        state = "sheet" if grids[best[0]].origin.visible else "hidden sheet"
+        settings.doubts.append(
+            f"Setups are from the {state} {best[0]!r}"
+            + (f", and not from {some(x for x in found if x != best[0])}" if len(found) > 1 else "")
+            + f". To confirm it, use {settings.flag('setups', best[0])}."
+        )
+    return next(iter(best), None)
+
+
+def _is_matrix(grid: Grid) -> bool:
+    """Whether the same words label its rows and its columns, or fill its first two columns."""
+    lines = [
+        {alike(x) for x in line if x and not x[0].isdigit()}
+        for line in grid.top()[:5] + grid.left()[1:2]
+    ]
+    side = set(map(alike, grid.left()[0]))
+    return any(len(side & line) >= max(2, len(line) - 1) for line in lines)
+
+
+def _setups(settings: Settings) -> tuple[str, Table] | None:
+    if (path := settings.use("setups")) is None:
+        return None
+    if not isinstance(path, str | os.PathLike):
+        raise TypeError(f"setups must be a path or a sheet's name, got {shown(path)}")
+    with within(place := str(path)):
+        data = load(path)
+        if not data.startswith(_WORKBOOKS):
+            return place, setup_table(text_grid(decode(data, settings), Path(path).stem))
+        grids = {grid.origin.name: grid for grid in _sheets(data, settings) if grid.numbers}
+        if not grids:
+            raise ValueError("the workbook is empty")
+        name = _setup_sheet(grids, settings) or max(grids, key=lambda x: grids[x].origin.visible)
+        return place, setup_table(grids[name])

@@ -1,0 +1,191 @@
+"""The numbers of a table's orders, all in one unit of time."""
+
+import numpy as np
+
+from ..._base.clock import SECONDS
+from ..._core.base.types import Floats
+from ..._data.columns import UNIT_COLUMN
+from ..cells.column import Column
+from ..cells.moments import coded_dates, holds_dates, read_dates, refuse_lookalikes
+from ..cells.numbers import is_numeric
+from ..settings import Settings, some
+from ..words.headings import role_of
+from ..words.measures import of_heading
+from .grid import Table
+from .roles import CLOCKS, MEANINGS, Roles, role_named
+from .units import column_size, need_unit, read_times, row_sizes, told_size, unit_named
+from .weights import priority_advice, read_priorities, read_rates
+
+
+class Amounts:
+    """`values` has p, w and d, and perhaps release, earliness_weight and setup_time."""
+
+    def __init__(self, table: Table, roles: Roles, settings: Settings) -> None:
+        self._table, self._roles, self._settings = table, roles, settings
+        self.units: dict[str, str] = {}  # by role, in words
+        self.bare_size: float | None = None  # of a duration that names no unit
+        self._table_size: float | None = None  # of any number that names none
+        self.values = {"p": self._durations()}
+        self._due_and_release_dates()
+        if "setup_time" in roles:
+            column = roles["setup_time"]
+            size = column_size("setup_time", column, settings) or self.bare_size
+            self.values["setup_time"] = np.nan_to_num(self._times("setup_time", size, blanks=True))
+        for role in "w", "earliness_weight":
+            if role in roles:
+                self.values[role] = self._weights(role)
+        self._check_sense()
+
+    def _times(self, role: str, size: float | Floats | None, **how: bool) -> Floats:
+        values = read_times(self._roles[role], size, self._settings, **how)
+        self.units[role] = self._in_words(None if isinstance(size, np.ndarray) else size)
+        return values
+
+    def _in_words(self, size: float | None) -> str:
+        if size is None:
+            return self._settings.unit or ""
+        unit = unit_named(size)
+        return unit if size == SECONDS[unit] else f"{size / SECONDS[unit]:g} {unit}"
+
+    def _durations(self) -> Floats:
+        roles, settings = self._roles, self._settings
+        role = next(role for role in ("p", "piece_time", "rate") if role in roles)
+        column, measure = roles[role], of_heading(roles[role].heading)
+        beside_units = any(of_heading(each.heading).unit for each in roles.values())
+        size: float | Floats | None = column_size(role, column, settings, beside_units)
+        if "unit" in roles and size is None and len(column.cells):
+            size = row_sizes(roles["unit"], settings)
+            if size.min() == size.max():
+                size = float(size[0])
+                self._table_size = size if roles["unit"].heading.lower() == UNIT_COLUMN else None
+        if not isinstance(size, np.ndarray):
+            self.bare_size = size
+        if role == "rate" or (measure.per_time and role == "p"):
+            return self._quantity(role) * self._time_for_one(role, self.bare_size)
+        times = self._times(role, size, leads=True)
+        if role == "p" and not measure.pieces:
+            return times
+        return self._quantity(role) * times / (measure.pieces or 1)
+
+    def _time_for_one(self, role: str, size: float | None) -> Floats:
+        column, settings = self._roles[role], self._settings
+        rates, sizes = read_rates(column, size, settings)
+        if not rates.all():
+            raise column.error(int(rates.argmin()), "must be above 0")
+        if not np.isnan(sizes).all():
+            settings.unit = settings.unit or unit_named(np.nanmin(sizes))
+        elif settings.unit:
+            told = settings.flag("unit_of", {role: "UNIT"})
+            settings.doubts.append(
+                f"{column.heading!r} is taken to be per {settings.unit[:-1]}. "
+                f"Say what it is per with {told}."
+            )
+        unit = SECONDS.get(settings.unit or "", 1)
+        self.units[role] = f"per {self._in_words(size).removesuffix('s')}" if settings.unit else ""
+        return np.where(np.isnan(sizes), unit, sizes) / unit / rates
+
+    def _quantity(self, role: str) -> Floats | float:
+        column, settings = self._roles[role], self._settings
+        if "quantity" not in self._roles:
+            if "quantity" in map(role_named, settings.columns):
+                return 1.0
+            raise ValueError(
+                f"{column.heading!r} goes by the piece, but no column is known as the quantity. "
+                f"Name it with {settings.column('quantity', 'HEADING')}, or if every order is one "
+                f"piece use {settings.column('quantity', None)}"
+            )
+        counts = self._roles["quantity"]
+        own, theirs = of_heading(counts.heading).mass, of_heading(column.heading).mass
+        if own and theirs and own != theirs:
+            raise ValueError(f"{counts.heading!r} is in {own}, but {column.heading!r} in {theirs}")
+        how = "divided by" if role == "rate" else "times"
+        what = "A weight" if role in ("w", "earliness_weight") else "A duration"
+        settings.notes.append(f"{what} is {counts.heading!r} {how} {column.heading!r}.")
+        return read_rates(counts, None, settings)[0]
+
+    def _due_and_release_dates(self) -> None:
+        roles, settings, dated = self._roles, self._settings, {}
+        for role in (role for role in CLOCKS if role in roles):
+            column = roles[role]
+            told = told_size((role, column.heading), settings)
+            if not told and (holds_dates(column) or role_of(column.heading) == "due_week"):
+                dated[role] = column
+                continue
+            size = column_size(role, column, settings) or self._table_size
+            if not size and (coded := coded_dates(column, settings, self._table.origin.is_json)):
+                dated[role] = coded
+                self._refuse_milliseconds()
+                continue
+            if settings.start and not size:
+                refuse_lookalikes(column, settings)
+            self.values[role] = self._times(role, size, signed=True, blanks=True)
+        if dated:
+            clocks = {role: roles[CLOCKS[role]] for role in dated if CLOCKS[role] in roles}
+            self.values |= read_dates(dated, clocks, settings)
+            self.units |= dict.fromkeys(dated, "dates")
+        rows = [roles["d"].rows[index] for index in np.flatnonzero(np.isnan(self.values["d"]))]
+        if rows:
+            note = (
+                f"{len(rows)} order(s) have no due date, and so are never late: row {some(rows)}."
+            )
+            if cut := self._table.origin.short.intersection(rows):
+                note += f" Row {min(cut)} ends early: is it complete?"
+            doubtful = cut or len(rows) == len(self.values["d"])
+            (settings.doubts if doubtful else settings.notes).append(note)
+
+    def _refuse_milliseconds(self) -> None:
+        """Beside its dates, pandas writes a timedelta as a bare number too."""
+        column, settings = self._roles.get("p"), self._settings
+        if column is None or told_size(("p", column.heading), settings):
+            return
+        if all(isinstance(cell, int) and cell and cell % 1000 == 0 for cell in column.sample):
+            told = settings.flag("unit_of", {"p": "ms"})
+            raise column.error(
+                0,
+                f"may be milliseconds, as pandas writes them. If so, use {told}, or else its unit",
+            )
+
+    def _weights(self, role: str) -> Floats:
+        column, settings = self._roles[role], self._settings
+        if role == "w" and settings.priorities:
+            return read_priorities(column, settings)
+        if role == "w" and column.sample and not is_numeric(column) and _wordy(column):
+            raise ValueError(f"the column {column.heading!r} {priority_advice(column, settings)}")
+        size = column_size(role, column, settings) or self._table_size
+        values, sizes = read_rates(
+            column, size, settings, role != "w" or np.isnan(self.values["d"])
+        )
+        if not np.isnan(sizes).all():
+            unit = need_unit(f"column {column.heading!r}", settings)
+            values = np.where(np.isnan(sizes) | (sizes == unit), values, values * unit / sizes)
+        self.units[role] = f"per {self._in_words(size).removesuffix('s')}" if settings.unit else ""
+        pieces = of_heading(column.heading).pieces
+        return values * self._quantity(role) / pieces if pieces else values
+
+    def _check_sense(self) -> None:
+        """Numbers that were read well, and are still unlikely to mean that."""
+        p, d, settings = self.values["p"], self.values["d"], self._settings
+        due, known = self._roles["d"], d[~np.isnan(d)]
+        told = settings.flag("unit_of", {"d": "UNIT"})
+        if len(p) and not p.any():
+            settings.doubts.append("Every duration is 0. Were the formulas calculated?")
+        if "p" in self._roles and (rows := self._table.merged.get(self._roles["p"].heading)):
+            settings.doubts.append(
+                f"A merged {MEANINGS['p']} is counted for each of its rows, such as {min(rows)}."
+            )
+        if len(known) < 2 or self.units["d"] == "dates" or column_size("d", due, settings):
+            return
+        if self.bare_size and not self._table_size and 0 < known.max() < p.min():
+            settings.doubts.append(
+                f"{due.heading!r} names no unit. It is taken in {settings.unit}, which makes every "
+                f"order late even if it goes first. Say what it counts with {told}."
+            )
+        if known.min() >= 43_000 and known.max() < 50_000 and p.sum() < known.min() / 2:
+            settings.doubts.append(
+                f"{due.heading!r} may hold a spreadsheet's numbers for dates. If so, say when the "
+                f"machine is free: {settings.flag('start', 'now')}, or a date and time."
+            )
+
+
+def _wordy(column: Column) -> bool:
+    return all(isinstance(cell, str) and cell.strip()[0] not in "#=" for cell in column.sample)

@@ -1,0 +1,174 @@
+"""Finds the table in a grid of cells."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+from itertools import compress, zip_longest
+from typing import Any
+
+from ..cells.column import Column, text_of
+from ..words.headings import tokens
+from ..words.measures import Measure, of_words
+
+HEADER_WITHIN = 100  # rows
+MOST_ROWS = 5_000_000
+MOST_BLANKS = 30_000_000  # cells, beyond ten for each that is filled
+
+
+@contextmanager
+def within(place: object) -> Iterator[None]:
+    """Say where an error happened."""
+    try:
+        yield
+    except ValueError as error:
+        raise ValueError(f"{place}: {error}" if place else str(error)) from None
+
+
+@dataclass
+class Origin:
+    """What is known of the cells beyond their values. Rows go by their numbers."""
+
+    name: str = ""  # of the sheet
+    separator: str = ""
+    is_json: bool = False
+    visible: bool = True
+    hidden: set[int] = field(default_factory=set)
+    sums: set[int] = field(default_factory=set)  # with a formula that adds up its own column
+    short: set[int] = field(default_factory=set)  # with fewer cells than the header
+    merged: dict[int, set[int]] = field(default_factory=dict)  # by column: filled from above
+
+
+@dataclass
+class Grid:
+    """The rows that are not blank, column by column."""
+
+    columns: Sequence[Sequence[Any]]
+    numbers: Sequence[int]
+    origin: Origin
+    widths: Sequence[int] | None = None  # of the rows of a text, where they differ
+
+    @classmethod
+    def of_rows(cls, rows: list[Sequence[Any]], numbers: Sequence[int], origin: Origin) -> "Grid":
+        widths = list(map(len, rows))
+        check_area(max(widths, default=0) * len(rows), sum(widths))
+        columns = list(zip_longest(*rows, fillvalue=""))
+        return cls(columns, numbers, origin, widths if len(set(widths)) > 1 else None)
+
+    def top(self) -> list[list[str]]:
+        heads = (map(text_of, column[:HEADER_WITHIN]) for column in self.columns[:1000])
+        return list(map(list, zip(*heads, strict=True)))
+
+    def left(self) -> list[list[str]]:
+        return [list(map(text_of, column[:HEADER_WITHIN])) for column in self.columns[:3]]
+
+
+def check_area(area: int, filled: int) -> None:
+    if area > MOST_BLANKS + 10 * filled:
+        raise ValueError(
+            f"its cells are scattered over more than the limit of {MOST_BLANKS:,} empty ones"
+        )
+
+
+@dataclass
+class Table:
+    columns: list[Column]
+    origin: Origin = field(default_factory=Origin)
+    titles: tuple[str, ...] = ()  # the rows above the header
+    merged: dict[str, set[int]] = field(default_factory=dict)  # by heading
+
+    @property
+    def header(self) -> list[str]:
+        return [column.heading for column in self.columns]
+
+    def __len__(self) -> int:
+        return len(self.columns[0].cells) if self.columns else 0
+
+    def without(self, indices: Iterable[int]) -> "Table":
+        kept = [True] * len(self)
+        for index in indices:
+            kept[index] = False
+        rows = list(compress(self.columns[0].rows, kept))
+        return replace(self, columns=[column.where(kept, rows) for column in self.columns])
+
+
+def find_table(grid: Grid, merit: Callable[[list[str]], int], enough: int = 0) -> Table:
+    """The header is the first of the top rows that has the highest merit.
+
+    If none has `enough` and one of the first columns has, the table is transposed.
+    """
+    if not grid.numbers:
+        raise ValueError("there is no table in it")
+    headers = grid.top()
+    merits = list(map(merit, headers))
+    if max(merits) < enough:
+        for place, side in enumerate(grid.left()):
+            if merit(side) >= enough:
+                return _transposed(grid, place)
+    skipped = max(
+        range(len(headers)), key=lambda k: (merits[k], merits[k] < enough and _filled(headers[k]))
+    )
+    if 0 < merits[skipped] < enough or (merits[skipped] and not enough):
+        skipped = merits.index(max(merits))
+    header = [text_of(column[skipped]) for column in grid.columns]
+    first = skipped + 1
+    if enough and first < len(headers) and _are_units(headers[first]):
+        pairs = zip_longest(header, headers[first], fillvalue="")
+        header, first = [f"{a} ({b.strip('()[]')})" if b else a for a, b in pairs], first + 1
+    if grid.widths is not None:
+        _check_widths(grid, skipped)
+    table = headed(grid, header, first)
+    table.titles = tuple(" ".join(filter(None, row)) for row in headers[:skipped])
+    return table
+
+
+def headed(grid: Grid, header: Sequence[str], first: int = 0) -> Table:
+    numbers = grid.numbers[first:]
+    columns = [
+        Column(h, cells[first:], numbers) for h, cells in zip(header, grid.columns, strict=True)
+    ]
+    merged = {header[place]: rows for place, rows in grid.origin.merged.items()}
+    columns = [each for each in columns if each.heading or each.sample]
+    return Table(columns, grid.origin, (), merged)
+
+
+def _filled(row: list[str]) -> int:
+    return sum(map(bool, row))
+
+
+def _are_units(row: list[str]) -> bool:
+    """A second row of the header, such as "h", "EUR/h" and "h"."""
+    cells = [cell for cell in row if cell]
+    if any(letter.isdigit() for cell in cells for letter in cell):
+        return False
+    measures = [of_words(tokens(cell[:50])) for cell in cells]
+    known = [each for each in measures if each != Measure() and (each.grave or not each.strange)]
+    return any(each.unit or each.grave for each in known) and 2 * len(known) > len(cells)
+
+
+def _check_widths(grid: Grid, header: int) -> None:
+    width = grid.widths[header] if grid.widths else 0
+    sizes = zip(grid.numbers, grid.widths or (), strict=True)
+    grid.origin.short = {number for number, size in sizes if size < width}
+    for column in grid.columns[width:]:
+        for index in range(header + 1, len(column)):
+            if text_of(column[index]) and grid.widths:
+                raise ValueError(
+                    f"row {grid.numbers[index]} has {grid.widths[index]} cells, but the header has "
+                    f"{width}. Does a cell hold a {grid.origin.separator!r} without quotes?"
+                )
+
+
+def _transposed(grid: Grid, place: int) -> Table:
+    lines = [
+        (number, column)
+        for number, column in enumerate(grid.columns[place + 1 :], place + 2)
+        if any(map(text_of, column))
+    ]
+    numbers, rows = [number for number, _ in lines], zip(*(each for _, each in lines), strict=True)
+    columns = [
+        Column(text_of(heading), cells, numbers, across=True)
+        for heading, cells in zip(grid.columns[place], rows, strict=False)
+    ]
+    origin = replace(grid.origin, hidden=set(), sums=set(), merged={})
+    titles = tuple(each.heading for each in columns if not each.sample)
+    return Table([each for each in columns if each.sample], origin, titles)

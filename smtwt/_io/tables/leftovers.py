@@ -1,0 +1,108 @@
+"""The columns without a role. One that could change the plan is reported or refused."""
+
+from ..cells.column import Column, text_of
+from ..cells.moments import holds_clocks, holds_dates
+from ..cells.numbers import is_blank, is_numeric
+from ..settings import Settings, some
+from ..words.headings import SET_ASIDE, hints, parse, role_of, tokens
+from ..words.vocabulary import key, listed
+from .grid import Table
+from .roles import MEANINGS, Roles, columns_called, fit_of, holds_statuses, role_named
+from .weights import holds_priorities, priority_advice
+
+_NUMERIC = "w", "release", "setup_time", "earliness_weight"
+
+
+def review(table: Table, roles: Roles, settings: Settings, written: bool) -> None:
+    """In a plan that we have `written`, a column that is merely unknown was reported back then."""
+    settled = roles.keys() | set(map(role_named, settings.columns))
+    carried = [each for name in settings.carry for each in columns_called(table, name)]
+    unknown = []
+    for column in table.columns:
+        if column in roles.values() or column in carried or SET_ASIDE.search(column.heading):
+            continue
+        if all(map(is_blank, column.sample)):
+            continue
+        fit, named = fit_of(column), parse(column.heading)[0]
+        role = fit and fit.role
+        if role == "rule":
+            settings.doubts.append(
+                f"The plan does not keep {column.heading!r}: it knows no hard deadlines, fixed "
+                f"starts or precedences. {_carry(column, settings)}"
+            )
+        elif role == "mass" and "w" not in settled:
+            settings.notes.append(f"{column.heading!r} is a mass, and no cost of lateness.")
+        elif role != "other" and not written:
+            smacks = {role} if role else hints(column.heading) | {named.role if named else ""}
+            if _is_unknown(column, smacks, settled, settings) and not role:
+                unknown.append(column)
+    open_roles = [role for role in _NUMERIC if role not in settled]
+    for column in unknown[:5] if open_roles else ():
+        role = "release" if holds_dates(column) else open_roles[0]
+        if role in open_roles:
+            settings.doubts.append(
+                f"{column.heading!r} is not used. If it is the {MEANINGS[role]}, say, use "
+                f"{settings.column(role, column.heading)}. {_carry(column, settings)}"
+            )
+    if len(unknown) > 5 and open_roles:
+        settings.doubts.append(f"Nor are {some(each.heading for each in unknown[5:])} used.")
+
+
+def _carry(column: Column, settings: Settings) -> str:
+    return f"To carry it through unused, {settings.flag('carry', column.heading)}."
+
+
+def _is_unknown(column: Column, smacks: set[str], settled: set[str], settings: Settings) -> bool:
+    """Refuses a column that probably has a role. True if it holds figures, and might have one."""
+
+    def refuse(role: str, what: str = "") -> ValueError:
+        return ValueError(
+            f"the column {column.heading!r} may be the {what or MEANINGS[role]}. If it is, use "
+            f"{settings.column(role, column.heading)}; if not, "
+            f"{settings.flag('carry', column.heading)}"
+        )
+
+    dated, smacks = holds_dates(column), smacks - settled
+    numeric = not dated and is_numeric(column)
+    if "w" not in settled and ("priority" in smacks or holds_priorities(column)):
+        raise ValueError(f"the column {column.heading!r} {priority_advice(column, settings)}")
+    if "quantity" in smacks:
+        return False
+    if numeric and "w" in smacks:
+        raise refuse("w", "cost of being late for a unit of time")
+    if (numeric or dated) and "release" in smacks and set(map(text_of, column.sample)) - {"0", "1"}:
+        raise refuse("release")
+    if "status" not in settled and holds_statuses(column):
+        if not listed("words", "done").isdisjoint(map(key, column.distinct)):
+            raise refuse("status", "status, which leaves out orders that are done")
+        return False
+    repeats = not dated and 2 <= len(set(map(text_of, column.sample))) < len(column.sample)
+    if "machine" not in settled and repeats and not numeric and _names_machines(column, smacks):
+        raise refuse("machine")
+    for role in "machine", "setup_time", "earliness_weight", "done", "unit":
+        if role in smacks and (repeats if role == "machine" else numeric or role == "done"):
+            settings.doubts.append(f"Not used: {refuse(role)}.")
+            return False
+    if holds_clocks(column) and "due_clock" not in settled and smacks & {"clock", "d"}:
+        settings.doubts.append(f"Not used: {refuse('due_clock')}.")
+        return False
+    return (numeric or dated) and not _counts_rows(column)
+
+
+def _names_machines(column: Column, smacks: set[str]) -> bool:
+    """By its heading, or by cells such as "Press 2"."""
+
+    def is_one(cell: object) -> bool:
+        words = tokens(text_of(cell)[:50])
+        return (
+            len(words) == 2
+            and len(words[1]) < 4
+            and "machine" in {role_of(words[0]), *hints(words[0])}
+        )
+
+    return "machine" in smacks or all(map(is_one, column.sample))
+
+
+def _counts_rows(column: Column) -> bool:
+    texts = list(map(text_of, column.sample))
+    return len(texts) > 2 and texts in ([str(k + low) for k in range(len(texts))] for low in (0, 1))

@@ -1,0 +1,262 @@
+"""Which column fills which role."""
+
+from collections.abc import Mapping
+
+from ..._base.checks import unknown
+from ..._base.clock import SECONDS
+from ..cells.column import Column, text_of
+from ..cells.moments import holds_clocks, holds_dates
+from ..cells.numbers import amount_of, is_blank, is_numeric
+from ..settings import Settings
+from ..words.headings import FIRST, WEAK, Fit, hints, parse, parts, role_of
+from ..words.measures import of_heading
+from ..words.vocabulary import key, listed, meanings
+from .grid import Table
+
+MEANINGS = {
+    "p": "duration",
+    "w": "weight",
+    "d": "due date",
+    "release": "release date",
+    "earliness_weight": "earliness weight",
+    "family": "family",
+    "names": "job name",
+    "quantity": "quantity",
+    "piece_time": "time per piece",
+    "rate": "rate",
+    "setup_time": "setup time",
+    "due_clock": "time of day due",
+    "release_clock": "time of day released",
+    "machine": "machine",
+    "status": "status",
+    "done": "mark for done",
+    "unit": "unit of time",
+}
+CLOCKS = {"d": "due_clock", "release": "release_clock"}
+Roles = dict[str, Column]
+
+
+def role_named(name: str) -> str:
+    """A role as the caller names it: by our word, or by any usual heading."""
+    role = name if name in MEANINGS else role_of(name)
+    role = {"due_week": "d", "priority": "w"}.get(role or "", role)
+    if role not in MEANINGS:
+        raise ValueError(unknown("meaning of a column", name, MEANINGS))
+    return role
+
+
+def is_called(heading: str, name: object) -> bool:
+    return key(parts(heading)[0]) == key(parts(str(name))[0]) != ""
+
+
+def columns_called(table: Table, name: object) -> list[Column]:
+    exact = [each for each in table.columns if each.heading == str(name).strip()]
+    found = exact or [each for each in table.columns if is_called(each.heading, name)]
+    if not found:
+        raise ValueError(unknown("column", name, filter(None, table.header)))
+    return found
+
+
+def header_merit(header: list[str], settings: Settings) -> int:
+    """4 if the row has both durations and due dates."""
+    found = {fit.role for cell in header if cell and (fit := parse(cell)[0])}
+    for name, heading in settings.columns.items():
+        if heading and any(is_called(cell, heading) for cell in header):
+            found.add(role_named(name))
+    timed = found & {"p", "piece_time", "rate"} or (found & {"quantity"} and len(found) > 2)
+    merit = 2 * bool(timed) + 2 * bool(found & {"d", "due_week"})
+    return merit if merit == 4 else merit + bool(found & {"w", "names"})
+
+
+def fit_of(column: Column) -> Fit | None:
+    """By its heading, unless its unit or its cells say otherwise."""
+    fit, measure = parse(column.heading)[0], of_heading(column.heading)
+    if fit is None:
+        return None
+    role = fit.role
+    if role in ("p", "piece_time", "rate", "quantity") and measure.per_time and not measure.money:
+        role = "rate"
+    elif role in ("p", "rate") and measure.pieces and not measure.per_time:
+        role = "piece_time"
+    elif role == "w" and _is_mass(column):
+        role = "mass"
+    elif (
+        (role == "setup_time" and not is_numeric(column))
+        or (role == "rate" and measure.money)
+        or (role == "unit" and not _holds(column, _units_of_time()))
+        or (role == "done" and not (_holds(column, _ticks()) or holds_dates(column)))
+        or (role == "status" and fit.rank == WEAK and not holds_statuses(column))
+        or (role in ("release", "machine", "setup_time") and fit.rank == WEAK)
+    ):
+        return None
+    return fit._replace(role=role)
+
+
+def _is_mass(column: Column) -> bool:
+    amounts = (amount_of(text_of(cell))[1] for cell in column.sample)
+    measures = [of_heading(column.heading), *amounts]
+    return any(each.mass and not each.money and not each.unit for each in measures)
+
+
+def _units_of_time() -> set[str]:
+    return {word for word, kind in meanings("units").items() if kind in SECONDS}
+
+
+def _ticks() -> frozenset[str]:
+    return listed("words", "yes") | listed("words", "no") | statuses()
+
+
+def statuses() -> frozenset[str]:
+    return listed("words", "done") | listed("words", "open")
+
+
+def _holds(column: Column, words: frozenset[str] | set[str]) -> bool:
+    return bool(column.sample) and all(
+        key(text) in words or is_blank(text) for text in map(text_of, column.sample)
+    )
+
+
+def holds_statuses(column: Column) -> bool:
+    keys = [key(text_of(cell)) for cell in column.sample]
+    return 2 * sum(each in statuses() for each in keys) > len(keys)
+
+
+def assign(table: Table, pinned: Mapping[str, Column], settings: Settings) -> Roles:
+    """`pinned` has the roles that a written plan settles. The caller's word goes before all."""
+    chosen = {role_named(name): heading for name, heading in settings.columns.items()}
+    roles = {role: column for role, column in pinned.items() if role not in chosen}
+    for role, heading in chosen.items():
+        if heading:
+            roles[role] = _one_of(role, columns_called(table, heading), settings)
+    carried = [each for name in settings.use("carry") for each in columns_called(table, name)]
+    offers: dict[str, list[tuple[Fit, Column]]] = {}
+    for column in table.columns:
+        if column not in roles.values() and column not in carried and (fit := fit_of(column)):
+            offers.setdefault(fit.role, []).append((fit, column))
+
+    def fill(role: str, source: str = "") -> bool:
+        if role not in roles and role not in chosen and (found := offers.get(source or role)):
+            roles[role] = _best(role, found, settings, bool(pinned))
+        return role in roles
+
+    for role, clock in CLOCKS.items():
+        _pair_clock(role, clock, offers, roles, chosen)
+    fill("d") or fill("d", "due_week")
+    timings = [role for role in ("p", "piece_time", "rate") if role in roles]
+    ranks = {role: min(x[0].rank for x in offers[role]) for role in _TIMINGS if role in offers}
+    if not timings:
+        any(map(fill, sorted(ranks, key=lambda role: ranks[role] == WEAK)))
+    for role in "w", "release", "earliness_weight", "family", "setup_time", "machine", "status":
+        fill(role)
+    fill("done"), fill("unit"), fill("names")
+    if settings.priorities and "w" not in roles:
+        fill("w", "priority")
+    if _needs_quantity(roles):
+        fill("quantity")
+    for role, clock in CLOCKS.items():
+        if role in roles and clock not in roles and clock not in chosen:
+            _clock_beside(table, role, roles, carried)
+    _require(table, roles, settings)
+    if "names" not in roles and "names" not in chosen:
+        _guess_names(table, roles, carried)
+    return {role: roles[role] for role in MEANINGS if role in roles}
+
+
+_TIMINGS = "p", "piece_time", "rate"
+
+
+def _needs_quantity(roles: Roles) -> bool:
+    measured = (roles[role] for role in ("p", "w", "earliness_weight") if role in roles)
+    return "p" not in roles or any(of_heading(each.heading).pieces for each in measured)
+
+
+def _one_of(role: str, columns: list[Column], settings: Settings) -> Column:
+    if len(columns) > 1 and role != "names":
+        one, other = (each.heading for each in columns[:2])
+        advice = f"Choose with {settings.column(role, one)} or {settings.column(role, other)}"
+        raise ValueError(
+            f"the columns {one!r} and {other!r} could both be the {MEANINGS[role]}. "
+            + (advice if one != other else "Rename one")
+        )
+    return columns[0]
+
+
+def _best(role: str, offers: list[tuple[Fit, Column]], settings: Settings, quiet: bool) -> Column:
+    offers = sorted(offers, key=lambda offer: offer[0])
+    filled = [offer for offer in offers if offer[1].sample] or offers[:1]
+    if role == "names":
+        return filled[0][1]
+    (best, first), rivals = filled[0], [each for fit, each in filled[1:] if fit.rank < WEAK]
+    equals = [each for fit, each in filled if fit.rank == best.rank]
+    if role == "w" and key(first.heading) == "weight":  # which is as likely a mass
+        equals = [first, *rivals]
+    if role in ("status", "done", "unit") or best.rank != FIRST:
+        equals = [first, *(each for each in equals[1:] + rivals if each.cells != first.cells)]
+    _one_of(role, equals, settings)
+    for rival in () if quiet else rivals:
+        if rival.cells != first.cells:
+            settings.doubts.append(
+                f"{first.heading!r} is taken for the {MEANINGS[role]}, and {rival.heading!r} is "
+                f"not. Choose with {settings.column(role, first.heading)} or "
+                f"{settings.column(role, rival.heading)}."
+            )
+    return first
+
+
+def _pair_clock(
+    role: str,
+    clock: str,
+    offers: dict[str, list[tuple[Fit, Column]]],
+    roles: Roles,
+    chosen: Mapping[str, object],
+) -> None:
+    """Of "Due date" and "Due time", the one may hold days and the other times of day."""
+    found = offers.get(role, [])
+    dated = [roles[role]] if role in roles else [each for _, each in found]
+    clocks = [offer for offer in found if holds_clocks(offer[1])]
+    if len(clocks) == 1 and clock not in chosen and any(map(holds_dates, dated)):
+        found.remove(clocks[0])
+        roles[clock] = clocks[0][1]
+
+
+def _clock_beside(table: Table, role: str, roles: Roles, carried: list[Column]) -> None:
+    following = table.columns[table.columns.index(roles[role]) + 1 :][:1]
+    for column in following:
+        free = column not in roles.values() and column not in carried
+        fit = parse(column.heading)[0]
+        named = column.heading.startswith("column ") or column.heading == roles[role].heading
+        vague = fit is not None and (fit.role == "clock" or (fit.role, fit.rank) == ("p", WEAK))
+        if free and (named or vague) and holds_clocks(column) and holds_dates(roles[role]):
+            roles[CLOCKS[role]] = column
+
+
+def _require(table: Table, roles: Roles, settings: Settings) -> None:
+    for role in "p", "d":
+        if role not in roles and (role == "d" or not roles.keys() & set(_TIMINGS)):
+            header = [each for each in table.header if each]
+            free = (each for each in table.columns if each not in roles.values())
+            likely = [
+                each.heading
+                for each in free
+                if role in hints(each.heading) and (is_numeric(each) or holds_dates(each))
+            ]
+            advice = f"Name it with {settings.column(role, 'HEADING')}"
+            if len(likely) == 1:
+                advice = f"If it is {likely[0]!r}, use {settings.column(role, likely[0])}"
+            if sum(each[0].isdigit() for each in header) >= 2:
+                advice = (
+                    "If the file has no header, list its columns, in the manner of "
+                    + settings.flag("headings", ["job", "p", "w", "d"])
+                )
+            raise ValueError(
+                f"none of the columns {header[:30]} is known as the {MEANINGS[role]}. {advice}"
+            )
+
+
+def _guess_names(table: Table, roles: Roles, carried: list[Column]) -> None:
+    """The first column names the jobs, if it is text that never repeats."""
+    first = table.columns[0]
+    free = first not in roles.values() and first not in carried and role_of(first.heading) is None
+    wordy = free and len(first.cells) > 1 and not is_numeric(first) and not holds_dates(first)
+    if wordy and len(first.distinct) >= len(first.cells) - 1:
+        roles["names"] = first

@@ -1,0 +1,1 @@
+"""What words mean, in every language: headings and units."""

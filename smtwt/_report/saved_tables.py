@@ -1,0 +1,115 @@
+"""Plans and problems as tables that read back as the same problem."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from .._base.clock import moment_text
+from .._data.columns import START_COLUMN, UNIT_COLUMN, Columns
+from .._data.problem import Problem, family_labels, job_names, job_table
+from .._data.schedule import Schedule, plan
+from .._io.cells.column import Column
+from .._io.formats.documents import machine_names
+from .._io.tables.roles import fit_of
+from .._io.words.headings import role_of
+from .._io.words.vocabulary import key, listed
+
+MOST_LABELS = 300  # in a sheet of setups
+
+
+def table_for(item: Problem | Sequence[Schedule]) -> Columns:
+    if isinstance(item, Problem):
+        if item.setup is not None or item.initial_setup is not None:
+            raise ValueError("a table of jobs cannot hold setups: save the problem as .json")
+        return _completed(job_table(item), item)
+    tables = [_completed(plan(each), each.problem) for each in item]
+    if len(tables) == 1:
+        return tables[0]
+    counts = [len(each.problem) for each in item]
+    joined = {}
+    for name in dict.fromkeys(x for table in sorted(tables, key=len, reverse=True) for x in table):
+        pairs = zip(tables, counts, strict=True)
+        blank = 0 if name == "setup" else None
+        joined[name] = np.concatenate([x.get(name, np.full(count, blank)) for x, count in pairs])
+    if not all(each.problem.machine for each in item):
+        joined["machine"] = np.repeat(np.array(machine_names(item), object), counts)
+    return joined
+
+
+def _completed(table: Columns, problem: Problem) -> Columns:
+    carried = list(table)[len(table) - len(problem.extra or ()) :]
+    table = {
+        name + " (input)" * (name in carried and _would_mislead(name, values, problem)): values
+        for name, values in table.items()
+    }
+    start = problem.start and moment_text(problem.start)
+    for name, value in (UNIT_COLUMN, problem.unit), (START_COLUMN, start):
+        if value is not None:
+            table[name] = np.full(len(problem), value, object)
+    return table
+
+
+def _would_mislead(name: str, values: Any, problem: Problem) -> bool:
+    """Whether a reader would give a carried column a role that it does not have in this problem."""
+    if role_of(name) is None:
+        return False
+    column = Column(name, values.tolist(), ())
+    role = (fit := fit_of(column)) and fit.role
+    if role == "machine":
+        return problem.machine is None and len(column.distinct) > 1
+    if role in ("status", "done"):
+        done = listed("words", "done") | (listed("words", "yes") if role == "done" else set())
+        return not done.isdisjoint(map(key, column.distinct))
+    if role == "setup_time":
+        return not _has_own_setups(problem)
+    if role == "unit":
+        return True
+    return role in ("release", "earliness_weight") and getattr(problem, role) is None
+
+
+def _has_own_setups(problem: Problem) -> bool:
+    """Whether each job has its setup whatever comes before it, from a column that is carried."""
+    setup, first = problem.setup, problem.initial_setup
+    if setup is None or first is None or not setup.ndim or (setup != first).any():
+        return False
+    return "setup_time" in map(role_of, problem.extra or ())
+
+
+def setup_rows(plans: Sequence[Schedule], table: Columns) -> list[list[Any]]:
+    """A header and rows of from, to and time, if the setups are few. It may add to `table`."""
+    rows: list[list[Any]] = []
+    families: list[Any] = []
+    for machine, each in zip(machine_names(plans), plans, strict=True):
+        problem = each.problem
+        if (problem.setup is None and problem.initial_setup is None) or _has_own_setups(problem):
+            return []
+        kinds, labels = _kinds(problem)
+        first = {kind: str(label) for kind, label in zip(kinds, labels, strict=True)}
+        if len(first) > MOST_LABELS or len(set(first.values())) < len(first):
+            return []
+        families += [labels[job] for job in each.sequence]
+        size = max(first, default=0) + 1
+        for times, sources in (problem.setup, first), (problem.initial_setup, {0: "start"}):
+            if times is not None or sources is first:
+                times = np.zeros(()) if times is None else times
+                matrix = np.atleast_2d(times) if times.ndim else np.full((size, size), times)
+                rows += [
+                    [sources[a], first[b], matrix[a, b].item(), *[machine][: len(plans) - 1]]
+                    for a in sources
+                    for b in first
+                ]
+    if not any(values.tolist() == families for values in table.values()):
+        table["setup family"] = np.array(families, object)
+    unit = f" ({plans[0].problem.unit})" if plans[0].problem.unit else ""
+    return [["from", "to", "time" + unit, *["machine"][: len(plans) - 1]], *rows]
+
+
+def _kinds(problem: Problem) -> tuple[list[int], list[Any]]:
+    """By job: its row of the setups, and what to call that."""
+    if problem.family is not None:
+        kinds = problem.family.tolist()
+        return kinds, family_labels(problem) or [f"family {kind}" for kind in kinds]
+    if any(each is not None and each.ndim for each in (problem.setup, problem.initial_setup)):
+        return list(range(len(problem))), job_names(problem).tolist()
+    return [0] * len(problem), ["any"] * len(problem)
