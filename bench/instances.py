@@ -3,6 +3,7 @@
 import csv
 import os
 import re
+import warnings
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
@@ -21,7 +22,9 @@ class Case(NamedTuple):
 
 @cache
 def _problems(path: Path, h: float | None) -> list[smtwt.Problem]:
-    return smtwt.read_all(path, h=h)
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", smtwt.InputWarning)  # that two of the sets have no header
+        return smtwt.read_all(path, h=h)
 
 
 def _problem(folder: str, name: str) -> smtwt.Problem:

@@ -6,6 +6,8 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
+import smtwt
+
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=HealthCheck
 )
@@ -35,3 +37,16 @@ def data():
 def reference(data):
     with open(data / "reference.csv", newline="") as file:
         return {row["instance"]: int(row["reference"]) for row in csv.DictReader(file)}
+
+
+@pytest.fixture
+def read(tmp_path):
+    """Reads text or bytes as a file. Warnings are errors, so a file that is read has no doubts."""
+
+    def read(content, **options):
+        (tmp_path / "orders").write_bytes(
+            content if isinstance(content, bytes) else content.encode()
+        )
+        return smtwt.read(tmp_path / "orders", **options)
+
+    return read

@@ -5,6 +5,7 @@ A file may be refused with a ValueError, and with nothing else.
 
 import sys
 import tempfile
+import warnings
 import zipfile
 from contextlib import suppress
 from pathlib import Path
@@ -13,6 +14,10 @@ import atheris
 
 with atheris.instrument_imports(include=["smtwt"]):
     import smtwt
+    import smtwt._io.formats.workbooks
+    import smtwt._io.sources
+
+warnings.simplefilter("ignore", smtwt.InputWarning)
 
 HERE, KIND = Path(__file__).parent, sys.argv.pop(1)
 DOCS, FOLDER = HERE.parent / "docs", Path(tempfile.mkdtemp())
@@ -26,12 +31,23 @@ SEEDS = {
     "text": [
         *(path.read_bytes() for path in DOCS.glob("*.csv")),
         b"p;w;d\n1,5;1.200,5;3/4/27 1:30 PM\n2h;1;14 Mar 2027\n",
+        b"| Job | Qty | Rate (pcs/h) | Due week | Status | Machine |\n|---|---|\n"
+        b"|a|3|2|W9|done|M|\n"
+        b"|b|1|2|10|open|M|\n|c|1|2||x|N|\n|Total|5|\n",
+        b"Job,a,b\nRun time (min/pc),1h30,PT2H\nQuantity,1,2\nDue,1,\n"
+        b"Penalty (EUR/Tag),2 EUR/h,1\n",
+        b"job,p,Due date,Due time,setup time,r\na,1,2027-03-01,1:30 pm,2,1\n",
         b"2\n1 2 3\n4 5 6\n",
         b"1\n1\n1 2 3\n",
         b"Problem Instance\nProcess Times:\n1\nWeights:\n1\nDuedates:\n1\nSetup Times:\n-1 0 1\n"
         b"End Problem Specification\n",
     ],
-    "json": [(HERE / "io" / "result-version-1.json").read_bytes(), b'[{"p": 1, "d": "2"}]'],
+    "json": [
+        (HERE / "released" / "result-version-1.json").read_bytes(),
+        b'[{"p": 1, "d": "2"}]',
+        b'{"a": {"p": 1, "d": 1803888000000}}',
+        b'{"columns": ["p", "d"], "index": ["a"], "data": [[1, 2]]}',
+    ],
     "workbook": [PARTS[SHEET]],
 }
 

@@ -32,7 +32,7 @@ def surface():
             item, path = getattr(module, name), f"{module.__name__}.{name}"
             yield path
             if inspect.isfunction(item) or (
-                inspect.isclass(item) and name not in ("Run", "Solver")
+                inspect.isclass(item) and name not in ("Run", "Solver", "InputWarning")
             ):
                 yield from parameters(path, item)
     for kind in smtwt.Problem, smtwt.Schedule, smtwt.Result, smtwt.Run, smtwt.Solver:

@@ -200,7 +200,8 @@ class Problem(Immutable):
         return {**numeric, **others, "extra": None if self.extra is None else dict(self.extra)}
 
     def __getstate__(self) -> dict[str, Any]:
-        return {**self._arguments(), "read": (self.notes, self.doubts, self.machine)}
+        read = self.notes, self.doubts, self.machine
+        return self._arguments() | ({"read": read} if any(read) else {})
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         super().__setstate__({name: value for name, value in state.items() if name != "read"})

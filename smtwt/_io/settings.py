@@ -69,7 +69,7 @@ class Settings:
             if getattr(self, name) is not None:
                 choice(name, getattr(self, name), valid)
         given = (item.name for item in fields(self) if item.name not in _ALWAYS_MATTER)
-        self._unused = [name for name in given if getattr(self, name) not in (None, [], {})]
+        self._unused = [name for name in given if _is_given(getattr(self, name))]
 
     @classmethod
     def of(cls, options: Mapping[str, Any]) -> "Settings":
@@ -101,6 +101,10 @@ class Settings:
 
     def column(self, role: str, heading: str | None) -> str:
         return self.flag("columns", {role: heading})
+
+
+def _is_given(value: Any) -> bool:
+    return bool(value) if isinstance(value, list | Mapping) else value is not None
 
 
 def _listed(value: Any) -> list[Any]:

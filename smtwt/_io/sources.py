@@ -94,6 +94,7 @@ def _instances(data: bytes, settings: Settings) -> Instances:
         return _each_alone(_from_workbook(data, settings))
     text = decode(data, settings)
     del data
+    text = _unwrapped(text)
     if re.match(r'\s*(\{\s*["}]|\[\s*[]{[\d"])', text):
         content = documents.parse(text)
         if not documents.is_ours(content):
@@ -112,6 +113,15 @@ def _instances(data: bytes, settings: Settings) -> Instances:
         if getattr(settings, name):
             raise ValueError(f"{name} applies to order lists, and this file is not one")
     return instances
+
+
+def _unwrapped(text: str) -> str:
+    """Without a code fence round it, or comments above JSON. Lines keep their numbers."""
+    if text.startswith("```") and (end := text.rstrip().removesuffix("```")) != text.rstrip():
+        text = re.sub(r"^[^\r\n]*", "", end)
+    if comments := re.match(r'(?:(?://|#).*\n){1,100}(?=\s*(?:\{\s*"|\[\s*\{))', text):
+        text = "\n" * comments[0].count("\n") + text[comments.end() :]
+    return text
 
 
 def _sheets(data: bytes, settings: Settings) -> list[Grid]:
@@ -163,11 +173,8 @@ def _setup_sheet(grids: dict[str, Grid], settings: Settings) -> str | None:
 
 def _is_matrix(grid: Grid) -> bool:
     """Whether the same words label its rows and its columns, or fill its first two columns."""
-    lines = [
-        {alike(x) for x in line if x and not x[0].isdigit()}
-        for line in grid.top()[:5] + grid.left()[1:2]
-    ]
-    side = set(map(alike, grid.left()[0]))
+    side = set(map(alike, grid.left()[0])) - {""}
+    lines = [set(map(alike, line[1:])) - {""} for line in grid.top()[:5] + grid.left()[1:2]]
     return any(len(side & line) >= max(2, len(line) - 1) for line in lines)
 
 

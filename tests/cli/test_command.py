@@ -46,6 +46,46 @@ def test_a_dated_plan_reads_back_from_every_format(run):
         assert (evaluated["cost"], evaluated["saving"]) == pytest.approx((result.cost, 0))
 
 
+def test_check_shows_the_reading_and_doubts_reach_json(run, tmp_path):
+    status, out, _ = run(f"check {WEEK}")
+    assert status == 0 and "Penalty (per hour)  per hour" in out and out.endswith("No doubts.\n")
+    (tmp_path / "a.csv").write_text("p,d,Factor\n3,1,7\n")
+    for command in "check", "solve", "evaluate", "compare":
+        printed = json.loads(run(f"{command} a.csv --json")[1])
+        assert "--column w=Factor" in printed["doubts"][0] and "Python" not in printed["doubts"][0]
+    assert "\nDoubt: 'Factor'" in run("solve a.csv")[2]
+    assert json.loads(run("solve a.csv --column w=Factor --json")[1])["cost"] == 14
+
+
+def test_each_machine_gets_its_plan(run, tmp_path):
+    (tmp_path / "a.csv").write_text("job,p,d,Machine\nA,3,1,M\nB,2,1,N\nC,1,1,M\n")
+    printed = json.loads(run("solve a.csv --json --time-limit 9 -o plan.xlsx --plot a.png")[1])
+    assert (printed["cost"], [row["machine"] for row in printed["jobs"]]) == (4, ["M", "M", "N"])
+    assert run("solve plan.xlsx")[1].endswith("All 2 machines: cost 4, proved optimal\n")
+    assert run("solve a.csv --machine N")[1].startswith("N: cost 1,")
+    assert "--machine M" in run("evaluate a.csv")[2]
+
+
+@pytest.mark.skipif(os.name == "nt", reason="limits the size of files, as POSIX can")
+@pytest.mark.parametrize("name", ["jobs.xlsx", "jobs.csv", "jobs.json"])
+def test_a_full_disk_is_one_line_and_leaves_nothing(tmp_path, name):
+    script = f"""if True:
+        import resource, sys, smtwt._cli
+        resource.setrlimit(resource.RLIMIT_FSIZE, (9999, 9999))
+        sys.exit(smtwt._cli.main(["generate", "3000", "-o", "{name}"]))
+    """
+    ended = subprocess.run(
+        [sys.executable, "-Bc", script], cwd=tmp_path, capture_output=True, text=True
+    )
+    assert (ended.stderr, list(tmp_path.iterdir())) == (f"smtwt: {name}: File too large\n", [])
+
+
+def test_the_chart_keeps_the_plans_clock():
+    result = smtwt.solve([2, 3], 1, [2, None], start="2027-03-01T08:00", unit="hours")
+    with matplotlib.rc_context({"timezone": "Asia/Tokyo"}):
+        assert smtwt.plot.gantt(result).get_xticklabels()[0].get_text() == "08:00"
+
+
 def test_the_other_commands(run):
     assert "It saves" in run("evaluate orders.csv")[1]
     assert "lacks" in run("evaluate orders.csv --order Spindle")[2]

@@ -7,8 +7,13 @@ import smtwt
 
 def test_benchmark_formats_are_recognised(data):
     assert [len(each) for each in smtwt.read_all(data / "orlib" / "wt50.txt")] == [50] * 125
-    assert len(smtwt.read(data / "tanaka" / "wt150_003.dat")) == 150
-    assert len(smtwt.read(data / "geiger" / "wt_1000_1.txt")) == 1000
+    for name, order, n in (
+        ("tanaka/wt150_003.dat", "p,d,w", 150),
+        ("geiger/wt_1000_1.txt", "p,w,d", 1000),
+    ):
+        with pytest.warns(smtwt.InputWarning, match=f"--headings {order}"):
+            problem = smtwt.read(data / name)
+        assert len(problem) == n and problem == smtwt.read(data / name, headings=order)
     setups = smtwt.read(data / "cicirello" / "wt_sds_1.instance")
     assert (setups.initial_setup[:2].tolist(), setups.setup[59, 58]) == ([43, 7], 37)
     common = smtwt.read(data / "biskup" / "sch10.txt", instance=1, h=0.2)

@@ -1,4 +1,4 @@
-"""Threads, executors and MPI, each with the real thing."""
+"""Threads and MPI, each with the real thing."""
 
 import os
 import shutil
@@ -6,25 +6,13 @@ import signal
 import subprocess
 import sys
 import threading
-from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
-from multiprocessing import get_context
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
+from workers import BATCH, LARGE, SETUPS, essence, stray_threads
 
 import smtwt
-
-SETUPS = smtwt.generate(40, setup_severity=0.5, seed=1)
-LARGE = smtwt.generate(400, due_date_range=0.8, seed=1)
-BATCH = [smtwt.generate(15, families=3 if seed % 2 else None, seed=seed) for seed in range(12)]
-
-
-def essence(result):
-    return result.sequence.tolist(), result.cost, result.lower_bound, result.iterations
-
-
-def stray_threads():
-    return [thread for thread in threading.enumerate() if thread.name == "smtwt"]
 
 
 @pytest.mark.parametrize(
@@ -81,32 +69,6 @@ def test_callers_threads_may_share_a_problem_and_a_solver():
 
     with ThreadPoolExecutor(8) as pool:
         assert list(pool.map(solve, range(24))) == list(map(solve, range(24)))
-
-
-def test_a_batch_equals_one_by_one_however_it_runs():
-    expected = [essence(smtwt.solve(problem, seed=2)) for problem in BATCH]
-    with ProcessPoolExecutor(2, get_context("spawn")) as pool:
-        for where in {}, {"threads": 3}, {"executor": pool}:
-            steps = []
-            hook = {"progress": lambda *step, steps=steps: steps.append(step)}
-            assert list(map(essence, smtwt.solve_many(BATCH, seed=2, **hook, **where))) == expected
-            assert steps == [(done, 12) for done in range(1, 13)]
-
-
-@pytest.mark.parametrize("threads", [1, 2])
-def test_a_failure_or_ctrl_c_loses_no_other_result(threads):
-    with pytest.raises(smtwt.BatchError, match="6 of 12.*Problem 1.*plain") as caught:
-        smtwt.solve_many(BATCH, method="ga-binary", threads=threads)
-    assert [type(each) for each in caught.value.results] == [smtwt.Result, ValueError] * 6
-    mixed = smtwt.solve_many([([-1], 1, 1), ([1], 1, 0)], threads=threads, return_exceptions=True)
-    assert isinstance(mixed[0], ValueError) and mixed[1].cost == 1
-    with pytest.raises(smtwt.BatchInterrupted) as stopped:
-        threading.Timer(0.2, signal.raise_signal, [signal.SIGINT]).start()
-        smtwt.solve_many(
-            [BATCH[0], LARGE, LARGE], method="ils", threads=threads, target=1e4, time_limit=60
-        )
-    assert [each is None for each in stopped.value.results] == [False, True, True]
-    assert not stray_threads()
 
 
 def mpiexec(tmp_path, *command):

@@ -41,6 +41,8 @@ def _parts(text: str) -> list[str]:
     fillers = listed("dates", "fillers")
     kept = [part for part in parts if part not in fillers and not _unspaced(part, fillers)]
     months = [part for part in parts if part in _months() or part.isdigit()]
+    if len(kept) == 4 and kept[0] in _months() and kept[2] in _months():
+        return kept[1:]
     return kept if len(kept) != 2 else months[-3:]
 
 

@@ -60,6 +60,8 @@ def coded_dates(column: Column, settings: Settings, in_json: bool) -> Column | N
         cell if value != value else origin + timedelta(seconds=round(value * size))
         for cell, value in zip(column.cells, values.tolist(), strict=True)
     ]
+    if size == DAY:
+        cells = [x.date() if v % 1 == 0 else x for x, v in zip(cells, values.tolist(), strict=True)]
     if size != 0.001 or (start and start.tzinfo):
         first = int(np.isnan(values).argmin())
         counted = settings.flag("unit_of", {column.heading: "UNIT"})

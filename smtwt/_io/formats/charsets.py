@@ -41,8 +41,9 @@ def decode(data: bytes, settings: Settings) -> str:
     text = text.lstrip("\ufeff").rstrip("\x1a\x00")
     if not text or text.isspace():
         raise ValueError("the file is empty")
-    if "\x00" in text:
-        raise ValueError("the file is neither text nor a workbook")
+    if (place := text.find("\x00")) >= 0:
+        line = text.count("\n", 0, place) + 1
+        raise ValueError(f"the file is neither text nor a workbook: line {line} holds a NUL byte")
     if max(text.count("\n"), text.count("\r")) > MOST_ROWS + HEADER_WITHIN:
         raise ValueError(f"the file has more than the limit of {MOST_ROWS:,} rows")
     return text

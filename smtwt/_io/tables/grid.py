@@ -113,7 +113,10 @@ def find_table(grid: Grid, merit: Callable[[list[str]], int], enough: int = 0) -
     first = skipped + 1
     if enough and first < len(headers) and _are_units(headers[first]):
         pairs = zip_longest(header, headers[first], fillvalue="")
-        header, first = [f"{a} ({b.strip('()[]')})" if b else a for a, b in pairs], first + 1
+        header, first = (
+            [f"{a} ({b.strip('()[]')})" if b.strip("-") else a for a, b in pairs],
+            first + 1,
+        )
     if grid.widths is not None:
         _check_widths(grid, skipped)
     table = headed(grid, header, first)
@@ -137,7 +140,7 @@ def _filled(row: list[str]) -> int:
 
 def _are_units(row: list[str]) -> bool:
     """A second row of the header, such as "h", "EUR/h" and "h"."""
-    cells = [cell for cell in row if cell]
+    cells = [cell for cell in row if cell.strip("-")]
     if any(letter.isdigit() for cell in cells for letter in cell):
         return False
     measures = [of_words(tokens(cell[:50])) for cell in cells]

@@ -1,5 +1,6 @@
 """From a table of orders to a `Problem` for each machine."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from typing import Any
@@ -11,6 +12,7 @@ from ..cells.column import Column, Uncalculated
 from ..cells.numbers import settle_decimal
 from ..settings import Settings, some
 from ..words.headings import FIRST, parse
+from ..words.vocabulary import key
 from .amounts import Amounts
 from .changeovers import Changeovers, alike
 from .grid import Grid, Table, find_table, headed, within
@@ -225,6 +227,15 @@ def _machines(roles: Roles, settings: Settings) -> dict[str | None, list[int] | 
         raise ValueError(
             f"{column.error(column.texts.index(''), '')}. Give every order its machine, or to plan "
             f"all on one use {settings.column('machine', None)}"
+        )
+    if len(spelling) > 1:
+        settings.notes.append(
+            f"Each machine has its own plan: {some(dict.fromkeys(names.values()), 9)}."
+        )
+    bare = {name: re.sub(r"(?<!\d)0+", "", key(name)) for name in spelling.values()}
+    if twins := [name for name in bare if list(bare.values()).count(bare[name]) > 1]:
+        settings.doubts.append(
+            f"{some(twins)} are taken for different machines. If they are one, spell them alike."
         )
     groups: dict[str, list[int]] = {}
     for index, text in enumerate(column.texts):

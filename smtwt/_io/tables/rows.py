@@ -1,5 +1,7 @@
 """The rows that are no orders to plan: hidden ones, remarks, repeated headers and finished work."""
 
+import re
+
 import numpy as np
 
 from ..._base.checks import shown
@@ -13,6 +15,7 @@ from .roles import Roles
 from .totals import totals
 
 _FIGURES = "p", "piece_time", "rate", "quantity", "w", "d"
+_ERRORS = "#N", "#R", "#V", "#D", "#W", "#B", "="  # as they begin
 
 
 def left_out(table: Table, roles: Roles, settings: Settings, trusted: bool) -> set[int]:
@@ -62,18 +65,21 @@ def _remarks(table: Table, roles: Roles, out: set[int], settings: Settings) -> s
         if index in out or not filled:
             continue
         text = text_of(filled[0].cells[index])
-        alone = len(filled) == 1 and not text.startswith(("#N", "#R", "#V", "#D", "="))
-        if all(each.heading.startswith(text_of(each.cells[index])) for each in figures) and (
-            text_of(main.cells[index])
+        figured = any(each in figures and _is_figure(each.cells[index]) for each in filled)
+        alone = len(filled) == 1 and not figured
+        if text_of(main.cells[index]) and all(
+            each.heading.startswith(text_of(each.cells[index])) for each in figures
         ):
             headers.append(index)
+        elif key(text) in listed("words", "total") or text.startswith(_ERRORS):
+            continue
         elif (
-            not set(filled) & set(roles.values())
+            set(filled).isdisjoint(roles.values())
             or (alone and _is_rule(text))
-            or (index > last and (alone or not set(filled) & set(figures)))
+            or (index > last and (alone or set(filled).isdisjoint(figures)))
         ):
             remarks[index] = text
-        elif alone and filled[0] not in figures and key(text) not in listed("words", "total"):
+        elif alone and filled[0] not in figures:
             raise ValueError(
                 f"{main.row(index)} holds nothing but {shown(text)}. If it is an order, complete "
                 f"it. If it is a remark, use {settings.flag('skip_rows', [main.rows[index]])}. If "
@@ -90,6 +96,10 @@ def _remarks(table: Table, roles: Roles, out: set[int], settings: Settings) -> s
             f" To confirm it, use {settings.flag('skip_rows', rows[:20])}."
         )
     return {*headers, *remarks}
+
+
+def _is_figure(cell: object) -> bool:
+    return text_of(cell)[:1].isdigit() and not re.search(r"[^\W\d]{4}", text_of(cell))
 
 
 def _is_rule(text: str) -> bool:
