@@ -3,6 +3,7 @@ nav:
   - index.md
   - methods.md
   - files.md
+  - command.md
   - embedding.md
   - own-solver.md
   - api.md

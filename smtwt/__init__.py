@@ -14,7 +14,7 @@ from ._io.reading import read, read_all, read_result
 from ._report.writing import write
 from .solvers import Run, Solver
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
     "BatchError",

@@ -123,7 +123,7 @@ class Amounts:
             clocks = {role: roles[CLOCKS[role]] for role in dated if CLOCKS[role] in roles}
             self.values |= read_dates(dated, clocks, settings)
             self.units |= dict.fromkeys(dated, "dates")
-        rows = [roles["d"].rows[index] for index in np.flatnonzero(np.isnan(self.values["d"]))]
+        rows = [roles["d"].rows[int(k)] for k in np.flatnonzero(np.isnan(self.values["d"]))]
         if rows:
             note = (
                 f"{len(rows)} order(s) have no due date, and so are never late: row {some(rows)}."
