@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from .._base.checks import shown
 from .._core.base.control import now
-from .._data.problem import OPTIONS, Problem, Values
+from .._data.problem import KEYWORDS, Problem, Values
 from .._data.result import Result
 from .._run.engine import RUN_ARGUMENTS, Engine
 from .._run.progress import Callback
@@ -17,7 +17,7 @@ from .._run.ranks import together
 from .._run.solver import Solver, carry_out
 from .registry import Method, make_solver, takes_option
 
-_KEYWORDS = (*OPTIONS, "start", "unit", "extra", *RUN_ARGUMENTS)
+_KEYWORDS = KEYWORDS + RUN_ARGUMENTS
 _LATER = "start", "unit", "extra", "stop"  # a user's solver with an option so named keeps it
 
 
@@ -73,12 +73,15 @@ def solve(
         release, earliness_weight, setup, initial_setup, family, names, start, unit, extra,
         time_limit, max_iterations, target, seed, threads, initial, callback, comm, stop,
     )  # fmt: skip
-    for name, value in zip(_KEYWORDS, values, strict=True):
-        if value is not None:
+    for name, value, default in zip(_KEYWORDS, values, _DEFAULTS, strict=True):
+        if value is not default:
             options[name] = value
     with together(comm):
         solver, engine = prepare(p, w, d, method, options, started)
     return carry_out(solver, engine)
+
+
+_DEFAULTS = tuple(map((solve.__kwdefaults__ or {}).get, _KEYWORDS))
 
 
 def prepare(

@@ -23,6 +23,7 @@ from .._base.checks import shown, unknown
 from .._base.clock import moment, time_unit
 from .._base.immutable import Immutable
 from .._base.text import as_html
+from .._core.base.digits import plain_numbers
 from .._core.base.types import Floats, Order
 from .columns import Columns, assemble, rows_of
 from .dated import to_numbers
@@ -32,6 +33,14 @@ from .ticks import Ticks
 Values = ArrayLike | Sequence[Any] | Mapping[Any, Any] | date | timedelta
 
 OPTIONS = ("release", "earliness_weight", "setup", "initial_setup", "family", "names")
+KEYWORDS = (*OPTIONS, "start", "unit", "extra")
+_PER_JOB: dict[str, dict[str, Any]] = {  # with what each may hold
+    "p": {},
+    "w": {},
+    "d": {"low": -LARGEST, "high": FINITE, "missing": math.nan},
+    "release": {"low": -LARGEST, "missing": 0},
+    "earliness_weight": {},
+}
 _NUMBERS = ("p", "w", "d", "release", "earliness_weight", "setup", "initial_setup")
 _WEIGHTS = ("w", "earliness_weight")
 
@@ -92,11 +101,11 @@ class Problem(Immutable):
     earliness_weight: NDArray[Any] | None
     setup: NDArray[Any] | None
     initial_setup: NDArray[Any] | None
-    family: NDArray[np.int64] | None
-    names: NDArray[np.object_] | None
-    start: datetime | None
-    unit: str | None
-    extra: Mapping[str, tuple[Any, ...]] | None
+    family: NDArray[np.int64] | None = None
+    names: NDArray[np.object_] | None = None
+    start: datetime | None = None
+    unit: str | None = None
+    extra: Mapping[str, tuple[Any, ...]] | None = None
     notes: tuple[str, ...] = ()
     doubts: tuple[str, ...] = ()
     machine: str | None = None
@@ -119,31 +128,43 @@ class Problem(Immutable):
         unit: str | None = None,
         extra: Mapping[str, Any] | None = None,
     ) -> None:
+        options = release, earliness_weight, setup, initial_setup, family, names, start, unit, extra
         arguments: dict[str, Any] = {"p": p, "w": w, "d": d}
-        options = release, earliness_weight, setup, initial_setup, family, names
-        arguments.update(pair for pair in zip(OPTIONS, options, strict=True) if pair[1] is not None)
+        for name, value in zip(KEYWORDS, options, strict=True):
+            if value is not None:
+                arguments[name] = value
+        if len(arguments) > 3 or not self._take_plain(p, w, d):
+            self._take(arguments)
+
+    def _take_plain(self, p: Any, w: Any, d: Any) -> bool:
+        """The quick way, for the commonest call: three good lists or arrays."""
+        p, w, d = plain_numbers(p, 0), plain_numbers(w, 0), plain_numbers(d, -LARGEST)
+        if p is None or w is None or d is None or not len(p) == len(w) == len(d):
+            return False
+        ticks = Ticks({"p": p, "d": d}, {"w": w}, None)
+        self.__dict__.update(_given={"p": p, "w": w, "d": d}, _ticks=ticks)
+        return True
+
+    def _take(self, arguments: dict[str, Any]) -> None:
+        start, unit, extra = (arguments.pop(name, None) for name in ("start", "unit", "extra"))
         start = None if start is None else moment("start", start)
         unit = None if unit is None else time_unit(unit)
         labels, notes = None, list[str]()
-        if not _plain_numbers(arguments):
+        if not _are_numbers(arguments):
             labels = align(arguments)
             start, unit = to_numbers(arguments, start, unit, notes)
         if start is not None and unit is None:
             raise ValueError("start needs a unit, such as unit='hours'")
-        given = {
-            "p": numbers("p", arguments["p"]),
-            "w": numbers("w", arguments["w"]),
-            "d": numbers("d", arguments["d"], low=-LARGEST, high=FINITE, missing=math.nan),
-        }
-        if release is not None:
-            given["release"] = numbers("release", arguments["release"], low=-LARGEST, missing=0)
-        if earliness_weight is not None:
-            given["earliness_weight"] = numbers("earliness_weight", arguments["earliness_weight"])
-        given = _per_job(given)
-        count, families = len(given["p"]), None
-        if setup is not None or initial_setup is not None or family is not None:
-            setups, families = _setups(count, *map(arguments.get, OPTIONS[2:5]))
-            given.update(setups)
+        given = _per_job(
+            {
+                x: numbers(x, arguments[x], **limits)
+                for x, limits in _PER_JOB.items()
+                if x in arguments
+            }
+        )
+        count = len(given["p"])
+        setups, families = _setups(count, *map(arguments.get, ("setup", "initial_setup", "family")))
+        given.update(setups)
         if labels is not None and (extra is None or isinstance(extra, Mapping)):
             extra = {"family": labels * count if len(labels) == 1 else labels, **(extra or {})}
         times = dict(given)
@@ -224,7 +245,7 @@ class Problem(Immutable):
         )
 
 
-def _plain_numbers(arguments: dict[str, Any]) -> bool:
+def _are_numbers(arguments: dict[str, Any]) -> bool:
     """Whether there are neither labels nor dates. Lists become arrays on the way."""
     for name, values in arguments.items():
         if name == "names" and type(values) is list:

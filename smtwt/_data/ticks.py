@@ -10,7 +10,7 @@ import numpy as np
 
 from .._base.arrays import LARGEST
 from .._base.fractions import DOUBLE_NOISE, SINGLE_NOISE, common_parts
-from .._core.base.digits import common_divisor, decimal_places
+from .._core.base.digits import decimal_places, whole_divisor
 from .._core.base.instance import Instance
 from .._core.base.types import Floats, Order
 
@@ -28,8 +28,9 @@ class Scaled(NamedTuple):
     parts: int
 
 
-def _parts(arrays: dict[str, Floats], places: list[int]) -> int:
+def _parts(arrays: dict[str, Floats]) -> int:
     """A number of parts of the unit that makes every value whole, but for noise, or 0."""
+    places = [decimal_places(values.ravel()) for values in arrays.values()]
     values = np.concatenate([each[each < LARGEST] for each in arrays.values()])
 
     def holds(parts: int) -> bool:
@@ -60,16 +61,12 @@ def _were_short(values: Floats) -> bool:
 
 def _exactly(arrays: dict[str, Floats]) -> Scaled | None:
     """None if some value has too many digits."""
-    places = [decimal_places(values.ravel()) for values in arrays.values()]
-    parts = _parts(arrays, places) if any(places) else 1
-    if not parts:
-        return None
-    if any(places):
+    parts, divisor = 1, whole_divisor(arrays.values())
+    if divisor < 0:
+        if not (parts := _parts(arrays)):
+            return None
         arrays = {name: _rounded(values, float(parts)) for name, values in arrays.items()}
-    divisor = 0
-    for values in arrays.values():
-        if divisor != 1:
-            divisor = common_divisor(values.ravel(), divisor)
+        divisor = whole_divisor(arrays.values())
     if divisor > 1:
         arrays = {name: np.rint(values / divisor) for name, values in arrays.items()}
     return Scaled(arrays, max(divisor, 1), parts)

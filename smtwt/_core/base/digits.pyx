@@ -5,6 +5,9 @@ from libc.stdint cimport int64_t
 
 from .maths cimport gcd
 
+from numpy import dtype, empty, ndarray
+
+cdef tuple PLAIN_TYPES = (dtype("i8"), dtype("f8"))
 cdef double EXACT = 9007199254740992.0  # 2**53
 
 
@@ -37,12 +40,37 @@ def decimal_places(const double[::1] values):
     return places
 
 
-def common_divisor(const double[::1] values, int64_t divisor):
-    """The greatest common divisor of `divisor` and those whole `values` that are below 2**53."""
+def whole_divisor(arrays):
+    """The greatest common divisor of all values below 2**53, or -1 if one of them is a fraction."""
+    cdef const double[::1] values
+    cdef int64_t divisor = 0
     cdef Py_ssize_t index
-    for index in range(values.shape[0]):
-        if divisor == 1:
-            break
-        if fabs(values[index]) < EXACT:
-            divisor = gcd(divisor, <int64_t>fabs(values[index]))
+    for array in arrays:
+        values = array.ravel()
+        for index in range(values.shape[0]):
+            if fabs(values[index]) < EXACT:
+                if rint(values[index]) != values[index]:
+                    return -1
+                if divisor != 1:
+                    divisor = gcd(divisor, <int64_t>fabs(values[index]))
     return divisor
+
+
+def plain_numbers(values, double low):
+    """A list or array of plain numbers from `low` to 2**53 as new doubles, or else None."""
+    cdef double[::1] view
+    cdef Py_ssize_t index
+    if type(values) is ndarray and values.ndim == 1 and values.dtype in PLAIN_TYPES:
+        view = copy = values.astype(float)
+    elif type(values) is list:
+        view = copy = empty(len(values))
+        for index, value in enumerate((<list>values)[:view.shape[0]]):
+            if type(value) is not float and (type(value) is not int or not -EXACT < value < EXACT):
+                return None
+            view[index] = value
+    else:
+        return None
+    for index in range(view.shape[0]):
+        if not low <= view[index] < EXACT:
+            return None
+    return copy
