@@ -8,7 +8,8 @@ from numpy.typing import NDArray
 
 from .._base.arrays import is_missing, items, place
 from .._base.checks import is_number, shown
-from .._base.clock import END_OF_DAY, SECONDS, day_ends, moment, seconds_from, zone_of
+from .._base.clock import END_OF_DAY, SECONDS, day_ends, moment, seconds_from, zone_name, zone_of
+from .._base.doubts import warn
 
 _SPANS, _MOMENTS = ("p", "setup", "initial_setup"), ("d", "release")
 
@@ -51,6 +52,8 @@ def to_numbers(
     if start is not None and start.tzinfo is None and zone is not None:
         start = start.replace(tzinfo=zone)
         notes.append(f"The start is taken to be in the dates' zone, {zone}.")
+        if zone_name(zone) is None:
+            warn(notes[-1] + " If it is not, give it its own.")
     for name, cells in timed.items():
         shape, size = arguments[name].shape, SECONDS[unit or ""]
         dated = [k for k, x in enumerate(cells) if isinstance(x, date) and not is_missing(x)]
@@ -61,13 +64,15 @@ def to_numbers(
             raise ValueError(f"{name} has dates: say when the machine is free, with start=...")
         values = [x.total_seconds() / size if isinstance(x, timedelta) else x for x in cells]
         moments = [moment(name, cells[index]) for index in dated]
+        ends = np.zeros(len(dated), bool)
         if name == "d":
             untimed = np.array([not isinstance(cells[index], datetime) for index in dated], bool)
             midnight = [x.tzinfo is None and x.time() == datetime.min.time() for x in moments]
             ends = day_ends(untimed, np.array(midnight, bool))
             notes += [END_OF_DAY] * bool(ends.any())
-            moments = [x + timedelta(int(end)) for x, end in zip(moments, ends, strict=True)]
-        for index, each in zip(dated, moments, strict=True):
-            values[index] = seconds_from(start or each, each) / size
+        for index, each, end in zip(dated, moments, ends.tolist(), strict=True):
+            each += timedelta(end and each.date() < date.max)
+            seconds = seconds_from(start or each, each)
+            values[index] = (round(seconds) if start and start.microsecond else seconds) / size
         arguments[name] = np.fromiter(values, object, len(values)).reshape(shape)
     return start, unit

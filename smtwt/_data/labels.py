@@ -1,6 +1,7 @@
 """Lines up labelled arguments, such as dicts and pandas objects, with the jobs."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sized
+from enum import Enum
 from typing import Any
 
 import numpy as np
@@ -21,55 +22,111 @@ def labels_of(values: Any) -> Labels | None:
     return values.index.tolist() if hasattr(values, "iloc") and values.ndim == 1 else None
 
 
-def align(arguments: dict[str, Any]) -> list[Any] | None:
+class _Jobs:
+    """The jobs' labels: those of the leading argument, and their names."""
+
+    def __init__(self, arguments: dict[str, Any]) -> None:
+        whole = (
+            x
+            for x in _PER_JOB
+            if x not in _IF_LEFT_OUT or not isinstance(arguments.get(x), Mapping)
+        )
+        self.leader = next((x for x in whole if labels_of(arguments.get(x)) is not None), "")
+        self.labels, self.names, self._arguments = (
+            labels_of(arguments.get(self.leader)),
+            None,
+            arguments,
+        )
+        keyed = isinstance(arguments.get(self.leader), Mapping)
+        if "names" in arguments:
+            names = arguments["names"] = items("names", self.by_label("names", arguments["names"]))
+            self.names = names.tolist() if names.ndim == 1 else None
+            if self.labels is None or (keyed and _same_set(self.names, self.labels)):
+                self.leader, self.labels = "names", self.names
+            elif (
+                self.names != self.labels
+                and _same_set(self.names, self.labels)
+                and _are_words(self.labels)
+            ):
+                warn(
+                    f"names has the labels of {self.leader} in another order, and renames its jobs."
+                )
+        elif self.labels and (_are_words(self.labels) or (keyed and not _count(self.labels))):
+            arguments["names"] = self.labels
+
+    def matching(self, labels: Iterable[Any]) -> tuple[Labels | None, str]:
+        """The jobs' labels, or their names if these are more like the given ones."""
+        given = set(labels)
+        if self.names and len(given.intersection(self.names)) > len(
+            given.intersection(self.labels or ())
+        ):
+            return self.names, "names"
+        return self.labels, self.leader
+
+    def positions(self) -> Labels:
+        sizes = (len(x) if isinstance(x, Sized) else 1 for x in map(self._arguments.get, "pwd"))
+        return list(range(max(sizes)))
+
+    def by_label(self, name: str, values: Any) -> Any:
+        if (labels := labels_of(values)) is None:
+            return values
+        wanted, leader = self.matching(labels)
+        if wanted is None and not isinstance(values, Mapping):
+            return values
+        return _by_label(name, values, wanted or self.positions(), leader or "the jobs")
+
+
+def align(arguments: dict[str, Any]) -> Labels | None:
     """Put the arguments of `Problem` in the jobs' order. Returns the families' labels, by job."""
-    found = {name: labels_of(arguments[name]) for name in _PER_JOB if name in arguments}
-    labelled = {name: labels for name, labels in found.items() if labels is not None}
-    whole = (n for n in labelled if n not in _IF_LEFT_OUT or not isinstance(arguments[n], Mapping))
-    leader = next(whole, "")
-    jobs = labelled.get(leader)
-    if "names" in arguments and "names" not in labelled:
-        names = arguments["names"] = items("names", arguments["names"])
-        if names.ndim == 1 and (jobs is None or _same_set(names.tolist(), jobs)):
-            leader, jobs = "names", names.tolist()
-    keyed = isinstance(arguments.get(leader), Mapping) and jobs != list(range(len(jobs or ())))
-    if jobs and (keyed or all(isinstance(label, str) for label in jobs)):
-        arguments.setdefault("names", jobs)
-    for name, labels in labelled.items():
-        wanted = _positions(arguments) if jobs is None else jobs
-        arguments[name] = _by_label(name, arguments[name], labels, wanted, leader or "the jobs")
+    jobs = _Jobs(arguments)
+    for name in _PER_JOB[:-1]:
+        if name in arguments:
+            arguments[name] = jobs.by_label(name, arguments[name])
+    if isinstance(extra := arguments.get("extra"), Mapping):
+        arguments["extra"] = {x: jobs.by_label(f"extra[{x!r}]", each) for x, each in extra.items()}
+    if hasattr(setup := arguments.get("setup"), "iloc"):
+        arguments["setup"] = _tidied(setup)
     if "family" in arguments:
         return _align_families(arguments)
-    if jobs is not None and "setup" in arguments:
-        _align_matrix(arguments, jobs, f"the labels of {leader}")
-    elif "setup" in arguments:
-        _align_matrix(arguments, None, "")
-    if (own := labels_of(arguments.get("initial_setup"))) is not None:
-        wanted = _positions(arguments) if jobs is None else jobs
-        first = arguments["initial_setup"]
-        arguments["initial_setup"] = _by_label("initial_setup", first, own, wanted, "the jobs")
+    if (known := _setup_labels(arguments.get("setup"))) is not None:
+        wanted, leader = jobs.matching(known)
+        if wanted is None and isinstance(arguments["setup"], Mapping):
+            wanted = jobs.positions()
+        _align_matrix(arguments, wanted, f"the labels of {leader or 'the jobs'}")
+    if "initial_setup" in arguments:
+        arguments["initial_setup"] = jobs.by_label("initial_setup", arguments["initial_setup"])
     return None
 
 
-def _positions(arguments: dict[str, Any]) -> Labels:
-    for name in _PER_JOB[:3]:
-        arguments[name] = items(name, arguments[name])
-    return list(range(max(arguments[name].size for name in _PER_JOB[:3])))
+def _are_words(labels: Labels) -> bool:
+    return all(isinstance(label, str) for label in labels)
 
 
-def _same_set(one: Labels, other: Labels) -> bool:
+def _count(labels: Labels) -> bool:
+    """Whether they are 0, 1, 2 and so on."""
+    return labels == list(range(len(labels)))
+
+
+def _same_set(one: Labels | None, other: Labels) -> bool:
     try:
-        return len(one) == len(set(one)) == len(other) and set(one) == set(other)
+        return (
+            one is not None and len(one) == len(set(one)) == len(other) and set(one) == set(other)
+        )
     except TypeError:  # unhashable
         return False
 
 
 def _places(name: str, labels: Labels, wanted: Labels, leader: str) -> list[int] | None:
     """Where each wanted label is, or None to read by position."""
-    if labels == wanted or leader == "the jobs":
+    if labels == wanted:
         return None
     place = {label: index for index, label in enumerate(labels)}
     if len(place) == len(labels) and place.keys() >= set(wanted):
+        if _count(labels) and len(labels) == len(wanted) and leader != "the families":
+            warn(
+                f"{name} has the default index, and is lined up by label with {leader}, which is "
+                "in another order. To read it by position, pass a plain array."
+            )
         return [place[label] for label in wanted]
     if len(labels) == len(wanted) and not place.keys().isdisjoint(wanted):
         warn(
@@ -79,19 +136,39 @@ def _places(name: str, labels: Labels, wanted: Labels, leader: str) -> list[int]
     return None
 
 
-def _by_label(name: str, values: Any, labels: Labels, wanted: Labels, leader: str) -> Any:
+def _by_label(name: str, values: Any, wanted: Labels, leader: str) -> Any:
     if not isinstance(values, Mapping):
-        places = _places(name, labels, wanted, leader) if len(labels) == len(wanted) else None
-        return values if places is None else values.iloc[places]
+        if len(values) == len(wanted):
+            places = _places(name, values.index.tolist(), wanted, leader)
+            return values if places is None else values.iloc[places]
+        if not values.index.is_unique or values.index.isin(wanted).sum() < min(
+            len(values), len(wanted)
+        ):
+            return values  # whose length is then refused
+        values = values.to_dict()
     if name not in _IF_LEFT_OUT and not values.keys() & set(wanted):
         warn(f"No key of {name} is a label of {leader}, so it is read by position.")
         return list(values.values())
-    for label in set(labels) - set(wanted):
-        raise ValueError(f"{name} has the label {shown(label)}, which is not among {leader}'s")
-    for label in wanted if name not in _IF_LEFT_OUT else ():
-        if label not in values:
-            raise ValueError(f"{name} lacks the label {shown(label)}, which {leader} has")
+    absent = [label for label in wanted if label not in values]
+    if absent and name not in _IF_LEFT_OUT:
+        raise ValueError(f"{name} lacks the label {shown(absent[0])}, which {leader} has")
+    for label in values.keys() - set(wanted) if absent else ():
+        raise ValueError(f"{name} has the label {shown(label)}, which {leader} lacks")
     return [values.get(label, _IF_LEFT_OUT.get(name)) for label in wanted]
+
+
+def _tidied(setup: Any) -> Any:
+    """A Series by (from, to) as a dict; a frame with one kind of label, and a whole diagonal."""
+    if setup.ndim == 1:
+        return setup.to_dict() if setup.index.nlevels == 2 else setup
+    spelt = {str(label): label for label in setup.index}  # as a header from a file has them
+    setup = setup.rename(columns=lambda label: spelt.get(str(label), label))
+    diagonal = (
+        np.array([[a == b for b in setup.columns] for a in setup.index], bool)
+        if setup.isna().any().any()
+        else None
+    )
+    return setup if diagonal is None else setup.astype(object).mask(diagonal & setup.isna(), 0)
 
 
 def _pairs(setup: Mapping[Any, Any]) -> dict[tuple[Any, Any], Any]:
@@ -118,8 +195,8 @@ def _setup_labels(setup: Any) -> set[Any] | None:
 def _align_matrix(arguments: dict[str, Any], wanted: Labels | None, source: str) -> None:
     setup = arguments["setup"]
     if isinstance(setup, Mapping):
-        pairs, wanted = _pairs(setup), _positions(arguments) if wanted is None else wanted
-        for label in set(wanted) - (_setup_labels(setup) or set()) if len(wanted) > 1 else ():
+        pairs, wanted = _pairs(setup), wanted or []
+        for label in set(wanted) - (_setup_labels(setup) or set()) if pairs else ():
             raise ValueError(f"setup does not mention {shown(label)}, among {source or 'the jobs'}")
         missing = [(a, b) for a in wanted for b in wanted if a != b and (a, b) not in pairs]
         if missing:
@@ -141,23 +218,25 @@ def _align_families(arguments: dict[str, Any]) -> list[Any] | None:
     first: Any = arguments.get("initial_setup")
     known, first_labels = _setup_labels(setup), labels_of(first)
     by_job: Labels = family.ravel().tolist()
-    words = any(isinstance(label, str) for label in by_job)
-    usable = all(isinstance(each, str) or (is_number(each) and each == each) for each in by_job)
+    words = any(isinstance(label, str | Enum) for label in by_job)
+    usable = all(isinstance(x, str | Enum) or (is_number(x) and x == x) for x in by_job)
     if words and not usable:
-        job = next(k for k, each in enumerate(by_job) if not isinstance(each, str))
+        job = next(k for k, each in enumerate(by_job) if not isinstance(each, str | Enum))
         raise ValueError(f"family[{job}] (job {job}) must be a label, got {shown(by_job[job])}")
     distinct = list(dict.fromkeys(by_job)) if usable else []
     offered = set(first_labels or ()) if setup is None else known or set()
     in_place = hasattr(setup, "iloc") and setup.index.tolist() == list(range(len(setup)))
     keyed = isinstance(setup, Mapping) or (setup is None and isinstance(first, Mapping))
+    if not words and offered and offered == set(range(len(offered))) >= set(distinct):
+        if setup is not None:  # the numbers stay as they are
+            _align_matrix(arguments, list(range(len(offered))), "the families")
+        setup, keyed, in_place = arguments.get("setup"), False, True
     if not (words or keyed or (distinct and offered >= set(distinct) and not in_place)):
-        if setup is not None:
+        if hasattr(setup, "iloc"):
             _align_matrix(arguments, None, "")
         if first_labels is not None:
             wanted = list(range(len(first if setup is None else setup)))
-            arguments["initial_setup"] = _by_label(
-                "initial_setup", first, first_labels, wanted, "the families"
-            )
+            arguments["initial_setup"] = _by_label("initial_setup", first, wanted, "the families")
         return None
     if setup is not None:
         if known is None:
@@ -165,7 +244,7 @@ def _align_families(arguments: dict[str, Any]) -> list[Any] | None:
                 "with families that are words, setup must be a DataFrame with those labels, or a "
                 f"dict such as {{({distinct[0]!r}, {distinct[-1]!r}): 30}}"
             )
-        for label in set(distinct) - known if len(distinct) > 1 or not keyed else ():
+        for label in set(distinct) - known if known or not keyed else ():
             raise ValueError(f"setup has no row and column for the family {shown(label)}")
         if first_labels is None and np.ndim(first) and hasattr(setup, "iloc"):
             first_labels = setup.index.tolist()  # a plain list follows the frame's rows
@@ -174,7 +253,10 @@ def _align_families(arguments: dict[str, Any]) -> list[Any] | None:
         _align_matrix(arguments, distinct, "the families")
     if first_labels is not None and len(first_labels) == len(first):
         times = dict(first.items())
-        if times.keys().isdisjoint(distinct) and times:
+        for label in times.keys() - set(distinct) - offered if setup is not None else ():
+            if not times.keys() >= set(distinct):
+                raise ValueError(f"initial_setup has the label {shown(label)}, which is no family")
+        if times.keys().isdisjoint(distinct) and times and setup is None:
             raise ValueError(f"no label of initial_setup is a family, such as {shown(distinct[0])}")
         arguments["initial_setup"] = [times.get(label, 0) for label in distinct]
     elif np.ndim(first):

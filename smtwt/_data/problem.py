@@ -64,7 +64,8 @@ class Problem(Immutable):
         Each job's cost per unit of time that it is early. The machine may then stand idle.
     setup : array_like, optional
         `setup[i, j]` is the changeover from job i to job j, or with `family` from family i to
-        family j. It may be a labelled DataFrame, or a dict keyed by (from, to).
+        family j. It may be a labelled DataFrame, or a dict keyed by (from, to), or by
+        from and then by to.
     initial_setup : array_like, optional
         The setup before the first job, for each job or family.
     family : array_like, optional
@@ -146,7 +147,7 @@ class Problem(Immutable):
         return True
 
     def _take(self, arguments: dict[str, Any]) -> None:
-        start, unit, extra = (arguments.pop(name, None) for name in ("start", "unit", "extra"))
+        start, unit = arguments.pop("start", None), arguments.pop("unit", None)
         start = None if start is None else moment("start", start)
         unit = None if unit is None else time_unit(unit)
         labels, notes = None, list[str]()
@@ -165,6 +166,7 @@ class Problem(Immutable):
         count = len(given["p"])
         setups, families = _setups(count, *map(arguments.get, ("setup", "initial_setup", "family")))
         given.update(setups)
+        extra = arguments.get("extra")
         if labels is not None and (extra is None or isinstance(extra, Mapping)):
             extra = {"family": labels * count if len(labels) == 1 else labels, **(extra or {})}
         times = dict(given)
@@ -250,6 +252,10 @@ def _are_numbers(arguments: dict[str, Any]) -> bool:
     for name, values in arguments.items():
         if name == "names" and type(values) is list:
             continue
+        if name == "extra" and isinstance(values, Mapping):
+            if all(type(cells) in (list, tuple) for cells in values.values()):
+                continue
+            return False
         if type(values) not in (list, tuple, int, float, np.ndarray):
             return False
         array = arguments[name] = items(name, values)

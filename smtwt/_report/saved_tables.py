@@ -112,4 +112,4 @@ def _kinds(problem: Problem) -> tuple[list[int], list[Any]]:
         return kinds, family_labels(problem) or [f"family {kind}" for kind in kinds]
     if any(each is not None and each.ndim for each in (problem.setup, problem.initial_setup)):
         return list(range(len(problem))), job_names(problem).tolist()
-    return [0] * len(problem), ["any"] * len(problem)
+    return [0] * len(problem), ["every job"] * len(problem)

@@ -59,10 +59,36 @@ def test_labels_that_do_not_match_go_by_position():
 
 
 def test_names_give_the_order_and_a_dict_may_leave_out_releases():
-    problem = smtwt.Problem(JOBS.p[::-1], [2, 1, 5], JOBS.d, names=NAMES, release={"c": 7})
+    problem = smtwt.Problem(
+        JOBS.p[::-1].to_dict(), [2, 1, 5], JOBS.d, names=NAMES, release={"c": 7}
+    )
     assert (problem.p.tolist(), problem.release.tolist()) == ([3, 1, 2], [0, 0, 7])
     keyed = smtwt.Problem({4711: 3, 4712: 1}, 1, {4712: 0, 4711: 9})
     assert smtwt.evaluate(keyed, [4712, 4711]).cost == 1
+
+
+def test_labels_may_be_the_names_and_plain_names_move_nothing():
+    frame = JOBS.reset_index()
+    assert smtwt.Problem(frame.p, frame.w, frame.d, names=[2, 0, 1]).p.tolist() == [3, 1, 2]
+    setup = pd.DataFrame([[None, 1, 2], [3, None, 4], [5, 6, None]], NAMES, NAMES)
+    for matrix in setup.iloc[::-1], setup.stack().dropna():
+        problem = smtwt.Problem(
+            frame.p, frame.w, JOBS.d[::-1], names=frame["index"], setup=matrix,
+            initial_setup=JOBS.p[::-1], release=pd.Series({"b": 5}), extra={"x": JOBS.w[::-1]},
+        )  # fmt: skip
+        assert (problem.d.tolist(), problem.setup[0].tolist()) == ([4, 2, 3], [0, 1, 2])
+        assert (problem.initial_setup.tolist(), problem.release.tolist()) == ([3, 1, 2], [0, 5, 0])
+        assert problem.extra["x"] == (2, 1, 5)
+
+
+def test_numbered_families_keep_their_numbers():
+    setup = pd.DataFrame([[0, 1], [2, 0]], [1, 0], ["1", "0"])
+    problem = smtwt.Problem(
+        [1, 1], 1, 1, family=[1, 0], setup=setup, initial_setup=pd.Series([7, 8])
+    )
+    assert (problem.family.tolist(), problem.setup.tolist()) == ([1, 0], [[0, 2], [1, 0]])
+    with pytest.warns(smtwt.InputWarning, match="default index"):
+        smtwt.Problem(pd.Series([1, 2], [1, 0]), pd.Series([3, 4]), 1)
 
 
 @pytest.mark.parametrize(

@@ -57,6 +57,13 @@ def test_headings_in_many_languages_and_their_code_pages(read, header, charset, 
         ("Qty;Cycle time (s);w;d\n120;45;1;5", 1.5, 1, 5),
         ("Menge;Bearbeitungszeit (min/100 Stk);w;d\n300;30;1;5", 1.5, 1, 5),
         ("Quantity;Minutes per piece;w;d\n3;30;1;5", 1.5, 1, 5),
+        ("Quantity;Unit run time (min);w;d\n3;30;1;5", 1.5, 1, 5),
+        ("Quantity;Duration each (min);w;d\n3;30;1;5", 1.5, 1, 5),
+        ("Qty;Time/unit (h);w;d\n3;0.5;1;5", 1.5, 1, 5),
+        ("Qty;Speed (m/h);w;d\n30;20;1;5", 1.5, 1, 5),
+        ("Qty;Unit;p;w;d\n30;m;4;1;5", 4, 1, 5),
+        ("p;Weight;Weight unit;d\n3;120;KG;5", 3, 1, 5),
+        ("Durations in minutes\np;Penalty (€/24h);due_dates\n90;48;5", 1.5, 2, 5),
         ("Quantity;Pieces per hour;w;d\n30;20;1;5", 1.5, 1, 5),
         ("Quantity (kg);Throughput (kg/min);w;d\n180;2;1;5", 1.5, 1, 5),
         ("Quantity;Duration;Penalty (EUR/piece/day);d\n12;3;4;5", 3, 2, 5),
@@ -113,6 +120,14 @@ def test_units_and_quantities(read, table, p, w, d):
             (2, 1, 5),
         ),
         ("p,d,Steel arrives\n2,5,3", "release=Steel", {"carry": ["Steel arrives"]}, (2, 1, 5)),
+        ("p,d,On hold\n9,9,x\n2,5,", "done=On hold", {"columns": {"done": "On hold"}}, (2, 1, 5)),
+        (
+            "p,d,Active\n9,9,no\n2,5,yes",
+            "--done no",
+            {"columns": {"status": "Active"}, "done": "no"},
+            (2, 1, 5),
+        ),
+        ("p,d,Oven\n2,5,K1\n3,5,K2\n4,5,K2", "machine=Oven", {"carry": "Oven"}, (2, 1, 5)),
         ("2 7 5\n3 1 1\n", "no header", {"headings": "p,w,d"}, (2, 7, 5)),
         ("A;2;5\nB;3;1\n", "no header", {"headings": "job,p,d"}, (2, 1, 5)),
     ],
@@ -131,6 +146,7 @@ def test_a_refusal_leads_to_the_right_reading(read, table, message, remedy, valu
         ("p,w,d,Zeta\n2,1,5,7", {}, "release=Zeta", {"carry": "Zeta"}),
         ("p,d,Predecessors\n2,5,A", {}, "does not keep", {"carry": "Predecessors"}),
         ("p,Due,Delivery date\n2,5,7", {}, "'Delivery date' is not", {"columns": {"d": "Due"}}),
+        ("p,d,Note\n2,5,cancelled by phone", {}, "--skip-rows 2", {"carry": "Note"}),
         ("p (blips),d\n2,5", {}, "blips", {"unit_of": {"p": "h"}}),
         ("p (min),d\n90,1\n80,2", {}, "names no unit", {"unit_of": {"d": "days"}}),
         ("p,d,Status\n2,5,On hold", {}, "'On hold'.*--done", {"done": "on hold"}),
@@ -162,7 +178,7 @@ def test_ordinary_further_columns_raise_no_doubt(read):
 
 
 def test_empty_due_and_release_cells(read):
-    problem = read("p,w,d,r\n3,1,,2\n4,,-,\n5,2,1,n/a\n")
+    problem = read("p,w,d,r\n3,1,,2\n4,0,-,\n5,2,1,n/a\n")
     assert problem == smtwt.Problem([3, 4, 5], [1, 0, 2], [None, None, 1], release=[2, 0, 0])
 
 

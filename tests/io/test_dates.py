@@ -71,6 +71,13 @@ def test_date_and_time_in_two_columns(read, header):
     assert problem.d.tolist() == [6.5, 16, 16]
 
 
+def test_short_dotted_dates_and_bare_times_of_day(read):
+    problem = read(
+        "p;Freigabe;Termin;Uhrzeit\n1;02.03.27;03.03.27;0430\n1;01.03.27;02.03.27;9", **DATED
+    )
+    assert (problem.release.tolist(), problem.d.tolist()) == ([16, -8], [44.5, 25])
+
+
 def test_weeks_run_over_the_new_year_and_need_a_start(read):
     table = "p (d),Due week\n1,53\n1,1\n"
     assert read(table, start="2026-12-21").d.tolist() == [14, 21]

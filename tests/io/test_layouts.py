@@ -21,6 +21,8 @@ DATED = {"start": "2027-03-01T08:00", "unit": "hours"}
         '{"orders": ' + FRAME.set_index("job").to_json(orient="index") + "}",
         '[["job", "p", "w", "d"], ["A", 3, 2, 4], ["B", 5, 1, 6]]',
         "```json\n" + FRAME.to_json() + "\n```\n",
+        '{"data": {"orders": ' + FRAME.to_json(orient="records") + '}, "count": 2}',
+        '[{"id": "A", "fields": {"p": 3, "w": 2, "d": 4}}, {"id": "B", "p": 5, "w": 1, "d": 6}]',
         FRAME.to_string(index=False),
         FRAME.T.to_csv(header=False),
         "Table 1\n\nJob;A;B\nProcessing time;3;5\nWeight;2;1\nDue date;4;6\n",

@@ -19,6 +19,8 @@ EXPECTED = smtwt.Problem([3, 5, 4], [2, 1, 4], [4, 6, 9], names=list("ABC"))
                 "Total,12,7,19", "TOTAL:,12,,", "Gesamtsumme,12,,", "合计,12,7,", "Итого,12,7,19",
                 ",12,7,19", ",12,,", "Sum of all orders,12,7,19", "Total,,,", "Average,4,2.3,6.3",
                 "Total,12,7,19\nAverage,4,2.3,6.3", "job,p,w,d",
+                "Total,12,7,19\nMax,5,4,9\nMin,3,1,4",
+                "Total hours,12,,\nCapacity,40,,",
             )
         ),
         HEAD + "Total,12,7,19\n" + BODY,
@@ -46,6 +48,15 @@ def test_an_order_that_only_resembles_a_total_is_an_order(read, last):
     assert len(read(HEAD + BODY + last)) == 4
 
 
+def test_totals_above_their_groups_or_with_a_date_are_no_orders(read):
+    table = HEAD + "Acme,8,3,4\nA,3,2,4\nB,5,1,6\nBolt,6,9,\nC,4,4,9\nD,2,5,1\n"
+    with pytest.raises(ValueError, match="--skip-rows 2,5"):
+        read(table)
+    dated = "job,p,d\nA,3,2027-03-01\nB,5,2027-03-02\nTotal,8,2027-03-02\n"
+    assert len(read(dated, start="2027-03-01", unit="h")) == 2
+    assert len(read("job,customer,p,w,d\nA,Total,4,3,9\nB,X,2,8,4\nC,Y,7,1,2\nD,Z,3,6,6")) == 4
+
+
 @given(st.lists(st.tuples(*[st.integers(1, 9)] * 3), min_size=1, max_size=6))
 def test_no_named_order_is_ever_dropped(read, rows):
     table = HEAD + "".join(f"J{k},{p},{w},{d}\n" for k, (p, w, d) in enumerate(rows))
@@ -61,6 +72,7 @@ def test_no_named_order_is_ever_dropped(read, rows):
         ("Status", "Open,DONE,,cancelled"),
         ("Statut", "à faire,Terminé,en attente,livré"),
         ("状态", "未开始,已完成,待生产,已取消"),
+        ("Cancelled", "N,Y,N,Y"),
         ("Done", ",x,no,TRUE"),
         ("Completed", ",2027-02-01,,2027-02-03"),
     ],

@@ -38,6 +38,10 @@ def test_setups_as_a_matrix_or_as_rows(read, tmp_path):
             "von Farbe;nach Farbe;Minuten\ndark blue;red;30\nred;dark blue;90\nAnfang;red;60",
         ),
         ("a.csv", "colour_to,colour_from,Setup (h)\nred,dark blue,.5\ndark blue,red,1.5\nred,,1"),
+        ("a.csv", "From,To,Time,Unit\n*,red,30,min\n*,dark blue,1.5,h\nstart,red,1,h"),
+        ("a.csv", "From/To (min),dark blue,red\nstart,0,60\ndark blue,,30\nred,90,-"),
+        ("a.csv", ",,To,\n,,dark blue,red\nFrom,start,0,1\n,dark blue,,.5\n,red,1.5,-"),
+        ("a.csv", ",dark blue,red\nstart,0,60\ndark blue,,30\nred,90,-\nAll times in minutes"),
         ("setups_min.csv", "From,dark blue,red\nInitial state,0,60\ndark blue,,30\nred,90,-"),
         (
             "a.md",

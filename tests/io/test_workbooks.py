@@ -102,6 +102,17 @@ def test_formulas_count_by_their_saved_values_and_are_refused_without(book, tmp_
         smtwt.read(tmp_path / "b.xlsx")
 
 
+def test_what_a_format_shows_counts(book):
+    def units(made, sheet):
+        sheet.write_column("B2", [90, 120], made.add_format({"num_format": '0 "min"'}))
+        sheet.write_column("C2", [7, 8], made.add_format({"num_format": '0.0 "kg"'}))
+
+    problem = book(units, unit="hours")
+    assert (problem.p.tolist(), problem.w.tolist()) == ([1.5, 2], [1, 1])
+    with pytest.warns(smtwt.InputWarning, match="struck through.*--skip-rows 2"):
+        book(lambda made, x: x.write_row("A2", ROWS[1], made.add_format({"font_strikeout": True})))
+
+
 def test_a_merged_cell_holds_for_its_rows(book):
     assert book(lambda _, sheet: sheet.merge_range("D2:D3", 7)).d.tolist() == [7, 7]
     with pytest.warns(smtwt.InputWarning, match="merged duration"):

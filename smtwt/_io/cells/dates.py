@@ -145,13 +145,16 @@ def stamp_of(cell: Any) -> Stamp:
     return Stamp(_readings(text))
 
 
-def time_of_day(cell: Any) -> int | None:
-    """In seconds, if the cell holds nothing else."""
+def time_of_day(cell: Any, bare: bool = False) -> int | None:
+    """In seconds, if the cell holds nothing else. With `bare`, 14 and 1430 count too."""
     if isinstance(cell, time) or (isinstance(cell, datetime) and cell.year <= 1900):
         return _seconds(cell)
     if isinstance(cell, timedelta):
         return round(cell.total_seconds()) if timedelta() <= cell <= timedelta(1) else None
-    timed = _with_time("00000 " + _plain(cell)) if isinstance(cell, str) else None
+    if bare and (digits := re.fullmatch(r"([01]?\d|2[0-4])([0-5]\d)?", text_of(cell))):
+        return min(DAY, 3600 * int(digits[1]) + 60 * int(digits[2] or 0))
+    wordy = isinstance(cell, str) and not stamp_of(cell).days  # 02.03.27 is a date
+    timed = _with_time("00000 " + _plain(cell)) if wordy else None
     return timed[1] if timed and timed[0].strip() == "00000" and timed[2] is None else None
 
 

@@ -36,9 +36,9 @@ def holds_dates(column: Column) -> bool:
     )
 
 
-def holds_clocks(column: Column) -> bool:
+def holds_clocks(column: Column, bare: bool = False) -> bool:
     cells = [cell for cell in column.sample if not is_blank(cell)]
-    return 3 * sum(time_of_day(cell) is not None for cell in cells) > 2 * len(cells)
+    return 3 * sum(time_of_day(cell, bare) is not None for cell in cells) > 2 * len(cells)
 
 
 def coded_dates(column: Column, settings: Settings, in_json: bool) -> Column | None:
@@ -83,6 +83,8 @@ def refuse_lookalikes(column: Column, settings: Settings) -> None:
     texts = list(map(text_of, column.sample))
     if texts and all(re.fullmatch(r"4[3-9]\d{3}([.,]\d+)?", text) for text in texts):
         raise column.error(0, f"may be a spreadsheet's number for a date. {remedy}")
+    if texts and all(re.fullmatch(r"[23]\d(0[1-9]|1[0-2])[0-3]\d", text) for text in texts):
+        raise column.error(0, f"may be a date without its century. {remedy}")
     settings.notes.append(f"{column.heading!r} counts from the start.")
 
 
@@ -144,7 +146,7 @@ def unit_advice(settings: Settings) -> str:
 
 
 def _clock_seconds(column: Column, settings: Settings) -> Floats:
-    known = {cell: time_of_day(cell) for cell in set(column.cells)}
+    known = {cell: time_of_day(cell, True) for cell in set(column.cells)}
     seconds = np.array([known[cell] for cell in column.cells], float)
     check(column, seconds, "a time of day", settings, blanks=True)
     return seconds

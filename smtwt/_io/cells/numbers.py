@@ -18,6 +18,7 @@ from ..words.headings import tokens
 from ..words.measures import Measure, of_words
 from ..words.vocabulary import folded, key, listed, meanings
 from .column import Column, shapes, text_of
+from .dates import stamp_of
 
 _EITHER_WAY = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 _CLOCK = re.compile(r"(?:(\d{1,6})(?: days?,? |\.))?(\d{1,9}):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?")
@@ -200,6 +201,8 @@ def check(
             if text_of(cell).startswith("#"):
                 skip = settings.flag("skip_rows", [column.rows[index]])
                 cause += f", but a spreadsheet's error. Mend it, or plan without it with {skip}"
+            elif stamp_of(text_of(cell) + " 2000").days:
+                cause += ". If it is a date, it lacks its year"
             raise column.error(index, cause)
 
 

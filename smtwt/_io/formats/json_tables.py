@@ -8,10 +8,12 @@ from ..cells.column import Column
 from ..settings import Settings
 from ..tables.grid import Grid, Origin, Table
 from ..tables.orders import order_table
+from ..tables.setups import is_for_setups
 from ..words.headings import recognised, role_of
 from .frames import with_index
 
 MOST_FIELDS = 1000
+_BEARING = {"p", "w", "d", "release", "earliness_weight", "machine", "rule"}  # on the plan
 
 
 def table_of(content: Any, settings: Settings) -> Table:
@@ -32,21 +34,24 @@ def _of_object(content: dict[str, Any], settings: Settings) -> Table:
     if {"columns", "data"} <= content.keys() <= {"columns", "data", "index"}:
         return _split(content)
     for name in content:
-        if name.lower() in ("setup", "setups", "changeovers", "start", "unit"):
-            flag = name.lower() if name.lower() in ("start", "unit") else "setups"
+        wanted = "unit" if role_of(name) == "unit" else "start" if name.lower() == "start" else ""
+        if is_for_setups(name) and not _is_column(content[name]):
+            wanted = "setups"
+        if wanted and (wanted != "unit" or isinstance(content[name], str)):
             raise ValueError(
-                f"the field {name!r} is not read from a list of jobs: "
-                f"use {settings.flag(flag, '...')}"
+                f"the field {name!r} is not read from a list of jobs. Take it out, and use "
+                f"{settings.flag(wanted, '...')}"
             )
     lists = {name: each for name, each in content.items() if isinstance(each, list)}
     objects = {name: each for name, each in content.items() if isinstance(each, dict)}
-    holders = [name for name, each in lists.items() if each and isinstance(each[0], dict)]
+    holders = [name for name, each in lists.items() if _holds_records(each)]
+    holders += [x for x, each in objects.items() if any(map(_holds_records, each.values()))]
     holders += [
         x for x, each in objects.items() if each and all(isinstance(v, dict) for v in each.values())
     ]
     if len(holders) == 1 and len(lists) <= 1:
         if others := [name for name in content if name not in holders]:
-            unread = settings.doubts if recognised(others) > ("name" in others) else settings.notes
+            unread = settings.doubts if set(map(role_of, others)) & _BEARING else settings.notes
             unread.append(f"Jobs are from the field {holders[0]!r}. Not read: {others[:9]}.")
         return table_of(content[holders[0]], settings)
     if objects and len(objects) == len(content):
@@ -59,6 +64,26 @@ def _of_object(content: dict[str, Any], settings: Settings) -> Table:
         raise ValueError(f"expected one list of jobs or equal columns, got {list(content)[:9]}")
     count = len(next(iter(lists.values())))
     return _table({name: lists.get(name) or [each] * count for name, each in content.items()})
+
+
+def _is_column(value: Any) -> bool:
+    cells = list(value.values()) if isinstance(value, dict) else value
+    return isinstance(cells, list) and bool(cells) and not isinstance(cells[0], list | dict)
+
+
+def _holds_records(value: Any) -> bool:
+    return isinstance(value, list) and bool(value) and isinstance(value[0], dict)
+
+
+def _flat(record: dict[str, Any]) -> dict[str, Any]:
+    """With the fields of any object within it that has a known one."""
+    flat: dict[str, Any] = {}
+    for name, value in record.items():
+        if isinstance(value, dict) and recognised(value):
+            flat |= {f"{name}.{x}" if x in record else x: each for x, each in value.items()}
+        else:
+            flat[name] = value
+    return flat
 
 
 def _split(content: dict[str, Any]) -> Table:
@@ -78,6 +103,7 @@ def _check_fields(count: int) -> None:
 
 
 def _of_records(records: list[dict[str, Any]]) -> dict[str, list[Any]]:
+    records = list(map(_flat, records))
     names = dict.fromkeys(name for record in records for name in record)
     _check_fields(len(names))
     return {name: [record.get(name) for record in records] for name in names}

@@ -13,8 +13,11 @@ from typing import Any
 from xml.etree.ElementTree import Element, iterparse
 from zipfile import ZipFile
 
+from ..._base.clock import SECONDS
 from ..cells.column import Uncalculated
 from ..tables.grid import Grid
+from ..words.headings import tokens
+from ..words.measures import of_words
 from .sheets import Sheet
 
 _BUILT_IN = {
@@ -75,6 +78,24 @@ def _kind_of(code: str) -> str | None:
     return "clock" if clock else None
 
 
+def _strikes(setting: Element) -> bool:
+    return _local(setting.tag) == "strike" and setting.get("val", "1") in _TRUE
+
+
+def _suffix(code: str) -> str:
+    """The unit in a format such as 0.0 "kg"."""
+    text = " ".join(re.findall(r'"([^"]*)"', code.partition(";")[0])).strip()
+    measure = of_words(tokens(text))
+    return text if (measure.unit or measure.mass) and not _kind_of(code) else ""
+
+
+def _with_suffix(number: float, suffix: str) -> Any:
+    measure = of_words(tokens(suffix))
+    if measure.unit and not measure.per_time and not measure.pieces:
+        return timedelta(seconds=number * SECONDS[measure.unit])
+    return f"{number:.15g} {suffix}"
+
+
 @lru_cache(4096)
 def _place(letters: str) -> int:
     if not re.fullmatch("[A-Z]{1,3}", letters):
@@ -101,17 +122,25 @@ class Workbook:
         present = {kind: path for kind, path in paths.items() if path in archive.namelist()}
         shared = present.get("sharedStrings")
         self._strings = list(map(_text, _elements(archive, shared, "si"))) if shared else []
+        self._suffixes: dict[str | None, str] = {}  # by style: a unit that its format shows
+        self._struck: set[str | None] = set()
         self._kinds = self._styles(present["styles"]) if "styles" in present else {}
 
     def _styles(self, path: str) -> dict[str | None, str]:
         """The styles that show times, by their number."""
         kinds: dict[str, str | None] = {str(k): x for x, known in _BUILT_IN.items() for k in known}
         formats: list[str] = []
-        for each in _elements(self._archive, path, "numFmts", "cellXfs"):
-            if _local(each.tag) == "numFmts":
+        suffixes, struck = {}, set()
+        for each in _elements(self._archive, path, "numFmts", "fonts", "cellXfs"):
+            if _local(each.tag) == "fonts":
+                struck = {str(k) for k, font in enumerate(each) if any(map(_strikes, font))}
+            elif _local(each.tag) == "numFmts":
+                suffixes = {x.get("numFmtId", ""): _suffix(x.get("formatCode", "")) for x in each}
                 kinds |= {x.get("numFmtId", ""): _kind_of(x.get("formatCode", "")) for x in each}
             else:
                 formats = [style.get("numFmtId", "") for style in each]
+                self._struck = {str(k) for k, x in enumerate(each) if x.get("fontId") in struck}
+        self._suffixes = {str(k): suffixes[x] for k, x in enumerate(formats) if suffixes.get(x)}
         return {str(k): kind for k, each in enumerate(formats) if (kind := kinds.get(each))}
 
     def grids(self) -> list[Grid]:
@@ -128,6 +157,10 @@ class Workbook:
                 sheet.add(number, cells := self._cells(element, number, sheet))
                 if cells and (element.get("hidden") in _TRUE or element.get("ht") == "0"):
                     sheet.origin.hidden.add(number)
+                if self._struck and 2 * sum(x.get("s") in self._struck for x in element) > len(
+                    cells
+                ):
+                    sheet.origin.struck.add(number)
         for place, formulas in self._zeros.items():
             for index, formula in (formulas or {}).items():
                 sheet.columns[place][index] = Uncalculated(formula)
@@ -174,6 +207,8 @@ class Workbook:
         if kind not in (None, "n"):
             return text
         number, shows = float(text), self._kinds.get(style or "0")
+        if style in self._suffixes:
+            return _with_suffix(number, self._suffixes[style])
         if shows is None or not 0 <= number < 2_900_000:
             return number
         span = timedelta(milliseconds=round(number * 86_400_000))

@@ -1,5 +1,8 @@
 """The numbers of a table's orders, all in one unit of time."""
 
+import re
+from itertools import pairwise
+
 import numpy as np
 
 from ..._base.clock import SECONDS
@@ -9,8 +12,9 @@ from ..cells.column import Column
 from ..cells.moments import coded_dates, holds_dates, read_dates, refuse_lookalikes
 from ..cells.numbers import is_numeric
 from ..settings import Settings, some
-from ..words.headings import role_of
-from ..words.measures import of_heading
+from ..words.headings import parts, role_of, tokens
+from ..words.measures import of_heading, of_words
+from ..words.vocabulary import listed
 from .grid import Table
 from .roles import CLOCKS, MEANINGS, Roles, role_named
 from .units import column_size, need_unit, read_times, row_sizes, told_size, unit_named
@@ -53,6 +57,8 @@ class Amounts:
         column, measure = roles[role], of_heading(roles[role].heading)
         beside_units = any(of_heading(each.heading).unit for each in roles.values())
         size: float | Floats | None = column_size(role, column, settings, beside_units)
+        if size is None and "unit" not in roles and role == "p":
+            size = self._size_in_titles()
         if "unit" in roles and size is None and len(column.cells):
             size = row_sizes(roles["unit"], settings)
             if size.min() == size.max():
@@ -66,6 +72,19 @@ class Amounts:
         if role == "p" and not measure.pieces:
             return times
         return self._quantity(role) * times / (measure.pieces or 1)
+
+    def _size_in_titles(self) -> float | None:
+        """From "Durations in minutes" above the table, or "Orders (min)" on its tab."""
+        for title in (*self._table.titles, self._table.origin.name):
+            words = tokens(title[:200])
+            led = [b for a, b in pairwise(words) if a in listed("units", "in") and len(b) > 2]
+            unit = of_words(led or tokens(parts(title)[1]))
+            if unit.unit and not unit.per_time and not re.search(r"\d", parts(title)[1]):
+                self._settings.notes.append(
+                    f"Durations are in {unit.unit}, as {title[:60]!r} says."
+                )
+                return SECONDS[unit.unit]
+        return None
 
     def _time_for_one(self, role: str, size: float | None) -> Floats:
         column, settings = self._roles[role], self._settings
@@ -155,6 +174,11 @@ class Amounts:
         values, sizes = read_rates(
             column, size, settings, role != "w" or np.isnan(self.values["d"])
         )
+        if role == "w" and not values.all() and "" in column.texts:
+            settings.doubts.append(
+                f"{column.row(column.texts.index('')).capitalize()} has neither a weight nor a due "
+                "date, and is planned as an order. If it is one, give it the weight 0."
+            )
         if not np.isnan(sizes).all():
             unit = need_unit(f"column {column.heading!r}", settings)
             values = np.where(np.isnan(sizes) | (sizes == unit), values, values * unit / sizes)

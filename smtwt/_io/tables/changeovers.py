@@ -10,6 +10,7 @@ import numpy as np
 
 from ..._base.checks import unknown
 from ..settings import Settings, some
+from ..words.vocabulary import key, listed
 from .grid import Table
 from .roles import Roles
 from .setups import Setups, is_initial
@@ -39,6 +40,24 @@ class Changeovers:
         before, after = (list(map(self._spelt, each)) for each in setups[:2])
         self._setups = setups._replace(before=before, after=after)
         self._named = {*before} | {*after} if setups.listed else {*before} & {*after}
+        own = {
+            alike(text)
+            for role in ("family", "names")
+            if role in roles
+            for text in roles[role].distinct
+        }
+        wild = {
+            x
+            for x in self._named
+            if key(x) in listed("words", "any") and alike(x) not in own and setups.listed
+        }
+        self._wild = wild
+        self._defaults = [  # with None for every label, and the most particular first
+            (None if a in wild else a, None if b in wild else b, time)
+            for a, b, time in zip(before, after, setups.times.tolist(), strict=True)
+            if a in wild or b in wild
+        ]
+        self._defaults.sort(key=lambda each: each.count(None))
         self._live = list(live)
         known = [roles[role] for role in ("family", "names") if role in roles]
         others = [each for each in table.columns if each not in roles.values()]
@@ -94,7 +113,7 @@ class Changeovers:
     def _check(self, labels: list[str], place: dict[str, int]) -> None:
         where = "" if self._setups.listed else ", in both a row and a column"
         for label in place:
-            if label not in self._named:
+            if label not in self._named and not self._defaults:
                 raise ValueError(
                     f"the setups do not mention {label!r}, one of the {self.kind}{where}"
                 )
@@ -117,7 +136,7 @@ class Changeovers:
         owners = setups.machines if setups.machines and machine else repeat("")
         entries = zip(setups.before, setups.after, setups.times.tolist(), owners, strict=False)
         for source, target, time, owner in entries:
-            if owner and alike(owner) != alike(machine or ""):
+            if (owner and alike(owner) != alike(machine or "")) or self._wild & {source, target}:
                 continue
             if not rows[source] or target not in place:
                 unused[target if rows[source] else source] = None
@@ -125,6 +144,12 @@ class Changeovers:
                 if matrix[row, place[target]] != time and not np.isnan(matrix[row, place[target]]):
                     raise ValueError(f"the setup from {source!r} to {target!r} is given twice")
                 matrix[row, place[target]] = time
+        for one, other, time in self._defaults:
+            sources = list(place.values()) if one is None else rows.get(one, [])
+            for row in sources:
+                for column in place.values() if other is None else [place.get(other, row)]:
+                    if row != column and np.isnan(matrix[row, column]):
+                        matrix[row, column] = time
         labels = [*place, start]
         missing = np.isnan(matrix) & ~np.eye(len(place) + 1, len(place), dtype=bool)
         missing[-1] &= np.array([start not in (None, label) for label in place], bool)

@@ -34,6 +34,7 @@ class Origin:
     visible: bool = True
     hidden: set[int] = field(default_factory=set)
     sums: set[int] = field(default_factory=set)  # with a formula that adds up its own column
+    struck: set[int] = field(default_factory=set)
     short: set[int] = field(default_factory=set)  # with fewer cells than the header
     merged: dict[int, set[int]] = field(default_factory=dict)  # by column: filled from above
 
@@ -172,6 +173,6 @@ def _transposed(grid: Grid, place: int) -> Table:
         Column(text_of(heading), cells, numbers, across=True)
         for heading, cells in zip(grid.columns[place], rows, strict=False)
     ]
-    origin = replace(grid.origin, hidden=set(), sums=set(), merged={})
+    origin = replace(grid.origin, hidden=set(), struck=set(), sums=set(), merged={})
     titles = tuple(each.heading for each in columns if not each.sample)
     return Table([each for each in columns if each.sample], origin, titles)

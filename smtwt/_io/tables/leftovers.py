@@ -5,9 +5,9 @@ from ..cells.moments import holds_clocks, holds_dates
 from ..cells.numbers import is_blank, is_numeric
 from ..settings import Settings, some
 from ..words.headings import SET_ASIDE, hints, parse, role_of, tokens
-from ..words.vocabulary import key, listed
+from ..words.vocabulary import key, listed, ranked
 from .grid import Table
-from .roles import MEANINGS, Roles, columns_called, fit_of, holds_statuses, role_named
+from .roles import MEANINGS, Roles, columns_called, fit_in, holds, holds_statuses, role_named, ticks
 from .weights import holds_priorities, priority_advice
 
 _NUMERIC = "w", "release", "setup_time", "earliness_weight"
@@ -18,12 +18,12 @@ def review(table: Table, roles: Roles, settings: Settings, written: bool) -> Non
     settled = roles.keys() | set(map(role_named, settings.columns))
     carried = [each for name in settings.carry for each in columns_called(table, name)]
     unknown = []
-    for column in table.columns:
+    for place, column in enumerate(table.columns):
         if column in roles.values() or column in carried or SET_ASIDE.search(column.heading):
             continue
         if all(map(is_blank, column.sample)):
             continue
-        fit, named = fit_of(column), parse(column.heading)[0]
+        fit, named = fit_in(table, place), parse(column.heading)[0]
         role = fit and fit.role
         if role == "rule":
             settings.doubts.append(
@@ -32,17 +32,27 @@ def review(table: Table, roles: Roles, settings: Settings, written: bool) -> Non
             )
         elif role == "mass" and "w" not in settled:
             settings.notes.append(f"{column.heading!r} is a mass, and no cost of lateness.")
-        elif role != "other" and not written:
-            smacks = {role} if role else hints(column.heading) | {named.role if named else ""}
+        elif role == "other":
+            _mentions_done(column, settings)
+        elif not written:
+            smacks = (
+                {role}
+                if role
+                else hints(column.heading)
+                | {named.role if named and named.role != "status" else ""}
+            )
             if _is_unknown(column, smacks, settled, settings) and not role:
                 unknown.append(column)
     open_roles = [role for role in _NUMERIC if role not in settled]
     for column in unknown[:5] if open_roles else ():
-        role = "release" if holds_dates(column) else open_roles[0]
-        if role in open_roles:
+        hinted = [role for role in ("d", "p") if role in hints(column.heading)]
+        likely = ["release", "done"] if holds_dates(column) else open_roles
+        likely = [role for role in likely if role not in settled] + hinted
+        if likely:
+            others = f", or likewise {', '.join(likely[1:])}" if likely[1:] else ""
             settings.doubts.append(
-                f"{column.heading!r} is not used. If it is the {MEANINGS[role]}, say, use "
-                f"{settings.column(role, column.heading)}. {_carry(column, settings)}"
+                f"{column.heading!r} is not used. If it has a role, name it: "
+                f"{settings.column(likely[0], column.heading)}{others}. {_carry(column, settings)}"
             )
     if len(unknown) > 5 and open_roles:
         settings.doubts.append(f"Nor are {some(each.heading for each in unknown[5:])} used.")
@@ -66,6 +76,10 @@ def _is_unknown(column: Column, smacks: set[str], settled: set[str], settings: S
     numeric = not dated and is_numeric(column)
     if "w" not in settled and ("priority" in smacks or holds_priorities(column)):
         raise ValueError(f"the column {column.heading!r} {priority_advice(column, settings)}")
+    if holds(column, ticks()) and len(set(map(key, column.distinct))) + ("" in column.texts) > 1:
+        _refuse_ticks(column, smacks, settled, settings)
+    if "done" in smacks and dated and "" in column.texts:
+        raise refuse("done", "day on which an order was done")
     if "quantity" in smacks:
         return False
     if numeric and "w" in smacks:
@@ -79,14 +93,49 @@ def _is_unknown(column: Column, smacks: set[str], settled: set[str], settings: S
     repeats = not dated and 2 <= len(set(map(text_of, column.sample))) < len(column.sample)
     if "machine" not in settled and repeats and not numeric and _names_machines(column, smacks):
         raise refuse("machine")
-    for role in "machine", "setup_time", "earliness_weight", "done", "unit":
-        if role in smacks and (repeats if role == "machine" else numeric or role == "done"):
+    for role in "machine", "status", "setup_time", "earliness_weight", "done":
+        if role in smacks and (repeats if role in ("machine", "status") else numeric):
             settings.doubts.append(f"Not used: {refuse(role)}.")
             return False
-    if holds_clocks(column) and "due_clock" not in settled and smacks & {"clock", "d"}:
+    if holds_clocks(column) and "due_clock" not in settled and (not numeric or "clock" in smacks):
         settings.doubts.append(f"Not used: {refuse('due_clock')}.")
         return False
+    if not numeric and not dated and role_of(column.heading) not in settled:
+        _mentions_done(column, settings)
     return (numeric or dated) and not _counts_rows(column)
+
+
+def _refuse_ticks(column: Column, smacks: set[str], settled: set[str], settings: Settings) -> None:
+    """A column of yes and no, whose heading bears on what is planned or how urgently."""
+    name, carry = key(column.heading), settings.flag("carry", column.heading)
+    if name in listed("words", "open") and "status" not in settled:
+        noes = [x for x in column.distinct if key(x) in listed("words", "no")]
+        if noes and name not in ("ready", "late", "overdue", "new"):
+            raise ValueError(
+                f"the column {column.heading!r} may say which orders to plan. If so, use "
+                f"{settings.column('status', column.heading)} and "
+                f"{settings.flag('done', noes[0])}; if not, {carry}"
+            )
+    elif "done" in smacks:
+        raise ValueError(
+            f"the column {column.heading!r} may mark orders that are not to be planned. If so, use "
+            f"{settings.column('done', column.heading)}; if not, {carry}"
+        )
+    elif name in ranked("words", "priorities") and "w" not in settled:
+        raise ValueError(f"the column {column.heading!r} {priority_advice(column, settings)}")
+
+
+def _mentions_done(column: Column, settings: Settings) -> None:
+    done = listed("words", "done")
+    for text in column.distinct[:1000]:
+        if key(text) in done or key(text.partition(" ")[0]) in done:
+            index = column.texts.index(text)
+            settings.doubts.append(
+                f"{column.row(index).capitalize()} is planned, though {column.heading!r} says "
+                f"{text[:40]!r}. To leave it out, use "
+                f"{settings.flag('skip_rows', [column.rows[index]])}. {_carry(column, settings)}"
+            )
+            return
 
 
 def _names_machines(column: Column, smacks: set[str]) -> bool:

@@ -35,7 +35,7 @@ _NUMERIC = (
     "w",
     "earliness_weight",
 )
-_ALSO_CARRIED = "family", "machine", "status", "done", "quantity"
+_ALSO_CARRIED = "family", "machine", "status", "done", "cancelled", "quantity"
 
 
 def order_table(grid: Grid, settings: Settings) -> Table:

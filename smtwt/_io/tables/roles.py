@@ -1,5 +1,6 @@
 """Which column fills which role."""
 
+import re
 from collections.abc import Mapping
 
 from ..._base.checks import unknown
@@ -30,6 +31,7 @@ MEANINGS = {
     "machine": "machine",
     "status": "status",
     "done": "mark for done",
+    "cancelled": "second mark for done",
     "unit": "unit of time",
 }
 CLOCKS = {"d": "due_clock", "release": "release_clock"}
@@ -82,14 +84,34 @@ def fit_of(column: Column) -> Fit | None:
         role = "mass"
     elif (
         (role == "setup_time" and not is_numeric(column))
+        or (role == "release" and fit.rank != FIRST and _holds_words(column))
+        or (role == "w" and holds(column, listed("units", "mass")))
         or (role == "rate" and measure.money)
-        or (role == "unit" and not _holds(column, _units_of_time()))
-        or (role == "done" and not (_holds(column, _ticks()) or holds_dates(column)))
+        or (role == "unit" and not holds(column, _units_of_time()))
+        or (role == "done" and not (holds(column, ticks()) or holds_dates(column)))
         or (role == "status" and fit.rank == WEAK and not holds_statuses(column))
         or (role in ("release", "machine", "setup_time") and fit.rank == WEAK)
     ):
         return None
     return fit._replace(role=role)
+
+
+def _holds_words(column: Column) -> bool:
+    return bool(column.sample) and not any(re.search(r"\d", text_of(x)) for x in column.sample)
+
+
+def fit_in(table: Table, place: int) -> Fit | None:
+    """A column of units speaks of the one before it."""
+    columns, fit = table.columns, fit_of(table.columns[place])
+    if (
+        fit
+        and fit.role == "w"
+        and any(holds(x, listed("units", "mass")) for x in columns[place + 1 :][:1])
+    ):
+        return fit._replace(role="mass")
+    if fit and (fit.role, fit.rank) == ("unit", WEAK):
+        return fit if place and role_of(columns[place - 1].heading) in _TIMINGS else None
+    return fit
 
 
 def _is_mass(column: Column) -> bool:
@@ -102,7 +124,7 @@ def _units_of_time() -> set[str]:
     return {word for word, kind in meanings("units").items() if kind in SECONDS}
 
 
-def _ticks() -> frozenset[str]:
+def ticks() -> frozenset[str]:
     return listed("words", "yes") | listed("words", "no") | statuses()
 
 
@@ -110,7 +132,7 @@ def statuses() -> frozenset[str]:
     return listed("words", "done") | listed("words", "open")
 
 
-def _holds(column: Column, words: frozenset[str] | set[str]) -> bool:
+def holds(column: Column, words: frozenset[str] | set[str]) -> bool:
     return bool(column.sample) and all(
         key(text) in words or is_blank(text) for text in map(text_of, column.sample)
     )
@@ -130,8 +152,8 @@ def assign(table: Table, pinned: Mapping[str, Column], settings: Settings) -> Ro
             roles[role] = _one_of(role, columns_called(table, heading), settings)
     carried = [each for name in settings.use("carry") for each in columns_called(table, name)]
     offers: dict[str, list[tuple[Fit, Column]]] = {}
-    for column in table.columns:
-        if column not in roles.values() and column not in carried and (fit := fit_of(column)):
+    for place, column in enumerate(table.columns):
+        if column not in roles.values() and column not in carried and (fit := fit_in(table, place)):
             offers.setdefault(fit.role, []).append((fit, column))
 
     def fill(role: str, source: str = "") -> bool:
@@ -148,7 +170,10 @@ def assign(table: Table, pinned: Mapping[str, Column], settings: Settings) -> Ro
         any(map(fill, sorted(ranks, key=lambda role: ranks[role] == WEAK)))
     for role in "w", "release", "earliness_weight", "family", "setup_time", "machine", "status":
         fill(role)
-    fill("done"), fill("unit"), fill("names")
+    fill("unit"), fill("names")
+    if "done" not in chosen:  # "Shipped" and "Cancelled" may stand side by side
+        marks = zip(("done", "cancelled"), offers.get("done", ()), strict=False)
+        roles |= {role: column for role, (_, column) in marks if role not in chosen}
     if settings.priorities and "w" not in roles:
         fill("w", "priority")
     if _needs_quantity(roles):
@@ -190,7 +215,7 @@ def _best(role: str, offers: list[tuple[Fit, Column]], settings: Settings, quiet
     equals = [each for fit, each in filled if fit.rank == best.rank]
     if role == "w" and key(first.heading) == "weight":  # which is as likely a mass
         equals = [first, *rivals]
-    if role in ("status", "done", "unit") or best.rank != FIRST:
+    if role in ("status", "unit") or best.rank != FIRST:
         equals = [first, *(each for each in equals[1:] + rivals if each.cells != first.cells)]
     _one_of(role, equals, settings)
     for rival in () if quiet else rivals:
@@ -213,7 +238,7 @@ def _pair_clock(
     """Of "Due date" and "Due time", the one may hold days and the other times of day."""
     found = offers.get(role, [])
     dated = [roles[role]] if role in roles else [each for _, each in found]
-    clocks = [offer for offer in found if holds_clocks(offer[1])]
+    clocks = [offer for offer in found if holds_clocks(offer[1], "time" in key(offer[1].heading))]
     if len(clocks) == 1 and clock not in chosen and any(map(holds_dates, dated)):
         found.remove(clocks[0])
         roles[clock] = clocks[0][1]
@@ -226,7 +251,8 @@ def _clock_beside(table: Table, role: str, roles: Roles, carried: list[Column]) 
         fit = parse(column.heading)[0]
         named = column.heading.startswith("column ") or column.heading == roles[role].heading
         vague = fit is not None and (fit.role == "clock" or (fit.role, fit.rank) == ("p", WEAK))
-        if free and (named or vague) and holds_clocks(column) and holds_dates(roles[role]):
+        bare = fit is not None and fit.role == "clock"
+        if free and (named or vague) and holds_clocks(column, bare) and holds_dates(roles[role]):
             roles[CLOCKS[role]] = column
 
 

@@ -29,6 +29,14 @@ def left_out(table: Table, roles: Roles, settings: Settings, trusted: bool) -> s
     out |= _remarks(table, roles, out, settings)
     out |= totals(table, roles, out, settings, trusted)
     finished = _finished(roles, out, settings)
+    rows = enumerate(first.rows if table.origin.struck else ())
+    if struck := [
+        row for k, row in rows if row in table.origin.struck and k not in out and k not in finished
+    ]:
+        settings.doubts.append(
+            f"Row {some(struck)} is struck through, and is planned. To leave it out, use "
+            f"{settings.flag('skip_rows', struck[:20])}."
+        )
     return out | finished | _hidden(table, out | finished, settings)
 
 
@@ -108,7 +116,7 @@ def _is_rule(text: str) -> bool:
 
 def _finished(roles: Roles, out: set[int], settings: Settings) -> set[int]:
     found: set[int] = set()
-    for role in "status", "done":
+    for role in "status", "done", "cancelled":
         if column := roles.get(role):
             live = {text for index, text in enumerate(column.texts) if index not in out}
             words = _done_words(role, column, [x for x in column.distinct if x in live], settings)
@@ -125,15 +133,15 @@ def _finished(roles: Roles, out: set[int], settings: Settings) -> set[int]:
 def _done_words(role: str, column: Column, texts: list[str], settings: Settings) -> dict[str, None]:
     given = set(map(key, settings.use("done")))
     done, still = listed("words", "done") | given, listed("words", "open")
-    if role == "done":
+    if role != "status":
         done, still = done | listed("words", "yes"), still | listed("words", "no")
-    words = [x for x in texts if key(x) in done or (role == "done" and stamp_of(x).days)]
+    words = [x for x in texts if key(x) in done or (role != "status" and stamp_of(x).days)]
     known = dict.fromkeys(words)
     strange = [x for x in texts if x not in known and key(x) not in still and not is_blank(x)]
     if strange and not given:
         settings.doubts.append(
             f"Orders whose {column.heading!r} is {some(strange)} are planned in full. Name each "
-            f"that needs no machine time, in the manner of {settings.flag('done', strange[0])}; "
-            f"if none is such, use {settings.flag('done', 'done')}."
+            f"status that needs no machine time with {settings.flag('done', 'STATUS')}; "
+            f"to plan every row, use {settings.column(role, None)}."
         )
     return known

@@ -1,5 +1,7 @@
 """A table of setup times, as a labelled matrix or as rows of from, to and time."""
 
+import re
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -12,7 +14,8 @@ from ..words.headings import parts, role_of, tokens
 from ..words.measures import of_heading
 from ..words.vocabulary import key, listed
 from .grid import Grid, Table, find_table
-from .units import need_unit, read_times, size_of, told_size
+from .roles import fit_of
+from .units import need_unit, read_times, row_sizes, size_of, told_size
 
 
 class Setups(NamedTuple):
@@ -47,8 +50,12 @@ def is_for_setups(name: str) -> bool:
 
 
 def setup_table(grid: Grid) -> Table:
+    def wide(header: list[str]) -> bool:
+        """Not a title, nor a "To" that spans the labels."""
+        return any(header[1:]) and [_end(cell) for cell in header if cell] != ["to"]
+
     def merit(header: list[str]) -> int:
-        return 1 + ({"from", "to"} <= set(map(_end, header))) if any(header[1:]) else 0
+        return 1 + ({"from", "to"} <= set(map(_end, header))) if wide(header) else 0
 
     return find_table(grid, merit)
 
@@ -98,7 +105,8 @@ def _rows(
 ) -> Setups:
     others = [each for each in table.columns if each not in (before, after)]
     machine = next((each for each in others if role_of(each.heading) == "machine"), None)
-    others = [each for each in others if each is not machine]
+    units = next((each for each in others if (fit := fit_of(each)) and fit.role == "unit"), None)
+    others = [each for each in others if each not in (machine, units)]
     timed = [
         each
         for each in others
@@ -112,13 +120,23 @@ def _rows(
         if each is not column and is_numeric(each):
             settings.doubts.append(f"The setups' column {each.heading!r} is not used.")
     settle_decimal([column], table.origin.separator, settings)
-    times = read_times(column, _size(table, column.heading, usual, settings), settings)
+    size = row_sizes(units, settings) if units else _size(table, column.heading, usual, settings)
+    times = read_times(column, size, settings)
     return Setups(before.texts, after.texts, times, True, machine.texts if machine else None)
 
 
 def _matrix(table: Table, usual: float | None, settings: Settings) -> Setups:
     if len(table.columns) < 2:
         raise ValueError("setups must be a labelled matrix, or have the columns from, to and time")
+    notes = [k for k in range(len(table)) if not any(x.texts[k] for x in table.columns[1:])]
+    titles = (*table.titles, *(table.columns[0].texts[k] for k in notes))
+    table = replace(table.without(notes), titles=titles)
+    if (
+        len(table.columns) > 2
+        and not is_numeric(table.columns[1])
+        and len(table.columns[0].distinct) == 1
+    ):
+        table.columns = table.columns[1:]  # "From", beside the labels
     corner, *columns = table.columns
     for index, column in enumerate(columns):  # the diagonal may be left out
         cells = [
@@ -131,6 +149,12 @@ def _matrix(table: Table, usual: float | None, settings: Settings) -> Setups:
     times = np.concatenate([read_times(column, size, settings) for column in columns])
     down, across = corner.texts * len(columns), [x.heading for x in columns for _ in corner.texts]
     words = [word for word in tokens(parts(corner.heading)[0]) if _end(word)]
+    for title in () if words else titles:
+        if re.search(
+            r"\brows?\W+(are\W+)?(the\W+)?(to|next)\b|\bcolumns?\W+(are\W+)?(the\W+)?(from|prev)",
+            title.lower(),
+        ):
+            words = ["to", "from"]
     flipped = list(map(_end, words))[:2] == ["to", "from"] or key(corner.heading) == "tofrom"
     flipped |= key(corner.heading) == "to" and any(map(is_initial, across))
     return Setups(across, down, times, False) if flipped else Setups(down, across, times, False)

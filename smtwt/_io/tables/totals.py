@@ -60,24 +60,35 @@ def totals(
     suspects = set().union(*(_suspects(each) for each in {names, *labels[:1]} if each))
     if len(suspects) > len(table) / 2 + 1 or trusted:  # most rows have no name
         suspects = set()
+    suspects |= set(range(max(len(table) - 6, 0), len(table)))
     formulas = table.origin.sums
     suspects |= {k for k, row in enumerate(main.rows if formulas else ()) if row in formulas}
-    kept, found, begin = set(settings.keep_rows), [], 0
+    kept, found, begin = set(settings.use("keep_rows")), [], 0
     for index in sorted((suspects | set(ends)) - out):
         if main.rows[index] in kept:
-            settings.use("keep_rows")
             continue
+        texts = [(x, text_of(x.cells[index])) for x in labels if _wordy(x, index)]
+        named = bool(names and text_of(names.cells[index]))
+        # Beside a job's own name, a customer called Total says little.
         label = min(
-            (_label(text_of(x.cells[index])) for x in labels if _wordy(x, index)), default=ORDINARY
+            (max(_label(text), MENTIONED * (named and x is not names)) for x, text in texts),
+            default=ORDINARY,
         )
-        if label == ORDINARY and names and not text_of(names.cells[index]):
-            label = BLANK
+        label = BLANK if label == ORDINARY and names and not named else label
         live[index] = False
         spans = [slice(begin, index), slice(0, index)] if index != ends[0] else [slice(None)]
-        evidence = max(_evidence(figures, live, span, index, settings) for span in spans)
-        dues = roles["d"]
-        complete = not is_blank(dues.cells[index]) and (trusted or holds_dates(dues))
-        verdict = _verdict(ORDINARY if complete else label, *evidence)
+        adding, rows, *rest = max(_evidence(figures, live, x, index, settings) for x in spans)
+        words = {word for _, text in texts for word in tokens(text[:80])}
+        dated = not is_blank(roles["d"].cells[index])
+        complete = dated and (trusted or (holds_dates(roles["d"]) and not adding))
+        if not adding and words.isdisjoint(listed("words", "average")):
+            rows = 0
+        rows += bool(adding and label == NAMED and len(table) > 3)  # under a group of one
+        verdict = _verdict(ORDINARY if complete else label, adding, rows, *rest)
+        if not words.isdisjoint(listed("words", "summary")) and not complete:
+            verdict = "total" if begin == index > 0 else verdict if dated else "unsure"
+        if label == ORDINARY and index not in ends and words.isdisjoint(listed("words", "summary")):
+            verdict = None
         if main.rows[index] in formulas or (verdict == "total" and not (complete and trusted)):
             found.append(index)
             begin = index + 1
@@ -90,9 +101,38 @@ def totals(
                 f"{settings.flag('skip_rows', row)}; if it is an order, "
                 f"{settings.flag('keep_rows', row)}"
             )
+    if not trusted and not kept:
+        _refuse_group_heads(figures, roles, live, settings)
     if found:
         settings.notes.append(f"Left out as totals: row {some(main.rows[k] for k in found)}.")
     return set(found)
+
+
+def _refuse_group_heads(
+    figures: list[Column], roles: Roles, live: np.ndarray, settings: Settings
+) -> None:
+    """As in a pivot table: from first to last, a row is the sum of those that follow it."""
+    rows = np.flatnonzero(live)
+    values = [numbers_in(each, settings.decimal).values[rows] for each in figures[:2]]
+    running, heads, place = np.cumsum(np.nan_to_num(values[0])), [], 0
+    while place < len(rows) and values[0][place] > 0:
+        wanted = running[place] + values[0][place]
+        last = int(np.searchsorted(running, wanted - 1e-9 * wanted))
+        if not place + 1 < last < len(rows) or running[last] > wanted + 1e-9 * wanted:
+            return
+        second = len(values) > 1 and np.isclose(
+            values[1][place + 1 : last + 1].sum(), values[1][place]
+        )
+        if not second and not is_blank(roles["d"].cells[rows[place]]):
+            return
+        heads.append(figures[0].rows[rows[place]])
+        place = last + 1
+    if place == len(rows) and len(heads) > 1:
+        raise ValueError(
+            f"row {some(heads)} each add up the rows below them. If they are totals, use "
+            f"{settings.flag('skip_rows', heads)}; if they are orders, "
+            f"{settings.flag('keep_rows', heads[:1])}"
+        )
 
 
 def _wordy(column: Column, index: int) -> bool:

@@ -97,6 +97,10 @@ def read_times(
 
     The column that `leads` gives the problem its unit, if the caller has not.
     """
+    if "m:ss" in column.heading.lower() and "h:m" not in column.heading.lower():
+        short = (isinstance(cell, str) and cell.count(":") == 1 for cell in column.cells)
+        pairs = zip(column.cells, short, strict=True)
+        column = column.holding([f"0:{x.strip():0>5}" if is_short else x for x, is_short in pairs])
     values, timed = numbers_in(column, settings.decimal)
     check(column, values, "a number or a time", settings, blanks)
     bare = ~timed & (np.nan_to_num(values) != 0)

@@ -72,8 +72,12 @@ def parse(heading: str) -> tuple[Fit | None, list[str]]:
     words = tokens(outside)
     if len(heading) > 200 or SET_ASIDE.search(heading):
         return None, []
-    if whole := _fits().get(key(outside)):
+    if (whole := _fits().get(key(outside))) and not (whole.role == "unit" and "/" in outside):
         return whole, []
+    if len(key(outside)) > 4 and (plural := _fits().get(key(outside).removesuffix("s"))):
+        return plural._replace(rank=max(plural.rank, USUAL)), []
+    if key(outside) in listed("words", "done"):
+        return Fit("done", USUAL, 0), []
     if len(words) > 12:
         return None, words
     spans = [(low, high) for low in range(len(words)) for high in range(low + 1, len(words) + 1)]
@@ -135,7 +139,9 @@ def hints(heading: str) -> set[str]:
         for stem, role in meanings("stems").items()
         if (stem in joined if len(stem) > 4 or not stem.isascii() else _begins(words, stem))
     }
-    return found | {role for word in words if (role := role_of(word)) in ("status", "quantity")}
+    if not (listed("words", "done") | listed("words", "held")).isdisjoint(words):
+        found.add("done")
+    return found | {role for word in words if (role := role_of(word)) == "quantity"}
 
 
 def _begins(words: list[str], stem: str) -> bool:

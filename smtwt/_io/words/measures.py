@@ -37,7 +37,14 @@ def of_heading(heading: str) -> Measure:
     else:  # "Machine hours"
         own = [word for word in every if word not in rest and len(word) > 3]
         rest = [word for word in own if meanings("units").get(word) in SECONDS][:1] + rest
-    found = of_words([*rest, *tokens(within)])
+    each = (
+        fit is not None
+        and fit.role == "p"
+        and listed("units", "per").isdisjoint(set(rest) - {"each"})
+    )
+    pieces = [word for word in rest if each and meanings("units").get(word) == "piece"]
+    found = of_words([*(word for word in rest if word not in pieces), *tokens(within)])
+    found = found._replace(pieces=found.pieces or 1) if pieces else found  # "Unit run time"
     return found._replace(money=found.money or bool(re.search("[$€£¥₩₽₺₴₹]", heading)))
 
 
@@ -47,9 +54,18 @@ def _stands_out(words: list[str], place: int) -> bool:
     return len(words[place]) > 3 or last or words[place] in ("min", "hrs", "sec", "day", "per")
 
 
+def _is_filler(word: str) -> bool:
+    return bool(role_of(word)) or any(word in listed("words", x) for x in ("neutral", "from", "to"))
+
+
 def of_words(words: list[str]) -> Measure:
     units, found, divides, count = meanings("units"), Measure(), False, 1.0
     words, strange = list(words), []
+    timed = [word for word in words if units.get(word) in SECONDS]
+    if len(timed) > 1:  # metres, and "standard"
+        words = ["pcs" if x == "m" else x for x in words if x != "std" or timed[0] != "std"]
+    if re.search(r"per 24 ?h", " ".join(words)):
+        words = re.sub(r"24 ?h\w*", "day", " ".join(words)).split()
     while words:
         if len(words) > 1 and "".join(words[:2]) in units and words[0] != "per":
             words[:2] = [" ".join(words[:2])]
@@ -71,13 +87,13 @@ def of_words(words: list[str]) -> Measure:
         elif kind in ("piece", "mass"):
             found = found._replace(mass=word) if kind == "mass" else found
             found = found._replace(pieces=count) if divides else found
-            count = 1
+            count, divides = 1, False
         elif kind == "money":
             found = found._replace(money=True)
         elif kind in SECONDS or kind == "unfixed" or word == "percent":
             strange.append(word if count == 1 else f"{count:g} {word}")
             found = found._replace(grave=True)
-        elif kind != "in" and word not in listed("words", "neutral") and not role_of(word):
+        elif kind != "in" and not _is_filler(word):
             strange.append(word)
             found = found._replace(grave=found.grave or (divides and not found.per_time))
     if "time" in strange or (found.unit and not found.grave):
