@@ -94,7 +94,9 @@ def _is_unknown(column: Column, smacks: set[str], settled: set[str], settings: S
     if "machine" not in settled and repeats and not numeric and _names_machines(column, smacks):
         raise refuse("machine")
     for role in "machine", "status", "setup_time", "earliness_weight", "done":
-        if role in smacks and (repeats if role in ("machine", "status") else numeric):
+        if role in smacks and (
+            repeats if role in ("machine", "status") else numeric or "%" in column.distinct[0]
+        ):
             settings.doubts.append(f"Not used: {refuse(role)}.")
             return False
     if holds_clocks(column) and "due_clock" not in settled and (not numeric or "clock" in smacks):
@@ -127,15 +129,13 @@ def _refuse_ticks(column: Column, smacks: set[str], settled: set[str], settings:
 
 def _mentions_done(column: Column, settings: Settings) -> None:
     done = listed("words", "done")
-    for text in column.distinct[:1000]:
-        if key(text) in done or key(text.partition(" ")[0]) in done:
-            index = column.texts.index(text)
-            settings.doubts.append(
-                f"{column.row(index).capitalize()} is planned, though {column.heading!r} says "
-                f"{text[:40]!r}. To leave it out, use "
-                f"{settings.flag('skip_rows', [column.rows[index]])}. {_carry(column, settings)}"
-            )
-            return
+    texts = {x for x in column.distinct[:1000] if key(x) in done or key(x.split()[0]) in done}
+    if texts:
+        rows = [row for row, text in zip(column.rows, column.texts, strict=True) if text in texts]
+        settings.doubts.append(
+            f"Row {some(rows)} is planned, though {column.heading!r} says {some(sorted(texts), 2)}. "
+            f"To leave it out, use {settings.flag('skip_rows', rows[:20])}. {_carry(column, settings)}"
+        )
 
 
 def _names_machines(column: Column, smacks: set[str]) -> bool:

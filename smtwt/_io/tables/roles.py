@@ -103,12 +103,10 @@ def _holds_words(column: Column) -> bool:
 def fit_in(table: Table, place: int) -> Fit | None:
     """A column of units speaks of the one before it."""
     columns, fit = table.columns, fit_of(table.columns[place])
-    if (
-        fit
-        and fit.role == "w"
-        and any(holds(x, listed("units", "mass")) for x in columns[place + 1 :][:1])
-    ):
-        return fit._replace(role="mass")
+    if fit and fit.role == "w":
+        about = (x for x in columns if key(columns[place].heading) in key(x.heading))
+        if any(holds(x, listed("units", "mass")) for x in (*columns[place + 1 :][:1], *about)):
+            return fit._replace(role="mass")
     if fit and (fit.role, fit.rank) == ("unit", WEAK):
         return fit if place and role_of(columns[place - 1].heading) in _TIMINGS else None
     return fit

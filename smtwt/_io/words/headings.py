@@ -74,7 +74,7 @@ def parse(heading: str) -> tuple[Fit | None, list[str]]:
         return None, []
     if (whole := _fits().get(key(outside))) and not (whole.role == "unit" and "/" in outside):
         return whole, []
-    if len(key(outside)) > 4 and (plural := _fits().get(key(outside).removesuffix("s"))):
+    if re.fullmatch(".{4,}s", key(outside)) and (plural := _fits().get(key(outside)[:-1])):
         return plural._replace(rank=max(plural.rank, USUAL)), []
     if key(outside) in listed("words", "done"):
         return Fit("done", USUAL, 0), []

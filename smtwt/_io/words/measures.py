@@ -35,7 +35,7 @@ def of_heading(heading: str) -> Measure:
             if (k >= lead and kinds[lead] == "per") or (kinds[k] and _stands_out(every, k))
         ]
     else:  # "Machine hours"
-        own = [word for word in every if word not in rest and len(word) > 3]
+        own = [word for word in every if word not in rest and (len(word) > 3 or word == "hrs")]
         rest = [word for word in own if meanings("units").get(word) in SECONDS][:1] + rest
     each = (
         fit is not None
