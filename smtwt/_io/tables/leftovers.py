@@ -133,8 +133,9 @@ def _mentions_done(column: Column, settings: Settings) -> None:
     if texts:
         rows = [row for row, text in zip(column.rows, column.texts, strict=True) if text in texts]
         settings.doubts.append(
-            f"Row {some(rows)} is planned, though {column.heading!r} says {some(sorted(texts), 2)}. "
-            f"To leave it out, use {settings.flag('skip_rows', rows[:20])}. {_carry(column, settings)}"
+            f"Row {some(rows)} is planned, though {column.heading!r} says "
+            f"{some(sorted(texts), 2)}. To leave it out, use "
+            f"{settings.flag('skip_rows', rows[:20])}. {_carry(column, settings)}"
         )
 
 
