@@ -23,7 +23,7 @@ class Case(NamedTuple):
 @cache
 def _problems(path: Path, h: float | None) -> list[smtwt.Problem]:
     with warnings.catch_warnings():
-        warnings.simplefilter("ignore", smtwt.InputWarning)  # that two of the sets have no header
+        warnings.simplefilter("ignore", UserWarning)  # that two of the sets have no header
         return smtwt.read_all(path, h=h)
 
 

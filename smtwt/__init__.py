@@ -7,6 +7,8 @@ from ._api.recipes import generate
 from ._api.registry import methods
 from ._api.solving import solve
 from ._base.doubts import InputWarning
+from ._data.calendar import Calendar
+from ._data.infeasible import Infeasible
 from ._data.problem import Problem
 from ._data.result import Interrupted, Progress, Result
 from ._data.schedule import Schedule, evaluate
@@ -19,6 +21,8 @@ __version__ = "0.2.0"
 __all__ = [
     "BatchError",
     "BatchInterrupted",
+    "Calendar",
+    "Infeasible",
     "InputWarning",
     "Interrupted",
     "Problem",

@@ -1,6 +1,6 @@
 """The one call that most users need."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from datetime import date, datetime
 from threading import Event
 from typing import Any
@@ -9,7 +9,8 @@ from numpy.typing import ArrayLike
 
 from .._base.checks import shown
 from .._core.base.control import now
-from .._data.problem import KEYWORDS, Problem, Values
+from .._data.calendar import Calendar
+from .._data.problem import KEYWORDS, SHOP_OPTIONS, Problem, Values
 from .._data.result import Result
 from .._run.engine import RUN_ARGUMENTS, Engine
 from .._run.progress import Callback
@@ -18,7 +19,8 @@ from .._run.solver import Solver, carry_out
 from .registry import Method, make_solver, takes_option
 
 _KEYWORDS = KEYWORDS + RUN_ARGUMENTS
-_LATER = "start", "unit", "extra", "stop"  # a user's solver with an option so named keeps it
+# A user's solver with an option so named keeps it.
+_LATER = "start", "unit", "extra", "stop", *SHOP_OPTIONS
 
 
 def solve(
@@ -36,6 +38,14 @@ def solve(
     start: datetime | date | str | None = None,
     unit: str | None = None,
     extra: Mapping[str, Any] | None = None,
+    deadline: Values | None = None,
+    fixed_start: Values | None = None,
+    precedences: Iterable[Any] | None = None,
+    late_penalty: Values | None = None,
+    setup_cost: Values | None = None,
+    makespan_weight: float | None = None,
+    calendar: Calendar | Mapping[str, Any] | None = None,
+    pausable: Values | None = None,
     time_limit: float | None = None,
     max_iterations: int | None = None,
     target: float | None = None,
@@ -57,10 +67,19 @@ def solve(
         A name from `methods()`, or a solver of your own making.
     release, earliness_weight, setup, initial_setup, family, names, start, unit, extra : optional
         As for `Problem`.
+    deadline, fixed_start, precedences, late_penalty, setup_cost, makespan_weight : optional
+        Likewise.
+    calendar, pausable : optional
+        Likewise.
     time_limit, max_iterations, target, seed, threads, initial, callback, comm, stop : optional
         As for `Solver.solve`.
     **options
         The method's own.
+
+    Raises
+    ------
+    Infeasible
+        If no plan keeps the rules, or none was found.
 
     Examples
     --------
@@ -71,7 +90,8 @@ def solve(
     started = now()
     values = (
         release, earliness_weight, setup, initial_setup, family, names, start, unit, extra,
-        time_limit, max_iterations, target, seed, threads, initial, callback, comm, stop,
+        deadline, fixed_start, precedences, late_penalty, setup_cost, makespan_weight, calendar,
+        pausable, time_limit, max_iterations, target, seed, threads, initial, callback, comm, stop,
     )  # fmt: skip
     for name, value, default in zip(_KEYWORDS, values, _DEFAULTS, strict=True):
         if value is not default:

@@ -4,6 +4,9 @@ import os
 
 from .base.control import Control, has_avx2
 from .base.instance import Instance
+from .base.shop import Shop
+from .descents.shop_descent import ShopDescent
+from .models.shop_model import ShopModel
 from .descents.common_due_date import VShapeDescent
 from .descents.dynasearch import Dynasearch
 from .descents.earliness_descent import EarlinessDescent
@@ -26,6 +29,8 @@ STRADDLING_MATTERS = 50  # up to this many jobs
 
 def costing_model(jobs: Instance, control: Control | None = None) -> Model:
     """A model that evaluates and times whole sequences, and may be unable to price moves."""
+    if isinstance(jobs, Shop):
+        return ShopModel(jobs, control or Control(0))
     kind = PlainModel if jobs.plain else EarlinessModel if jobs.has_earliness else SetupModel
     return kind(jobs, control or Control(0))
 
@@ -41,6 +46,8 @@ def adjacent_descent(jobs: Instance, control: Control) -> Improver:
 def strongest_descent(jobs: Instance, control: Control) -> Improver:
     if jobs.plain:
         return Dynasearch(timing_model(jobs, control), VectorScan(jobs, control))
+    if isinstance(jobs, Shop):
+        return ShopDescent(timing_model(jobs, control))
     if not jobs.has_earliness:
         return SetupDescent(timing_model(jobs, control))
     if not jobs.common_due_date:

@@ -25,7 +25,7 @@ def assemble(
     """Times become dates if there is a start, and the caller's own columns follow."""
     table = {name: values for name, values in columns.items() if values is not None}
     if start is not None and unit is not None:
-        for name in table.keys() & {"start", "end", "due", "release"}:
+        for name in table.keys() & {"start", "end", "due", "release", "hard deadline", "fixed start"}:
             table[name] = to_dates(start, unit, table[name])
     for name, values in (extra or {}).items():
         while name in table:
@@ -37,7 +37,7 @@ def assemble(
 def plain_values(name: str, values: NDArray[Any]) -> list[Any]:
     """A column as numbers, text and None."""
     if values.dtype.kind == "M":
-        return date_texts(values, name == "due")
+        return date_texts(values, name in ("due", "hard deadline"))
     if values.dtype.kind == "f" and np.isnan(values).any():
         values = np.where(np.isnan(values), np.array(None), values)
     cells: list[Any] = values.tolist()

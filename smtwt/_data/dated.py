@@ -11,7 +11,7 @@ from .._base.checks import is_number, shown
 from .._base.clock import END_OF_DAY, SECONDS, day_ends, moment, seconds_from, zone_name, zone_of
 from .._base.doubts import warn
 
-_SPANS, _MOMENTS = ("p", "setup", "initial_setup"), ("d", "release")
+_SPANS, _MOMENTS = ("p", "setup", "initial_setup"), ("d", "release", "deadline", "fixed_start")
 
 
 def _cells(array: NDArray[Any]) -> list[Any]:
@@ -65,11 +65,11 @@ def to_numbers(
         values = [x.total_seconds() / size if isinstance(x, timedelta) else x for x in cells]
         moments = [moment(name, cells[index]) for index in dated]
         ends = np.zeros(len(dated), bool)
-        if name == "d":
+        if name in ("d", "deadline"):
             untimed = np.array([not isinstance(cells[index], datetime) for index in dated], bool)
             midnight = [x.tzinfo is None and x.time() == datetime.min.time() for x in moments]
             ends = day_ends(untimed, np.array(midnight, bool))
-            notes += [END_OF_DAY] * bool(ends.any())
+            notes += [END_OF_DAY] * bool(ends.any() and END_OF_DAY not in notes)
         for index, each, end in zip(dated, moments, ends.tolist(), strict=True):
             each += timedelta(end and each.date() < date.max)
             seconds = seconds_from(start or each, each)

@@ -1,5 +1,6 @@
 """Lines up labelled arguments, such as dicts and pandas objects, with the jobs."""
 
+import re
 from collections.abc import Iterable, Mapping, Sized
 from enum import Enum
 from typing import Any
@@ -12,8 +13,14 @@ from .._base.doubts import warn
 
 Labels = list[Any]
 
-_PER_JOB = "p", "w", "d", "release", "earliness_weight", "family", "names"
-_IF_LEFT_OUT = {"release": None, "earliness_weight": 0, "initial_setup": 0}  # of a dict
+_PER_JOB = (
+    "p", "w", "d", "release", "earliness_weight", "family", "deadline", "fixed_start",
+    "late_penalty", "pausable", "names",
+)  # fmt: skip
+_IF_LEFT_OUT = {  # of a dict
+    **dict.fromkeys(("release", "deadline", "fixed_start", "pausable")),
+    **dict.fromkeys(("earliness_weight", "initial_setup", "late_penalty"), 0),
+}
 
 
 def labels_of(values: Any) -> Labels | None:
@@ -84,6 +91,38 @@ def align(arguments: dict[str, Any]) -> Labels | None:
             arguments[name] = jobs.by_label(name, arguments[name])
     if isinstance(extra := arguments.get("extra"), Mapping):
         arguments["extra"] = {x: jobs.by_label(f"extra[{x!r}]", each) for x, each in extra.items()}
+    if "precedences" in arguments and jobs.labels and jobs.leader != "names":
+        arguments["precedences"] = _by_index(arguments["precedences"], jobs.labels, jobs.leader)
+    costs, setup = arguments.get("setup_cost", 0), arguments.get("setup")
+    if not isinstance(costs, Mapping) and not items("setup_cost", costs).ndim:
+        return _align_setups(jobs, arguments)
+    if not hasattr(costs, "iloc") and hasattr(setup, "iloc") and np.shape(costs) == setup.shape:
+        costs = type(setup)(costs, setup.index, setup.columns)
+    beside = {**arguments, "setup": costs}  # the costs line up as the setups would in their place
+    try:
+        families = _align_setups(jobs, beside)
+    except (TypeError, ValueError) as error:
+        raise type(error)(re.sub(r"\bsetup\b", "setup_cost", str(error))) from None
+    arguments["setup_cost"] = beside.pop("setup")
+    if setup is None:
+        arguments.update({x: beside[x] for x in ("family", "initial_setup") if x in beside})
+    elif _align_setups(jobs, arguments) != families:
+        raise TypeError("setup and setup_cost must both have the families' labels, or neither")
+    return families
+
+
+def _by_index(pairs: Any, labels: Labels, leader: str) -> Any:
+    """Pairs of whole numbers are positions, unless they can only be labels."""
+    if pairs.dtype.kind not in "iu" or _count(labels) or not set(pairs.flat) <= set(labels):
+        return pairs
+    if pairs.size and pairs.min() >= 0 and pairs.max() < len(labels):
+        warn(f"precedences are read as positions, and not as the labels of {leader}.")
+        return pairs
+    place = {label: index for index, label in enumerate(labels)}
+    return [(place[a], place[b]) for a, b in pairs.tolist()] if len(place) == len(labels) else pairs
+
+
+def _align_setups(jobs: _Jobs, arguments: dict[str, Any]) -> Labels | None:
     if hasattr(setup := arguments.get("setup"), "iloc"):
         arguments["setup"] = _tidied(setup)
     if "family" in arguments:

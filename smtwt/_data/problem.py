@@ -1,47 +1,41 @@
 """The jobs to be scheduled."""
 
-import math
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import date, datetime, timedelta
-from types import MappingProxyType
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .._base.arrays import (
-    FINITE,
-    LARGEST,
-    for_caller,
-    indices,
-    items,
-    numbers,
-    permutation,
-    read_only,
-)
+from .._base.arrays import LARGEST, for_caller, items, numbers, permutation, read_only
 from .._base.checks import shown, unknown
 from .._base.clock import moment, time_unit
+from .._base.doubts import warn
 from .._base.immutable import Immutable
 from .._base.text import as_html
 from .._core.base.digits import plain_numbers
 from .._core.base.types import Floats, Order
+from .arguments import are_numbers, carried, changes, job_labels, per_job
+from .calendar import Calendar, as_calendar
 from .columns import Columns, assemble, rows_of
 from .dated import to_numbers
+from .infeasible import Words
 from .labels import align
+from .precedences import arcs_of, pairs_of
+from .shop_ticks import Rules, ShopTicks, has_rules
 from .ticks import Ticks
 
 Values = ArrayLike | Sequence[Any] | Mapping[Any, Any] | date | timedelta
 
 OPTIONS = ("release", "earliness_weight", "setup", "initial_setup", "family", "names")
-KEYWORDS = (*OPTIONS, "start", "unit", "extra")
-_PER_JOB: dict[str, dict[str, Any]] = {  # with what each may hold
-    "p": {},
-    "w": {},
-    "d": {"low": -LARGEST, "high": FINITE, "missing": math.nan},
-    "release": {"low": -LARGEST, "missing": 0},
-    "earliness_weight": {},
-}
+SHOP_OPTIONS = (
+    "deadline", "fixed_start", "precedences", "late_penalty", "setup_cost", "makespan_weight",
+    "calendar", "pausable",
+)  # fmt: skip
+KEYWORDS = (*OPTIONS, "start", "unit", "extra", *SHOP_OPTIONS)
 _NUMBERS = ("p", "w", "d", "release", "earliness_weight", "setup", "initial_setup")
+_SCALARS = ("setup_cost", "makespan_weight")
+_ARRAYS = (*_NUMBERS, "deadline", "fixed_start", "late_penalty", *_SCALARS)
 _WEIGHTS = ("w", "earliness_weight")
 
 
@@ -79,6 +73,28 @@ class Problem(Immutable):
         it is then hours.
     extra : dict, optional
         Columns of your own, by heading, to carry through to the plan.
+    deadline : array_like, optional
+        The time by which each job must be complete. None or NaN: it has none.
+    fixed_start : array_like, optional
+        The time at which each job must start. None or NaN: it is free.
+    precedences : sequence of (before, after), optional
+        Jobs, by number or by name, of which the first must run before the second.
+    late_penalty : array_like, optional
+        What each job costs once if it is late at all.
+    setup_cost : float or array_like, optional
+        The cost of a unit of setup time, the initial setup included. Or, shaped like `setup` and
+        valid without it, the cost of each change. The first job then pays none.
+    makespan_weight : float, optional
+        The cost of each unit of time until the last job ends.
+    calendar : Calendar, optional
+        When the machine is off.
+    pausable : array_like, optional
+        Whether each job may stop for a break and go on after it, as by default it may.
+
+    Raises
+    ------
+    Infeasible
+        If the precedences form a cycle, fixed starts clash, or a job fits no shift.
 
     Attributes
     ----------
@@ -102,6 +118,14 @@ class Problem(Immutable):
     earliness_weight: NDArray[Any] | None
     setup: NDArray[Any] | None
     initial_setup: NDArray[Any] | None
+    deadline: NDArray[Any] | None
+    fixed_start: NDArray[Any] | None
+    late_penalty: NDArray[Any] | None
+    setup_cost: NDArray[Any] | float | None
+    makespan_weight: float | None
+    precedences: NDArray[np.int64] | None = None
+    calendar: Calendar | None = None
+    pausable: NDArray[np.bool_] | None = None
     family: NDArray[np.int64] | None = None
     names: NDArray[np.object_] | None = None
     start: datetime | None = None
@@ -128,8 +152,20 @@ class Problem(Immutable):
         start: datetime | date | str | None = None,
         unit: str | None = None,
         extra: Mapping[str, Any] | None = None,
+        deadline: Values | None = None,
+        fixed_start: Values | None = None,
+        precedences: Iterable[Any] | None = None,
+        late_penalty: Values | None = None,
+        setup_cost: Values | None = None,
+        makespan_weight: float | None = None,
+        calendar: Calendar | Mapping[str, Any] | None = None,
+        pausable: Values | None = None,
     ) -> None:
-        options = release, earliness_weight, setup, initial_setup, family, names, start, unit, extra
+        options = (
+            release, earliness_weight, setup, initial_setup, family, names, start, unit, extra,
+            deadline, fixed_start, precedences, late_penalty, setup_cost, makespan_weight,
+            calendar, pausable,
+        )  # fmt: skip
         arguments: dict[str, Any] = {"p": p, "w": w, "d": d}
         for name, value in zip(KEYWORDS, options, strict=True):
             if value is not None:
@@ -150,37 +186,58 @@ class Problem(Immutable):
         start, unit = arguments.pop("start", None), arguments.pop("unit", None)
         start = None if start is None else moment("start", start)
         unit = None if unit is None else time_unit(unit)
+        calendar = as_calendar(arguments.pop("calendar")) if "calendar" in arguments else None
+        if "precedences" in arguments:
+            arguments["precedences"] = pairs_of(arguments["precedences"])
         labels, notes = None, list[str]()
-        if not _are_numbers(arguments):
+        if not are_numbers(arguments):
             labels = align(arguments)
             start, unit = to_numbers(arguments, start, unit, notes)
         if start is not None and unit is None:
             raise ValueError("start needs a unit, such as unit='hours'")
-        given = _per_job(
-            {
-                x: numbers(x, arguments[x], **limits)
-                for x, limits in _PER_JOB.items()
-                if x in arguments
-            }
-        )
-        count = len(given["p"])
-        setups, families = _setups(count, *map(arguments.get, ("setup", "initial_setup", "family")))
+        given = per_job(arguments)
+        count, pausable = len(given["p"]), given.pop("pausable", None)
+        setups, families = changes(count, arguments)
         given.update(setups)
+        if "makespan_weight" in arguments:
+            weight = arguments["makespan_weight"]
+            given["makespan_weight"] = numbers("makespan_weight", weight, dimensions=0)
         extra = arguments.get("extra")
         if labels is not None and (extra is None or isinstance(extra, Mapping)):
             extra = {"family": labels * count if len(labels) == 1 else labels, **(extra or {})}
-        times = dict(given)
-        weights = {name: times.pop(name) for name in _WEIGHTS if name in times}
         self.__dict__.update(
             _given=given,
-            _ticks=Ticks(times, weights, families),
             family=None if families is None else read_only(families.astype(np.int64)),
-            names=_names(arguments["names"], count) if "names" in arguments else None,
+            names=job_labels(arguments["names"], count) if "names" in arguments else None,
             start=start,
             unit=unit,
-            extra=None if extra is None else _extra(extra, count),
+            extra=None if extra is None else carried(extra, count),
             notes=tuple(notes),
+            calendar=calendar,
+            pausable=None if pausable is None else read_only(pausable > 0),
         )
+        shop = calendar is not None or not arguments.keys().isdisjoint(SHOP_OPTIONS)
+        if not shop or not self._take_rules(arguments.get("precedences"), families):
+            times = {name: given[name] for name in _NUMBERS if name in given}
+            weights = {name: times.pop(name) for name in _WEIGHTS if name in times}
+            self.__dict__["_ticks"] = Ticks(times, weights, families)
+
+    def _take_rules(self, pairs: Any, families: Order | None) -> bool:
+        """False if the shop's options change nothing."""
+        given, words = self._given, Words(self.names, self.start, self.unit)
+        count = len(given["p"])
+        arcs = arcs_of(() if pairs is None else pairs, count, words)
+        if pairs is not None:
+            self.__dict__["precedences"] = read_only(arcs.astype(np.int64))
+        rate = given.get("setup_cost", np.zeros(()))
+        if not rate.ndim and rate and given.keys().isdisjoint(("setup", "initial_setup")):
+            warn("setup_cost is a cost per unit of setup time, and there are no setups.")
+        whole = np.zeros(count, bool) if self.pausable is None else ~self.pausable
+        rules = Rules(families, arcs, whole, self.calendar, words)
+        if not count or (self.calendar is None and not has_rules(given, rules)):
+            return False
+        self.__dict__["_ticks"] = ShopTicks(given, rules)
+        return True
 
     @staticmethod
     def from_frame(frame: Any, **options: Any) -> "Problem":
@@ -200,19 +257,22 @@ class Problem(Immutable):
         self.__dict__.update(notes=notes, doubts=doubts, machine=machine)
         return self
 
-    def _array(self, name: str) -> NDArray[Any] | None:
+    def _array(self, name: str) -> Any:
         """The arrays are made on first use, since most calls never look at them."""
-        if name not in _NUMBERS:
+        if name not in _ARRAYS:
             raise AttributeError(f"a Problem has no attribute {name!r}")
         values = self._given.get(name)
-        array = self.__dict__[name] = None if values is None else for_caller(values)
+        array = None if values is None else for_caller(values)
+        if array is not None and name in _SCALARS and not array.ndim:
+            array = array.item()
+        self.__dict__[name] = array
         return array
 
     if not TYPE_CHECKING:  # which would take any misspelt attribute for an array
         __getattr__ = _array
 
     def __dir__(self) -> list[str]:
-        return sorted({*super().__dir__(), *_NUMBERS})
+        return sorted({*super().__dir__(), *_ARRAYS})
 
     def __len__(self) -> int:
         return self._ticks.jobs.n
@@ -220,7 +280,9 @@ class Problem(Immutable):
     def _arguments(self) -> dict[str, Any]:
         numeric = {name: self._given.get(name) for name in _NUMBERS}
         others = {name: getattr(self, name) for name in ("family", "names", "start", "unit")}
-        return {**numeric, **others, "extra": None if self.extra is None else dict(self.extra)}
+        others["extra"] = None if self.extra is None else dict(self.extra)
+        shop = {name: getattr(self, name) for name in SHOP_OPTIONS}
+        return numeric | others | {name: value for name, value in shop.items() if value is not None}
 
     def __getstate__(self) -> dict[str, Any]:
         read = self.notes, self.doubts, self.machine
@@ -234,7 +296,8 @@ class Problem(Immutable):
         return hash((len(self), self._ticks.jobs.worst_cost))
 
     def __repr__(self) -> str:
-        options = [name for name in OPTIONS[:-1] if self._arguments()[name] is not None]
+        given = self._arguments()
+        options = [name for name in (*OPTIONS[:-1], *SHOP_OPTIONS) if given.get(name) is not None]
         extras = f", with {', '.join(options)}" if options else ""
         return f"<Problem: {len(self)} jobs, total duration {self._given['p'].sum():.15g}{extras}>"
 
@@ -245,104 +308,6 @@ class Problem(Immutable):
         return as_html(
             " ".join([repr(self)[1:-1] + ".", *self.notes]), rows_of(job_table(self), 10)
         )
-
-
-def _are_numbers(arguments: dict[str, Any]) -> bool:
-    """Whether there are neither labels nor dates. Lists become arrays on the way."""
-    for name, values in arguments.items():
-        if name == "names" and type(values) is list:
-            continue
-        if name == "extra" and isinstance(values, Mapping):
-            if all(type(cells) in (list, tuple) for cells in values.values()):
-                continue
-            return False
-        if type(values) not in (list, tuple, int, float, np.ndarray):
-            return False
-        array = arguments[name] = items(name, values)
-        if array.dtype.kind not in "iuf":
-            return False
-    return True
-
-
-def _per_job(arrays: dict[str, Floats]) -> dict[str, Floats]:
-    """Check that the lengths agree, and repeat single numbers for every job."""
-    lengths = {name: len(values) for name, values in arrays.items() if values.ndim}
-    if not lengths:
-        raise TypeError(
-            f"p must be a list with a duration for each job, got {shown(arrays['p'].item())}"
-        )
-    first, count = next(iter(lengths.items()))
-    for name, length in lengths.items():
-        if length != count:
-            raise ValueError(f"lengths differ: {first} has {count} values, but {name} has {length}")
-    return {
-        name: values if values.ndim else np.full(count, values) for name, values in arrays.items()
-    }
-
-
-def _setups(
-    count: int, setup: Any, initial_setup: Any, family: Any
-) -> tuple[dict[str, Floats], Order | None]:
-    item, size = ("job", count) if family is None else ("family", None)
-    given = {}
-    if setup is not None:
-        matrix = numbers("setup", setup, dimensions=2, item=item)
-        if matrix.size == count == 0:
-            matrix = matrix.reshape(0, 0)
-        if size is None and matrix.ndim:
-            size = len(matrix)
-        if matrix.shape != (size, size) and (matrix.ndim or family is not None):
-            wanted = f"{count} by {count} matrix" if family is None else "square matrix"
-            hint = "; for setups between families, pass `family` too" if family is None else ""
-            raise ValueError(
-                f"setup must be a {wanted}, with a row for each {item}, "
-                f"got shape {matrix.shape}{hint}"
-            )
-        given["setup"] = matrix
-    if initial_setup is not None:
-        first = given["initial_setup"] = numbers("initial_setup", initial_setup, item=item)
-        if first.ndim and size is not None and len(first) != size:
-            raise ValueError(
-                f"initial_setup must have {size} entries, one for each {item}, got {len(first)}"
-            )
-        size = len(first) if first.ndim else size
-    if family is None:
-        return given, None
-    labels = items("family", family)
-    labels = labels if labels.ndim else np.full(count, labels)
-    if len(labels) != count:
-        raise ValueError(f"lengths differ: p has {count} values, but family has {len(labels)}")
-    return given, indices("family", labels, 2**31 if size is None else size, "family")
-
-
-def _names(names: Any, count: int) -> NDArray[np.object_]:
-    array = np.array(names, object) if type(names) is list else items("names", names)
-    if array.shape != (count,):
-        raise ValueError(f"names must have {count} entries, one for each job, got {shown(names)}")
-    if set(map(type, array)) <= {str}:
-        return read_only(array.astype(object))
-    return read_only(np.array([str(name) for name in array.tolist()], dtype=object))
-
-
-def _extra(columns: Mapping[str, Any], count: int) -> Mapping[str, tuple[Any, ...]]:
-    """Holds only what JSON can, so that a saved problem reads back equal."""
-
-    def plain(value: Any) -> Any:
-        if isinstance(value, np.number | np.bool_):
-            value = value.item()
-        if isinstance(value, float):
-            return None if math.isnan(value) else value if math.isfinite(value) else str(value)
-        return value if value is None or type(value) in (str, int, bool) else str(value)
-
-    if not isinstance(columns, Mapping):
-        raise TypeError(f"extra must be a dict of columns, got {shown(columns)}")
-    kept = {str(heading): tuple(cells) for heading, cells in columns.items()}
-    for heading, cells in kept.items():
-        kept[heading] = cells if set(map(type, cells)) <= {str} else tuple(map(plain, cells))
-    for heading, cells in kept.items():
-        if len(cells) != count:
-            raise ValueError(f"extra[{heading!r}] must have {count} entries, got {len(cells)}")
-    return MappingProxyType(kept)
 
 
 def require_problem(problem: object) -> Problem:
@@ -391,8 +356,27 @@ def family_labels(problem: Problem) -> list[Any] | None:
 
 
 def job_table(problem: Problem) -> Columns:
-    columns = {"job": job_names(problem), "duration": problem.p, "weight": problem.w}
+    columns: dict[str, Any] = {"job": job_names(problem), "duration": problem.p, "weight": problem.w}
     options = {"release": problem.release, "earliness weight": problem.earliness_weight}
-    return assemble(
-        {**columns, "due": problem.d, **options}, problem.start, problem.unit, problem.extra
-    )
+    columns |= {"due": problem.d, **options, **rule_columns(problem)}
+    return assemble(columns, problem.start, problem.unit, problem.extra)
+
+
+def rule_columns(problem: Problem) -> dict[str, NDArray[Any] | None]:
+    predecessors = None
+    if problem.precedences is not None:
+        names, lists = job_names(problem).tolist(), list[list[str]]([] for _ in range(len(problem)))
+        for before, after in problem.precedences.tolist():
+            lists[after].append(_quoted(str(names[before])))
+        predecessors = np.array(["; ".join(each) or None for each in lists], object)
+    return {
+        "hard deadline": problem.deadline,
+        "fixed start": problem.fixed_start,
+        "predecessors": predecessors,
+        "late penalty": problem.late_penalty,
+        "pausable": None if problem.pausable is None else np.where(problem.pausable, "yes", "no"),
+    }
+
+
+def _quoted(name: str) -> str:
+    return '"' + name.replace('"', '""') + '"' if ";" in name or '"' in name else name

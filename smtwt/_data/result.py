@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .._base.immutable import Immutable
 from .._core.base.types import Floats, Order
 from .problem import Problem
 from .schedule import Schedule
@@ -82,10 +83,12 @@ class Result(Schedule):
         bound_history: Any,
         **facts: object,
     ) -> None:
-        super().__init__(problem, sequence)
+        self._take(problem, sequence)
         self.__dict__.update({name: facts[name] for name in self._FACTS})
         self.__dict__["history"] = tuple(Improvement(*entry) for entry in history)
         self.__dict__["bound_history"] = tuple(Proof(*entry) for entry in bound_history)
+
+    __setstate__ = Immutable.__setstate__
 
     @classmethod
     def _of_run(cls, problem: Problem, order: Order, history: Floats, **facts: object) -> "Result":
@@ -118,7 +121,9 @@ class Result(Schedule):
         return {**super()._arguments(), **facts}
 
     def _headline(self) -> str:
-        if self.optimal:
+        if self.violations:
+            quality = "the nearest plan found"
+        elif self.optimal:
             quality = "proved optimal"
         elif self.gap is None:
             quality = "not proved optimal"

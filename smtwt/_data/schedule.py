@@ -1,5 +1,6 @@
 """A sequence of jobs, with its times and its cost."""
 
+import math
 from datetime import timezone
 from functools import cached_property
 from typing import Any
@@ -7,15 +8,18 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .._base.arrays import LARGEST, read_only
+from .._base.arrays import LARGEST, for_caller, read_only
 from .._base.checks import choice
 from .._base.extras import require
 from .._base.immutable import Immutable
 from .._base.text import as_html, cell, table
 from .._core.base.types import Floats, Order
 from .._core.forms import costing_model
+from . import audit
 from .columns import Columns, assemble, rows_of
-from .problem import Problem, job_names, order_of, require_problem
+from .infeasible import Infeasible
+from .problem import Problem, job_names, order_of, require_problem, rule_columns
+from .ticks import Timing
 
 
 class Schedule(Immutable):
@@ -30,6 +34,12 @@ class Schedule(Immutable):
         An `int` if the problem has whole numbers only.
     start, completion, tardiness, earliness : ndarray
         Indexed by job, not by position.
+    cost_parts : dict
+        The cost as "lateness", "earliness", "penalties", "setups" and "makespan".
+    pauses : tuple
+        By job: the (begin, end) of each break during which it stands unfinished.
+    violations : tuple of str
+        The rules that it breaks. Only the `result` of an `Infeasible` has any.
     """
 
     problem: Problem
@@ -37,23 +47,41 @@ class Schedule(Immutable):
     _order: Order
 
     def __init__(self, problem: Problem, sequence: ArrayLike) -> None:
+        if violations := self._take(problem, sequence):
+            more = f" ({len(violations)} rules are broken in all)" * (len(violations) > 1)
+            message = f"the sequence is not feasible: {violations[0]}{more}"
+            raise Infeasible(message, False, self, dict.fromkeys(job for job, _ in self._faults))
+
+    def _take(self, problem: Problem, sequence: ArrayLike) -> tuple[str, ...]:
+        """Returns the violations."""
         ticks = require_problem(problem)._ticks
         order = order_of(problem, "sequence", sequence)
         cost = ticks.cost(costing_model(ticks.reported).cost_of(order))
         self.__dict__.update(problem=problem, cost=cost, _order=order)
+        return self._audit()
+
+    def _audit(self) -> tuple[str, ...]:
+        """Check the rules and the cost apart from the search. Returns the violations."""
+        ticks = self.problem._ticks
+        if not ticks.ruled:
+            return ()
+        total = ticks.tidy(sum(self.cost_parts.values()))
+        if self.violations:
+            self.__dict__["cost"] = total
+        elif ticks.exact and not math.isclose(total, self.cost, rel_tol=1e-7):
+            raise RuntimeError(f"a fault in smtwt: a plan of cost {self.cost} adds up to {total}")
+        return self.violations
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self._take(**state)
 
     @cached_property
     def sequence(self) -> NDArray[np.int64]:
         return read_only(self._order.astype(np.int64))
 
     @cached_property
-    def _completion(self) -> Floats:
-        """By job, in ticks."""
-        completion = np.empty(len(self.problem))
-        completion[self._order] = costing_model(self.problem._ticks.reported).completions(
-            self._order
-        )
-        return completion
+    def _timing(self) -> Timing:
+        return self.problem._ticks.timing(self._order)
 
     def _times(self, ticks: Floats) -> NDArray[Any]:
         times = self.problem._ticks.times(ticks)
@@ -62,19 +90,15 @@ class Schedule(Immutable):
 
     @cached_property
     def start(self) -> NDArray[Any]:
-        start = self._completion - self.problem._ticks.reported.durations()
-        previous = np.concatenate(([0], self._completion[self._order[:-1]]))
-        start[self._order] = np.maximum(start[self._order], previous[: len(start)])  # rounding
-        return self._times(start)
+        return self._times(self._timing.start)
 
     @cached_property
     def completion(self) -> NDArray[Any]:
-        return self._times(self._completion)
+        return self._times(self._timing.completion)
 
     @cached_property
     def _lateness(self) -> Floats:
-        lateness = self._completion - self.problem._ticks.reported.due_dates()
-        return np.where(np.isnan(self.problem._given["d"]), 0.0, lateness)
+        return np.where(np.isnan(self.problem._given["d"]), 0.0, self._timing.lateness)
 
     @cached_property
     def tardiness(self) -> NDArray[Any]:
@@ -83,6 +107,32 @@ class Schedule(Immutable):
     @cached_property
     def earliness(self) -> NDArray[Any]:
         return self._times(np.maximum(0 - self._lateness, 0))
+
+    @cached_property
+    def _job_costs(self) -> dict[str, Floats]:
+        times = self.completion, self.tardiness, self.earliness
+        return audit.job_costs(self.problem, self._order, *times)
+
+    @property
+    def cost_parts(self) -> dict[str, int | float]:
+        tidy = self.problem._ticks.tidy
+        return {part: tidy(float(costs.sum())) for part, costs in self._job_costs.items()}
+
+    @cached_property
+    def pauses(self) -> tuple[tuple[tuple[Any, Any], ...], ...]:
+        ticks = self.problem._ticks
+        spans = list(map(tuple, for_caller(ticks.breaks).tolist()))
+        middles = ticks.breaks.mean(axis=1)
+        first, end = (np.searchsorted(middles, x).tolist() for x in (self.start, self.completion))
+        return tuple(tuple(spans[low:high]) for low, high in zip(first, end, strict=True))
+
+    @cached_property
+    def _faults(self) -> list[tuple[int, str]]:
+        return audit.violations(self.problem, self._order, self.start, self.completion)
+
+    @property
+    def violations(self) -> tuple[str, ...]:
+        return tuple(text for _, text in self._faults) if self.problem._ticks.ruled else ()
 
     def _arguments(self) -> dict[str, Any]:
         return {"problem": self.problem, "sequence": self.sequence}
@@ -93,7 +143,11 @@ class Schedule(Immutable):
     def _headline(self) -> str:
         late = np.count_nonzero(self.tardiness)
         lead = "" if self.problem.machine is None else f"{cell(self.problem.machine)}: "
-        return f"{lead}cost {cell(self.cost)}, {late} of {len(self.problem)} jobs late"
+        lead += "NOT FEASIBLE, " * bool(self.violations)
+        parts = self.cost_parts if self.problem._ticks.ruled else {}
+        shares = ", ".join(f"{part} {cell(cost)}" for part, cost in parts.items() if cost)
+        shares = f" ({shares})" if self.cost and parts.get("lateness", self.cost) != self.cost else ""
+        return f"{lead}cost {cell(self.cost)}{shares}, {late} of {len(self.problem)} jobs late"
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__}: {self._headline()}>"
@@ -121,6 +175,11 @@ class Schedule(Immutable):
 def evaluate(problem: Problem, sequence: ArrayLike) -> Schedule:
     """Time and cost a sequence, which holds each job's number or name once.
 
+    Raises
+    ------
+    Infeasible
+        If it breaks a precedence, or no timing of it keeps the deadlines and fixed starts.
+
     Examples
     --------
     >>> evaluate(Problem([3, 1, 2], 1, [4, 2, 3]), [1, 2, 0]).cost
@@ -134,20 +193,20 @@ def setup_times(schedule: Schedule) -> NDArray[Any] | None:
     problem, order = schedule.problem, schedule.sequence
     if problem.setup is None and problem.initial_setup is None:
         return None
-    kinds = order if problem.family is None else problem.family[order]
-    times = np.zeros(len(order))
-    if problem.setup is not None:
-        between = problem.setup[kinds[:-1], kinds[1:]] if problem.setup.ndim else problem.setup
-        times[order[1:]] = between
-    if problem.initial_setup is not None:
-        first = problem.initial_setup
-        times[order[:1]] = first[kinds[:1]] if first.ndim else first
+    times = audit.before_each(problem, order, problem.setup, problem.initial_setup)
     return times.astype(np.int64) if (times % 1 == 0).all() else times
 
 
 def plan(schedule: Schedule, in_utc: bool = False) -> Columns:
     problem, early = schedule.problem, schedule.problem.earliness_weight
     cost = problem.w * schedule.tardiness
+    cost = cost if early is None else cost + early * schedule.earliness
+    pauses = None
+    if problem._ticks.ruled:
+        cost = for_caller(np.sum(list(schedule._job_costs.values()), axis=0))
+    if problem.calendar is not None:
+        lengths = [sum(end - begin for begin, end in spans) for spans in schedule.pauses]
+        pauses = for_caller(np.array(lengths, float))
     columns = {
         "job": job_names(problem),
         "start": schedule.start,
@@ -155,12 +214,14 @@ def plan(schedule: Schedule, in_utc: bool = False) -> Columns:
         "due": problem.d,
         "tardiness": schedule.tardiness,
         "earliness": None if early is None else schedule.earliness,
-        "cost": cost if early is None else cost + early * schedule.earliness,
+        "cost": cost,
         "duration": problem.p,
         "setup": setup_times(schedule),
+        "paused": pauses,
         "weight": problem.w,
         "earliness weight": early,
         "release": problem.release,
+        **rule_columns(problem),
     }
     start = problem.start.astimezone(timezone.utc) if problem.start and in_utc else problem.start
     by_job = assemble(columns, start, problem.unit, problem.extra)

@@ -13,6 +13,7 @@ from .._base.fractions import DOUBLE_NOISE, SINGLE_NOISE, common_parts
 from .._core.base.digits import decimal_places, whole_divisor
 from .._core.base.instance import Instance
 from .._core.base.types import Floats, Order
+from .._core.forms import costing_model
 
 COST_LIMIT = 2.0**52  # the difference of two costs is then exact too
 CLOCK_PARTS = 604_800  # the seconds in a week: 20 minutes are no decimal part of an hour
@@ -26,6 +27,14 @@ class Scaled(NamedTuple):
     arrays: dict[str, Floats]
     divisor: int
     parts: int
+
+
+class Timing(NamedTuple):
+    """By job, in ticks and by the clock."""
+
+    start: Floats
+    completion: Floats
+    lateness: Floats  # of a job without a due date, anything
 
 
 def _parts(arrays: dict[str, Floats]) -> int:
@@ -59,24 +68,24 @@ def _were_short(values: Floats) -> bool:
     return bool((values.astype(np.float32) == values).all() and (digits != np.rint(digits)).any())
 
 
-def _exactly(arrays: dict[str, Floats]) -> Scaled | None:
+def exactly(arrays: dict[str, Floats]) -> Scaled | None:
     """None if some value has too many digits."""
     parts, divisor = 1, whole_divisor(arrays.values())
     if divisor < 0:
         if not (parts := _parts(arrays)):
             return None
-        arrays = {name: _rounded(values, float(parts)) for name, values in arrays.items()}
+        arrays = {name: rounded(values, float(parts)) for name, values in arrays.items()}
         divisor = whole_divisor(arrays.values())
     if divisor > 1:
         arrays = {name: np.rint(values / divisor) for name, values in arrays.items()}
     return Scaled(arrays, max(divisor, 1), parts)
 
 
-def _rounded(values: Floats, scale: float) -> Floats:
+def rounded(values: Floats, scale: float) -> Floats:
     return np.rint(np.minimum(values, LARGEST) * scale)
 
 
-def _too_large(jobs: Instance) -> ValueError:
+def too_large(jobs: Instance) -> ValueError:
     return ValueError(
         f"the numbers are too large: times reach {jobs.span:.4g} and a cost could reach "
         f"{jobs.worst_cost:.4g}, but the limit for exact arithmetic is 2**52 (about 4.5e15). "
@@ -92,18 +101,21 @@ class Ticks:
     `search_unit` is what one tick of cost in `jobs` is worth to the caller.
     """
 
+    ruled = False  # by a shop's options
+    breaks: Floats = np.zeros((0, 2))  # those that a plan can meet, in the caller's times
+
     def __init__(
         self, times: dict[str, Floats], weights: dict[str, Floats], family: Order | None
     ) -> None:
         instance: Callable[..., Instance] = partial(Instance, family=family)
-        time, weight = _exactly(times), _exactly(weights)
+        time, weight = exactly(times), exactly(weights)
         self.exact = False
         if time and weight:
             self.jobs = self.reported = instance(**time.arrays, **weight.arrays)
             span = self.jobs.span * time.divisor
             self.exact = self.jobs.worst_cost <= COST_LIMIT and span <= COST_LIMIT
             if not self.exact and time.parts == weight.parts == 1:
-                raise _too_large(instance(**times, **weights))
+                raise too_large(instance(**times, **weights))
         if time and weight and self.exact:
             self._time_unit = time.divisor, time.parts
             self._cost_unit = time.divisor * weight.divisor, time.parts * weight.parts
@@ -123,7 +135,7 @@ class Ticks:
         """Share the digits between times and weights, keeping exact whichever needs few."""
         given = self.reported = instance(**times, **weights)
         if given.span > COST_LIMIT:
-            raise _too_large(given)
+            raise too_large(given)
         span, total_weight = max(given.span, 1e-100), max(given.total_weight, 1e-100)
         room = COST_LIMIT / 8 / span / total_weight
         weight_scale = WEIGHT_ROOM / total_weight
@@ -134,12 +146,12 @@ class Ticks:
             time_scale = time.parts / time.divisor
             weight_scale = min(room / time_scale, COST_LIMIT / 8 / total_weight)
 
-        ticks = {name: _rounded(values, time_scale) for name, values in times.items()}
+        ticks = {name: rounded(values, time_scale) for name, values in times.items()}
         for name, values in weights.items():  # a small weight still counts for something
-            ticks[name] = np.maximum(_rounded(values, weight_scale), values > 0)
+            ticks[name] = np.maximum(rounded(values, weight_scale), values > 0)
         self.jobs = instance(**ticks)
         if self.jobs.worst_cost > COST_LIMIT:
-            raise _too_large(self.jobs)
+            raise too_large(self.jobs)
         self.search_unit = 1 / time_scale / weight_scale
         # A lateness sums at most 2n + 2 rounded times, and each weight is at most a tick out.
         count = given.n
@@ -150,10 +162,33 @@ class Ticks:
 
     def cost(self, reported: float) -> int | float:
         """A cost of `self.reported` in the caller's units."""
-        if not self.exact:
-            return reported
+        return self._whole_cost(reported) if self.exact else reported
+
+    def _whole_cost(self, ticks: float) -> int | float:
         divisor, power = self._cost_unit
-        return int(reported) * divisor if power == 1 else int(reported) * divisor / power
+        return int(ticks) * divisor if power == 1 else int(ticks) * divisor / power
+
+    def tidy(self, cost: float) -> int | float:
+        """A sum of the caller's numbers, without the noise."""
+        return self._whole_cost(round(cost / self.search_unit)) if self.exact else cost
+
+    def slack(self, times: Floats, rounding: bool = False) -> float:
+        """How far such times may be out by noise, or by the rounding of the input too."""
+        tick = self._time_unit[0] / self._time_unit[1]
+        noise = min(float(np.max(times, initial=0)) * DOUBLE_NOISE * 256, tick / 8)
+        return noise + 1.6 * tick * (rounding and not self.exact)
+
+    def _completions(self, order: Order) -> Floats:
+        completion = np.empty(len(order))
+        completion[order] = costing_model(self.reported).completions(order)
+        return completion
+
+    def timing(self, order: Order) -> Timing:
+        completion = self._completions(order)
+        start = completion - self.reported.durations()
+        previous = np.concatenate(([0], completion[order[:-1]]))
+        start[order] = np.maximum(start[order], previous[: len(start)])  # against rounding
+        return Timing(start, completion, completion - self.reported.due_dates())
 
     def times(self, reported: Floats) -> Floats:
         divisor, power = self._time_unit
@@ -167,8 +202,9 @@ class Ticks:
 
     def target(self, cost: float) -> float:
         """The highest cost of `self.reported` that meets the caller's target."""
-        if not self.exact or math.isinf(cost):
-            return cost
+        return self._whole_target(cost) if self.exact and not math.isinf(cost) else cost
+
+    def _whole_target(self, cost: float) -> float:
         divisor, power = self._cost_unit
         ticks = max(-1, min(math.floor(Fraction(cost) * power / divisor), int(COST_LIMIT)))
         return ticks + (self.cost(ticks + 1) <= cost)

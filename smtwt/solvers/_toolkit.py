@@ -4,6 +4,8 @@ from functools import cached_property
 
 from .._core.bounds.prices import Prices
 from .._core.bounds.reduction import Reduction
+from .._core.base.shop import Shop
+from .._core.search.shop_annealing import ShopAnnealing
 from .._core.forms import strongest_descent
 from .._core.proofs.stages import Proof, prove
 from .._core.search.iterated import IteratedSearch, Rounds
@@ -52,6 +54,8 @@ class Toolkit:
     @cached_property
     def search(self) -> Rounds:
         jobs = self._engine.jobs
+        if isinstance(jobs, Shop):
+            return ShopAnnealing(self._engine.model)
         descent = strongest_descent(jobs, self._engine.control)
         if jobs.plain and jobs.n >= WINDOWS_PAY:
             return WindowedSearch(descent, self.prices)

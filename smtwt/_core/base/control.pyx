@@ -49,7 +49,7 @@ cdef class Control(Owner):
         self.n = n
         self.best, self.answer = self.ints(n), self.ints(n)
         self.best_cost = self.answer_cost = INFINITY
-        self.target = -INFINITY
+        self.target, self.wall = -INFINITY, INFINITY
         self.bound = -1
         reseed(&self.rng, seed)
         self.limited = time_limit is not None or max_iterations is not None
@@ -64,6 +64,9 @@ cdef class Control(Owner):
 
     def __dealloc__(self):
         free(self._history)
+
+    cdef double elapsed(self) noexcept nogil:
+        return smtwt_now() - self.started
 
     cdef void halt(self, Reason reason) noexcept nogil:
         if self.reason == RUNNING:
@@ -103,6 +106,9 @@ cdef class Control(Owner):
         if better:
             copy_order(self.answer, order, self.n)
             self.answer_cost = cost
+        if cost >= self.wall:
+            return
+        if better:
             self._record(seconds, cost)
         if cost <= self.target:
             self.halt(TARGET)

@@ -27,6 +27,7 @@ cdef class Instance(Owner):
     cdef readonly double span  # no job is later than this
     cdef readonly double total_weight
     cdef readonly double worst_cost  # bounds every cost, and every sum that prices a move
+    cdef readonly double constant  # every sequence costs this, beyond its lateness and earliness
     cdef readonly double tardiness_factor  # 1 - mean due date / expected makespan, within [0, 1]
 
     cdef const double* _keep(self, const double[::1] values) except NULL

@@ -8,8 +8,9 @@ import numpy as np
 cdef class Instance(Owner):
     def __init__(
         self, p, w, d, release=None, earliness_weight=None, setup=None, initial_setup=None,
-        family=None,
+        family=None, double delay=0,
     ):
+        """`delay` is the most time that further rules can leave idle."""
         cdef int job, dated = 0
         cdef double total_due = 0, wait = 0, lateness
         self.n = len(p)
@@ -29,7 +30,8 @@ cdef class Instance(Owner):
             if self.earliness_weight[job] > 0:
                 self.has_earliness = True
                 wait = max(wait, self.due[job])
-        self.horizon = wait + self.total_duration + self._keep_setups(setup, initial_setup, family)
+        self.horizon = wait + delay + self.total_duration
+        self.horizon += self._keep_setups(setup, initial_setup, family)
         self.plain = not (self.has_setups or self.has_releases or self.has_earliness)
         self.common_due_date &= not (self.has_setups or self.has_releases)
 

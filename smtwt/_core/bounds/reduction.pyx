@@ -14,7 +14,7 @@ cdef class Reduction(Owner):
         cdef int n = jobs.n, end = n, index, job
         cdef int* by_due_date = self.ints(n)
         self.jobs, self.order, self.is_open = jobs, self.ints(n), self.ints(n)
-        self.length = jobs.total_duration
+        self.length, self.constant = jobs.total_duration, jobs.constant
         with nogil:
             identity(by_due_date, n)
             sort_by(by_due_date, n, jobs.d, self.order)

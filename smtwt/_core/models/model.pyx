@@ -52,6 +52,10 @@ cdef class Model(Costing):
         """Get ready to price moves."""
         return self
 
+    def lawful(self, order):
+        """The sequence that a permutation stands for."""
+        return order
+
     def cost_of(self, const int[::1] order):
         return self.evaluate(&order[0]) if self.n else 0.0
 

@@ -14,9 +14,11 @@ from ..base.control cimport Control, offer, spend
 from ..base.instance cimport Instance, setup_time
 from ..base.maths cimport positive
 from ..base.memory cimport Owner
+from ..base.shop cimport Shop, link_cost
 from ..base.sorting cimport sort_by
 from ..models.model cimport Model
-from .envelopes cimport Function, Point, add_job, append, lower_envelope, value_at
+from ..models.shop_timing cimport add_task
+from ..models.envelopes cimport Function, Point, add_job, append, lower_envelope, value_at
 
 cdef enum:
     MOST_JOBS = 30
@@ -29,6 +31,9 @@ cdef class SubsetProof(Owner):
     cdef Model model
     cdef Instance jobs
     cdef Control control
+    cdef Shop shop  # or None
+    cdef bint thinned  # a function lost points, so that nothing is proved
+    cdef int64_t[MOST_JOBS] needs  # by job: the set of its predecessors
     cdef int n, kinds
     cdef int[MOST_JOBS] kind_of  # by job: which of the distinct rows of setups it has
     cdef int[MOST_JOBS] example  # by kind: a job
@@ -44,9 +49,14 @@ cdef class SubsetProof(Owner):
         cdef double[MOST_JOBS] key
         cdef int[MOST_JOBS] spare
         self.model, self.jobs, self.control, self.n = model, model.jobs, model.control, model.n
+        self.shop = self.jobs if isinstance(self.jobs, Shop) else None
+        cdef bint linked = self.jobs.has_setups or (self.shop is not None and self.shop.has_links)
         for job in range(min(self.n, MOST_JOBS)):
+            if self.shop is not None and self.n <= MOST_JOBS:
+                for kind in range(self.shop.first[job], self.shop.first[job + 1]):
+                    self.needs[job] |= <int64_t>1 << self.shop.linked[kind]
             kind = 0
-            while kind < self.kinds and self.jobs.has_setups and (
+            while kind < self.kinds and linked and (
                 self.jobs.setup_from[self.example[kind]] != self.jobs.setup_from[job]
             ):
                 kind += 1
@@ -90,9 +100,17 @@ cdef class SubsetProof(Owner):
     cdef inline bint extend(self, int64_t before, int kind, int job) noexcept nogil:
         """Set `extended` to a state's function after one more job. False if the state is dead."""
         cdef Function given = self.function_of(before, kind)
-        if given.count:
-            add_job(given, self.jobs, job, self.gap(before, kind, job), &self.extended)
-        return given.count > 0
+        if given.count == 0 or self.needs[job] & ~before:
+            return False
+        cdef double gap = self.gap(before, kind, job)
+        if self.shop is None:
+            add_job(given, self.jobs, job, gap, &self.extended)
+            return True
+        self.thinned |= not add_task(
+            given, self.shop, job, gap, link_cost(self.shop, self.example[kind] if before else -1, job),
+            before + (<int64_t>1 << job) + 1 == <int64_t>1 << self.n, &self.extended, MOST_POINTS,
+        )
+        return self.extended.count > 0
 
     cdef inline double gap(self, int64_t before, int kind, int job) noexcept nogil:
         return setup_time(self.jobs, self.example[kind] if before else -1, job) + self.jobs.p[job]
@@ -164,7 +182,7 @@ cdef class SubsetProof(Owner):
                         else:
                             self.best, self.extended = self.extended, self.best
                         self.control.work += 30 + 30 * self.best.count
-                        if self.best.count > MOST_POINTS:
+                        if self.best.count > MOST_POINTS or self.thinned:
                             return False
                 kept = self.best
                 if kept.count:

@@ -1,0 +1,148 @@
+"""Checks the arguments of `Problem`, one kind at a time."""
+
+import math
+from collections.abc import Mapping
+from types import MappingProxyType
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._base.arrays import FINITE, LARGEST, indices, is_missing, items, numbers, place, read_only
+from .._base.checks import shown
+from .._core.base.types import Floats, Order
+
+_PER_JOB: dict[str, dict[str, Any]] = {  # with what each may hold
+    "p": {},
+    "w": {},
+    "d": {"low": -LARGEST, "high": FINITE, "missing": math.nan},
+    "release": {"low": -LARGEST, "missing": 0},
+    "earliness_weight": {},
+    "deadline": {"low": -LARGEST, "high": math.inf, "missing": math.nan},
+    "fixed_start": {"low": -LARGEST, "missing": math.nan},
+    "late_penalty": {"missing": 0},
+}
+
+
+def are_numbers(arguments: dict[str, Any]) -> bool:
+    """Whether there are neither labels nor dates. Lists become arrays on the way."""
+    for name, values in arguments.items():
+        if name == "names" and type(values) is list:
+            continue
+        if name == "extra" and isinstance(values, Mapping):
+            if all(type(cells) in (list, tuple) for cells in values.values()):
+                continue
+            return False
+        if type(values) not in (list, tuple, int, float, np.ndarray):
+            return False
+        array = arguments[name] = items(name, values)
+        if array.dtype.kind not in "iuf":
+            return False
+    return True
+
+
+def per_job(arguments: dict[str, Any]) -> dict[str, Floats]:
+    """Check that the lengths agree, and repeat single numbers for every job."""
+    arrays = {
+        name: numbers(name, arguments[name], **limits)
+        for name, limits in _PER_JOB.items()
+        if name in arguments
+    }
+    if "deadline" in arrays:
+        arrays["deadline"] = np.where(arrays["deadline"] < LARGEST, arrays["deadline"], np.nan)
+    if "pausable" in arguments:
+        arrays["pausable"] = _flags("pausable", arguments["pausable"])
+    lengths = {name: len(values) for name, values in arrays.items() if values.ndim}
+    if not lengths:
+        raise TypeError(
+            f"p must be a list with a duration for each job, got {shown(arrays['p'].item())}"
+        )
+    first, count = next(iter(lengths.items()))
+    for name, length in lengths.items():
+        if length != count:
+            raise ValueError(f"lengths differ: {first} has {count} values, but {name} has {length}")
+    return {
+        name: values if values.ndim else np.full(count, values) for name, values in arrays.items()
+    }
+
+
+def _flags(name: str, values: Any) -> Floats:
+    """As 0 and 1. What is missing is true."""
+    array = items(name, values)
+    if array.ndim > 1:
+        raise ValueError(f"{name} must have 1 dimension, got shape {array.shape}")
+    if array.dtype.kind == "b":
+        return array.astype(float)
+    cells = [1 if is_missing(cell) else cell for cell in array.ravel().tolist()]
+    for index, cell in enumerate(cells):
+        if np.ndim(cell) or cell not in (0, 1):
+            where = place(name, array.shape, index)
+            raise TypeError(f"{where} must be True or False, got {shown(cell)}")
+    return np.array(cells, float).reshape(array.shape)
+
+
+def changes(count: int, arguments: dict[str, Any]) -> tuple[dict[str, Floats], Order | None]:
+    """The setups, their cost, and the families."""
+    initial_setup, family = arguments.get("initial_setup"), arguments.get("family")
+    item, size = ("job", count) if family is None else ("family", None)
+    given = {}
+    for name in filter(arguments.__contains__, ("setup", "setup_cost")):
+        matrix = numbers(name, arguments[name], dimensions=2, item=item)
+        if matrix.size == count == 0:
+            matrix = matrix.reshape(0, 0)
+        wanted = "square matrix" if size is None else f"{size} by {size} matrix"
+        if size is None and matrix.ndim:
+            size = len(matrix)
+        if matrix.shape != (size, size) and (matrix.ndim or (family is not None and name == "setup")):
+            hint = "; for setups between families, pass `family` too" if family is None else ""
+            raise ValueError(
+                f"{name} must be a {wanted}, with a row for each {item}, "
+                f"got shape {matrix.shape}{hint}"
+            )
+        given[name] = matrix
+    if initial_setup is not None:
+        first = given["initial_setup"] = numbers("initial_setup", initial_setup, item=item)
+        if first.ndim and size is not None and len(first) != size:
+            raise ValueError(
+                f"initial_setup must have {size} entries, one for each {item}, got {len(first)}"
+            )
+        size = len(first) if first.ndim else size
+    if family is None:
+        return given, None
+    labels = items("family", family)
+    labels = labels if labels.ndim else np.full(count, labels)
+    if len(labels) != count:
+        raise ValueError(f"lengths differ: p has {count} values, but family has {len(labels)}")
+    return given, indices("family", labels, 2**31 if size is None else size, "family")
+
+
+def job_labels(names: Any, count: int) -> NDArray[np.object_]:
+    array = np.array(names, object) if type(names) is list else items("names", names)
+    if array.shape != (count,):
+        raise ValueError(f"names must have {count} entries, one for each job, got {shown(names)}")
+    if set(map(type, array)) <= {str}:
+        return read_only(array.astype(object))
+    return read_only(np.array([str(name) for name in array.tolist()], dtype=object))
+
+
+def carried(columns: Mapping[str, Any], count: int) -> Mapping[str, tuple[Any, ...]]:
+    """Holds only what JSON can, so that a saved problem reads back equal."""
+
+    def plain(value: Any) -> Any:
+        if isinstance(value, np.number | np.bool_):
+            value = value.item()
+        if isinstance(value, float):
+            return None if math.isnan(value) else value if math.isfinite(value) else str(value)
+        return value if value is None or type(value) in (str, int, bool) else str(value)
+
+    if not isinstance(columns, Mapping):
+        raise TypeError(f"extra must be a dict of columns, got {shown(columns)}")
+    kept = {str(heading): tuple(cells) for heading, cells in columns.items()}
+    for heading, cells in kept.items():
+        kept[heading] = cells if set(map(type, cells)) <= {str} else tuple(map(plain, cells))
+    for heading, cells in kept.items():
+        if len(cells) != count:
+            raise ValueError(f"extra[{heading!r}] must have {count} entries, got {len(cells)}")
+    return MappingProxyType(kept)
+
+

@@ -1,0 +1,214 @@
+"""When the machine is off."""
+
+import math
+from collections.abc import Mapping
+from datetime import date, datetime, timedelta
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._base.arrays import LARGEST, for_caller, items, numbers
+from .._base.checks import choice, real, shown, unknown
+from .._base.clock import SECONDS, clock_changes, moment, moment_text, seconds_from, time_unit
+from .._base.fractions import DOUBLE_NOISE
+from .._base.immutable import Immutable
+from .._base.shifts import DAY, WEEK, closed_spans, working_hours
+from .._core.base.types import Floats
+
+MOST_BREAKS = 5_000_000  # up to the end of the longest plan
+_FIELDS = "breaks", "period", "lateness", "shifts", "closed", "unit"
+
+
+class Calendar(Immutable):
+    """When the machine is off. Each argument is a read-only attribute too.
+
+    Parameters
+    ----------
+    breaks : sequence of (begin, end)
+        The machine is off from each begin up to its end: numbers, timedeltas or datetimes.
+    period : float or timedelta, optional
+        The breaks repeat for ever, so far apart. Otherwise the machine is on after the last.
+    lateness : {"clock", "working"}
+        Whether tardiness and earliness count all time, or only the time when the machine is on.
+    shifts, closed : optional
+        As for `weekly`.
+    unit : str, optional
+        Of `breaks` and `period`, if it is not the problem's.
+
+    Examples
+    --------
+    >>> Calendar(breaks=[(480, 510), (960, 1440)], period=1440)
+    <Calendar: 2 breaks in every 1440>
+    """
+
+    breaks: NDArray[Any]
+    period: int | float | None
+    lateness: str
+    shifts: str | None
+    closed: tuple[tuple[str, str], ...]
+    unit: str | None
+    _cycle: Floats | None  # the breaks of one period; of a week, in seconds from Monday
+
+    def __init__(
+        self,
+        breaks: Any = (),
+        period: float | timedelta | None = None,
+        lateness: str = "clock",
+        *,
+        shifts: str | None = None,
+        closed: Any = (),
+        unit: str | None = None,
+    ) -> None:
+        spans, pairs = closed_spans(() if closed is None else closed), _pairs(breaks)
+        cells = pairs.ravel().tolist() if pairs.dtype.kind == "O" else []
+        if cells and all(isinstance(cell, date) for cell in cells):
+            spans += closed_spans([[moment("breaks", end) for end in pair] for pair in pairs])
+            pairs = pairs[:0]
+            if period is not None:
+                raise ValueError("breaks that are dates cannot repeat: use Calendar.weekly")
+        elif cells and all(isinstance(cell, timedelta) for cell in cells):
+            if period is not None and not isinstance(period, timedelta):
+                raise TypeError(f"period must be a timedelta, as breaks are, got {shown(period)}")
+            pairs, unit = np.reshape([cell.total_seconds() for cell in cells], (-1, 2)), "seconds"
+        unit = None if unit is None else time_unit(unit)
+        if isinstance(period, timedelta):
+            if unit is None:
+                raise TypeError("period is a timedelta: say what the breaks count, with unit=...")
+            period = period.total_seconds() / SECONDS[unit]
+        times = numbers("breaks", pairs.ravel(), low=-LARGEST, item="").reshape(-1, 2)
+        for index in np.flatnonzero(times[:, 1] < times[:, 0])[:1]:
+            begin, end = map(shown, times[index])
+            raise ValueError(f"breaks[{index}] ends at {end}, before it begins at {begin}")
+        cycle = None
+        if period is not None:
+            period = real("period", period, 1e-9, LARGEST)
+            period = int(period) if period.is_integer() else period
+            cycle = _wrapped(times, period)
+        if shifts is not None:
+            if len(times) or period is not None:
+                raise ValueError("shifts do not go with breaks or a period: use closed")
+            hours = _wrapped(np.array(working_hours(shifts), float).reshape(-1, 2), WEEK)
+            cycle = merged(np.concatenate(([0], hours.ravel(), [WEEK])).reshape(-1, 2))
+        if cycle is not None and np.ptp(cycle, axis=1).sum() >= (period or WEEK) * (1 - 1e-12):
+            cause = "its shifts have no hours" if shifts else f"breaks fill all of {shown(period)}"
+            raise ValueError(f"the calendar is never open: {cause}")
+        self.__dict__.update(
+            breaks=for_caller(times),
+            period=period,
+            lateness=choice("lateness", lateness, ("clock", "working")),
+            shifts=shifts,
+            closed=tuple((moment_text(begin), moment_text(end)) for begin, end in spans),
+            unit=unit,
+            _cycle=cycle if cycle is not None and len(cycle) else None,
+        )
+
+    @classmethod
+    def weekly(cls, shifts: str, closed: Any = (), lateness: str = "clock") -> "Calendar":
+        """The hours when the machine is on, by the clock of the problem's `start`.
+
+        Parameters
+        ----------
+        shifts : str
+            Days, each with its hours. A shift that ends before it begins crosses midnight.
+        closed : sequence, optional
+            Days from midnight to midnight, and ranges: as pairs, or as "2027-12-24..2027-12-31".
+            A range includes its last day, unless that has a time.
+        lateness : {"clock", "working"}
+
+        Examples
+        --------
+        >>> Calendar.weekly("Mon-Fri 06:00-14:00 14:30-22:00", closed=["2027-03-26"])
+        <Calendar: Mon-Fri 06:00-14:00 14:30-22:00, closed once>
+        """
+        working_hours(shifts)
+        return cls(lateness=lateness, shifts=shifts, closed=closed)
+
+    def _arguments(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in _FIELDS}
+
+    def __hash__(self) -> int:
+        return hash((len(self.breaks), self.period, self.shifts, self.closed))
+
+    def __repr__(self) -> str:
+        count = len(self.breaks)
+        text = " ".join((self.shifts or f"{count} break{'s' * (count != 1)}").split())
+        text += f" in every {self.period:.15g}" if self.period else ""
+        text += {0: "", 1: ", closed once"}.get(len(self.closed), f", closed {len(self.closed)} times")
+        return f"<Calendar: {text}{', lateness in working time' * (self.lateness == 'working')}>"
+
+    def _repeat(self, start: datetime | None, unit: str | None) -> tuple[float, float]:
+        """The period in a problem's unit, or 0, and the share of it that is open."""
+        if start is None and (self.shifts or self.closed):
+            raise ValueError("a calendar with days needs the date of time 0: give start=...")
+        if unit is None and self.unit is not None:
+            raise ValueError(f"the calendar is in {self.unit}: give the problem's unit=... too")
+        if self._cycle is None:
+            return 0, 1
+        length = self.period or WEEK
+        return length * self._scale(unit), 1 - float(np.ptp(self._cycle, axis=1).sum()) / length
+
+    def _scale(self, unit: str | None) -> float:
+        own = "seconds" if self.shifts else self.unit
+        return SECONDS[own] / SECONDS[unit] if own and unit else 1
+
+    def _until(self, start: datetime | None, unit: str | None, reach: float) -> Floats:
+        """The breaks in a problem's times, in order and apart. They repeat at least to `reach`."""
+        breaks, scale = self.breaks.astype(float), self._scale(unit)
+        if self._cycle is not None:
+            length = self.period or WEEK
+            count = math.ceil(min(reach / scale / length, 1e18)) + 2
+            if count * len(self._cycle) > MOST_BREAKS:
+                raise ValueError(
+                    f"the calendar would have over {MOST_BREAKS:,} breaks by the time {reach:.4g}, "
+                    "which a plan might reach. Are its times in the jobs' unit?"
+                )
+            breaks = (length * np.arange(count)[:, None, None] + self._cycle).reshape(-1, 2)
+        if start is not None and self.shifts:
+            midnight = start.replace(hour=0, minute=0, second=0, microsecond=0)
+            seconds = breaks.ravel() - start.weekday() * DAY - (start - midnight).seconds
+            seconds -= clock_changes(start, seconds, by_clock=True)
+            breaks = np.maximum.accumulate(seconds).reshape(-1, 2)
+        breaks = breaks * scale if scale >= 1 else breaks / round(1 / scale)
+        if start is not None and unit is not None and self.closed:
+            origin, ends = start.replace(microsecond=0), np.ravel(self.closed).tolist()
+            seconds = np.array([seconds_from(origin, moment("closed", end)) for end in ends])
+            breaks = np.concatenate((breaks, seconds.reshape(-1, 2) / SECONDS[unit]))
+        return merged(np.maximum(breaks, 0))
+
+
+def as_calendar(value: object) -> Calendar:
+    """From a calendar, or a dict of its arguments."""
+    if isinstance(value, Calendar):
+        return value
+    if not isinstance(value, Mapping):
+        hint = " For shifts as text, use Calendar.weekly." * isinstance(value, str)
+        raise TypeError(f"calendar must be a smtwt.Calendar, got {shown(value)}.{hint}")
+    for name in value.keys() - _FIELDS:
+        raise ValueError(f"calendar: {unknown('field', name, _FIELDS)}")
+    return Calendar(**value)
+
+
+def _pairs(breaks: Any) -> NDArray[Any]:
+    pairs = items("breaks", () if breaks is None else breaks)
+    if pairs.size and (pairs.ndim != 2 or pairs.shape[1] != 2):
+        raise ValueError(f"breaks must be a list of pairs (begin, end), got {shown(breaks)}")
+    if pairs.dtype.kind in "mM":
+        pairs = pairs.astype(f"{pairs.dtype.kind}8[us]").astype(object)
+    return pairs.reshape(-1, 2)
+
+
+def merged(spans: Floats) -> Floats:
+    """In order, without the empty ones, and with those joined that touch."""
+    spans = spans[spans[:, 1] > spans[:, 0]]
+    spans = spans[np.argsort(spans[:, 0], kind="stable")]
+    ends = np.maximum.accumulate(spans[:, 1])
+    apart = spans[1:, 0] > ends[:-1] * (1 + DOUBLE_NOISE / 16)
+    first, last = np.r_[True, apart][: len(spans)], np.r_[apart, True][: len(spans)]
+    return np.column_stack((spans[first, 0], ends[last]))
+
+
+def _wrapped(spans: Floats, period: float) -> Floats:
+    """Within one period."""
+    spans = spans - (spans[:, :1] // period) * period
+    return merged(np.concatenate((spans, spans - period)).clip(0, period))

@@ -1,0 +1,62 @@
+"""The error for rules that no plan keeps, and the words in which jobs and times are named."""
+
+from collections.abc import Iterable
+from datetime import datetime
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._base.clock import to_dates
+from .._base.text import cell
+
+MOST_NAMED = 8
+_SHORT = {"seconds": " s", "minutes": " min", "hours": " h", "days": " days", "weeks": " weeks"}
+_DAYS = "Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday"
+
+
+class Infeasible(ValueError):
+    """No plan keeps the deadlines, the fixed starts, the precedences and the calendar.
+
+    Attributes
+    ----------
+    proved : bool
+        True if none exists, and false if none was found.
+    result : Schedule or None
+        The nearest plan found. Its `violations` say which rules it breaks.
+    jobs : tuple of int
+        The jobs that the message is about.
+    """
+
+    def __init__(
+        self, message: str, proved: bool = True, result: Any = None, jobs: Iterable[int] = ()
+    ) -> None:
+        super().__init__(message)
+        self.proved, self.result, self.jobs = proved, result, tuple(map(int, jobs))
+
+
+class Words(NamedTuple):
+    """How a message calls one problem's jobs and times."""
+
+    names: NDArray[np.object_] | None
+    start: datetime | None
+    unit: str | None
+
+    def job(self, job: int) -> str:
+        return f"job {job}" if self.names is None else cell(self.names[job])
+
+    def jobs(self, jobs: Iterable[int]) -> str:
+        jobs = list(jobs)
+        named = [self.job(job) for job in jobs[:MOST_NAMED]]
+        named += [f"{len(jobs) - MOST_NAMED} more"] * (len(jobs) > MOST_NAMED)
+        return " and ".join(filter(None, (", ".join(named[:-1]), named[-1])))
+
+    def span(self, time: float) -> str:
+        return cell(float(time)) + _SHORT.get(self.unit or "", "")
+
+    def moment(self, time: float) -> str:
+        if self.start is None or self.unit is None:
+            return f"time {cell(float(time))}"
+        when = to_dates(self.start, self.unit, np.array([float(time)]))[0].item()
+        text = when.isoformat(" ", "seconds" if when.second else "minutes")
+        return f"{_DAYS[when.weekday()]} {text}"

@@ -1,0 +1,184 @@
+"""Turns a problem with a shop's rules into ticks of working time."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._core.base.instance import Instance
+from .._core.base.shop import Shop
+from .._core.base.types import Floats, Order
+from .calendar import Calendar, merged
+from .infeasible import Infeasible, Words
+from .precedences import in_order
+from .ticks import COST_LIMIT, Scaled, Ticks, Timing, exactly, rounded, too_large
+from .working_time import WorkingTime, lay_out
+
+_TIMES = "p", "d", "release", "setup", "initial_setup", "deadline", "fixed_start"
+_COSTS = "late_penalty", "setup_cost", "makespan_weight"
+_DATES = "deadline", "fixed_start"
+
+
+class Rules(NamedTuple):
+    """A problem's fields that are not numbers."""
+
+    family: Order | None
+    arcs: Order
+    whole: NDArray[np.bool_]  # by job: it may not pause
+    calendar: Calendar | None
+    words: Words
+
+
+def has_rules(given: dict[str, Floats], rules: Rules) -> bool:
+    """Whether the options go beyond what `Ticks` can hold."""
+    return (
+        len(rules.arcs) > 0
+        or any(given[name].any() for name in _COSTS if name in given)
+        or any(not np.isnan(given[name]).all() for name in _DATES if name in given)
+    )
+
+
+class ShopTicks(Ticks):
+    """`jobs` is a `Shop`, or an `Instance` where cutting the breaks out is all that it takes.
+
+    Numbers with too many digits are rounded, and the plan's times and cost with them.
+    """
+
+    ruled = True
+
+    def __init__(self, given: dict[str, Floats], rules: Rules) -> None:
+        self.rules, self.breaks, delay = rules, np.zeros((0, 2)), 0.0
+        self._arcs, self._ranking = in_order(rules.arcs, len(given["p"]), rules.words)
+        if rules.calendar is not None:
+            self.breaks, delay = lay_out(rules.calendar, given, rules.whole, rules.words)
+        self.by_clock = rules.calendar is None or rules.calendar.lateness == "clock"
+        self._general = has_rules(given, rules) or (
+            len(self.breaks) > 0 and (self.by_clock or bool(rules.whole.any()))
+        )
+        times = {name: given[name] for name in _TIMES if name in given} | {"breaks": self.breaks}
+        costs = {name: values for name, values in given.items() if name not in times}
+        time = exactly(times)
+        if time and len(self.breaks) and "earliness_weight" in costs:  # a tick's wait can pay
+            finer = time.divisor // math.gcd(time.divisor, time.parts)
+            arrays = {name: values * finer for name, values in time.arrays.items()}
+            time = Scaled(arrays, time.divisor // finer, time.parts)
+        weight = time and exactly(_per_tick(costs, time))
+        self.exact = bool(time and weight and self._build(time, weight, delay))
+        if not self.exact:
+            if time and weight and time.parts == weight.parts == 1:
+                raise too_large(self.jobs)
+            self._round_to_decimals(times, costs, time, delay)
+        self._check_fixed_starts(given)
+
+    def _round_to_decimals(
+        self, times: dict[str, Floats], costs: dict[str, Floats], time: Scaled | None, delay: float
+    ) -> None:
+        """Times keep what digits the weights leave them, and so stay exact if they need few."""
+        own = time.parts / time.divisor if time else math.inf
+        count, scales = len(times["p"]), [10**digits for digits in range(12, -1, -1)]
+        heaviest = max(max(values.max(initial=0) for values in costs.values()), 1e-9)
+        for scale in scales:
+            scaled = time if time and own <= scale else _decimal(times, scale)
+            weights = _per_tick(costs, scaled)
+            exact = exactly(weights)
+            finest = 10 ** max(0, math.ceil(math.log10(scale * 100 / heaviest / scaled.divisor)))
+            weight = exact if exact and exact.parts <= finest else _decimal(weights, finest)
+            if scaled.arrays["p"].sum() * count < COST_LIMIT and self._build(scaled, weight, delay):
+                break
+        else:
+            self._build(scaled, weight, delay)
+            raise too_large(self.jobs)
+        # A step in the cost makes a rounded tick worth any amount, so only 0 is a safe bound.
+        steps = self._general and (scaled is not time) and (len(self.breaks) or self.jobs.stepped)
+        ticks = (count + 2) * self.jobs.total_weight + 2 * count * (self.jobs.span + count + 2)
+        self._error = math.inf if steps else self.search_unit * ticks
+
+    def _build(self, time: Scaled, weight: Scaled, delay: float) -> bool:
+        """False if the costs would be too large."""
+        self._time_unit = time.divisor, time.parts
+        self._cost_unit = weight.divisor, time.parts * weight.parts
+        self.search_unit = weight.divisor / (time.parts * weight.parts)
+        given, count = time.arrays | weight.arrays, len(time.arrays["p"])
+        self.time = working = WorkingTime(merged(given["breaks"]))
+        p, nothing = given["p"], np.full(count, np.nan)
+        self.p, self._due, self._fixed = p, given["d"], given.get("fixed_start", nothing)
+        instant = p == 0  # it ends when the machine is on, and so never as a break begins
+        on_time = working.passed(self._due + instant) - instant
+        deadline = working.passed(given.get("deadline", nothing) + instant) - instant
+        fixed = working.passed(self._fixed)
+        self.release = np.fmax(working.passed(given.get("release", np.zeros(count))), fixed)
+        self.deadline = np.fmin(deadline, fixed + p)
+        self.setup, self.initial_setup = given.get("setup"), given.get("initial_setup")
+        rate, changes = given.get("setup_cost", np.zeros(())), None
+        if rate.ndim:
+            rate, changes = np.zeros(()), rate
+            self.setup = np.broadcast_to(0 if self.setup is None else self.setup, changes.shape)
+        due = working.passed(self._due)
+        jobs = self.jobs = self.reported = (Shop if self._general else Instance)(
+            p, given["w"], due, self.release, given.get("earliness_weight"), self.setup,
+            self.initial_setup, self.rules.family,
+            math.ceil(delay * time.parts / time.divisor) + self._general,
+        )  # fmt: skip
+        if isinstance(jobs, Shop):
+            penalty = given.get("late_penalty", np.zeros(count))
+            whole = self.rules.whole.astype(np.intc) * np.intc(len(working.edges) > 0)
+            jobs.set_tasks(self._due if self.by_clock else due, on_time, self.deadline, penalty, whole)
+            jobs.set_calendar(working.edges, working.offs[1:], self.by_clock)
+            jobs.set_precedences(self._arcs, self._ranking)
+            grouped = self.rules.family is not None and np.ndim(self.setup) == 2
+            jobs.set_costs(float(rate), changes, float(given.get("makespan_weight", 0)), grouped)
+        return max(jobs.worst_cost, (jobs.span + working.offs[-1]) * time.divisor) <= COST_LIMIT
+
+    def _check_fixed_starts(self, given: dict[str, Floats]) -> None:
+        fixed, words = self._fixed, self.rules.words
+        jobs = np.flatnonzero(~np.isnan(fixed))
+        if not len(jobs):
+            return
+        jobs = jobs[np.lexsort((self.p[jobs], fixed[jobs]))]
+        begin = self.time.passed(fixed[jobs])
+        ends = self.time.clock(begin + self.p[jobs], self.p[jobs] == 0)
+        for fault, wrong in {
+            "which is before the plan begins": begin < 0,
+            "when the machine is off": self.time.clock(begin, True) != fixed[jobs],
+            "before it is released": self.release[jobs] > begin,
+            "but may not pause, and does not end before the next break": (
+                self.rules.whole[jobs] & (ends > fixed[jobs] + self.p[jobs])
+            ),
+            "and so cannot keep its deadline": begin + self.p[jobs] > self.deadline[jobs],
+        }.items():
+            for job in jobs[wrong][:1]:
+                when = words.moment(given["fixed_start"][job])
+                raise Infeasible(f"{words.job(job)} must start at {when}, {fault}", jobs=[job])
+        for index in np.flatnonzero(ends[:-1] > fixed[jobs[1:]])[:1]:
+            one, other = jobs[index : index + 2]
+            raise Infeasible(
+                f"the fixed starts of {words.jobs([one, other])} overlap: the first runs until "
+                f"{words.moment(self.times(ends)[index])}, and the second must start at "
+                f"{words.moment(given['fixed_start'][other])}",
+                jobs=[one, other],
+            )
+
+    def timing(self, order: Order) -> Timing:
+        working = self._completions(order)
+        end = self.time.clock(working, self.p == 0)
+        lateness = end - self._due if self.by_clock else working - self.time.passed(self._due)
+        return Timing(self.time.clock(working - self.p, True), end, lateness)
+
+    def cost(self, reported: float) -> int | float:
+        return self._whole_cost(reported)
+
+    def target(self, cost: float) -> float:
+        return cost if math.isinf(cost) else self._whole_target(cost)
+
+
+def _per_tick(costs: dict[str, Floats], time: Scaled) -> dict[str, Floats]:
+    """In units of 1 / `time.parts`: the rates for each tick, and the sums that are paid once."""
+    return {
+        name: values * (time.parts if name == "late_penalty" or values.ndim == 2 else time.divisor)
+        for name, values in costs.items()
+    }
+
+
+def _decimal(arrays: dict[str, Floats], parts: int) -> Scaled:
+    return Scaled({name: rounded(values, float(parts)) for name, values in arrays.items()}, 1, parts)

@@ -1,0 +1,71 @@
+"""Lays a calendar out for as long as a problem's plans can last, and cuts its breaks out."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._base.fractions import DOUBLE_NOISE
+from .._core.base.types import Floats
+from .calendar import Calendar
+from .infeasible import Infeasible, Words
+
+
+class WorkingTime:
+    """Converts between the clock and the working time that has passed. Before 0 they agree."""
+
+    def __init__(self, breaks: Floats) -> None:
+        self.breaks = breaks
+        self.offs = np.concatenate(([0], np.cumsum(breaks[:, 1] - breaks[:, 0])))
+        self.edges = breaks[:, 0] - self.offs[:-1]
+
+    def passed(self, clock: Floats) -> Floats:
+        over = np.searchsorted(self.breaks[:, 1], clock, "right")
+        times: Floats = np.minimum(clock - self.offs[over], np.append(self.edges, np.inf)[over])
+        return times
+
+    def clock(self, working: Floats, resumes: NDArray[np.bool_] | bool = False) -> Floats:
+        """At a break this is its begin, or its end where work `resumes`."""
+        times: Floats = working + self.offs[np.searchsorted(self.edges, working + 0.5 * resumes)]
+        return times
+
+
+def lay_out(
+    calendar: Calendar, given: dict[str, Floats], whole: NDArray[np.bool_], words: Words
+) -> tuple[Floats, float]:
+    """The breaks that a plan can meet, and the most working time that `whole` jobs leave idle."""
+    period, open_share = calendar._repeat(words.start, words.unit)
+    p, waits = given["p"], [given.get(name, np.zeros(0)) for name in ("release", "fixed_start")]
+    if "earliness_weight" in given:
+        waits.append(given["d"][given["earliness_weight"] > 0])
+    wait = float(np.nanmax(np.concatenate([[0], *waits])))
+    longest = max(given.get(x, np.zeros(0)).max(initial=0) for x in ("setup", "initial_setup"))
+    work, delay = float(p.sum() + len(p) * longest), 0.0
+    reach = wait + 1.1 * (work + p[whole].sum()) / open_share + 3 * period
+    while True:
+        time = WorkingTime(calendar._until(words.start, words.unit, reach))
+        first, last = time.passed(np.array([wait, reach]))
+        if not period or last - first >= work + 2 * period * open_share:
+            delay = _delay(time.edges[time.edges <= last] if period else None, time, p, whole, words)
+            if not period or last - first >= work + delay + period * open_share:
+                return time.breaks, delay
+        reach = max(1.5 * reach, wait + 1.1 * (work + delay) / open_share)
+
+
+def _delay(
+    edges: Floats | None, time: WorkingTime, p: Floats, whole: NDArray[np.bool_], words: Words
+) -> float:
+    """`edges` are None if the machine stays on after the last break."""
+    if edges is None or not whole.any():
+        return float(time.edges.max(initial=0)) * bool(whole.any())
+    job = int(np.where(whole, p, -1).argmax())
+    lengths = np.diff(edges, prepend=0)
+    fits = np.flatnonzero(lengths >= p[job] - edges[-1] * DOUBLE_NOISE)
+    if not len(fits):
+        jobs = np.flatnonzero(whole & (p > lengths.max()))
+        raise Infeasible(
+            f"{words.jobs(jobs)} may not pause, but the longest shift without a break is "
+            f"{words.span(lengths.max())}, and {words.job(job)} takes {words.span(p[job])}",
+            jobs=jobs,
+        )
+    between = np.append(edges[fits] - lengths[fits], edges[-1]) - np.append(0, edges[fits])
+    choosy = np.count_nonzero(p[whole] > lengths[1:].min(initial=np.inf))
+    return float(p[whole].sum() + lengths[0] + choosy * between.max())
