@@ -21,28 +21,30 @@ class Case(NamedTuple):
 
 
 @cache
-def _problems(path: Path, h: float | None) -> list[smtwt.Problem]:
+def _problems(path: Path, **options: float | None) -> list[smtwt.Problem]:
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", UserWarning)  # that two of the sets have no header
-        return smtwt.read_all(path, h=h)
+        return smtwt.read_all(path, **options)
 
 
 def _problem(folder: str, name: str) -> smtwt.Problem:
     file, *place = name.split(":")
     h = float(place[1]) if len(place) > 1 else None
-    return _problems(DATA / folder / file, h)[int(place[0]) - 1 if place else 0]
+    folder, _, objective = folder.partition("-")
+    options = {"makespan_weight": 1} if objective == "makespan" else {"h": h}
+    return _problems(DATA / folder / file, **options)[int(place[0]) - 1 if place else 0]
 
 
 def load(pattern: str) -> list[Case]:
     """The instances of a set (orlib), or those whose names begin with a regular expression."""
-    with open(DATA / "reference.csv", newline="") as file:
-        rows = [
-            row
-            for row in csv.DictReader(file)
-            if row["set"] == pattern or re.match(rf"(?:{pattern})(?!\d)", row["instance"])
-        ]
+    rows = [
+        row
+        for name in ("reference.csv", "reference-shop.csv")
+        for row in csv.DictReader((DATA / name).read_text().splitlines())
+        if row["set"] == pattern or re.match(rf"(?:{pattern})(?!\d)", row["instance"])
+    ]
     if not rows:
-        raise SystemExit(f"no instance in {DATA / 'reference.csv'} matches {pattern!r}")
+        raise SystemExit(f"no instance in {DATA} matches {pattern!r}")
     return [
         Case(
             row["instance"],

@@ -1,8 +1,10 @@
 """Compiled building blocks for your own `Solver`, with their arguments checked.
 
 Positions and job numbers count from 0. No function changes its arguments, and the operators leave
-their random choices to the caller.
+their random choices to the caller. A move that would break a deadline or a precedence costs infinity.
 """
+
+import math
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -44,14 +46,14 @@ def cost(problem: Problem, sequence: ArrayLike) -> int | float:
 def swap_delta(problem: Problem, sequence: ArrayLike, i: int, j: int) -> int | float:
     """The change of cost when the jobs at positions `i` and `j` change places."""
     model, i, j = _loaded(problem, sequence, i, j)
-    return problem._ticks.cost(model.price_swap(min(i, j), max(i, j)) if i != j else 0.0)
+    return _change(problem, model, model.price_swap(min(i, j), max(i, j)) if i != j else 0.0)
 
 
 def insert_delta(problem: Problem, sequence: ArrayLike, i: int, j: int) -> int | float:
     """The change of cost when the job at position `i` moves so that it stands at position `j`."""
     model, i, j = _loaded(problem, sequence, i, j)
     blocks = (i, i + 1, j + 1) if i < j else (j, i, i + 1)
-    return problem._ticks.cost(model.price_rotation(*blocks) if i != j else 0.0)
+    return _change(problem, model, model.price_rotation(*blocks) if i != j else 0.0)
 
 
 def decode(problem: Problem, bits: ArrayLike, *, descend: bool = True) -> _Genes:
@@ -139,9 +141,15 @@ def _positions(order: Order, i: int, j: int) -> tuple[int, int]:
 def _loaded(problem: Problem, sequence: ArrayLike, i: int, j: int) -> tuple[Model, int, int]:
     order = order_of(require_problem(problem), "sequence", sequence)
     i, j = _positions(order, i, j)
+    if problem._ticks.ruled:
+        Schedule(problem, order)  # which refuses one that breaks a rule
     model = timing_model(problem._ticks.reported)
     model.set_order(order)
     return model, i, j
+
+
+def _change(problem: Problem, model: Model, delta: float) -> int | float:
+    return math.inf if model.cost + delta >= model.jobs.wall else problem._ticks.cost(delta)
 
 
 def _parents(first: ArrayLike, second: ArrayLike) -> _Children:

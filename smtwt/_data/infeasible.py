@@ -35,6 +35,10 @@ class Infeasible(ValueError):
         self.proved, self.result, self.jobs = proved, result, tuple(map(int, jobs))
 
 
+def listing(words: list[str]) -> str:
+    return " and ".join(filter(None, (", ".join(words[:-1]), *words[-1:])))
+
+
 class Words(NamedTuple):
     """How a message calls one problem's jobs and times."""
 
@@ -49,7 +53,7 @@ class Words(NamedTuple):
         jobs = list(jobs)
         named = [self.job(job) for job in jobs[:MOST_NAMED]]
         named += [f"{len(jobs) - MOST_NAMED} more"] * (len(jobs) > MOST_NAMED)
-        return " and ".join(filter(None, (", ".join(named[:-1]), named[-1])))
+        return listing(named)
 
     def span(self, time: float) -> str:
         return cell(float(time)) + _SHORT.get(self.unit or "", "")

@@ -47,10 +47,16 @@ class Schedule(Immutable):
     _order: Order
 
     def __init__(self, problem: Problem, sequence: ArrayLike) -> None:
-        if violations := self._take(problem, sequence):
-            more = f" ({len(violations)} rules are broken in all)" * (len(violations) > 1)
-            message = f"the sequence is not feasible: {violations[0]}{more}"
-            raise Infeasible(message, False, self, dict.fromkeys(job for job, _ in self._faults))
+        if self._take(problem, sequence):
+            message = f"the sequence is not feasible: {self._broken_rules()}"
+            raise Infeasible(message, False, self, self._breakers())
+
+    def _broken_rules(self) -> str:
+        first, *others = self.violations
+        return first + f" ({len(others) + 1} rules are broken in all)" * bool(others)
+
+    def _breakers(self) -> list[int]:
+        return list(dict.fromkeys(job for job, _ in self._faults))
 
     def _take(self, problem: Problem, sequence: ArrayLike) -> tuple[str, ...]:
         """Returns the violations."""

@@ -90,7 +90,8 @@ class ShopTicks(Ticks):
             self._build(scaled, weight, delay)
             raise too_large(self.jobs)
         # A step in the cost makes a rounded tick worth any amount, so only 0 is a safe bound.
-        steps = self._general and (scaled is not time) and (len(self.breaks) or self.jobs.stepped)
+        stepped = len(self.breaks) or self.jobs.has_deadlines or "late_penalty" in costs
+        steps = scaled is not time and stepped
         ticks = (count + 2) * self.jobs.total_weight + 2 * count * (self.jobs.span + count + 2)
         self._error = math.inf if steps else self.search_unit * ticks
 
@@ -102,11 +103,11 @@ class ShopTicks(Ticks):
         given, count = time.arrays | weight.arrays, len(time.arrays["p"])
         self.time = working = WorkingTime(merged(given["breaks"]))
         p, nothing = given["p"], np.full(count, np.nan)
-        self.p, self._due, self._fixed = p, given["d"], given.get("fixed_start", nothing)
+        self.p, self._due, self.fixed = p, given["d"], given.get("fixed_start", nothing)
         instant = p == 0  # it ends when the machine is on, and so never as a break begins
         on_time = working.passed(self._due + instant) - instant
         deadline = working.passed(given.get("deadline", nothing) + instant) - instant
-        fixed = working.passed(self._fixed)
+        fixed = working.passed(self.fixed)
         self.release = np.fmax(working.passed(given.get("release", np.zeros(count))), fixed)
         self.deadline = np.fmin(deadline, fixed + p)
         self.setup, self.initial_setup = given.get("setup"), given.get("initial_setup")
@@ -122,7 +123,7 @@ class ShopTicks(Ticks):
         )  # fmt: skip
         if isinstance(jobs, Shop):
             penalty = given.get("late_penalty", np.zeros(count))
-            whole = self.rules.whole.astype(np.intc) * np.intc(len(working.edges) > 0)
+            whole = self._whole = self.rules.whole.astype(np.intc) * np.intc(len(working.edges) > 0)
             jobs.set_tasks(self._due if self.by_clock else due, on_time, self.deadline, penalty, whole)
             jobs.set_calendar(working.edges, working.offs[1:], self.by_clock)
             jobs.set_precedences(self._arcs, self._ranking)
@@ -131,7 +132,7 @@ class ShopTicks(Ticks):
         return max(jobs.worst_cost, (jobs.span + working.offs[-1]) * time.divisor) <= COST_LIMIT
 
     def _check_fixed_starts(self, given: dict[str, Floats]) -> None:
-        fixed, words = self._fixed, self.rules.words
+        fixed, words = self.fixed, self.rules.words
         jobs = np.flatnonzero(~np.isnan(fixed))
         if not len(jobs):
             return
@@ -158,6 +159,30 @@ class ShopTicks(Ticks):
                 f"{words.moment(given['fixed_start'][other])}",
                 jobs=[one, other],
             )
+
+    def changes(self) -> tuple[Floats, Floats, Order]:
+        """The initial setups and the setups by kind of job, and each job's kind."""
+        count, family = self.jobs.columns, self.rules.family
+        kinds = np.arange(len(self.p)) if family is None else family
+        first, between = (0.0 if x is None else x for x in (self.initial_setup, self.setup))
+        kinds = (kinds * (count > 1)).astype(np.intc)
+        return np.broadcast_to(first, count), np.broadcast_to(between, (count, count)), kinds
+
+    def part(self, jobs: NDArray[np.intp], changes: tuple[Floats, Floats] | None) -> Shop:
+        """Some jobs with their rules and no costs, and perhaps other setups by kind."""
+        *own, kinds = self.changes()
+        (first, between), kinds, count = changes or own, kinds[jobs], len(jobs)
+        nothing, never = np.zeros(count), np.full(count, np.nan)
+        number = np.full(len(self.p), -1, np.intc)
+        number[jobs] = np.arange(count)
+        arcs, ranking = number[self.rules.arcs], number[self._ranking]
+        setups = between[np.ix_(kinds, kinds)], first[kinds]
+        shop = Shop(self.p[jobs], nothing, never, self.release[jobs], None, *setups, None, self.jobs.horizon)
+        shop.set_tasks(never, never, self.deadline[jobs], nothing, self._whole[jobs])
+        shop.set_calendar(self.time.edges, self.time.offs[1:], False)
+        shop.set_precedences(arcs[(arcs >= 0).all(axis=1)], ranking[ranking >= 0])
+        shop.set_costs(0, None, 0, False)
+        return shop
 
     def timing(self, order: Order) -> Timing:
         working = self._completions(order)

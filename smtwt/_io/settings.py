@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, fields
 from datetime import datetime
 from typing import Any
 
-from .._base.checks import choice, real, shown, unknown, whole
+from .._base.checks import choice, flag, real, shown, unknown, whole
 from .._base.clock import moment, time_unit
 
 _ALWAYS_MATTER = "columns", "start", "unit"
@@ -36,11 +36,19 @@ class Settings:
     skip_rows: Sequence[int] = ()
     keep_rows: Sequence[int] = ()
     hidden: str | None = None
+    shifts: str | None = None
+    closed: Sequence[Any] = ()
+    lateness: str | None = None
+    late_penalty: float | None = None
+    setup_cost: float | None = None
+    makespan_weight: float | None = None
+    pausable: bool | None = None
 
     def __post_init__(self) -> None:
         self.notes: list[str] = []
         self.doubts: list[str] = []
         self.roles: list[tuple[str, str, str]] = []  # meaning, heading and unit, for `check`
+        self.calendars: dict[str | None, dict[str, Any]] = {}  # from the file, by machine
         self.for_command = False
         for name, example in (
             ("columns", {"w": "Cost"}), ("priorities", {"High": 5}), ("unit_of", {"p": "days"})
@@ -51,6 +59,11 @@ class Settings:
         self.unit = None if self.unit is None else time_unit(self.unit)
         self.jobs = None if self.jobs is None else whole("jobs", self.jobs, 1)
         self.h = None if self.h is None else real("h", self.h, 0, 1e6)
+        for name in "late_penalty", "setup_cost", "makespan_weight":
+            if getattr(self, name) is not None:
+                setattr(self, name, real(name, getattr(self, name), 0, 2**53))
+        self.pausable = None if self.pausable is None else flag("pausable", self.pausable)
+        self.closed = _listed(self.closed)
         self.machine = None if self.machine is None else str(self.machine)
         self.priorities = {
             str(word): real(f"the weight of {word!r}", weight, 0, 2**53)
@@ -64,7 +77,7 @@ class Settings:
             setattr(self, name, [whole(name, each) for each in _listed(getattr(self, name))])
         for name, valid in (
             ("decimal", (".", ",")), ("date_order", ("dmy", "mdy", "ymd")),
-            ("hidden", ("plan", "skip")),
+            ("hidden", ("plan", "skip")), ("lateness", ("clock", "working")),
         ):  # fmt: skip
             if getattr(self, name) is not None:
                 choice(name, getattr(self, name), valid)

@@ -15,7 +15,9 @@ from .formats.charsets import decode
 from .formats.delimited import text_grid
 from .formats.frames import frame_table
 from .formats.json_tables import table_of
+from .formats.routing_benchmarks import read_routing
 from .settings import Settings, some
+from .shop_options import with_options
 from .tables.changeovers import alike
 from .tables.grid import Grid, Table, within
 from .tables.orders import order_table, to_problems
@@ -82,6 +84,7 @@ def _finished(instances: Instances, settings: Settings) -> Instances:
         instances = [each for each in instances if alike(each[0].machine or "") == alike(wanted)]
         if not instances:
             raise ValueError(unknown("machine", wanted, machines))
+    instances = [[with_options(each, settings) for each in variants] for variants in instances]
     settings.report_unused()
     for variants in instances:
         for each in variants:
@@ -102,6 +105,8 @@ def _instances(data: bytes, settings: Settings) -> Instances:
                 to_problems(table_of(content, settings), settings, _setups(settings))
             )
         instances = _each_alone(documents.problems_in(content, settings))
+    elif (routing := read_routing(text, settings)) is not None:
+        instances = [[routing]]
     else:
         worded = re.search("[a-df-zA-DF-Z]", text[:2000]) and "Problem Instance" not in text[:99]
         instances = [] if worded or settings.headings else read_benchmark(text, settings)

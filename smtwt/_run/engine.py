@@ -15,6 +15,7 @@ from .._core.base.instance import Instance
 from .._core.base.types import Floats, Order
 from .._core.forms import costing_model
 from .._core.models.model import Model
+from .._core.search.shop_mending import mended
 from .._data.problem import Problem, order_of
 from .._data.result import Result
 from .progress import Callback, known_bound, reporter
@@ -25,6 +26,7 @@ RUN_ARGUMENTS = (
     "stop",
 )  # fmt: skip
 MOST_THREADS = 1024
+AUDIT_SECONDS = 3e-7  # for each job of a shop: what the search leaves of a time limit
 CALLERS_REASONS = "interrupted", "stopped", "callback", "target"  # to end a run at once
 
 
@@ -52,6 +54,7 @@ class Engine:
     initial: Order | None  # the caller's starting sequence, which has been offered already
     control: Control  # the limits, the random generator and the best sequence
     model: Model  # costs whole sequences
+    guide: Order | None = None  # with deadlines: a sequence that keeps them, or the nearest known
     rank, workers = 0, 1
     table: Order | None = None  # a method may set it, for the workers to add up at their meetings
 
@@ -77,6 +80,8 @@ class Engine:
             raise ValueError(f"threads must be 1 with comm, got {threads}: start more ranks")
         self._started, self.timed = started, time_limit is not None
         self._time_limit = None if time_limit is None else real("time_limit", time_limit, 0)
+        if ticks.ruled and self._time_limit:
+            self._time_limit -= min(AUDIT_SECONDS * self.jobs.n, self._time_limit)
         self._limits = (
             self._time_limit,
             None if max_iterations is None else whole("max_iterations", max_iterations),
@@ -95,8 +100,9 @@ class Engine:
             self.jobs.n, self.seed, self._started, *self._limits, watch_signals, self._stop_wanted
         )
         control.target, control.callback = self._target, self._reporter
+        control.wall = self.jobs.wall
         self.model = costing_model(ticks.jobs, control)
-        if not ticks.exact:
+        if ticks.reported is not ticks.jobs:
             control.judge = costing_model(ticks.reported)
 
     def fork(self, rank: int, workers: int) -> "Engine":
@@ -118,6 +124,30 @@ class Engine:
         self._limits = self._time_limit, None
         self._replace_control()
         return self.control
+
+    def aside(self, work: float, timed: bool = True) -> Control:
+        """A fresh control for a step before the search, of which the caller hears nothing."""
+        limits, self._limits = self._limits, (self._time_limit if timed else None, None)
+        self._replace_control()
+        self._limits, self.control.callback, self.control.target = limits, None, -math.inf
+        if work < math.inf:
+            self.control.cap_work(work)
+        return self.control
+
+    def begin(self, guide: Order) -> None:
+        """Return from the steps `aside`."""
+        self._replace_control()
+        self.guide = guide
+        if self.initial is not None:
+            self.initial = self.mend(self.initial)
+
+    def mend(self, order: Order) -> Order:
+        """The sequence, changed as little as is easy so that it keeps the rules."""
+        order = self.model.lawful(order)
+        if self.guide is None or self.model.cost_of(order) < self.jobs.wall:
+            return order
+        order = mended(self.jobs, order, self.guide)
+        return order if self.model.cost_of(order) < self.jobs.wall else self.guide.copy()
 
     def _replace_control(self) -> None:
         old = self.control
@@ -149,14 +179,21 @@ class Engine:
         self.control.raise_pending()
         if not self.has_answer() and self.control.stop_reason is None:
             raise RuntimeError("the solver's search offered no sequence")
+        self._fall_back()
+        self.control.raise_pending()
+
+    def _fall_back(self) -> None:
+        if not self.has_answer():
+            self.offer(np.arange(len(self.problem), dtype=np.intc))
+        if self.control.best_cost >= self.jobs.wall:
+            self.offer(self.mend(self.control.best_order()))
 
     def outcome(self) -> Outcome:
         control = self.control
         control.callback = None
-        if not self.has_answer():
-            self.offer(np.arange(len(self.problem), dtype=np.intc))
+        self._fall_back()
         return Outcome(
-            control.best_order(),
+            self.model.lawful(control.best_order()),
             control.answer_cost,
             control.best_cost,
             control.bound,
@@ -169,8 +206,9 @@ class Engine:
         ticks, reason = self.problem._ticks, outcome.reason
         cost = ticks.cost(outcome.answer_cost)
         proved = ticks.exact and outcome.best_cost <= outcome.bound
-        optimal = proved or cost == 0 or len(self.problem) < 2
-        return Result._of_run(
+        feasible = outcome.best_cost < self.jobs.wall
+        optimal = feasible and (proved or cost == 0 or len(self.problem) < 2)
+        result = Result._of_run(
             self.problem,
             outcome.order,
             outcome.history,
@@ -179,7 +217,11 @@ class Engine:
             seed=self.seed,
             iterations=outcome.iterations,
             stop_reason="finished" if reason == "optimal" and not optimal else reason,
-            lower_bound=cost if optimal else known_bound(ticks, outcome.bound),
+            lower_bound=cost if optimal else known_bound(ticks, outcome.bound if feasible else -1),
             optimal=optimal,
             runtime=now() - self._started,
         )
+        if ticks.ruled:
+            result._audit()
+            result.__dict__["runtime"] = now() - self._started
+        return result

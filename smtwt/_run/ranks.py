@@ -64,7 +64,9 @@ def search_on_ranks(
     engine: Engine, search: Search, sharing: Sharing, method: str
 ) -> tuple[Outcome, BaseException | None]:
     comm = engine.comm
-    arrays = [*engine.problem._given.values(), engine.problem.family]
+    problem = engine.problem
+    arrays = [*problem._given.values(), problem.family, problem.precedences, problem.pausable]
+    arrays.append(problem._ticks.breaks)
     task = method, zlib.crc32(pickle.dumps([each is None or each.tobytes() for each in arrays]))
     for rank, theirs in enumerate(tasks := comm.allgather(task)):
         if theirs != tasks[0]:

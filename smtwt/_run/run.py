@@ -1,5 +1,6 @@
 """A run as a user's own solver sees it."""
 
+import math
 from collections.abc import Iterator
 from functools import cached_property
 
@@ -26,11 +27,10 @@ class Run:
     @property
     def best(self) -> NDArray[np.int64] | None:
         """The cheapest sequence offered so far."""
-        return (
-            self._engine.control.best_order().astype(np.int64)
-            if self._engine.has_answer()
-            else None
-        )
+        engine = self._engine
+        if not engine.has_answer():
+            return None
+        return engine.model.lawful(engine.control.best_order()).astype(np.int64)
 
     @cached_property
     def rng(self) -> "np.random.Generator":
@@ -38,11 +38,18 @@ class Run:
         return np.random.default_rng(self._engine.seed)
 
     def offer(self, sequence: ArrayLike) -> int | float:
-        """Keep a sequence if it is the best so far, and return its cost."""
+        """Keep a sequence if it is the best so far, and return its cost.
+
+        A job that comes before a predecessor waits for it. A missed deadline costs infinity.
+        """
         order = order_of(self._engine.problem, "sequence", sequence)
         ticks, cost = self._engine.problem._ticks, self._engine.offer(order)
         self._engine.control.raise_pending()
-        return ticks.cost(cost if ticks.exact else costing_model(ticks.reported).cost_of(order))
+        if cost >= ticks.jobs.wall:
+            return math.inf
+        if ticks.reported is not ticks.jobs:
+            cost = costing_model(ticks.reported).cost_of(order)
+        return ticks.cost(cost)
 
     def iterate(self, budget: int) -> Iterator[int]:
         """Count iterations for as long as the run goes on: `budget` if the caller set no limit."""

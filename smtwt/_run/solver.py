@@ -11,6 +11,7 @@ from .._core.base.control import now
 from .._data.problem import Problem, require_problem
 from .._data.result import Interrupted, Result
 from .engine import RUN_ARGUMENTS, Engine
+from .feasibility import find_guide, nothing_found
 from .progress import Callback
 from .ranks import search_on_ranks, together
 from .run import Run
@@ -72,6 +73,8 @@ class Solver(ABC):
 
         Raises
         ------
+        Infeasible
+            If no plan keeps the rules, or none was found.
         Interrupted
             On Ctrl-C, with the best schedule so far.
         """
@@ -101,6 +104,14 @@ def carry_out(solver: Solver, engine: Engine) -> Result:
     error: BaseException | None = None
     with together(engine.comm):
         solver._check_form(engine.problem)
+    conflict = None
+    if engine.jobs.has_deadlines:
+        try:
+            conflict = find_guide(engine)
+        except KeyboardInterrupt:
+            raise Interrupted(engine.result(name, engine.outcome())) from None
+    if conflict is not None:
+        raise conflict.error(engine.result(name, engine.outcome()))
     if trims := engine.jobs.has_setups and solver._trims_setups():
         engine.hold_back(TIME_SHARE)
     if engine.comm is not None:
@@ -124,4 +135,7 @@ def carry_out(solver: Solver, engine: Engine) -> Result:
         raise Interrupted(engine.result(name, outcome._replace(reason="interrupted"))) from None
     if error is not None:
         raise error
-    return engine.result(name, outcome)
+    result = engine.result(name, outcome)
+    if engine.problem._ticks.ruled and result.violations:
+        raise nothing_found(result, outcome.bound >= engine.jobs.wall)
+    return result

@@ -21,7 +21,7 @@ def decoder(jobs: Instance, control: Control) -> Decoder:
 def require_plain(jobs: Instance) -> None:
     if not jobs.plain:
         raise ValueError(
-            "the binary encoding needs the plain problem, without setups, release dates or "
-            "earliness. Every other method can solve this one: auto, ils, pbm, ga, gasa, ga-et, "
-            "and descent, sa, ta and ts with encoding='permutation'."
+            "the binary encoding needs the plain problem, without setups, release dates, "
+            "earliness or a shop's rules. Every other method can solve this one: auto, ils, exact, "
+            "pbm, ga, gasa, ga-et, and descent, sa, ta and ts with encoding='permutation'."
         )

@@ -20,7 +20,7 @@ class Rule(Method):
     def _rule(self, engine: Engine) -> rules.Rule: ...
 
     def _sequence(self, engine: Engine) -> Order:
-        order = self._rule(engine).sequence()
+        order = engine.mend(self._rule(engine).sequence())
         engine.offer(order)
         return order
 

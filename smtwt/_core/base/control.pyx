@@ -165,6 +165,10 @@ cdef class Control(Owner):
         self.work_limit = self.work + <int64_t>work
         self.next_poll = min(self.next_poll, self.work_limit)
 
+    def narrow(self, int n):
+        """Serve a part of the problem, with fewer jobs."""
+        self.n = min(n, self.n)
+
     def arrange_meetings(self, meeting, double work):
         """Call `meeting` after each such amount of work, or for 0 only when the search asks."""
         self.meeting, self.meeting_work = meeting, <int64_t>work

@@ -19,7 +19,7 @@ cdef class Instance(Owner):
     cdef const double* least_setup  # by job, from any other or from the start
 
     # An option that is 0 throughout counts as absent.
-    cdef readonly bint has_setups, has_releases, has_earliness, has_families, plain
+    cdef readonly bint has_setups, has_releases, has_earliness, has_families, has_deadlines, plain
     cdef readonly bint common_due_date  # and no setups or release dates
     cdef readonly double total_duration
     cdef readonly double mean_setup
@@ -28,6 +28,7 @@ cdef class Instance(Owner):
     cdef readonly double total_weight
     cdef readonly double worst_cost  # bounds every cost, and every sum that prices a move
     cdef readonly double constant  # every sequence costs this, beyond its lateness and earliness
+    cdef readonly double wall  # no sequence that keeps the deadlines costs this, and all others do
     cdef readonly double tardiness_factor  # 1 - mean due date / expected makespan, within [0, 1]
 
     cdef const double* _keep(self, const double[::1] values) except NULL

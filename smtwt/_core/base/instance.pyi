@@ -7,6 +7,7 @@ class Instance:
     has_releases: bool
     has_earliness: bool
     has_families: bool
+    has_deadlines: bool
     plain: bool
     common_due_date: bool
     mean_setup: float
@@ -15,6 +16,7 @@ class Instance:
     span: float
     total_weight: float
     worst_cost: float
+    wall: float
     tardiness_factor: float
     def __init__(
         self,
@@ -28,5 +30,6 @@ class Instance:
         family: Order | None = ...,
         delay: float = ...,
     ) -> None: ...
+    def windows(self) -> Floats: ...
     def durations(self) -> Floats: ...
     def due_dates(self) -> Floats: ...

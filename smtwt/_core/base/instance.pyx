@@ -1,6 +1,6 @@
 """The numbers of one problem, as C arrays."""
 
-from libc.math cimport isnan
+from libc.math cimport INFINITY, isnan
 
 import numpy as np
 
@@ -13,7 +13,7 @@ cdef class Instance(Owner):
         """`delay` is the most time that further rules can leave idle."""
         cdef int job, dated = 0
         cdef double total_due = 0, wait = 0, lateness
-        self.n = len(p)
+        self.n, self.wall = len(p), INFINITY
         self.p, self.w, self.due = self._keep(p), self._keep(w), self._keep(d)
         self.release, self.earliness_weight = self._keep(release), self._keep(earliness_weight)
         self.common_due_date = True
@@ -96,6 +96,16 @@ cdef class Instance(Owner):
         self.column, self.columns, self.has_setups = column, count, total > 0
         self.has_families = self.has_setups and matrix and family is not None
         return total
+
+    def windows(self):
+        """By job: its earliest and its latest completion, and its duration with the least setup."""
+        found = np.full((3, self.n), INFINITY)
+        cdef double[:, ::1] view = found
+        cdef int job
+        for job in range(self.n):
+            view[2, job] = self.p[job] + self.least_setup[job]
+            view[0, job] = max(self.release[job] + self.p[job], view[2, job])
+        return found
 
     def durations(self):
         return np.array(<const double[:self.n]>self.p) if self.n else np.empty(0)

@@ -34,10 +34,9 @@ cdef class Shop(Instance):
     cdef int* first
     cdef int* linked
     cdef readonly int arcs
-    cdef readonly bint has_deadlines, has_links, grouped
+    cdef readonly bint has_links, grouped
     cdef readonly bint timeless  # the changes alone decide the cost
-    # A sequence that overruns deadlines costs `wall`, which no other reaches, and more by the tick.
-    cdef readonly double wall, overrun_rate
+    cdef readonly double overrun_rate  # what a tick beyond a deadline costs, on top of `wall`
 
 
 cdef inline int stretch_of(Shop shop, double time) noexcept nogil:

@@ -3,12 +3,10 @@ from .types import Floats, Order
 
 class Shop(Instance):
     arcs: int
-    has_deadlines: bool
     has_links: bool
     grouped: bool
     timeless: bool
     stretch: float
-    wall: float
     overrun_rate: float
     def set_tasks(
         self, due: Floats, on_time: Floats, deadline: Floats, penalty: Floats, whole: Order
@@ -18,4 +16,3 @@ class Shop(Instance):
     def set_costs(
         self, setup_rate: float, changes: Floats | None, makespan_weight: float, grouped: bool
     ) -> None: ...
-    def windows(self) -> Floats: ...

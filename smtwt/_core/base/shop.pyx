@@ -144,12 +144,9 @@ cdef class Shop(Instance):
         return self.makespan_weight * (end + self.off[stretch_of(self, end)])
 
     def windows(self):
-        """By job: its earliest and its latest completion, and its duration with the least setup."""
-        found = np.empty((3, self.n))
-        cdef double[:, ::1] view = found
+        cdef double[:, ::1] view = Instance.windows(self)
         cdef int job
         for job in range(self.n):
-            view[2, job] = self.p[job] + self.least_setup[job]
-            view[0, job] = fitted(self, self.tasks + job, max(self.tasks[job].earliest, view[2, job]))
+            view[0, job] = max(self.tasks[job].earliest, view[0, job])
             view[1, job] = self.tasks[job].deadline
-        return found
+        return view.base

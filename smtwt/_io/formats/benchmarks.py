@@ -23,7 +23,7 @@ def read_benchmark(text: str, settings: Settings) -> list[list[Problem]]:
         return [[_cicirello(text)]]
     if not re.fullmatch(r"[-+\d\s,.]+", first):
         return []
-    rows = _rows(text.splitlines(), "," if "," in first else None)
+    rows = number_rows(text.splitlines(), "," if "," in first else None)
     lengths = [len(row) for row in rows[:3]]
     example = settings.flag("headings", ["p", "w", "d"])
     advice = f"list the columns in their order, in the manner of {example}"
@@ -53,7 +53,7 @@ def _doubt_order(order: str, author: str, settings: Settings) -> None:
     )
 
 
-def _rows(lines: list[str], separator: str | None = None, first: int = 1) -> Rows:
+def number_rows(lines: list[str], separator: str | None = None, first: int = 1) -> Rows:
     rows = []
     for number, line in enumerate(lines, first):
         try:
@@ -127,7 +127,7 @@ def _cicirello(text: str) -> Problem:
             raise ValueError(f"the line {title!r} is missing. Is the file complete?")
     marks = [lines.index(title) for title in titles]
     *sections, setups = (
-        _rows(lines[start + 1 : end], first=start + 2) for start, end in pairwise(marks)
+        number_rows(lines[start + 1 : end], first=start + 2) for start, end in pairwise(marks)
     )
     p, w, d = ([value for row in section for value in row] for section in sections)
     n, (before, after, time) = len(p), map(np.array, _columns(setups, "from to time", "setup"))

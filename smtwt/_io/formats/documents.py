@@ -9,13 +9,14 @@ import numpy as np
 
 from ..._base.clock import moment_text, zone_name
 from ..._data.columns import plain_values
-from ..._data.problem import Problem, family_labels, job_names
+from ..._data.problem import SHOP_OPTIONS, Problem, family_labels, job_names
 from ..._data.result import Result
 from ..._data.schedule import Schedule, plan
 from ..settings import Settings
 
 VERSIONS = 1, 2
 _FILLED = re.compile(r"\S")
+_BEYOND_TABLES = {"setup", "initial_setup", *SHOP_OPTIONS}
 _RESULT_FIELDS = (*Result._FACTS, "history", "bound_history")
 
 
@@ -25,6 +26,12 @@ def document(item: Problem | Schedule) -> dict[str, Any]:
         values["start"] = item.start and moment_text(item.start)
         values["d"] = plain_values("d", item.d)
         newer = None in values["d"] or (item.start and zone_name(item.start.tzinfo))
+        newer = newer or not values.keys().isdisjoint(SHOP_OPTIONS)
+        for name in values.keys() & {"deadline", "fixed_start"}:
+            values[name] = plain_values(name, values[name])
+        if item.calendar is not None:
+            fields = item.calendar._arguments() | {"breaks": item.calendar.breaks.tolist()}
+            values["calendar"] = {name: value for name, value in fields.items() if value}
         values["extra"] = item.extra and dict(item.extra)
         body = {
             name: value.tolist() if isinstance(value, np.ndarray) else value
@@ -42,9 +49,17 @@ def document(item: Problem | Schedule) -> dict[str, Any]:
         "cost": item.cost,
         "sequence": item.sequence.tolist(),
         **facts,
+        **_shop_facts(item),
         "jobs": [dict(zip(table, row, strict=True)) for row in zip(*table.values(), strict=True)],
         "problem": problem,
     }
+
+
+def _shop_facts(item: Schedule) -> dict[str, Any]:
+    """None that version 1 lacks, where that will do."""
+    if item.problem._arguments().keys().isdisjoint(SHOP_OPTIONS):
+        return {}
+    return {"cost_parts": item.cost_parts, "pauses": item.pauses, "violations": item.violations}
 
 
 def plans_document(plans: Sequence[Schedule]) -> dict[str, Any]:
@@ -85,7 +100,7 @@ def is_ours(content: Any) -> bool:
     """Also a bare object of `Problem`'s arguments, if a table could not hold them."""
     return isinstance(content, dict) and (
         str(content.get("format")).startswith("smtwt-")
-        or ({"p", "d"} <= content.keys() and bool(content.keys() & {"setup", "initial_setup"}))
+        or ({"p", "d"} <= content.keys() and not content.keys().isdisjoint(_BEYOND_TABLES))
     )
 
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from itertools import compress, zip_longest
 from typing import Any
 
+from ..._data.infeasible import Infeasible
 from ..cells.column import Column, text_of
 from ..words.headings import tokens
 from ..words.measures import Measure, of_words
@@ -21,7 +22,10 @@ def within(place: object) -> Iterator[None]:
     try:
         yield
     except ValueError as error:
-        raise ValueError(f"{place}: {error}" if place else str(error)) from None
+        message = f"{place}: {error}" if place else str(error)
+        if isinstance(error, Infeasible):
+            raise Infeasible(message, error.proved, error.result, error.jobs) from None
+        raise ValueError(message) from None
 
 
 @dataclass

@@ -1,0 +1,3 @@
+from ..base.types import Floats
+
+def overloaded(opening: Floats, deadline: Floats, size: Floats) -> float | None: ...

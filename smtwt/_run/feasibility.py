@@ -1,0 +1,68 @@
+"""The step before a search with deadlines: find a sequence that keeps them, or why none does."""
+
+import math
+
+import numpy as np
+
+from .._core.base.types import Order
+from .._core.search.shop_annealing import ShopAnnealing
+from .._data.infeasible import Infeasible
+from .._data.result import Result
+from .conflicts import Conflict, among_few, overload
+from .engine import Engine
+from .ranks import together
+
+GRACE = 3e6  # work that is done even when the time is up
+PATIENCE = 3e9  # without a time limit
+
+
+def find_guide(engine: Engine) -> Conflict | None:
+    """Gives the engine its guide, and returns the proof if no sequence keeps the deadlines."""
+    found = None
+    with together(engine.comm):
+        if engine.comm is None or engine.comm.Get_rank() == 0:
+            found = _look(engine)
+    guide, conflict = found if engine.comm is None else engine.comm.bcast(found)  # type: ignore[misc]
+    engine.begin(guide)
+    return conflict
+
+
+def _look(engine: Engine) -> tuple[Order, Conflict | None]:
+    jobs, model = engine.jobs, engine.model
+    earliest, deadline, _ = jobs.windows()
+    starts = [np.lexsort((earliest, deadline)).astype(np.intc), engine.initial]
+    order = min((model.lawful(each) for each in starts if each is not None), key=model.cost_of)
+    if model.cost_of(order) < jobs.wall:
+        return order, None
+    conflict = overload(engine.problem)
+    order = _anneal(engine, order, GRACE, timed=False)
+    for work, most_jobs in (3e7, 12), (PATIENCE / 10, 17):
+        if engine.control.best_cost >= jobs.wall:
+            order = _anneal(engine, order, min(work, 1e4 * jobs.n**3))
+        if engine.control.best_cost < jobs.wall or conflict:
+            return order, conflict
+        order, conflict = among_few(engine, order, most_jobs)
+        if conflict or model.cost_of(order) < jobs.wall:
+            return order, conflict
+    return _anneal(engine, order, math.inf if engine.timed else PATIENCE), None
+
+
+def _anneal(engine: Engine, order: Order, work: float, timed: bool = True) -> Order:
+    control = engine.aside(work, timed)
+    control.target = engine.jobs.wall - 1
+    engine.offer(order)
+    ShopAnnealing(engine.model).advance()
+    control.raise_pending()
+    return control.best_order()
+
+
+def nothing_found(nearest: Result, proved: bool) -> Infeasible:
+    proved &= nearest.problem._ticks.exact
+    lead = "no plan keeps all rules" if proved else "no plan that keeps all rules was found"
+    more = "" if proved else " There may be one: allow more time."
+    return Infeasible(
+        f"{lead}. In the nearest, {nearest._broken_rules()}.{more}",
+        proved,
+        nearest,
+        nearest._breakers(),
+    )
