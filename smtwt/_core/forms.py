@@ -6,6 +6,7 @@ from .base.control import Control, has_avx2
 from .base.instance import Instance
 from .base.shop import Shop
 from .descents.shop_descent import ShopDescent
+from .descents.shop_slopes import SlopeDescent
 from .models.shop_model import ShopModel
 from .descents.common_due_date import VShapeDescent
 from .descents.dynasearch import Dynasearch
@@ -47,7 +48,7 @@ def strongest_descent(jobs: Instance, control: Control) -> Improver:
     if jobs.plain:
         return Dynasearch(timing_model(jobs, control), VectorScan(jobs, control))
     if isinstance(jobs, Shop):
-        return ShopDescent(timing_model(jobs, control))
+        return (ShopDescent if jobs.has_earliness else SlopeDescent)(timing_model(jobs, control))
     if not jobs.has_earliness:
         return SetupDescent(timing_model(jobs, control))
     if not jobs.common_due_date:

@@ -4,7 +4,9 @@ from functools import cached_property
 
 from .._core.bounds.prices import Prices
 from .._core.bounds.reduction import Reduction
-from .._core.base.shop import Shop
+from .._core.base.instance import Instance
+from .._core.base.shop import Shop, as_shop
+from .._core.batches.replanning import Replanner
 from .._core.search.shop_annealing import ShopAnnealing
 from .._core.forms import strongest_descent
 from .._core.proofs.stages import Proof, prove
@@ -15,12 +17,20 @@ from .._run.engine import Engine
 from ._method import WORK, Method
 
 WINDOWS_PAY = 130  # from this many jobs, in the plain problem
+MOST_BATCHED, MOST_FAMILIES = 2500, 300
 BREEDING_PAYS = 200  # up to this many, in the other forms
 
 
 def default_work(engine: Engine) -> float:
     n = engine.jobs.n
     return WORK + 500 * n if engine.jobs.plain else min(WORK, 3e7 + 1e5 * n * n)
+
+
+def _in_batches(jobs: Instance) -> bool:
+    """Whether the jobs fall into a few families, and none gains by waiting."""
+    few = jobs.columns <= min(max(30, jobs.n // 2), MOST_FAMILIES)
+    grouped = jobs.grouped or jobs.columns == 1 if isinstance(jobs, Shop) else jobs.has_families
+    return grouped and few and not jobs.has_earliness and jobs.n <= MOST_BATCHED
 
 
 class OwnMethod(Method):
@@ -54,9 +64,11 @@ class Toolkit:
     @cached_property
     def search(self) -> Rounds:
         jobs = self._engine.jobs
-        if isinstance(jobs, Shop):
+        if isinstance(jobs, Shop) and not _in_batches(jobs):
             return ShopAnnealing(self._engine.model)
         descent = strongest_descent(jobs, self._engine.control)
+        if _in_batches(jobs):
+            return MemeticSearch(descent, Replanner(as_shop(jobs), self._engine.control))
         if jobs.plain and jobs.n >= WINDOWS_PAY:
             return WindowedSearch(descent, self.prices)
         if jobs.plain or jobs.n > BREEDING_PAYS:

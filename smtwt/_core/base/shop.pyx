@@ -150,3 +150,24 @@ cdef class Shop(Instance):
             view[0, job] = max(self.tasks[job].earliest, view[0, job])
             view[1, job] = self.tasks[job].deadline
         return view.base
+
+
+def as_shop(Instance jobs not None):
+    """The same problem, with rules that forbid nothing if it has none."""
+    if isinstance(jobs, Shop):
+        return jobs
+    cdef Py_ssize_t n = jobs.n, width = jobs.columns + 1
+    rows = width if jobs.has_families else 2
+    table = np.array(<const double[:rows, :width]>(jobs.setup_from - 1)[0])[:, :width - 1]
+    due, nothing = jobs.due_dates(), np.zeros(n)
+    shop = Shop(
+        jobs.durations(), np.array(<const double[:n]>jobs.w), due,
+        np.array(<const double[:n]>jobs.release), None,
+        np.broadcast_to(table[1:], (width - 1, width - 1)), table[0],
+        np.array(<const int[:n]>jobs.column),
+    )
+    shop.set_tasks(due, due, nothing + np.nan, nothing, nothing.astype(np.intc))
+    shop.set_calendar(nothing[:0], nothing[:0], False)
+    shop.set_precedences(np.zeros((0, 2), np.intc), nothing.astype(np.intc))
+    shop.set_costs(0, None, 0, True)
+    return shop

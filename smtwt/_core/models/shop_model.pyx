@@ -12,7 +12,7 @@ from ..base.instance cimport setup_time
 from ..base.sequences cimport copy_order
 from ..base.shop cimport Task, closing_cost, cost_at, fitted, link_cost
 from .envelopes cimport Function
-from .shop_window cimport link_change
+from .shop_window cimport Place, link_change
 
 import numpy as np
 
@@ -79,9 +79,20 @@ cdef class ShopModel(Model):
             before = order[position]
 
     cdef void refresh(self, int first, int end) noexcept nogil:
-        self.window.load(self.order)
-        self.window.focus(0, self.n)
-        self.cost = self.run(self.order, self.prefixes, &self.links)
+        cdef const Place* last = self.window.places + self.n
+        cdef int position, before = -1
+        if end - first == self.n or not self.window.take(first, end):
+            self.window.load(self.order)
+            self.window.focus(0, self.n)
+        if self.timer is not None:
+            self.cost = self.run(self.order, self.prefixes, &self.links)
+        else:
+            self.links = 0
+            for position in range(self.n if self.shop.has_links else 0):
+                self.links += link_cost(self.shop, before, self.order[position])
+                before = self.order[position]
+            self.control.work += 2 * self.n
+            self.cost = last.cost + self.window.tail + self.links + self.shop.wall * (last.overrun > 0)
         self.feasible = self.cost < self.shop.wall
 
     cdef double exchange_delta(self, Exchange move, double limit) noexcept nogil:

@@ -53,6 +53,8 @@ cdef class Window(Owner):
     # Put `order` in line with the precedences: a job waits until its predecessors are placed.
     cdef void repair(self, const int* order, int* repaired) noexcept nogil
     cdef void load(self, const int* order) noexcept nogil
+    # Catch up with a change within [first, end), unless that broke a precedence.
+    cdef bint take(self, int first, int end) noexcept nogil
     # `low` must lie within the last window, or be 0.
     cdef void focus(self, int low, int high) noexcept nogil
     cdef void refresh(self, int first) noexcept nogil

@@ -58,6 +58,17 @@ cdef class Window(Owner):
         for position in range(self.n):
             self.position_of[self.order[position]] = position
 
+    cdef bint take(self, int first, int end) noexcept nogil:
+        cdef int position
+        for position in range(first, end):
+            self.position_of[self.order[position]] = position
+        for position in range(first, end if self.shop.arcs else first):
+            if reaches(self, position, position + 1, 0, position, end):
+                return False
+        if self.high == self.n:
+            self.refresh(first)
+        return self.high == self.n
+
     cdef void focus(self, int low, int high) noexcept nogil:
         cdef Place* place = self.places + low
         cdef int position, job, before

@@ -9,29 +9,38 @@ cimport cython
 from libc.math cimport INFINITY
 
 from ..base.control cimport offer
-from ..base.rng cimport below, distinct_pair
+from ..base.rng cimport below, distinct_pair, uniform
 from ..base.sequences cimport copy_order, interchange
 from ..descents.improver cimport Improver
 from .genetic_operators cimport keep_range
 from .iterated cimport Rounds
 from .population cimport Evolution, cost_of, genes_of, set_cost
 
-cdef int SIZE = 20
-cdef double CLOSE = 0.35  # the share of neighbours that differ
-cdef int PATIENCE = 80  # children for each member without a gain, before a fresh population
+from ..base.knob import knob
+cdef double SHARE = knob("SHARE", 0.6), KICKS = knob("KICKS", 0.5), TWICE = knob("TWICE", 100), RANDOM = knob("RANDOM", 60)
+cdef double CLOSE = knob("CLOSE", 0.35)  # the share of neighbours that differ
+cdef int PATIENCE = <int>knob("PAT", 80)  # children for each member without a gain, before a fresh population
+
+
+cdef class Breeder(Owner):
+    cdef void breed(self, const int* one, const int* other, int* child) noexcept nogil:
+        pass
 
 
 @cython.final
 cdef class MemeticSearch(Rounds):
     cdef Improver improver
     cdef Evolution members
-    cdef int n, filled, stale
+    cdef Breeder breeder  # or None
+    cdef double credit  # the work that it may still take
+    cdef int n, size, filled, stale
     cdef double known_cost  # the least that this search has seen
 
-    def __init__(self, Improver improver not None):
+    def __init__(self, Improver improver not None, Breeder breeder=None):
         super().__init__(improver.control)
         self.improver, self.n, self.known_cost = improver, improver.n, INFINITY
-        self.members = Evolution(improver.model, SIZE, 2, 0)
+        self.breeder, self.size = breeder, 20 if breeder is None else <int>knob("POP", max(4, min(20, 1600 // self.n)))
+        self.members = Evolution(improver.model, self.size, 2, 0)
 
     cdef double descend(self, int member) noexcept nogil:
         cdef double cost = self.improver.descend(genes_of(self.members, member))
@@ -46,7 +55,7 @@ cdef class MemeticSearch(Rounds):
         cdef int found = 0, fewest = self.n, member, position, differences
         for position in range(self.n):
             follower[genes[position]] = genes[position + 1] if position + 1 < self.n else -1
-        for member in range(SIZE):
+        for member in range(self.size):
             genes, differences = genes_of(self.members, member), 0
             for position in range(self.n - 1):
                 differences += follower[genes[position]] != genes[position + 1]
@@ -54,41 +63,65 @@ cdef class MemeticSearch(Rounds):
                 differences = 0
             if differences < fewest:
                 found, fewest = member, differences
-        self.control.work += SIZE * self.n
+        self.control.work += self.size * self.n
         duplicate[0] = fewest == 0
         return found if fewest <= CLOSE * self.n else self.members.dearest()
 
     cdef void breed(self) noexcept nogil:
         cdef int length = self.n // 8 + below(&self.control.rng, 3 * self.n // 4 + 1), one, other
         cdef int first = below(&self.control.rng, self.n - length + 1)
-        distinct_pair(&self.control.rng, SIZE, &one, &other)
+        distinct_pair(&self.control.rng, self.size, &one, &other)
+        if self.breeder is not None and uniform(&self.control.rng) < KICKS:
+            self.members.clone(one, self.size)
+            self.improver.kick(genes_of(self.members, self.size))
+            return
         keep_range(self.members.kept, self.n, first, first + length)
-        self.members.mate(one, other, SIZE)
+        self.members.mate(one, other, self.size)
         self.improver.expect(genes_of(self.members, one), genes_of(self.members, other))
+
+    cdef void consult(self, int child) noexcept nogil:
+        """Let the breeder make a member, from the cheaper of two and a third."""
+        cdef int one = below(&self.control.rng, self.filled), other = below(&self.control.rng, self.filled)
+        if cost_of(self.members, other) < cost_of(self.members, one):
+            one = other
+        if self.filled < self.size:
+            for other in range(self.filled):
+                one = other if cost_of(self.members, other) < cost_of(self.members, one) else one
+        other = below(&self.control.rng, self.filled)
+        self.breeder.breed(
+            genes_of(self.members, one), genes_of(self.members, other), genes_of(self.members, child)
+        )
 
     cdef void admit(self) noexcept nogil:
         cdef bint duplicate
-        cdef double cost = self.descend(SIZE)
-        cdef int rival = self.rival(SIZE, &duplicate)
-        if not duplicate and cost < cost_of(self.members, self.members.dearest()):
-            cost = self.descend(SIZE)  # this time with a look at every job
-            rival = self.rival(SIZE, &duplicate)
+        cdef double cost = self.descend(self.size)
+        cdef int rival = self.rival(self.size, &duplicate)
+        if not duplicate and cost < cost_of(self.members, self.members.dearest()) and (self.breeder is None or self.n <= TWICE):
+            cost = self.descend(self.size)  # this time with a look at every job
+            rival = self.rival(self.size, &duplicate)
         self.stale = 0 if cost < cost_of(self.members, self.members.cheapest()) else self.stale + 1
         if cost <= cost_of(self.members, rival):
-            interchange(self.members.rows, SIZE, rival)
-        if self.stale > PATIENCE * SIZE:
+            interchange(self.members.rows, self.size, rival)
+        if self.stale > PATIENCE * self.size * (1 if self.breeder is None else max(1, (self.n / 50.0) ** 2)):
             self.filled = self.stale = 0
 
     cdef void round(self) noexcept nogil:
+        cdef double before = self.control.work
+        cdef bint consults = self.breeder is not None and self.filled > 0 and (
+            self.credit >= 0 or (self.filled < self.size and self.n > RANDOM)
+        )
         if self.control.best_cost < self.known_cost:
             copy_order(genes_of(self.members, self.filled), self.control.best, self.n)
             self.known_cost = self.control.best_cost
-        elif self.filled < SIZE:
+        elif consults:
+            self.consult(self.filled)
+        elif self.filled < self.size:
             self.members.draw_sequence(self.filled)
         else:
             self.breed()
-        if self.filled < SIZE:
+        if self.filled < self.size:
             self.descend(self.filled)
             self.filled += 1
         else:
             self.admit()
+        self.credit += (self.control.work - before) * (SHARE - consults)

@@ -23,17 +23,13 @@ from ..models.shop_window cimport Exchange, Place, Step, Window, job_before, lin
 from .iterated cimport Rounds
 from .shop_moves cimport Moves
 
-import os
-def knob(name, value):
-    return float(os.environ.get(name, value))
-
-cdef int ONE_WINDOW = <int>knob("ONE", 260)  # up to this many jobs
-cdef int WIDTH = <int>knob("WIDTH", 128)
+cdef int ONE_WINDOW = 260  # up to this many jobs
+cdef int WIDTH = 128
 cdef int MOVES = 30  # in a round, for each job of its window
 cdef int MARGIN = 4  # jobs on each side of a move that are timed anew, where jobs may wait
-cdef double HOT = knob("HOT", 0.02), COLD = knob("COLD", 0.0003)  # shares of moves that are worse and accepted
-cdef double FIRST_COOLING = 2000, LONGEST_COOLING = knob("LONG", 2e5)  # work, for each pair of jobs
-cdef double GAIN = knob("GAIN", 1.5)  # how far an advance may gain more than its slope says
+cdef double HOT = 0.06, COLD = 0.0003  # shares of moves that are worse and accepted
+cdef double FIRST_COOLING = 2000, LONGEST_COOLING = 2e5  # work, for each pair of jobs
+cdef double GAIN = 1.5  # how far an advance may gain more than its slope says
 
 
 @cython.final

@@ -1,0 +1,60 @@
+"""Order books of many shapes, in minutes, to tune on and to measure with."""
+
+from typing import Any
+
+import numpy as np
+
+import smtwt
+
+DAY, SHIFT = 480, 930  # minutes of work in a day: round the clock, and with `shifts`
+WEEK = [(1440 * day + low, 1440 * day + high) for day in range(5) for low, high in ((480, 510), (960, 1440))]
+
+
+def book(
+    n: int,
+    seed: int = 0,
+    families: int = 10,
+    load: float = 0.9,
+    releases: bool = True,
+    rush: float = 0,
+    shifts: bool = False,
+    earliness: bool = False,
+) -> smtwt.Problem:
+    """`load` is the work over the time until the last due date, and `rush` a share of the orders.
+
+    With `shifts` come breaks, penalties, costs of setups, precedences and a few deadlines.
+    """
+    rng = np.random.default_rng([seed, n, families])
+    p = 5 * np.clip(np.rint(rng.lognormal(2.25, 0.6, n)), 2, 60)
+    w = rng.choice([1, 2, 3, 5, 10], n, p=[0.35, 0.2, 0.15, 0.15, 0.15])
+    days = max(1, round(p.sum() / load / (SHIFT if shifts else DAY)))
+    due, lead = rng.integers(days, size=n), rng.integers(5, size=n)
+    urgent = rng.random(n) < rush
+    w, lead = np.where(urgent, 30, w), np.where(urgent, 0, lead)
+
+    def begin(day: Any) -> Any:
+        return 1440 * (day + day // 5 * 2) if shifts else DAY * day
+
+    options: dict[str, Any] = {}
+    if families > 1:
+        share = 1 / np.arange(1, families + 1) ** 0.7
+        options["family"] = rng.choice(families, n, p=share / share.sum())
+        options["setup"] = 5 * rng.integers(3, 19, (families, families)) * (1 - np.eye(families))
+        options["initial_setup"] = 5 * rng.integers(3, 10, families)
+    if releases:
+        options["release"] = begin(np.maximum(due - lead, 0))
+    if earliness:
+        options["earliness_weight"] = rng.integers(2, size=n)
+    if shifts:
+        ranked = np.argsort(due, kind="stable")
+        first = rng.choice(n - 3, n // 8, replace=False)
+        margin = 3 + days // 2 if load > 0.75 else 4
+        options |= {
+            "calendar": smtwt.Calendar([*WEEK, (7200, 10080)], 10080),
+            "pausable": rng.random(n) > 0.14,
+            "late_penalty": 500 * (rng.random(n) < 0.2),
+            "setup_cost": 2 if families > 1 else None,
+            "precedences": np.column_stack((ranked[first], ranked[first + 3])),
+            "deadline": np.where(rng.random(n) < 0.06, begin(due + min(margin, 8)) + 960, np.nan),
+        }
+    return smtwt.Problem(p, w, begin(due) + (960 if shifts else DAY), **options)

@@ -1,0 +1,1 @@
+"""The search that decides which batches to run when."""

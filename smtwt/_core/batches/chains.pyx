@@ -1,0 +1,168 @@
+"""Builds and solves the chains. chains.pxd says what they are."""
+
+cimport cython
+from libc.math cimport INFINITY
+
+from ..base.instance cimport setup_time
+from ..base.shop cimport Task, cost_at, link_cost
+
+from ..base.knob import knob
+cdef int BAND = <int>knob("BAND", 160)
+cdef double CELL = knob("CELL", 1.5)  # in mean durations
+
+
+@cython.final
+cdef class Chains(Owner):
+    def __init__(self, Shop shop not None, Control control not None, double length):
+        """`length` is about when a good plan ends."""
+        cdef int count = shop.n + shop.columns, index
+        self.shop, self.control, self.n, self.families = shop, control, shop.n, shop.columns
+        self.cell = max(CELL * shop.total_duration / shop.n, length / shop.n / 4, 1e-3)
+        self.per_cell = 1 / self.cell
+        self.cells = <int>(1.1 * length * self.per_cell) + 8
+        self.band = min(BAND, self.cells)
+        self.overrun_rate = shop.stretch * (1 + shop.total_weight / 8) + shop.link_rate
+        self.links = <Link*>self.reserve(count, sizeof(Link))
+        self.head, self.link_of = self.ints(self.families + 1), self.ints(self.n)
+        self.counts, self.paid = self.ints(self.families), self.doubles(self.cells + 1)
+        self.setup, self.fee = self.doubles(self.families), self.doubles(self.families)
+        cdef double* rows = self.doubles(2 * <size_t>count * self.band)
+        cdef float* own = <float*>self.reserve(<size_t>count * self.band, sizeof(float))
+        for index in range(count):
+            self.links[index].job, self.links[index].own = -1, own + <size_t>index * self.band
+            self.links[index].away = rows + 2 * <size_t>index * self.band
+            self.links[index].ready = self.links[index].away + self.band
+        for index in range(self.n):
+            self.head[shop.column[index] + 1] += 1
+        for index in range(self.families):
+            self.head[index + 1] += self.head[index] + 1
+
+    cdef void observe(self, const int* order) noexcept nogil:
+        """A family with few batches leans on the mean of all."""
+        cdef int position, family, before, job, count = 0
+        cdef double setup = 0, fee = 0
+        for family in range(self.families):
+            self.counts[family], self.setup[family], self.fee[family] = 2, 0, 0
+        for position in range(1, self.n):
+            before, job = order[position - 1], order[position]
+            family = self.shop.column[job]
+            if family != self.shop.column[before]:
+                self.setup[family] += setup_time(self.shop, before, job)
+                self.fee[family] += link_cost(self.shop, before, job)
+                self.counts[family] += 1
+                count += 1
+        for family in range(self.families):
+            setup += self.setup[family] / max(count, 1)
+            fee += self.fee[family] / max(count, 1)
+        for family in range(self.families):
+            self.setup[family] = (self.setup[family] + 2 * setup) / self.counts[family]
+            self.fee[family] = (self.fee[family] + 2 * fee) / self.counts[family]
+
+    cdef void arrange(self, const int* order, const double* ends) noexcept nogil:
+        cdef int position, job, family, index
+        cdef const Task* task
+        cdef Link* link
+        cdef double end
+        for family in range(self.families):
+            self.counts[family] = self.head[family]
+        for position in range(self.n):
+            job, task = order[position], self.shop.tasks + order[position]
+            self.link_of[job] = self.counts[self.shop.column[job]]
+            self.counts[self.shop.column[job]] += 1
+            link = self.links + self.link_of[job]
+            end = max(ends[position] * self.per_cell - self.band // 2, 0)
+            link.job, link.low = job, <int>min(end, self.cells - self.band)
+            for index in range(self.band):
+                end = max((link.low + index) * self.cell + task.p, task.earliest)
+                link.own[index] = <float>(
+                    cost_at(self.shop, task, end) + self.overrun_rate * max(end - task.deadline, 0)
+                )
+        self.control.work += 3 * self.n * self.band
+
+    cdef void solve_link(self, Link* link, int family) noexcept nogil:
+        cdef const Task* task = self.shop.tasks + link.job
+        cdef const Link* following = link + 1
+        cdef const double* paid = self.paid + link.low
+        cdef double* ready = link.ready
+        cdef double* away = link.away
+        cdef int band = self.band, index, first = 0, end = 0
+        cdef double size = task.p * self.per_cell, least = INFINITY, value
+        cdef double shift = link.low + size - following.low
+        if following.job >= 0:  # the cells from which the job ends within the next one's band
+            first, end = <int>max(0, min(1 - shift, band)), <int>max(0, min(band - 1 - shift, band))
+            end = max(first, end)
+        for index in range(first):
+            ready[index] = ready_at(self, following, link.low + index + size)
+        if first < end:
+            shifted(ready + first, following.ready, first + shift, end - first)
+        for index in range(end, band):
+            ready[index] = ready_at(self, following, link.low + index + size)
+        value = task.earliest * self.per_cell
+        end = <int>max(0, min(value - size - link.low + 1, band))
+        value = ready_at(self, following, value)
+        for index in range(end):  # before its release
+            ready[index] = value
+        for index in range(band):
+            ready[index] += link.own[index]
+
+        size = self.setup[family] * self.per_cell
+        end = <int>max(0, band - 1 - size)
+        if end:
+            shifted(away, ready, size, end)
+        for index in range(end, band):
+            away[index] = between(ready, index + size, band - 1)
+        value = self.fee[family]
+        for index in range(band - 1, -1, -1):
+            least = min(least, away[index] + value - paid[index])
+            away[index], ready[index] = least, min(ready[index], least + paid[index])
+
+    cdef void use(self, double* changes, int family) noexcept nogil:
+        """Follow the family's cheapest way, and note where it takes the machine and leaves it."""
+        cdef const Link* link = self.links + self.head[family]
+        cdef const Task* task
+        cdef double place = 0, start, leaving
+        cdef int index
+        cdef bint set_up = False
+        while link.job >= 0:
+            task, start = self.shop.tasks + link.job, place
+            leaving = away_at(self, link, place) + between(self.paid, place, self.cells)
+            if not set_up or ready_at(self, link, place) >= leaving * (1 - 1e-12):
+                index = <int>max(0, min(place - link.low, self.band - 1))
+                while index < self.band - 1 and link.away[index] == link.away[index + 1]:
+                    index += 1
+                start = max(place, link.low + index)
+                place, set_up = start + self.setup[family] * self.per_cell, True
+            place = max(place + task.p * self.per_cell, task.earliest * self.per_cell)
+            mark(changes, min(start, self.cells), 1)
+            mark(changes, min(place, self.cells), -1)
+            link += 1
+
+    cdef void solve(self, const double* price, double* usage) noexcept nogil:
+        """`usage` has room for two cells more."""
+        cdef int index, family
+        for index in range(self.cells):
+            self.paid[index + 1] = self.paid[index] + price[index] * self.cell
+        for index in range(self.cells + 2):
+            usage[index] = 0
+        for family in range(self.families):
+            for index in range(self.head[family + 1] - 2, self.head[family] - 1, -1):
+                self.solve_link(self.links + index, family)
+            self.use(usage, family)
+        for index in range(self.cells):
+            usage[index + 1] += usage[index]
+        self.control.work += self.n * (100 + 2 * self.band) + 5 * self.cells
+
+
+cdef inline void shifted(double* into, const double* row, double place, int count) noexcept nogil:
+    """The row's values at so many places, each a cell after the last."""
+    cdef int index
+    cdef double part = place - <int>place
+    row += <int>place
+    for index in range(count):
+        into[index] = row[index] + part * (row[index + 1] - row[index])
+
+
+cdef inline void mark(double* changes, double place, double step) noexcept nogil:
+    cdef int index = <int>place
+    changes[index] += step * (index + 1 - place)
+    changes[index + 1] += step * (place - index)

@@ -1,0 +1,102 @@
+"""Subgradient steps on the prices of time.
+
+A price rises where the families want more than the machine has. That excess is summed over short
+and long stretches alike, since a backlog reaches far and a single cell's demand is mostly noise.
+"""
+
+cimport cython
+from libc.math cimport INFINITY, sqrt
+
+from ..base.control cimport spend
+from ..base.maths cimport geometric
+from ..base.shop cimport Shop, Task, cost_at
+
+from ..base.knob import knob
+cdef double FIRST_STEP = knob("STEP", 0.1), LAST_STEP = FIRST_STEP * knob("END", 0.1)
+cdef int NEARBY = 64  # cells, whose mean price sets the size of a step
+
+
+cdef void average(double* into, const double* row, int count, int radius, double* sums) noexcept nogil:
+    """`into` may be `row`."""
+    cdef int index, low, high
+    for index in range(count):
+        sums[index + 1] = sums[index] + row[index]
+    for index in range(count):
+        low, high = max(index - radius, 0), min(index + radius + 1, count)
+        into[index] = (sums[high] - sums[low]) / (high - low)
+
+
+@cython.final
+cdef class Market(Owner):
+    def __init__(self, Chains chains not None):
+        cdef Shop shop = chains.shop
+        self.chains, self.cells = chains, chains.cells
+        self.least = shop.stretch * shop.total_weight / shop.n + shop.link_rate + 1e-9
+        self.price, self.usage = self.doubles(self.cells + 2), self.doubles(self.cells + 2)
+        self.drift, self.mean = self.doubles(self.cells), self.doubles(self.cells)
+        self.level, self.sums = self.doubles(self.cells), self.doubles(self.cells + 1)
+
+    cdef void open(self, const int* order, const double* ends) noexcept nogil:
+        cdef int index = self.cells - 1, position
+        cdef double pressure = 0
+        cdef const Task* task
+        for position in range(self.chains.n - 1, -2, -1):
+            while index >= 0 and (position < 0 or index * self.chains.cell > ends[position]):
+                self.price[index] = self.chains.shop.stretch * pressure
+                index -= 1
+            if position >= 0:
+                task = self.chains.shop.tasks + order[position]
+                pressure += task.w * (ends[position] > task.on_time)
+                pressure *= ends[position] > task.earliest
+
+    cdef void settle(self, int steps) noexcept nogil:
+        cdef int cells = self.cells, kept = 0, step, index, radius
+        cdef double floor = self.chains.shop.stretch * self.chains.shop.makespan_weight, size
+        for index in range(cells):
+            self.drift[index] = self.mean[index] = 0
+        for step in range(steps):
+            self.chains.solve(self.price, self.usage)
+            for index in range(cells):
+                size = self.usage[index] - 1
+                self.usage[index] = size if size > 0 or self.price[index] > floor else 0
+                self.drift[index] = (self.drift[index] + self.usage[index]) / 2
+            radius = 2
+            while 2 * radius < cells and radius <= 512:
+                average(self.level, self.usage, cells, radius, self.sums)
+                average(self.level, self.level, cells, radius, self.sums)
+                size = sqrt(2 * radius + 1) / 2
+                for index in range(cells):
+                    self.drift[index] += size * self.level[index]
+                radius *= 4
+            self.smooth(NEARBY)
+            size = geometric(FIRST_STEP, LAST_STEP, <double>step / steps)
+            kept += 10 * step >= 7 * (steps - 1)
+            for index in range(cells):
+                self.price[index] = max(floor, self.price[index] + size * self.drift[index] * sqrt(
+                    self.least * (self.least + self.level[index])
+                ))
+                self.mean[index] += self.price[index] * (kept > 0)
+            if not spend(self.chains.control, 50 * cells):
+                return
+        for index in range(cells):
+            self.price[index] = self.mean[index] / kept
+        self.chains.solve(self.price, self.usage)
+
+    cdef void smooth(self, int radius) noexcept nogil:
+        average(self.level, self.price, self.cells, radius, self.sums)
+
+    cdef double wish(self, int job) noexcept nogil:
+        cdef const Task* task = self.chains.shop.tasks + job
+        cdef double least = INFINITY, best = task.earliest, end, cost
+        cdef int first = <int>min((task.earliest - task.p) * self.chains.per_cell, self.cells - 1)
+        cdef int index = first
+        for index in range(first, self.cells):
+            end = max(index * self.chains.cell + task.p, task.earliest)
+            cost = cost_at(self.chains.shop, task, end)
+            if cost > least or end > task.deadline:
+                break
+            cost += task.p * self.level[index]
+            if cost <= least:
+                least, best = cost, end
+        self.chains.control.work += 10 + 3 * (index - first)
+        return best

@@ -1,0 +1,79 @@
+"""Plans all batches anew, from two known plans.
+
+Each job gets a time between its two known ones, and some are drawn towards the time that prices
+make them wish for. Those times put each family's jobs in order. Prices are settled for these
+chains, and a beam interleaves them. Moves of single jobs cannot do this: in a good plan many jobs
+end just in time, so that whatever shifts them seems to lose.
+"""
+
+cimport cython
+
+from ..base.control cimport Control
+from ..base.rng cimport Random, below, uniform
+from ..base.sequences cimport copy_order
+from ..base.shop cimport Shop
+from ..base.sorting cimport sort_by
+from ..models.shop_model cimport ShopModel
+from ..search.memetic cimport Breeder
+from .beam cimport Beam
+from .chains cimport Chains
+from .market cimport Market
+
+from ..base.knob import knob
+cdef int STEPS = <int>knob("ITS", 20)  # of the prices, for each plan
+cdef double NARROWEST = knob("W0", 30), WIDENING = knob("WG", 15)  # of the beam, from plan to plan
+cdef double PULL = knob("PULL", 0.6), CROSS = knob("CROSS", 0.5), EARLY = knob("EARLY", 4), LAG = knob("LAG", 0.7)
+cdef double TRAIL = 8e6  # nodes that a beam may remember
+
+
+@cython.final
+cdef class Replanner(Breeder):
+    cdef ShopModel model
+    cdef Chains chains
+    cdef Market market
+    cdef Beam beam
+    cdef int n, made
+    cdef double* ends  # by position
+    cdef double* key
+    cdef int* spare
+
+    def __init__(self, Shop shop not None, Control control not None):
+        """The run must have a sequence already."""
+        self.model, self.n = ShopModel(shop, control), shop.n
+        self.ends, self.key, self.spare = self.doubles(self.n), self.doubles(self.n), self.ints(self.n)
+        self.model.window.repair(control.best, self.spare)
+        self.model.time(self.spare, self.ends)
+        self.chains = Chains(shop, control, self.ends[self.n - 1])
+        self.market = Market(self.chains)
+        self.beam = Beam(self.chains, <int>max(1, min(TRAIL / max(self.n, shop.columns), 5000)))
+
+    cdef void breed(self, const int* one, const int* other, int* child) noexcept nogil:
+        cdef Random* rng = &self.model.control.rng
+        cdef int n = self.n, position, job
+        cdef double share = 0.5 * (uniform(rng) < CROSS), pull = 0.1 + 0.9 * uniform(rng), drawn = 1
+        self.model.time(other, self.ends)
+        for position in range(n):
+            self.key[other[position]] = share * self.ends[position]
+        self.model.time(one, self.ends)
+        for position in range(n):
+            self.key[one[position]] += (1 - share) * self.ends[position]
+        self.chains.observe(one)
+        if self.made == 0:
+            self.market.open(one, self.ends)
+            self.chains.arrange(one, self.ends)
+            self.market.settle(2 * STEPS)
+        if self.made < EARLY or uniform(rng) < PULL:
+            if self.made >= EARLY and below(rng, 2):
+                pull, drawn = 1, pull / 2
+            self.market.smooth(4 << below(rng, 3))
+            for job in range(n):
+                if uniform(rng) < drawn:
+                    self.key[job] += pull * (self.market.wish(job) - self.key[job])
+        copy_order(child, one, n)
+        sort_by(child, n, self.key, self.spare)
+        self.model.window.repair(child, child)
+        self.chains.arrange(child, self.ends)
+        self.market.settle(STEPS)
+        if not self.beam.run(child, <int>min(NARROWEST + WIDENING * self.made, 1e6), LAG * uniform(rng)):
+            copy_order(child, one, n)
+        self.made += 1

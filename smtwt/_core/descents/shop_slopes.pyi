@@ -1,0 +1,3 @@
+from .block_descent import BlockDescent
+
+class SlopeDescent(BlockDescent): ...
