@@ -7,7 +7,11 @@ import numpy as np
 import smtwt
 
 DAY, SHIFT = 480, 930  # minutes of work in a day: round the clock, and with `shifts`
-WEEK = [(1440 * day + low, 1440 * day + high) for day in range(5) for low, high in ((480, 510), (960, 1440))]
+WEEK = [
+    (1440 * day + low, 1440 * day + high)
+    for day in range(5)
+    for low, high in ((480, 510), (960, 1440))
+]
 
 
 def book(

@@ -1,7 +1,7 @@
 """Compiled building blocks for your own `Solver`, with their arguments checked.
 
 Positions and job numbers count from 0. No function changes its arguments, and the operators leave
-their random choices to the caller. A move that would break a deadline or a precedence costs infinity.
+their random choices to the caller. A move that would break a rule costs infinity.
 """
 
 import math

@@ -16,9 +16,11 @@ from ._base.text import printable
 from ._data.problem import job_names
 from ._data.result import Result
 from ._data.schedule import Schedule, setup_times
+from ._data.working_time import WorkingTime
 
 __all__ = ["convergence", "gantt"]
 
+_MOST_BREAKS, _OFF = 2000, "#cfd6de"
 _NAMED = 60  # jobs, up to which each row has its label
 _ON_TIME, _LATE, _SETUP, _IDLE, _MARK = "#3274a1", "#d1493f", "#f0b429", "#e4e4e4", "#222222"
 
@@ -32,7 +34,7 @@ def _axes(ax: Any, size: tuple[float, float]) -> Any:
 
 
 def gantt(schedule: Schedule, ax: Any = None) -> Any:
-    """A row for each job in running order, with due dates, lateness, setups and idle time."""
+    """A row for each job in running order, with its dates, its setup, and the machine's breaks."""
     if not isinstance(schedule, Schedule):
         raise TypeError(f"gantt takes a Schedule or a Result, got {shown(schedule)}")
     problem, order, n = schedule.problem, schedule.sequence, len(schedule.problem)
@@ -40,7 +42,8 @@ def gantt(schedule: Schedule, ax: Any = None) -> Any:
     ax = _axes(ax, (10, 1.8 + 0.24 * n if named else 7.5))
     start, end, due = schedule.start[order], schedule.completion[order], problem.d[order]
     late, setups = schedule.tardiness[order] > 0, setup_times(schedule)
-    ready = start if setups is None else start - setups[order]
+    working = WorkingTime(problem._ticks.breaks)
+    ready = start if setups is None else working.back(start, setups[order])
     previous = np.concatenate(([0], end))[:-1]
     last = float(end.max(initial=0)) or 1.0
     left = max(min(0, np.nanmin(due, initial=0)), -0.15 * last) - 0.01 * last
@@ -76,14 +79,28 @@ def gantt(schedule: Schedule, ax: Any = None) -> Any:
     bars(late, start, end, "late", _LATE, zorder=3)
     bars(ready < start, ready, start, "setup", _SETUP, zorder=2.5)
     everything = np.zeros(n), np.full(n, n + 1)
-    idle = ready - previous > 1e-9 * last
+    idle = working.passed(ready) - working.passed(previous) > 1e-9 * last
     bars(idle, previous, ready, "idle", _IDLE, span=everything, linewidth=0, zorder=0)
+    off = working.breaks[working.breaks[:, 0] < right]
+    if 0 < len(off) <= _MOST_BREAKS:
+        span = np.zeros(len(off)), np.full(len(off), n + 1)
+        style = {"span": span, "linewidth": 0, "zorder": 3.5, "alpha": 0.8}
+        bars(np.ones(len(off), bool), off[:, 0], off[:, 1], "machine off", _OFF, **style)
     if late.any():
         style = {"linewidth": 1.2 if named else 0.5, "alpha": 0.6 if named else 0.3}
         ax.hlines(rows[late], x(due)[late], x(end)[late], _LATE, label="lateness", **style)
     marks(due, "due", "D", _MARK)
     if problem.release is not None:
         marks(problem.release[order], "release", ">", "#3c9a5f")
+    if problem.deadline is not None:
+        marks(
+            np.where(problem.deadline > right, np.nan, problem.deadline)[order],
+            "deadline",
+            "X",
+            "#7b2d8e",
+        )
+    if problem.fixed_start is not None:
+        marks(problem.fixed_start[order], "fixed start", "s", "#7b2d8e")
 
     ax.set(xlim=x(np.array([left, right])), ylim=(n + 0.7, 0.3))
     if named:
@@ -101,7 +118,16 @@ def gantt(schedule: Schedule, ax: Any = None) -> Any:
     ax.grid(axis="both" if named else "x", color="#ececec")
     ax.set_axisbelow(True)
     ax.set_title(schedule._headline(), loc="left", pad=24, parse_math=False)
-    ax.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=7, frameon=False, borderaxespad=0)
+    ax.legend(
+        loc="lower left",
+        bbox_to_anchor=(0, 1),
+        ncols=10,
+        columnspacing=1,
+        handletextpad=0.4,
+        handlelength=1.2,
+        frameon=False,
+        borderaxespad=0,
+    )
     return ax
 
 

@@ -1,6 +1,8 @@
 """Small problems that are rich in ties, zeros and negative due dates."""
 
 import numpy as np
+import obvious_shop
+from hypothesis import reject
 from hypothesis import strategies as st
 
 import smtwt
@@ -43,3 +45,66 @@ def problems(draw, least=0, most=7):
 def with_sequence(draw, source):
     problem = draw(source)
     return problem, draw(st.permutations(range(len(problem))))
+
+
+def shop_arguments(n, seed, strict=1.0):
+    """Any mix of all options, in small whole numbers. `strict` scales how many jobs have rules."""
+    rng = np.random.default_rng(seed)
+    span = 5 * n + 5
+
+    def draw(low, high, size=n):
+        return rng.integers(low, high + 1, size).tolist()
+
+    def some(values, share):
+        return [value if rng.random() < share else None for value in values]
+
+    def chance(share=0.4):
+        return rng.random() < share
+
+    given = {"p": draw(int(chance(0.7)), 5), "w": draw(0, 4), "d": some(draw(-2, span), 0.9)}
+    kinds = int(rng.choice([n, 2, 3]))
+    if kinds != n:
+        given["family"] = draw(0, kinds - 1)
+    options = {
+        "setup": draw(0, 4, (kinds, kinds)),
+        "initial_setup": draw(0, 3, kinds),
+        "release": some(draw(0, span // 2), 0.7),
+        "earliness_weight": draw(0, 3),
+        "deadline": some(draw(span // 3, 2 * span), 0.5 * strict),
+        "fixed_start": some(draw(0, span), 0.2 * strict),
+        "late_penalty": draw(0, 12),
+        "makespan_weight": int(rng.integers(4)),
+        "pausable": [chance(0.6) for _ in range(n)],
+    }
+    given |= {name: value for name, value in options.items() if chance()}
+    if chance():
+        timed = "setup" in given and chance(0.6)
+        given["setup_cost"] = int(rng.integers(4)) if timed else draw(0, 9, (kinds, kinds))
+    if chance():
+        ranking = rng.permutation(n).tolist()
+        pairs = np.sort(rng.integers(n, size=(n, 2))).tolist()
+        given["precedences"] = [(ranking[a], ranking[b]) for a, b in pairs if a != b]
+    if chance(0.6):
+        first, second = draw(0, 3, 2)
+        given["calendar"] = {
+            "breaks": [(first, first + int(rng.integers(1, 4))), (12 + second, 17)],
+            "period": 17 + int(rng.integers(3)) if chance(0.7) else None,
+            "lateness": "clock" if chance(0.6) else "working",
+        }
+    return given
+
+
+@st.composite
+def shops(draw, least=1, most=5, strict=1.0):
+    """The arguments, and their obvious model."""
+    n = draw(st.integers(least, most))
+    given = shop_arguments(n, draw(st.integers(0, 2**32)), strict)
+    return given, obvious_shop.Shop(given, 60 + 32 * n)
+
+
+def shop_problem(given):
+    """Rejects the example if `Problem` itself finds the rules impossible."""
+    try:
+        return smtwt.Problem(**given)
+    except smtwt.Infeasible:
+        reject()

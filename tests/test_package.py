@@ -35,7 +35,14 @@ def surface():
                 inspect.isclass(item) and name not in ("Run", "Solver", "InputWarning")
             ):
                 yield from parameters(path, item)
-    for kind in smtwt.Problem, smtwt.Schedule, smtwt.Result, smtwt.Run, smtwt.Solver:
+    for kind in (
+        smtwt.Problem,
+        smtwt.Schedule,
+        smtwt.Result,
+        smtwt.Run,
+        smtwt.Solver,
+        smtwt.Calendar,
+    ):
         for name in {*vars(kind), *getattr(kind, "__annotations__", ())}:
             if not name.startswith("_"):
                 yield f"smtwt.{kind.__name__}.{name}"

@@ -50,7 +50,7 @@ def working_hours(text: object) -> list[tuple[int, int]]:
     except ValueError as error:
         raise ValueError(f"the shifts {shown(text)}: {error}. Write them like {EXAMPLE}") from None
     shifts: list[tuple[int, int]] = []
-    closed = set()
+    closed = set[int]()
     for spans, hours in groups:
         days = [] if spans else list(range(7))
         for first, last in spans:

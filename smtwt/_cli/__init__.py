@@ -6,6 +6,7 @@ import sys
 from collections.abc import Sequence
 
 from .._base.text import printable
+from .._data.infeasible import Infeasible
 from . import commands
 from .arguments import parse
 
@@ -16,7 +17,10 @@ def main(argv: Sequence[str] | None = None) -> int:
             stream.reconfigure(errors="backslashreplace")
     arguments = parse(argv)
     try:
-        status: int = getattr(commands, arguments.command)(arguments)
+        try:
+            status: int = getattr(commands, arguments.command)(arguments)
+        except Infeasible as error:
+            status = commands.infeasible(error, arguments)
         sys.stdout.flush()
         return status
     except BrokenPipeError:  # whoever read the output has seen enough

@@ -2,7 +2,7 @@
 
 import argparse
 import dataclasses
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from .. import __version__, methods
@@ -10,12 +10,14 @@ from .._base.checks import unknown
 
 READING = (
     "sheet", "setups", "start", "unit", "decimal", "date_order", "charset", "jobs", "h", "machine",
-    "after", "done", "carry", "headings", "skip_rows", "keep_rows", "hidden",
+    "after", "done", "carry", "headings", "skip_rows", "keep_rows", "hidden", "shifts", "closed",
+    "lateness", "late_penalty", "setup_cost", "makespan_weight", "pausable",
 )  # fmt: skip
 RUNNING = "time_limit", "max_iterations", "target", "seed", "threads"
 RECIPE = (
     "tardiness_factor", "due_date_range", "setup_severity", "families", "release_range",
-    "earliness", "recipe", "seed",
+    "earliness", "recipe", "seed", "shifts", "deadline_share", "fixed_share", "precedence_share",
+    "unpausable_share", "late_penalty", "setup_cost", "makespan_weight",
 )  # fmt: skip
 
 
@@ -55,6 +57,12 @@ def _rows(text: str) -> list[int]:
         raise argparse.ArgumentTypeError(f"expected numbers, such as 7,12, got {text!r}") from None
 
 
+def _add_costs(add: Callable[..., object]) -> None:
+    add("--late-penalty", type=float, metavar="COST", help="paid once for each late order")
+    add("--setup-cost", type=float, metavar="COST", help="of a unit of setup time")
+    add("--makespan-weight", type=float, metavar="COST", help="of a unit of time until all is done")
+
+
 def _add_reading(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", help="orders as CSV, Markdown, a workbook or JSON; or a benchmark")
     add = parser.add_argument_group("reading").add_argument
@@ -66,6 +74,13 @@ def _add_reading(parser: argparse.ArgumentParser) -> None:
     add("--priorities", type=_weights, action="extend", default=[], metavar="WORD=WEIGHT,...",
         help="what each priority costs when late, such as High=5,Low=1")  # fmt: skip
     add("--sheet", help="the sheet with the orders")
+    add = parser.add_argument_group("the shop").add_argument
+    add("--shifts", metavar="HOURS|SHEET|FILE", help="such as 'Mon-Fri 06:00-14:00 14:30-22:00'")
+    add("--closed", action="append", metavar="DAYS|FILE",
+        help="such as 2027-03-26,2027-12-24..2027-12-31")  # fmt: skip
+    add("--lateness", metavar="clock|working", help="the time that counts (default: clock)")
+    add("--pausable", action=argparse.BooleanOptionalAction, help="may orders stop for breaks?")
+    _add_costs(add)
     add = parser.add_argument_group("settling doubts (`smtwt check FILE` shows them)").add_argument
     add("--column", type=_mapping, action="append", default=[], metavar="MEANING=HEADING",
         help="such as w=Cost, or status= for none; may be repeated")  # fmt: skip
@@ -162,9 +177,18 @@ def build_parser() -> argparse.ArgumentParser:
         add(f"--{name}", type=float, metavar="SHARE")
     add("--families", type=int, metavar="K")
     add("--earliness", action="store_true")
+    add("--shifts", action="store_true", help="two a day, for five days of seven")
+    for name in "deadline", "fixed", "precedence", "unpausable":
+        add(f"--{name}-share", type=float, metavar="SHARE")
+    _add_costs(add)
     add("--recipe", metavar="potts|jeong")
     add("--seed", type=int)
-    add("--output", "-o", metavar="FILE", help="default: CSV on standard output, JSON with setups")
+    add(
+        "--output",
+        "-o",
+        metavar="FILE",
+        help="default: CSV on standard output, JSON with setups or shifts",
+    )
 
     command("methods", "list the methods and their options", reads=False)
     return parser

@@ -30,12 +30,13 @@ from .._report.writing import SUFFIXES
 from .._run.ranks import together
 from .arguments import RECIPE, RUNNING, given, method_options, reading_options
 
-INTERRUPTED = 130
+INFEASIBLE, INTERRUPTED = 3, 130
 
 
 def _read(arguments: Namespace, several: bool = False) -> tuple[list[smtwt.Problem], Settings]:
     """One problem, or with `several` one for each machine. A bad output path is found first."""
-    inputs = [path for path in (arguments.file, arguments.setups) if path and os.path.exists(path)]
+    named = arguments.file, arguments.setups, arguments.shifts, *(arguments.closed or ())
+    inputs = [path for path in named if path and os.path.exists(path)]
     for path, suffixes in (arguments.output, SUFFIXES), (arguments.plot, (".png", ".svg", ".pdf")):
         if path is not None:
             if os.path.exists(path) and any(os.path.samefile(path, each) for each in inputs):
@@ -57,6 +58,21 @@ def _read_aloud(arguments: Namespace, several: bool = False) -> list[smtwt.Probl
     return problems
 
 
+def infeasible(error: smtwt.Infeasible, arguments: Namespace) -> int:
+    """No file is written, lest the nearest plan be taken for one that can be run."""
+    nearest = error.result
+    if arguments.speaks:
+        machine = nearest and nearest.problem.machine
+        terminal.notes([f"smtwt: {f'{machine}: ' * bool(machine)}{error}"])
+        if getattr(arguments, "json", False):
+            content = {"feasible": False, "proved": error.proved, "message": str(error)}
+            content |= {"jobs": error.jobs, "machine": machine}
+            print(json.dumps(content | {"nearest": nearest and document(nearest)}))
+        else:
+            terminal.infeasible(error)
+    return INFEASIBLE
+
+
 def _print_json(content: dict[str, Any], problem: smtwt.Problem) -> None:
     routine = [note for note in problem.notes if note not in problem.doubts]
     print(json.dumps({**content, "notes": routine, "doubts": problem.doubts}))
@@ -68,6 +84,8 @@ def _search(problem: smtwt.Problem, method: Any, arguments: Namespace, **more: A
         try:
             return smtwt.solve(problem, method=method, callback=callback, **limits)
         except smtwt.Interrupted as interruption:
+            if interruption.result.violations:
+                raise
             return interruption.result
 
 
@@ -219,7 +237,7 @@ def generate(arguments: Namespace) -> int:
     problem = smtwt.generate(arguments.n, **given(arguments, RECIPE))
     if arguments.output:
         smtwt.write(problem, arguments.output)
-    elif problem.setup is not None:
+    elif problem.setup is not None or problem.calendar is not None:
         print(json.dumps(document(problem)))
     else:
         write_text(table_for(problem), sys.stdout, line_end="\n")

@@ -5,20 +5,20 @@ import os
 from .base.control import Control, has_avx2
 from .base.instance import Instance
 from .base.shop import Shop
-from .descents.shop_descent import ShopDescent
-from .descents.shop_slopes import SlopeDescent
-from .models.shop_model import ShopModel
 from .descents.common_due_date import VShapeDescent
 from .descents.dynasearch import Dynasearch
 from .descents.earliness_descent import EarlinessDescent
 from .descents.improver import Improver
 from .descents.plain_adjacent import PlainAdjacentDescent
 from .descents.setup_descent import SetupDescent
+from .descents.shop_descent import ShopDescent
+from .descents.shop_slopes import SlopeDescent
 from .descents.swap_descents import AdjacentDescent
 from .models.earliness import EarlinessModel
 from .models.model import Model
 from .models.plain import PlainModel
 from .models.setups import SetupModel
+from .models.shop_model import ShopModel
 
 if has_avx2() and os.environ.get("SMTWT_PORTABLE") != "1":
     from .descents.dynasearch_avx2 import VectorScan

@@ -93,7 +93,9 @@ def changes(count: int, arguments: dict[str, Any]) -> tuple[dict[str, Floats], O
         wanted = "square matrix" if size is None else f"{size} by {size} matrix"
         if size is None and matrix.ndim:
             size = len(matrix)
-        if matrix.shape != (size, size) and (matrix.ndim or (family is not None and name == "setup")):
+        if matrix.shape != (size, size) and (
+            matrix.ndim or (family is not None and name == "setup")
+        ):
             hint = "; for setups between families, pass `family` too" if family is None else ""
             raise ValueError(
                 f"{name} must be a {wanted}, with a row for each {item}, "
@@ -144,5 +146,3 @@ def carried(columns: Mapping[str, Any], count: int) -> Mapping[str, tuple[Any, .
         if len(cells) != count:
             raise ValueError(f"extra[{heading!r}] must have {count} entries, got {len(cells)}")
     return MappingProxyType(kept)
-
-

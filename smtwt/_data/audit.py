@@ -64,7 +64,9 @@ def violations(
     def report(wrong: NDArray[np.bool_], times: Times, verb: str, rule: str, limit: Any) -> None:
         for job in order[wrong[order]].tolist():
             bound = "" if limit is None else f" {words.moment(limit[job])}"
-            found.append((job, f"{words.job(job)} {verb} at {words.moment(times[job])}, {rule}{bound}"))
+            found.append(
+                (job, f"{words.job(job)} {verb} at {words.moment(times[job])}, {rule}{bound}")
+            )
 
     if (limit := problem.deadline) is not None:
         report(completion > limit + slack, completion, "ends", "after its deadline,", limit)
@@ -84,7 +86,9 @@ def violations(
     spent = slack * (1 + np.searchsorted(breaks[:, 0], completion[order])[place] - passed // 2)
     report(begun < ready - 2 * slack, start, "starts", "before the machine is ready", None)
     report(passed % 2 == 1, start, "starts", "when the machine is off", None)
-    report(abs(done - begun - problem.p) > spent, completion, "ends", "at odds with its duration", None)
+    report(
+        abs(done - begun - problem.p) > spent, completion, "ends", "at odds with its duration", None
+    )
     if problem.pausable is not None:
         paused = ~problem.pausable & (completion - start > problem.p + slack)
         report(paused, start, "starts", "and pauses, which it may not", None)

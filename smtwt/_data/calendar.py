@@ -134,7 +134,9 @@ class Calendar(Immutable):
         count = len(self.breaks)
         text = " ".join((self.shifts or f"{count} break{'s' * (count != 1)}").split())
         text += f" in every {self.period:.15g}" if self.period else ""
-        text += {0: "", 1: ", closed once"}.get(len(self.closed), f", closed {len(self.closed)} times")
+        text += {0: "", 1: ", closed once"}.get(
+            len(self.closed), f", closed {len(self.closed)} times"
+        )
         return f"<Calendar: {text}{', lateness in working time' * (self.lateness == 'working')}>"
 
     def _repeat(self, start: datetime | None, unit: str | None) -> tuple[float, float]:

@@ -12,6 +12,11 @@ from .._base.text import cell, printable
 
 # What a saved table adds, so that it reads back without flags.
 UNIT_COLUMN, START_COLUMN = "time unit", "plan start"
+SHOP_COLUMNS = {  # by the keyword of `read` that each stands for
+    name: "plan " + name.replace("_", " ")
+    for name in ("shifts", "closed", "lateness", "setup_cost", "makespan_weight")
+}
+UNSAID = "see JSON"  # in one of those, for what a cell cannot hold
 
 Columns = dict[str, NDArray[Any]]
 
@@ -25,7 +30,14 @@ def assemble(
     """Times become dates if there is a start, and the caller's own columns follow."""
     table = {name: values for name, values in columns.items() if values is not None}
     if start is not None and unit is not None:
-        for name in table.keys() & {"start", "end", "due", "release", "hard deadline", "fixed start"}:
+        for name in table.keys() & {
+            "start",
+            "end",
+            "due",
+            "release",
+            "hard deadline",
+            "fixed start",
+        }:
             table[name] = to_dates(start, unit, table[name])
     for name, values in (extra or {}).items():
         while name in table:

@@ -93,7 +93,7 @@ def align(arguments: dict[str, Any]) -> Labels | None:
         arguments["extra"] = {x: jobs.by_label(f"extra[{x!r}]", each) for x, each in extra.items()}
     if "precedences" in arguments and jobs.labels and jobs.leader != "names":
         arguments["precedences"] = _by_index(arguments["precedences"], jobs.labels, jobs.leader)
-    costs, setup = arguments.get("setup_cost", 0), arguments.get("setup")
+    costs, setup = arguments.get("setup_cost", 0), arguments.get("setup", 0)
     if not isinstance(costs, Mapping) and not items("setup_cost", costs).ndim:
         return _align_setups(jobs, arguments)
     if not hasattr(costs, "iloc") and hasattr(setup, "iloc") and np.shape(costs) == setup.shape:

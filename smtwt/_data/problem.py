@@ -356,7 +356,11 @@ def family_labels(problem: Problem) -> list[Any] | None:
 
 
 def job_table(problem: Problem) -> Columns:
-    columns: dict[str, Any] = {"job": job_names(problem), "duration": problem.p, "weight": problem.w}
+    columns: dict[str, Any] = {
+        "job": job_names(problem),
+        "duration": problem.p,
+        "weight": problem.w,
+    }
     options = {"release": problem.release, "earliness weight": problem.earliness_weight}
     columns |= {"due": problem.d, **options, **rule_columns(problem)}
     return assemble(columns, problem.start, problem.unit, problem.extra)

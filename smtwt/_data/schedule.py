@@ -152,7 +152,9 @@ class Schedule(Immutable):
         lead += "NOT FEASIBLE, " * bool(self.violations)
         parts = self.cost_parts if self.problem._ticks.ruled else {}
         shares = ", ".join(f"{part} {cell(cost)}" for part, cost in parts.items() if cost)
-        shares = f" ({shares})" if self.cost and parts.get("lateness", self.cost) != self.cost else ""
+        shares = (
+            f" ({shares})" if self.cost and parts.get("lateness", self.cost) != self.cost else ""
+        )
         return f"{lead}cost {cell(self.cost)}{shares}, {late} of {len(self.problem)} jobs late"
 
     def __repr__(self) -> str:

@@ -124,10 +124,12 @@ class ShopTicks(Ticks):
         if isinstance(jobs, Shop):
             penalty = given.get("late_penalty", np.zeros(count))
             whole = self._whole = self.rules.whole.astype(np.intc) * np.intc(len(working.edges) > 0)
-            jobs.set_tasks(self._due if self.by_clock else due, on_time, self.deadline, penalty, whole)
+            jobs.set_tasks(
+                self._due if self.by_clock else due, on_time, self.deadline, penalty, whole
+            )
             jobs.set_calendar(working.edges, working.offs[1:], self.by_clock)
             jobs.set_precedences(self._arcs, self._ranking)
-            grouped = self.rules.family is not None and np.ndim(self.setup) == 2
+            grouped = self.rules.family is not None and getattr(self.setup, "ndim", 0) == 2
             jobs.set_costs(float(rate), changes, float(given.get("makespan_weight", 0)), grouped)
         return max(jobs.worst_cost, (jobs.span + working.offs[-1]) * time.divisor) <= COST_LIMIT
 
@@ -177,7 +179,9 @@ class ShopTicks(Ticks):
         number[jobs] = np.arange(count)
         arcs, ranking = number[self.rules.arcs], number[self._ranking]
         setups = between[np.ix_(kinds, kinds)], first[kinds]
-        shop = Shop(self.p[jobs], nothing, never, self.release[jobs], None, *setups, None, self.jobs.horizon)
+        shop = Shop(
+            self.p[jobs], nothing, never, self.release[jobs], None, *setups, None, self.jobs.horizon
+        )
         shop.set_tasks(never, never, self.deadline[jobs], nothing, self._whole[jobs])
         shop.set_calendar(self.time.edges, self.time.offs[1:], False)
         shop.set_precedences(arcs[(arcs >= 0).all(axis=1)], ranking[ranking >= 0])
@@ -206,4 +210,6 @@ def _per_tick(costs: dict[str, Floats], time: Scaled) -> dict[str, Floats]:
 
 
 def _decimal(arrays: dict[str, Floats], parts: int) -> Scaled:
-    return Scaled({name: rounded(values, float(parts)) for name, values in arrays.items()}, 1, parts)
+    return Scaled(
+        {name: rounded(values, float(parts)) for name, values in arrays.items()}, 1, parts
+    )

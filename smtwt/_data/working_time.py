@@ -27,6 +27,13 @@ class WorkingTime:
         times: Floats = working + self.offs[np.searchsorted(self.edges, working + 0.5 * resumes)]
         return times
 
+    def back(self, clock: Floats, work: Floats) -> Floats:
+        """The latest time from which so much work is done by `clock`. These need not be ticks."""
+        working = self.passed(clock) - work
+        slack = np.abs(working) * DOUBLE_NOISE
+        times: Floats = working + self.offs[np.searchsorted(self.edges, working + slack, "right")]
+        return times
+
 
 def lay_out(
     calendar: Calendar, given: dict[str, Floats], whole: NDArray[np.bool_], words: Words
@@ -44,7 +51,9 @@ def lay_out(
         time = WorkingTime(calendar._until(words.start, words.unit, reach))
         first, last = time.passed(np.array([wait, reach]))
         if not period or last - first >= work + 2 * period * open_share:
-            delay = _delay(time.edges[time.edges <= last] if period else None, time, p, whole, words)
+            delay = _delay(
+                time.edges[time.edges <= last] if period else None, time, p, whole, words
+            )
             if not period or last - first >= work + delay + period * open_share:
                 return time.breaks, delay
         reach = max(1.5 * reach, wait + 1.1 * (work + delay) / open_share)

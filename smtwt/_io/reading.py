@@ -39,6 +39,16 @@ def read(path: FilePath, *, instance: int | None = None, **options: Any) -> Prob
         Of the problem, and of every column that names none.
     unit_of : dict, optional
         The unit of a role, a heading or "setups", such as {"p": "days"} or {"p": "8 h"}.
+    shifts : str or path, optional
+        The hours of work, as for `Calendar.weekly`, or a sheet or a file with them. By default a
+        sheet named Shifts or the like.
+    closed : list, optional
+        Days and ranges, or files with them, beyond those on a sheet named Holidays or the like.
+    lateness : {"clock", "working"}, optional
+        As for `Calendar`.
+    late_penalty, setup_cost, makespan_weight : float, optional
+    pausable : bool, optional
+        These four hold for every job, as in `Problem`.
     priorities : dict, optional
         The weight of each priority, such as {"High": 5, "Low": 1}.
     done : list of str, optional

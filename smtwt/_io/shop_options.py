@@ -5,6 +5,7 @@ from typing import Any
 from .._data.calendar import Calendar
 from .._data.problem import Problem
 from .settings import Settings
+from .tables.changeovers import alike
 
 _COSTS = "late_penalty", "setup_cost", "makespan_weight", "pausable"
 
@@ -27,7 +28,11 @@ def with_options(problem: Problem, settings: Settings) -> Problem:
 
 def _calendar(problem: Problem, settings: Settings) -> Calendar | None:
     """The caller's word goes before a sheet's, and that before the problem's own."""
-    sheet = settings.calendars.get(problem.machine) or settings.calendars.get(None) or {}
+    sheet = dict(settings.calendars.get(None, {}))
+    own = settings.calendars.get(alike(problem.machine or ""), {})
+    sheet |= own | (
+        {"closed": sheet["closed"] + own["closed"]} if "closed" in sheet.keys() & own else {}
+    )
     given = sheet | {x: settings.use(x) for x in ("shifts", "closed") if getattr(settings, x)}
     if not given and problem.calendar is None:
         return None
@@ -45,5 +50,5 @@ def _calendar(problem: Problem, settings: Settings) -> Calendar | None:
         own |= {"breaks": (), "period": None}
     if "closed" in given:
         given["closed"] = [*own.get("closed", ()), *sheet.get("closed", ()), *settings.closed]
-        given["closed"] = list(dict.fromkeys(Calendar(closed=given["closed"]).closed))
+        given["closed"] = sorted(set(Calendar(closed=given["closed"]).closed))
     return Calendar(**own | given)

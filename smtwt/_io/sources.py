@@ -18,9 +18,11 @@ from .formats.json_tables import table_of
 from .formats.routing_benchmarks import read_routing
 from .settings import Settings, some
 from .shop_options import with_options
+from .tables.calendars import is_for, read_calendar
 from .tables.changeovers import alike
 from .tables.grid import Grid, Table, within
 from .tables.orders import order_table, to_problems
+from .tables.roles import header_merit
 from .tables.setups import is_for_setups, setup_table
 
 Instances = list[list[Problem]]  # each in its variants
@@ -84,6 +86,7 @@ def _finished(instances: Instances, settings: Settings) -> Instances:
         instances = [each for each in instances if alike(each[0].machine or "") == alike(wanted)]
         if not instances:
             raise ValueError(unknown("machine", wanted, machines))
+    _calendar_files(settings)
     instances = [[with_options(each, settings) for each in variants] for variants in instances]
     settings.report_unused()
     for variants in instances:
@@ -149,6 +152,7 @@ def _from_workbook(data: bytes, settings: Settings) -> list[Problem]:
             setups = place, setup_table(others.pop(settings.use("setups")))
     else:
         setups = _setups(settings)
+    calendars = _calendar_sheets(others, settings)
     if others:
         settings.notes.append(
             f"Orders are from the sheet {orders.origin.name!r}. Not read: {some(others, 9)}."
@@ -159,7 +163,62 @@ def _from_workbook(data: bytes, settings: Settings) -> list[Problem]:
             f"{settings.flag('setups', name)}."
         )
     with within(f"sheet {orders.origin.name!r}"):
-        return to_problems(order_table(orders, settings), settings, setups)
+        problems = to_problems(order_table(orders, settings), settings, setups)
+    for grid, asked in calendars:
+        try:
+            with within(f"sheet {grid.origin.name!r}"):
+                if not settings.start:
+                    raise ValueError(
+                        f"it needs {settings.flag('start', 'now')}, or a date and time"
+                    )
+                read_calendar(grid, settings)
+        except ValueError as error:
+            if asked:
+                raise
+            settings.doubts.append(f"The machine is not stopped for the {error}.")
+    return problems
+
+
+def _calendar_sheets(grids: dict[str, Grid], settings: Settings) -> list[tuple[Grid, bool]]:
+    """Takes them out of `grids`. Each comes with whether the caller asked for it."""
+    found = [
+        name for name in grids if is_for("closed", name) and _has_no_orders(grids[name], settings)
+    ]
+    if asked := settings.shifts in grids and settings.use("shifts"):
+        found, settings.shifts = list(dict.fromkeys([*found, asked])), None
+    elif settings.shifts is None:
+        found += [name for name in grids if is_for("shifts", name)][:1]
+    return [(grids.pop(name), name == asked) for name in found]
+
+
+def _has_no_orders(grid: Grid, settings: Settings) -> bool:
+    """A sheet named Closed may as well hold closed orders."""
+    return all(header_merit(line, settings) < 4 for line in grid.top())
+
+
+def _calendar_files(settings: Settings) -> None:
+    """`shifts` and `closed` may name files."""
+    for name in "shifts", "closed":
+        given: list[Any] = [settings.shifts] if name == "shifts" else list(settings.closed)
+        for path in filter(_is_file, given):
+            with within(path):
+                data = load(path)
+                grids = _sheets(data, settings) if data.startswith(_WORKBOOKS) else []
+                grids = [
+                    x
+                    for x in grids
+                    if is_for("shifts", x.origin.name) or is_for("closed", x.origin.name)
+                ] or grids[:1]
+                for grid in grids or [text_grid(decode(data, settings))]:
+                    read_calendar(grid, settings)
+            settings.use(name)
+        rest = [each for each in given if not _is_file(each)]
+        setattr(settings, name, next(iter(rest), None) if name == "shifts" else rest)
+
+
+def _is_file(value: Any) -> bool:
+    suffixed = isinstance(value, str) and re.search(r"(?i)\.(csv|tsv|txt|md|xls[xmb]?|ods)$", value)
+    return bool(suffixed) or isinstance(value, os.PathLike)
 
 
 def _setup_sheet(grids: dict[str, Grid], settings: Settings) -> str | None:

@@ -6,12 +6,12 @@ from typing import Any
 import numpy as np
 
 from .._base.clock import moment_text
-from .._data.columns import START_COLUMN, UNIT_COLUMN, Columns
+from .._data.columns import SHOP_COLUMNS, START_COLUMN, UNIT_COLUMN, UNSAID, Columns
 from .._data.problem import Problem, family_labels, job_names, job_table
 from .._data.schedule import Schedule, plan
 from .._io.cells.column import Column
 from .._io.formats.documents import machine_names
-from .._io.tables.roles import fit_of
+from .._io.tables.roles import RULES, fit_of, second_role
 from .._io.words.headings import role_of
 from .._io.words.vocabulary import key, listed
 
@@ -22,6 +22,10 @@ def table_for(item: Problem | Sequence[Schedule]) -> Columns:
     if isinstance(item, Problem):
         if item.setup is not None or item.initial_setup is not None:
             raise ValueError("a table of jobs cannot hold setups: save the problem as .json")
+        if UNSAID in _shop_values(item).values():
+            raise ValueError(
+                "a table of jobs cannot hold these breaks or costs: save the problem as .json"
+            )
         return _completed(job_table(item), item)
     tables = [_completed(plan(each), each.problem) for each in item]
     if len(tables) == 1:
@@ -44,10 +48,22 @@ def _completed(table: Columns, problem: Problem) -> Columns:
         for name, values in table.items()
     }
     start = problem.start and moment_text(problem.start)
-    for name, value in (UNIT_COLUMN, problem.unit), (START_COLUMN, start):
+    shop = {SHOP_COLUMNS[name]: value for name, value in _shop_values(problem).items()}
+    for name, value in {UNIT_COLUMN: problem.unit, START_COLUMN: start, **shop}.items():
         if value is not None:
             table[name] = np.full(len(problem), value, object)
     return table
+
+
+def _shop_values(problem: Problem) -> dict[str, Any]:
+    """What holds for all jobs, each as one cell."""
+    cost, calendar = problem.setup_cost, problem.calendar
+    values = {"setup_cost": UNSAID if isinstance(cost, np.ndarray) else cost}
+    if calendar is not None:
+        values["shifts"] = UNSAID if len(calendar.breaks) else calendar.shifts or "24/7"
+        values["closed"] = "; ".join(map("..".join, calendar.closed)) or None
+        values["lateness"] = None if calendar.lateness == "clock" else calendar.lateness
+    return values | {"makespan_weight": problem.makespan_weight}
 
 
 def _would_mislead(name: str, values: Any, problem: Problem) -> bool:
@@ -63,7 +79,7 @@ def _would_mislead(name: str, values: Any, problem: Problem) -> bool:
         return not done.isdisjoint(map(key, column.distinct))
     if role == "setup_time":
         return not _has_own_setups(problem)
-    if role == "unit":
+    if role == "unit" or role in RULES or second_role(name):
         return True
     return role in ("release", "earliness_weight") and getattr(problem, role) is None
 

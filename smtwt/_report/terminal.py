@@ -6,13 +6,14 @@ from contextlib import contextmanager
 
 from .._base.text import cell, number, printable, table
 from .._data.columns import rows_of
+from .._data.infeasible import Infeasible
 from .._data.problem import Problem, job_names, job_table
 from .._data.result import Progress, Result
 from .._data.schedule import Schedule, plan
 
 FIRST = 5  # rows that `check` shows
 ON_A_SCREEN = 200  # rows
-_SHOWN = "job", "start", "end", "due", "tardiness", "earliness", "cost", "setup"
+_SHOWN = "job", "start", "end", "due", "tardiness", "earliness", "cost", "setup", "paused"
 
 
 def notes(lines: Iterable[str]) -> None:
@@ -102,7 +103,8 @@ def _print_table(rows: list[list[str]], highlight: Callable[[list[str]], bool], 
 def schedule(item: Schedule, lead: str = "") -> None:
     late = [job for job in item.sequence.tolist() if item.tardiness[job] > 0]
     print(lead + item._headline())
-    if isinstance(item, Result) and item.stop_reason not in ("optimal", "finished"):
+    stopped = isinstance(item, Result) and item.stop_reason not in ("optimal", "finished")
+    if isinstance(item, Result) and stopped and not item.violations:
         print(f"Stopped by: {item.stop_reason.replace('_', ' ')}")
     if late:
         more = f", and {len(late) - 20} more" if len(late) > 20 else ""
@@ -113,6 +115,16 @@ def schedule(item: Schedule, lead: str = "") -> None:
     _print_table(rows, lambda row: row[4] not in ("0", ""), "red")
     if len(rows) <= len(item.problem):
         print("--output FILE saves every row.")
+
+
+def infeasible(error: Infeasible) -> None:
+    if error.proved:
+        print("It is proved that no plan keeps these rules.")
+    if error.result is not None:
+        broken = error.result.violations
+        print(*(f"Broken: {printable(each)}" for each in broken[:20]), sep="\n")
+        print(f"And {len(broken) - 20} more.\n" * (len(broken) > 20))
+        schedule(error.result)
 
 
 def plans(results: list[Result]) -> None:

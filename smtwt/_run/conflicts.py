@@ -108,7 +108,9 @@ def among_few(engine: Engine, order: Order, most: int) -> tuple[Order, Conflict 
         "ban on pauses": rules.whole[jobs].any() and len(ticks.breaks),
     }
     given = listing([cause for cause, holds in causes.items() if holds])
-    text = "cannot be done in time" if len(jobs) == 1 else "cannot all be done in time, in any order"
+    text = (
+        "cannot be done in time" if len(jobs) == 1 else "cannot all be done in time, in any order"
+    )
     text = f"{rules.words.jobs(jobs)} {text}{given and f', given the {given}'}"
     return order, Conflict(text, jobs.tolist())
 

@@ -26,7 +26,7 @@ RUN_ARGUMENTS = (
     "stop",
 )  # fmt: skip
 MOST_THREADS = 1024
-AUDIT_SECONDS = 3e-7  # for each job of a shop: what the search leaves of a time limit
+AUDIT_SECONDS = 1.2e-6  # for each job of a shop: what the search leaves of a time limit
 CALLERS_REASONS = "interrupted", "stopped", "callback", "target"  # to end a run at once
 
 

@@ -2,16 +2,16 @@
 
 from functools import cached_property
 
-from .._core.bounds.prices import Prices
-from .._core.bounds.reduction import Reduction
 from .._core.base.instance import Instance
 from .._core.base.shop import Shop, as_shop
 from .._core.batches.replanning import Replanner
-from .._core.search.shop_annealing import ShopAnnealing
+from .._core.bounds.prices import Prices
+from .._core.bounds.reduction import Reduction
 from .._core.forms import strongest_descent
 from .._core.proofs.stages import Proof, prove
 from .._core.search.iterated import IteratedSearch, Rounds
 from .._core.search.memetic import MemeticSearch
+from .._core.search.shop_annealing import ShopAnnealing
 from .._core.search.windows import WindowedSearch
 from .._run.engine import Engine
 from ._method import WORK, Method

@@ -182,3 +182,31 @@ def test_importing_loads_numpy_alone_and_a_missing_extra_is_named(tmp_path):
     )
     assert ended.stdout.strip() == "['numpy', 'smtwt']"
     assert "pip install 'smtwt[plot]'" in ended.stderr
+
+
+def test_rules_that_cannot_be_kept_exit_with_3_and_write_nothing(run, tmp_path):
+    (tmp_path / "tight.csv").write_text("job,p,d,hard deadline\nA,5,1,7\nB,4,1,7\nC,1,1,")
+    status, out, err = run("solve tight.csv -o plan.csv")
+    assert (status, (tmp_path / "plan.csv").exists()) == (3, False)
+    assert "A and B need 9 by time 7, and 7 are open" in err
+    assert "It is proved" in out and "Broken: " in out and "NOT FEASIBLE" in out
+    status, out, _ = run("solve tight.csv --json")
+    printed = json.loads(out)
+    assert (status, printed["feasible"], printed["proved"], printed["jobs"]) == (
+        3,
+        False,
+        True,
+        [0, 1],
+    )
+    assert len(printed["nearest"]["violations"]) == 1
+    (tmp_path / "loop.csv").write_text("job,p,d,predecessors\nA,5,1,A")
+    assert run("check loop.csv")[0] == run("evaluate tight.csv")[0] == 3
+
+
+def test_a_generated_shop_is_solved_drawn_and_costed_by_part(run):
+    recipe = "--shifts --families 3 --deadline-share 0.3 --fixed-share 0.1 --late-penalty 9"
+    assert run(f"generate 30 {recipe} -o shop.json")[0] == 0
+    printed = json.loads(run("solve shop.json --setup-cost 2 --json --plot shop.svg")[1])
+    assert printed["version"] == 2 and printed["cost"] == sum(printed["cost_parts"].values())
+    assert printed["cost_parts"]["setups"] == 2 * sum(job["setup"] for job in printed["jobs"])
+    assert any(printed["pauses"])

@@ -21,3 +21,21 @@ def test_benchmark_formats_are_recognised(data):
     assert len(smtwt.read_all(data / "biskup" / "sch20.txt")) == 40
     with pytest.raises(ValueError, match="holds 125 problems"):
         smtwt.read(data / "orlib" / "wt50.txt")
+
+
+@pytest.mark.parametrize(
+    ("name", "options", "optimum"),
+    [
+        ("tsptw/AFG-rbg010a.tw", {}, 671),
+        ("tsptw/AFG-rbg010a.tw", {"makespan_weight": 1}, 3840),
+        ("tsptw/SolomonPotvinBengio-rc_206.1.txt", {}, 117.85),
+        ("sop/ESC12.sop", {}, 1675),
+        ("airland/airland1.txt", {}, 700),
+    ],
+)
+def test_routing_formats_give_their_published_optima(data, read, name, options, optimum):
+    result = smtwt.solve(smtwt.read(data / name, **options), method="exact")
+    assert result.optimal and result.cost == pytest.approx(optimum, abs=0.005)
+    text = (data / name).read_text()
+    with pytest.raises(ValueError, match="complete"):
+        read(text[: 2 * len(text) // 3].rpartition(" ")[0])

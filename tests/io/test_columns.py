@@ -144,7 +144,7 @@ def test_a_refusal_leads_to_the_right_reading(read, table, message, remedy, valu
     [
         ("p,d,Factor\n2,5,7", {}, "'Factor' is not used.*w=Factor", {"columns": {"w": "Factor"}}),
         ("p,w,d,Zeta\n2,1,5,7", {}, "release=Zeta", {"carry": "Zeta"}),
-        ("p,d,Predecessors\n2,5,A", {}, "does not keep", {"carry": "Predecessors"}),
+        ("p,d,Depending on\n2,5,A", {}, "predecessors=", {"carry": "Depending on"}),
         ("p,Due,Delivery date\n2,5,7", {}, "'Delivery date' is not", {"columns": {"d": "Due"}}),
         ("p,d,Note\n2,5,cancelled by phone", {}, "--skip-rows 2", {"carry": "Note"}),
         ("p (blips),d\n2,5", {}, "blips", {"unit_of": {"p": "h"}}),

@@ -53,7 +53,7 @@ def test_date_spellings(read, due, hours):
         ("p,d\n1,2027-03-04\n", {"start": "2027-03-01"}, "--unit", DATED),
         ("p;d\n1;1.200\n", {}, "row 2, column 'd': '1.200'.*--decimal", {"decimal": ","}),
         ("p,d,Priority\n1,2,3\n", {}, "either way.*w=Priority", {"columns": {"w": "Priority"}}),
-        ("p,due,deadline\n1,2,3\n", {}, "could both", {"columns": {"d": "due"}}),
+        ("p,due,due date\n1,2,3\n", {}, "could both", {"columns": {"d": "due"}}),
         ("p,d\n1,27-03-04\n", DATED, "year first", {"date_order": "ymd"}),
         ("p,d\n1,20270304\n", {}, "--start", DATED),
         ("Kesto2,d\n1,2\n", {}, "duration.*--column", {"columns": {"p": "kesto2"}}),

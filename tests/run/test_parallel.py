@@ -102,6 +102,13 @@ def test_two_ranks_agree_and_fail_together(tmp_path):
             smtwt.solve([1, -comm.rank], 1, 1, comm=comm)
         with pytest.raises(ValueError, match="another problem"):
             smtwt.solve([1, comm.rank], 1, 1, comm=comm)
+        shop = smtwt.generate(30, families=3, shifts=True, deadline_share=0.5, seed=1)
+        costs = comm.allgather(smtwt.solve(shop, comm=comm, max_iterations=50).cost)
+        assert costs[0] == costs[1]
+        with pytest.raises(smtwt.Infeasible, match="need 4"):
+            smtwt.solve([2, 2], 1, 1, deadline=3, comm=comm)
+        with pytest.raises(ValueError, match="another problem"):
+            smtwt.solve([1, 2], 1, 1, precedences=[(comm.rank, 1 - comm.rank)], comm=comm)
         print("done")
     """
     finished = mpiexec(tmp_path, "-c", script)

@@ -18,6 +18,11 @@ def text_of(cell: Any) -> str:
     return "" if cell is None else str(cell).strip()
 
 
+def unmarked(text: str) -> str:
+    """Without a spreadsheet's own mark for text, which `write` adds too."""
+    return text[1:] if text[:2] in ("'=", "'+", "'-", "'@") else text
+
+
 def shapes(joined: str) -> list[str]:
     """Cells joined by NUL, with 1 for every digit but 0. A column has few, which read alike."""
     return joined.translate(str.maketrans("23456789", "11111111")).split("\0")

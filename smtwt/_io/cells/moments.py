@@ -17,6 +17,7 @@ from .column import Column, shapes, text_of
 from .dates import DAY, ORDERS, Stamp, stamp_of, time_of_day, week_of
 from .numbers import check, is_blank, numbers_in
 
+_ENDS = "d", "hard_deadline"  # for which a day means its end
 _UNIX, _SHEETS = datetime(1970, 1, 1), datetime(1899, 12, 30)
 
 
@@ -128,14 +129,28 @@ def read_dates(
         else:
             ends = untimed.copy()
             ends[known] = day_ends(untimed[known], midnight[known])
-        if name == "d" and (ends & known).any():
+        if name in _ENDS and (ends & known).any():
             settings.notes.append(END_OF_DAY)
             seconds = seconds + DAY * ends
-        if name == "d" and name not in clocks and (lone := midnight & ~ends).any():
+        if name in _ENDS and name not in clocks and (lone := midnight & ~ends).any():
             where = column.row(int(lone.argmax()))
             settings.notes.append(f"Midnight among other times, as in {where}, begins its day.")
         times[name] = _from_start(column, seconds, offsets, settings) / SECONDS[settings.unit]
     return times
+
+
+def calendar_moments(column: Column, settings: Settings) -> list[date | None]:
+    """Each cell as a day, or with a time other than midnight as a moment. None if it is no date."""
+    stamps = {cell: stamp_of(cell) for cell in column.cells}
+    order = _order([(column, stamps)], settings)
+    return [
+        None
+        if not days
+        else datetime.fromordinal(days[order]) + timedelta(seconds=seconds)
+        if seconds
+        else date.fromordinal(days[order])
+        for days, seconds, _ in map(stamps.__getitem__, column.cells)
+    ]
 
 
 def unit_advice(settings: Settings) -> str:
@@ -204,7 +219,7 @@ def _stamps(column: Column, name: str, settings: Settings) -> dict[object, Stamp
         if not stamps[cell].days and (week := week_of(cell, expected)):
             monday = _monday(*week, (settings.start or _UNIX).date())
             stamps[cell] = Stamp(
-                dict.fromkeys(ORDERS, monday + 6 * (name == "d")) if monday else {}
+                dict.fromkeys(ORDERS, monday + 6 * (name in _ENDS)) if monday else {}
             )
             if monday and len(stamps) == 1:
                 settings.notes.append(

@@ -16,7 +16,14 @@ from ..settings import Settings
 
 VERSIONS = 1, 2
 _FILLED = re.compile(r"\S")
-_BEYOND_TABLES = {"setup", "initial_setup", *SHOP_OPTIONS}
+_BEYOND_TABLES = (
+    "setup",
+    "initial_setup",
+    "precedences",
+    "calendar",
+    "setup_cost",
+    "makespan_weight",
+)
 _RESULT_FIELDS = (*Result._FACTS, "history", "bound_history")
 
 
@@ -25,8 +32,8 @@ def document(item: Problem | Schedule) -> dict[str, Any]:
         values = {name: getattr(item, name) for name in item._arguments()}
         values["start"] = item.start and moment_text(item.start)
         values["d"] = plain_values("d", item.d)
-        newer = None in values["d"] or (item.start and zone_name(item.start.tzinfo))
-        newer = newer or not values.keys().isdisjoint(SHOP_OPTIONS)
+        newer = None in values["d"] or bool(item.start and zone_name(item.start.tzinfo))
+        newer |= not values.keys().isdisjoint(SHOP_OPTIONS)
         for name in values.keys() & {"deadline", "fixed_start"}:
             values[name] = plain_values(name, values[name])
         if item.calendar is not None:

@@ -8,12 +8,13 @@ from ..cells.column import Column
 from ..settings import Settings
 from ..tables.grid import Grid, Origin, Table
 from ..tables.orders import order_table
+from ..tables.roles import RULES
 from ..tables.setups import is_for_setups
 from ..words.headings import recognised, role_of
 from .frames import with_index
 
 MOST_FIELDS = 1000
-_BEARING = {"p", "w", "d", "release", "earliness_weight", "machine", "rule"}  # on the plan
+_BEARING = {"p", "w", "d", "release", "earliness_weight", "machine", *RULES}  # on the plan
 
 
 def table_of(content: Any, settings: Settings) -> Table:

@@ -77,7 +77,9 @@ def _sequential_ordering(text: str, settings: Settings) -> Problem:
     _expect(values, n * n, f"the costs between {n} nodes")
     costs = values.reshape(n, n)
     np.fill_diagonal(costs, 0)
-    settings.notes.append("This is a sequential ordering problem: costs of changes, and precedences.")
+    settings.notes.append(
+        "This is a sequential ordering problem: costs of changes, and precedences."
+    )
     pairs = np.argwhere(costs == -1)[:, ::-1]
     return Problem(np.zeros(n), 0, 0, setup_cost=np.where(costs == -1, 0, costs), precedences=pairs)
 

@@ -22,7 +22,7 @@ from .weights import priority_advice, read_priorities, read_rates
 
 
 class Amounts:
-    """`values` has p, w and d, and perhaps release, earliness_weight and setup_time."""
+    """`values` has p, w and d, and perhaps others by their roles."""
 
     def __init__(self, table: Table, roles: Roles, settings: Settings) -> None:
         self._table, self._roles, self._settings = table, roles, settings
@@ -38,6 +38,8 @@ class Amounts:
         for role in "w", "earliness_weight":
             if role in roles:
                 self.values[role] = self._weights(role)
+        if "flat_penalty" in roles:
+            self.values["flat_penalty"] = self._penalties()
         self._check_sense()
 
     def _times(self, role: str, size: float | Floats | None, **how: bool) -> Floats:
@@ -124,7 +126,7 @@ class Amounts:
 
     def _due_and_release_dates(self) -> None:
         roles, settings, dated = self._roles, self._settings, {}
-        for role in (role for role in CLOCKS if role in roles):
+        for role in filter(roles.__contains__, (*CLOCKS, "hard_deadline", "fixed_start")):
             column = roles[role]
             told = told_size((role, column.heading), settings)
             if not told and (holds_dates(column) or role_of(column.heading) == "due_week"):
@@ -135,11 +137,11 @@ class Amounts:
                 dated[role] = coded
                 self._refuse_milliseconds()
                 continue
-            if settings.start and not size:
+            if settings.start and not size and column.sample:
                 refuse_lookalikes(column, settings)
             self.values[role] = self._times(role, size, signed=True, blanks=True)
         if dated:
-            clocks = {role: roles[CLOCKS[role]] for role in dated if CLOCKS[role] in roles}
+            clocks = {role: roles[CLOCKS[role]] for role in dated if CLOCKS.get(role) in roles}
             self.values |= read_dates(dated, clocks, settings)
             self.units |= dict.fromkeys(dated, "dates")
         rows = [roles["d"].rows[int(k)] for k in np.flatnonzero(np.isnan(self.values["d"]))]
@@ -185,6 +187,14 @@ class Amounts:
         self.units[role] = f"per {self._in_words(size).removesuffix('s')}" if settings.unit else ""
         pieces = of_heading(column.heading).pieces
         return values * self._quantity(role) / pieces if pieces else values
+
+    def _penalties(self) -> Floats:
+        column = self._roles["flat_penalty"]
+        values, sizes = read_rates(column, None, self._settings, blanks=True)
+        for index in np.flatnonzero(~np.isnan(sizes))[:1].tolist():
+            raise column.error(index, "goes by time, but the column is taken to be paid once")
+        pieces = of_heading(column.heading).pieces
+        return values * self._quantity("w") / pieces if pieces else values
 
     def _check_sense(self) -> None:
         """Numbers that were read well, and are still unlikely to mean that."""

@@ -25,12 +25,7 @@ def review(table: Table, roles: Roles, settings: Settings, written: bool) -> Non
             continue
         fit, named = fit_in(table, place), parse(column.heading)[0]
         role = fit and fit.role
-        if role == "rule":
-            settings.doubts.append(
-                f"The plan does not keep {column.heading!r}: it knows no hard deadlines, fixed "
-                f"starts or precedences. {_carry(column, settings)}"
-            )
-        elif role == "mass" and "w" not in settled:
+        if role == "mass" and "w" not in settled:
             settings.notes.append(f"{column.heading!r} is a mass, and no cost of lateness.")
         elif role == "other":
             _mentions_done(column, settings)
@@ -80,6 +75,9 @@ def _is_unknown(column: Column, smacks: set[str], settled: set[str], settings: S
         _refuse_ticks(column, smacks, settled, settings)
     if "done" in smacks and dated and "" in column.texts:
         raise refuse("done", "day on which an order was done")
+    if "predecessors" in smacks:
+        settings.doubts.append(f"Not used: {refuse('predecessors')}.")
+        return False
     if "quantity" in smacks:
         return False
     if numeric and "w" in smacks:

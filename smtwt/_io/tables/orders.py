@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..._data.problem import Problem
-from ..cells.column import Column, Uncalculated
+from ..cells.column import Column, Uncalculated, unmarked
 from ..cells.numbers import settle_decimal
 from ..settings import Settings, some
 from ..words.headings import FIRST, parse
@@ -18,8 +18,9 @@ from .changeovers import Changeovers, alike
 from .grid import Grid, Table, find_table, headed, within
 from .leftovers import review
 from .plans import Written
-from .roles import MEANINGS, Roles, assign, columns_called, header_merit, role_named
+from .roles import MEANINGS, Roles, assign, columns_called, header_merit, role_named, second_role
 from .rows import left_out
+from .rules import pausable, precedences
 from .setups import read_setups
 
 MOST_MACHINES = 1000
@@ -34,7 +35,11 @@ _NUMERIC = (
     "release",
     "w",
     "earliness_weight",
+    "hard_deadline",
+    "fixed_start",
+    "flat_penalty",
 )
+_KEYWORDS = {"hard_deadline": "deadline", "flat_penalty": "late_penalty"}
 _ALSO_CARRIED = "family", "machine", "status", "done", "cancelled", "quantity"
 
 
@@ -82,11 +87,16 @@ def to_problems(
     folded = _fold_setup_times(values, own, bool(setups), settings)
     if "names" in own:
         values["names"] = _names(own["names"])
+    if (flags := pausable(own, settings)) is not None:
+        values["pausable"] = flags
+    pairs = precedences(roles, live, settings)
     extra = _extra(orders, own, folded, settings)
     _describe(orders, own, amounts, extra, bool(setups), settings)
     problems = []
     for machine, rows in _machines(own, settings).items():
-        arguments = {name: _taken(each, rows) for name, each in values.items()}
+        arguments = {_KEYWORDS.get(x, x): _taken(each, rows) for x, each in values.items()}
+        if own.keys() & {"predecessors", "successors"}:
+            arguments["precedences"] = _on_machine(pairs, rows, values.get("names", []), settings)
         if "setup_time" in arguments:
             own_times, family = np.unique(arguments.pop("setup_time"), return_inverse=True)
             arguments |= {"family": family, "initial_setup": own_times}
@@ -127,7 +137,7 @@ def _taken(values: Any, rows: list[int] | None) -> Any:
 
 
 def _fold_setup_times(values: dict[str, Any], roles: Roles, both: bool, settings: Settings) -> bool:
-    """Add each order's own setup to its duration, unless it might be done before a release."""
+    """Add each order's own setup to its duration, unless a rule or a cost tells the two apart."""
     if "setup_time" not in values:
         return False
     heading = roles["setup_time"].heading
@@ -139,7 +149,9 @@ def _fold_setup_times(values: dict[str, Any], roles: Roles, both: bool, settings
             f"{settings.column('setup_time', None)}."
         )
     waits = "release" in values and (values["release"] > 0).any()
-    if waits and not both and len(np.unique(values["setup_time"])) <= MOST_SETUP_TIMES:
+    apart = bool(roles.keys() & {"fixed_start", "pausable", "unbroken"})
+    apart |= bool(settings.setup_cost) or settings.pausable is False
+    if (waits or apart) and not both and len(np.unique(values["setup_time"])) <= MOST_SETUP_TIMES:
         settings.notes.append(f"{heading!r} comes before each order, and may precede its release.")
         return False
     values["p"] = values["p"] + values.pop("setup_time")
@@ -148,11 +160,23 @@ def _fold_setup_times(values: dict[str, Any], roles: Roles, both: bool, settings
 
 
 def _names(column: Column) -> list[str]:
-    """Without a spreadsheet's own mark for text, which `write` adds too."""
     names = column.texts
-    if "'" in (column.joined or "".join(names)):
-        names = [name[1:] if name[:2] in ("'=", "'+", "'-", "'@") else name for name in names]
-    return names
+    return list(map(unmarked, names)) if "'" in (column.joined or "".join(names)) else names
+
+
+def _on_machine(
+    pairs: list[tuple[int, int]], rows: list[int] | None, names: list[str], settings: Settings
+) -> list[tuple[int, int]]:
+    if rows is None:
+        return pairs
+    place = {row: index for index, row in enumerate(rows)}
+    if apart := [(a, b) for a, b in pairs if b in place and a not in place]:
+        settings.doubts.append(
+            f"Each machine is planned alone, so {some(names[b] for _, b in apart)} may start "
+            f"before {some(names[a] for a, _ in apart)} on another is done. To make an order "
+            "wait, give it a release date."
+        )
+    return [(place[a], place[b]) for a, b in pairs if a in place and b in place]
 
 
 def _extra(
@@ -190,6 +214,9 @@ def _describe(
     notes = [f"Columns taken for {taken}."]
     if "w" not in roles:
         notes.append("There is no weight column, so every weight is 1.")
+    elif second_role(roles["w"].heading) and "w" not in map(role_named, settings.columns):
+        once = settings.column("flat_penalty", roles["w"].heading)
+        notes.append(f"{roles['w'].heading!r} goes by time. If it is paid once, use {once}.")
     if table.titles:
         notes.append(f"{len(table.titles)} row(s) above the header are taken for a title.")
     if "family" in roles and not has_setups:

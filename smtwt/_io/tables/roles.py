@@ -9,7 +9,7 @@ from ..cells.column import Column, text_of
 from ..cells.moments import holds_clocks, holds_dates
 from ..cells.numbers import amount_of, is_blank, is_numeric
 from ..settings import Settings
-from ..words.headings import FIRST, WEAK, Fit, hints, parse, parts, role_of
+from ..words.headings import FIRST, WEAK, Fit, hints, parse, parts, role_of, tokens
 from ..words.measures import of_heading
 from ..words.vocabulary import key, listed, meanings
 from .grid import Table
@@ -33,7 +33,15 @@ MEANINGS = {
     "done": "mark for done",
     "cancelled": "second mark for done",
     "unit": "unit of time",
+    "hard_deadline": "hard deadline",
+    "fixed_start": "fixed start",
+    "predecessors": "predecessors",
+    "successors": "successors",
+    "flat_penalty": "penalty that is paid once",
+    "pausable": "mark for pausable",
+    "unbroken": "mark for not pausable",
 }
+RULES = list(MEANINGS)[-7:]
 CLOCKS = {"d": "due_clock", "release": "release_clock"}
 Roles = dict[str, Column]
 
@@ -80,6 +88,8 @@ def fit_of(column: Column) -> Fit | None:
         role = "rate"
     elif role in ("p", "rate") and measure.pieces and not measure.per_time:
         role = "piece_time"
+    elif role == "w" and not measure.unit and _says(column.heading, "once"):
+        role = "flat_penalty"
     elif role == "w" and _is_mass(column):
         role = "mass"
     elif (
@@ -94,6 +104,24 @@ def fit_of(column: Column) -> Fit | None:
     ):
         return None
     return fit._replace(role=role)
+
+
+def _says(heading: str, kind: str) -> bool:
+    """Whether some words of the heading, in a row, are in that list."""
+    words, known = tokens(heading[:200]), listed("words", kind)
+    return any(
+        "".join(words[k : k + size]) in known for k in range(len(words)) for size in (1, 2, 3)
+    )
+
+
+def second_role(heading: str) -> str | None:
+    """What a due date or a weight with this heading is, where it stands beside another."""
+    role = role_of(heading)
+    if role == "d" and _says(parts(heading)[0], "deadline"):
+        return "hard_deadline"
+    penalty = role == "w" and key(parts(heading)[0]) in listed("words", "penalty")
+    measure = of_heading(heading)
+    return "flat_penalty" if penalty and not (measure.unit or measure.strange) else None
 
 
 def _holds_words(column: Column) -> bool:
@@ -161,6 +189,8 @@ def assign(table: Table, pinned: Mapping[str, Column], settings: Settings) -> Ro
 
     for role, clock in CLOCKS.items():
         _pair_clock(role, clock, offers, roles, chosen)
+    for role, source in ("d", "due_week"), ("w", "priority" if settings.priorities else ""):
+        _set_apart(role, offers, role in roles or source in offers, chosen)
     fill("d") or fill("d", "due_week")
     timings = [role for role in ("p", "piece_time", "rate") if role in roles]
     ranks = {role: min(x[0].rank for x in offers[role]) for role in _TIMINGS if role in offers}
@@ -168,7 +198,8 @@ def assign(table: Table, pinned: Mapping[str, Column], settings: Settings) -> Ro
         any(map(fill, sorted(ranks, key=lambda role: ranks[role] == WEAK)))
     for role in "w", "release", "earliness_weight", "family", "setup_time", "machine", "status":
         fill(role)
-    fill("unit"), fill("names")
+    for role in "unit", "names", *RULES:
+        fill(role)
     if "done" not in chosen:  # "Shipped" and "Cancelled" may stand side by side
         marks = zip(("done", "cancelled"), offers.get("done", ()), strict=False)
         roles |= {role: column for role, (_, column) in marks if role not in chosen}
@@ -188,8 +219,27 @@ def assign(table: Table, pinned: Mapping[str, Column], settings: Settings) -> Ro
 _TIMINGS = "p", "piece_time", "rate"
 
 
+def _set_apart(
+    role: str,
+    offers: dict[str, list[tuple[Fit, Column]]],
+    filled: bool,
+    chosen: Mapping[str, object],
+) -> None:
+    """A deadline beside a due date is the hard one, and a penalty beside a weight is paid once."""
+    found = offers.get(role, [])
+    second = [offer for offer in found if second_role(offer[1].heading)]
+    others = [x for x in found if x not in second and x[0].rank < WEAK and x[1].sample]
+    if len(second) == 1 and (filled or others):
+        name = second_role(second[0][1].heading) or ""
+        if name not in offers and name not in chosen:
+            found.remove(second[0])
+            offers[name] = second
+
+
 def _needs_quantity(roles: Roles) -> bool:
-    measured = (roles[role] for role in ("p", "w", "earliness_weight") if role in roles)
+    measured = (
+        roles[role] for role in ("p", "w", "earliness_weight", "flat_penalty") if role in roles
+    )
     return "p" not in roles or any(of_heading(each.heading).pieces for each in measured)
 
 
@@ -197,6 +247,8 @@ def _one_of(role: str, columns: list[Column], settings: Settings) -> Column:
     if len(columns) > 1 and role != "names":
         one, other = (each.heading for each in columns[:2])
         advice = f"Choose with {settings.column(role, one)} or {settings.column(role, other)}"
+        if role == "w":
+            advice += f". If one is paid once, use {settings.column('flat_penalty', other)}"
         raise ValueError(
             f"the columns {one!r} and {other!r} could both be the {MEANINGS[role]}. "
             + (advice if one != other else "Rename one")

@@ -1,0 +1,122 @@
+"""The columns that say which orders must wait for which, and which may pause."""
+
+import csv
+import re
+from collections.abc import Sequence
+
+from ..._base.checks import shown
+from ..cells.column import Column, text_of, unmarked
+from ..cells.numbers import is_blank
+from ..settings import Settings, some
+from ..words.vocabulary import key, listed
+from .changeovers import alike
+from .roles import MEANINGS, Roles
+
+_WIDER = ";\n", ",", "|/+&\uff0c\uff1b\u3001"  # separators, each tried with those before it
+_AND = r"\s(?:and|und|et|y|e|en)\s"
+
+
+def pausable(roles: Roles, settings: Settings) -> list[bool] | None:
+    """An empty cell means yes, unless the column holds nothing but ticks."""
+    flags = None
+    for role in filter(roles.__contains__, ("pausable", "unbroken")):
+        column, yes, no = roles[role], listed("words", "yes"), listed("words", "no")
+        for text in column.distinct:
+            if key(text) not in yes | no and not is_blank(text):
+                raise column.error(column.texts.index(text), "must be yes or no")
+        ticks = [key(text) in yes for text in column.texts]
+        own = [key(text) not in no for text in column.texts]
+        if role == "unbroken":
+            own = [not tick for tick in ticks]
+        elif all(own) and any(ticks) and not all(ticks):
+            own = ticks
+            settings.doubts.append(
+                f"Orders without a tick under {column.heading!r} are taken not to be. Write yes or "
+                "no in every row."
+            )
+        flags = own if flags is None else [a and b for a, b in zip(flags, own, strict=True)]
+    return flags
+
+
+def precedences(roles: Roles, live: Sequence[int], settings: Settings) -> list[tuple[int, int]]:
+    """Pairs of places in `live`. `roles` has every row, since a finished order may be named."""
+    pairs, gone = [], []
+    for role in filter(roles.__contains__, ("predecessors", "successors")):
+        column = roles[role]
+        if not column.sample:
+            continue
+        if "names" not in roles:
+            raise ValueError(
+                f"{column.heading!r} names orders, but no column is known as their names. Use "
+                f"{settings.column('names', 'HEADING')}, or else {settings.column(role, None)}"
+            )
+        names, place = _Names(roles["names"], live), {row: k for k, row in enumerate(live)}
+        for row in live:
+            for other in names.in_cell(column, row, role, settings) if column.texts[row] else ():
+                if other not in place:
+                    gone.append(roles["names"].texts[other])
+                elif role == "predecessors":
+                    pairs.append((place[other], place[row]))
+                else:
+                    pairs.append((place[row], place[other]))
+    if gone:
+        settings.notes.append(f"No order waits for {some(dict.fromkeys(gone))}: left out.")
+    return list(dict.fromkeys(pairs))
+
+
+class _Names:
+    def __init__(self, column: Column, live: Sequence[int]) -> None:
+        self._rows: dict[str, list[int]] = {}  # by name, exact and loose
+        self._live = set(live)
+        for row, name in enumerate(map(unmarked, column.texts)):
+            for form in {name, "\0" + alike(name)} if name else ():
+                self._rows.setdefault(form, []).append(row)
+
+    def _find(self, name: str) -> list[int]:
+        bare = re.sub(r"(?<=\d)FS$", "", name)  # finish to start, as project planners write it
+        forms = name, "\0" + alike(name), bare, name.strip("'\"")
+        rows = next(filter(None, map(self._rows.get, forms)), [])
+        return [row for row in rows if row in self._live] or rows[:1]
+
+    def in_cell(self, column: Column, row: int, role: str, settings: Settings) -> list[int]:
+        cell = column.cells[row]
+        text = unmarked(text_of(cell))
+        if not self._find(text) and (is_blank(cell) or text in ("[]", "0")):
+            return []
+        readings = _readings(text)
+        names = min(
+            readings, key=lambda names: sum(not self._find(each) for each in names) / len(names)
+        )
+        for name in names:
+            if len(self._find(name)) > 1:
+                raise column.error(
+                    row, f"is not clear, since several orders are named {shown(name)}"
+                )
+            if not self._find(name):
+                what = (
+                    "is no order's name"
+                    if name == text
+                    else f"has {shown(name)}, which is no order's name"
+                )
+                if isinstance(cell, float) and not cell.is_integer():
+                    what += ". If it is two that were taken for a number, separate them by ';'"
+                raise column.error(
+                    row,
+                    f"{what}. If that order is done, take it out of the cell. If these are no "
+                    f"{MEANINGS[role]}, use {settings.column(role, None)}",
+                )
+        return [self._find(name)[0] for name in names]
+
+
+def _readings(text: str) -> list[list[str]]:
+    """Ways to cut a cell into names, from the coarsest."""
+    inner = text[1:-1] if text[0] + text[-1] in ("[]", "()") else text
+    ways = [[text]]
+    if '"' in inner and len(inner) < 100_000:
+        line = re.sub(r"[\r\n]", " ", inner)
+        ways += [next(csv.reader([line], delimiter=x, skipinitialspace=True)) for x in ";,"]
+    patterns = [f"[{''.join(_WIDER[: k + 1])}]" for k in range(len(_WIDER))]
+    patterns += [f"{patterns[1]}|{_AND}", f"{patterns[2]}|{_AND}", rf"{patterns[1]}|\s"]
+    ways += [re.split(pattern, inner) for pattern in patterns]
+    ways = [list(filter(None, map(str.strip, names))) for names in ways]
+    return [names for names in ways if names]

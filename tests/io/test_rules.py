@@ -1,0 +1,169 @@
+"""A shop's rules and shifts in tables, sheets and JSON."""
+
+import json
+from datetime import date, time
+
+import pytest
+import xlsxwriter
+from hypothesis import given
+from strategies import shop_problem, shops
+
+import smtwt
+
+DATED = {"start": "2027-03-01T06:00", "unit": "hours"}
+TWO_SHIFTS = "Mon-Fri 06:00-14:00 14:30-22:00; Sat 06:00-12:00"
+ORDERS = """Order,Duration (h),Weight,Due,Deadline,Fixed start,Predecessors,Late penalty,Pausable
+A 1,6,2,2027-03-01,2027-03-02,,,100,no
+"B,2",9,1,2027-03-01 12:00,,,A 1,,yes
+C;3,2,1,,,2027-03-02 08:00,"A 1;""B,2""",50,
+"""
+
+
+def test_every_rule_has_its_column(read):
+    problem = read(ORDERS.replace("08:00,", "09:00,"), shifts=TWO_SHIFTS, **DATED)
+    assert problem == smtwt.Problem(
+        [6, 9, 2], [2, 1, 1], [18, 6, None],
+        names=["A 1", "B,2", "C;3"],
+        deadline=[42, None, None],
+        fixed_start=[None, None, 27],
+        precedences=[(0, 1), (0, 2), (1, 2)],
+        late_penalty=[100, 0, 50],
+        pausable=[False, True, True],
+        calendar=smtwt.Calendar.weekly(TWO_SHIFTS),
+        **DATED,
+    )  # fmt: skip
+
+
+@pytest.mark.parametrize("suffix", [".csv", ".xlsx", ".json"])
+def test_a_plan_reads_back_with_its_rules_and_its_calendar(read, tmp_path, suffix):
+    shop = {"shifts": TWO_SHIFTS, "closed": "2027-03-03", "lateness": "working"}
+    result = smtwt.solve(read(ORDERS, makespan_weight=0.5, **shop, **DATED))
+    smtwt.write(result, tmp_path / f"plan{suffix}")
+    again = smtwt.read(tmp_path / f"plan{suffix}")
+    assert (again.calendar, again.extra) == (result.problem.calendar, None)
+    assert again == result.problem and smtwt.solve(again).cost == result.cost
+
+
+@given(shops())
+def test_json_holds_every_option_as_version_2(tmp_path_factory, case):
+    problem, path = shop_problem(case[0]), tmp_path_factory.getbasetemp() / "shop.json"
+    smtwt.write(problem, path)
+    assert smtwt.read(path) == problem
+    new = case[0].keys() & smtwt._data.problem.SHOP_OPTIONS or None in case[0]["d"]
+    assert json.loads(path.read_text())["version"] == 1 + bool(new)
+
+
+def test_a_table_says_what_it_cannot_hold(tmp_path):
+    problem = smtwt.generate(5, shifts=True)
+    with pytest.raises(ValueError, match="cannot hold these breaks"):
+        smtwt.write(problem, tmp_path / "orders.csv")
+    smtwt.write(smtwt.solve(problem), tmp_path / "plan.csv")
+    with pytest.warns(smtwt.InputWarning, match="'plan shifts' is not used"):
+        smtwt.read(tmp_path / "plan.csv")
+
+
+@pytest.mark.parametrize(
+    "cell",
+    ["a1;b 2", "a1, b 2", "A1 | B 2", "a1 and b 2", "a1/b 2", "a1\nb 2", "['a1', 'b 2']", "a1+b 2;"],
+)
+def test_predecessors_are_separated_as_people_do(read, cell):
+    problem = read(f'job,p,d,Depends on\na1,1,1,-\nb 2,1,1,none\nc,1,1,"{cell}"')
+    assert problem.precedences.tolist() == [[0, 2], [1, 2]]
+
+
+def test_successors_finished_orders_and_other_machines(read):
+    table = "Nr;Dauer;Termin;Nachfolger;Status\n10;1;1;20 30;erledigt\n20;1;1;30FS;offen\n30;1;1;;offen"
+    assert read(table).precedences.tolist() == [[0, 1]]
+    with pytest.warns(smtwt.InputWarning, match="'b' may start before 'a'"):
+        read("job,p,d,machine,predecessor\na,1,1,M,\nb,1,1,N,a", machine="N")
+
+
+@pytest.mark.parametrize(
+    ("table", "message"),
+    [
+        ("job,p,d,predecessors\na,1,1,\nb,1,1,a;x", "row 3.*has 'x', which is no order's name"),
+        ("p,d,predecessors\n1,1,\n1,1,1", "no column is known as their names"),
+        ("job,p,d,predecessors\na,1,1,b\nb,1,1,a", "cycle: a before b before a"),
+        ("job,p,d,pausable\na,1,1,sometimes", "row 2.*must be yes or no"),
+        ("job,p (h),w,d,late penalty\na,1,1,1,5 EUR/h", "goes by time"),
+    ],
+)
+def test_rules_that_make_no_sense_are_refused(read, table, message):
+    with pytest.raises(ValueError, match=message):
+        read(table)
+
+
+@pytest.mark.parametrize(
+    ("header", "w", "d", "deadline", "penalty"),
+    [
+        ("p,Deadline,Late penalty,Note,Remark", 3, 2, None, None),
+        ("p,Deadline,Late penalty,Delivery date,Weight", 5, 4, 2, 3),
+        ("p,Termin,Strafe (einmalig),Frist,Kunde", 1, 2, 4, 3),
+    ],
+)
+def test_a_deadline_or_a_penalty_alone_keeps_its_old_meaning(read, header, w, d, deadline, penalty):
+    problem = read(f"{header}\n1,2,3,4,5")
+    found = problem.w, problem.d, problem.deadline, problem.late_penalty
+    assert [None if each is None else each[0] for each in found] == [w, d, deadline, penalty]
+
+
+def workbook(path, **sheets):
+    with xlsxwriter.Workbook(path) as book:
+        styles = {time: "hh:mm", date: "yyyy-mm-dd"}
+        for name, rows in {"Orders": [["job", "p (h)", "d"], ["a", 200, 1]], **sheets}.items():
+            sheet = book.add_worksheet(name)
+            for row, cells in enumerate(rows):
+                for place, cell in enumerate(cells):
+                    style = book.add_format({"num_format": styles.get(type(cell), "General")})
+                    sheet.write(row, place, cell, style)
+    return path
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [[TWO_SHIFTS]],
+        [["Day", "Hours"], ["Mon-Fri", "06:00-14:00, 14:30-22:00"], ["Sat", "6-12"], ["Sun", "off"]],
+        [
+            ["Our shifts"],
+            ["Shift", "Days", "From", "To"],
+            ["Early", "Mon-Fri", time(6), time(14)],
+            ["Late", "Mon-Fri", time(14, 30), time(22)],
+            ["Weekend", "Saturday", 6, 12],
+        ],
+        [
+            ["Tag", "Beginn", "Ende", "Pause von", "Pause bis"],
+            *([day, "06:00", "22:00", "14:00", "14:30"] for day in ("Mo-Do", "Freitag")),
+            ["Samstag", "06:00", "12:00"],
+        ],
+        [
+            ["Start", "End", "Mon", "Tue", "Wed", "Thu", "Fri", "Sat"],
+            ["06:00", "12:00", *"xxxxxx"],
+            ["12:00", "14:00", *"xxxxx"],
+            ["14:30", "22:00", *"xxxxx", "no"],
+        ],
+    ],
+)
+def test_a_sheet_of_shifts_in_any_usual_layout(tmp_path, rows):
+    days = [["Holiday", "From", "To"], ["Fair", date(2027, 3, 3), date(2027, 3, 4)]]
+    found = smtwt.read(workbook(tmp_path / "a.xlsx", Shifts=rows, Holidays=days), **DATED)
+    told = {"shifts": TWO_SHIFTS, "closed": "2027-03-03..2027-03-04"}
+    wanted = smtwt.read(workbook(tmp_path / "b.xlsx"), **told, **DATED)
+    assert smtwt.solve(found).pauses == smtwt.solve(wanted).pauses != ((),)
+
+
+def test_a_sheet_that_is_not_understood_is_a_doubt_or_if_asked_for_an_error(tmp_path):
+    rows = [["Day", "From", "To", "Break (min)"], ["Mon-Fri", "06:00", "14:00", 30]]
+    path = workbook(tmp_path / "a.xlsx", Shifts=rows)
+    with pytest.warns(smtwt.InputWarning, match="not stopped.*when the break is"):
+        assert smtwt.read(path, **DATED).calendar is None
+    with pytest.raises(ValueError, match="sheet 'Shifts': row 2.*when the break is"):
+        smtwt.read(path, shifts="Shifts", **DATED)
+
+
+def test_each_machine_may_have_its_shifts_in_a_file(read, tmp_path):
+    (tmp_path / "s.csv").write_text("Machine,Days,Hours\nM,Mon,06:00-07:00\nN,Tue,06:00-07:00")
+    table, options = "p,d,machine\n1,1,M\n1,1,N", {"shifts": tmp_path / "s.csv", **DATED}
+    assert [smtwt.solve(read(table, machine=x, **options)).start[0] for x in "MN"] == [0, 24]
+    with pytest.raises(ValueError, match="need the date.*--start"):
+        read("p,d\n1,1", shifts=TWO_SHIFTS)
