@@ -1,6 +1,7 @@
 site_name: smtwt
 nav:
   - index.md
+  - shop.md
   - methods.md
   - files.md
   - command.md

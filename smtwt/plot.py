@@ -20,7 +20,7 @@ from ._data.working_time import WorkingTime
 
 __all__ = ["convergence", "gantt"]
 
-_MOST_BREAKS, _OFF = 2000, "#cfd6de"
+_MOST_BREAKS, _OFF = 2000, "#bfcbdc"
 _NAMED = 60  # jobs, up to which each row has its label
 _ON_TIME, _LATE, _SETUP, _IDLE, _MARK = "#3274a1", "#d1493f", "#f0b429", "#e4e4e4", "#222222"
 
@@ -43,7 +43,7 @@ def gantt(schedule: Schedule, ax: Any = None) -> Any:
     start, end, due = schedule.start[order], schedule.completion[order], problem.d[order]
     late, setups = schedule.tardiness[order] > 0, setup_times(schedule)
     working = WorkingTime(problem._ticks.breaks)
-    ready = start if setups is None else working.back(start, setups[order])
+    ready = start if setups is None else working.back(start, setups[order], True)
     previous = np.concatenate(([0], end))[:-1]
     last = float(end.max(initial=0)) or 1.0
     left = max(min(0, np.nanmin(due, initial=0)), -0.15 * last) - 0.01 * last
@@ -77,7 +77,7 @@ def gantt(schedule: Schedule, ax: Any = None) -> Any:
 
     bars(~late, start, end, "on time", _ON_TIME, zorder=3)
     bars(late, start, end, "late", _LATE, zorder=3)
-    bars(ready < start, ready, start, "setup", _SETUP, zorder=2.5)
+    bars(ready < start, ready, working.back(start, 0, False), "setup", _SETUP, zorder=2.5)
     everything = np.zeros(n), np.full(n, n + 1)
     idle = working.passed(ready) - working.passed(previous) > 1e-9 * last
     bars(idle, previous, ready, "idle", _IDLE, span=everything, linewidth=0, zorder=0)

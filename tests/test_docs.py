@@ -4,6 +4,7 @@ import doctest
 import importlib
 import pkgutil
 import re
+import shlex
 import shutil
 from pathlib import Path
 
@@ -33,7 +34,7 @@ def test_page(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("MPLBACKEND", "agg")
     for command in re.findall(r"^\$ smtwt (.*)", page.read_text("utf-8"), re.M):
-        assert main(command.split()) == 0
+        assert main(shlex.split(command)) == 0
     names, runner = {"__name__": "__main__"}, doctest.DocTestRunner(optionflags=doctest.ELLIPSIS)
     for kind, code in re.findall(r"```(python|pycon)\n(.*?)```", page.read_text("utf-8"), re.S):
         if kind == "python":

@@ -27,11 +27,11 @@ class WorkingTime:
         times: Floats = working + self.offs[np.searchsorted(self.edges, working + 0.5 * resumes)]
         return times
 
-    def back(self, clock: Floats, work: Floats) -> Floats:
-        """The latest time from which so much work is done by `clock`. These need not be ticks."""
+    def back(self, clock: Floats, work: Floats | float, resumes: bool) -> Floats:
+        """The time at which so much less work had been done. These need not be ticks."""
         working = self.passed(clock) - work
-        slack = np.abs(working) * DOUBLE_NOISE
-        times: Floats = working + self.offs[np.searchsorted(self.edges, working + slack, "right")]
+        slack = np.abs(working) * DOUBLE_NOISE * (1 if resumes else -1)
+        times: Floats = working + self.offs[np.searchsorted(self.edges, working + slack)]
         return times
 
 

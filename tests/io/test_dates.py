@@ -111,3 +111,7 @@ def test_a_spreadsheets_numbers_are_dates_with_a_doubt(read):
 def test_the_start_may_be_now(read):
     start = read("p (h),d (h)\n1,2\n", start="now").start
     assert timedelta() <= datetime.now() - start < timedelta(minutes=5)
+
+
+def test_a_header_with_weeks_and_no_orders_is_an_empty_problem(read):
+    assert len(read("p,Due week\n")) == 0

@@ -12,15 +12,15 @@ import smtwt
 
 DATED = {"start": "2027-03-01T06:00", "unit": "hours"}
 TWO_SHIFTS = "Mon-Fri 06:00-14:00 14:30-22:00; Sat 06:00-12:00"
-ORDERS = """Order,Duration (h),Weight,Due,Deadline,Fixed start,Predecessors,Late penalty,Pausable
+ORDERS = '''Order,Duration (h),Weight,Due,Deadline,Fixed start,Predecessors,Late penalty,Pausable
 A 1,6,2,2027-03-01,2027-03-02,,,100,no
 "B,2",9,1,2027-03-01 12:00,,,A 1,,yes
-C;3,2,1,,,2027-03-02 08:00,"A 1;""B,2""",50,
-"""
+C;3,2,1,,,2027-03-02 09:00,"A 1;""B,2""",50,
+'''
 
 
 def test_every_rule_has_its_column(read):
-    problem = read(ORDERS.replace("08:00,", "09:00,"), shifts=TWO_SHIFTS, **DATED)
+    problem = read(ORDERS, shifts=TWO_SHIFTS, **DATED)
     assert problem == smtwt.Problem(
         [6, 9, 2], [2, 1, 1], [18, 6, None],
         names=["A 1", "B,2", "C;3"],
@@ -64,7 +64,16 @@ def test_a_table_says_what_it_cannot_hold(tmp_path):
 
 @pytest.mark.parametrize(
     "cell",
-    ["a1;b 2", "a1, b 2", "A1 | B 2", "a1 and b 2", "a1/b 2", "a1\nb 2", "['a1', 'b 2']", "a1+b 2;"],
+    [
+        "a1;b 2",
+        "a1, b 2",
+        "A1 | B 2",
+        "a1 and b 2",
+        "a1/b 2",
+        "a1\nb 2",
+        "['a1', 'b 2']",
+        "a1+b 2;",
+    ],
 )
 def test_predecessors_are_separated_as_people_do(read, cell):
     problem = read(f'job,p,d,Depends on\na1,1,1,-\nb 2,1,1,none\nc,1,1,"{cell}"')
@@ -72,7 +81,7 @@ def test_predecessors_are_separated_as_people_do(read, cell):
 
 
 def test_successors_finished_orders_and_other_machines(read):
-    table = "Nr;Dauer;Termin;Nachfolger;Status\n10;1;1;20 30;erledigt\n20;1;1;30FS;offen\n30;1;1;;offen"
+    table = "Nr;p;d;Nachfolger;Status\n10;1;1;20 30;erledigt\n20;1;1;30FS;offen\n30;1;1;;offen"
     assert read(table).precedences.tolist() == [[0, 1]]
     with pytest.warns(smtwt.InputWarning, match="'b' may start before 'a'"):
         read("job,p,d,machine,predecessor\na,1,1,M,\nb,1,1,N,a", machine="N")
@@ -123,7 +132,12 @@ def workbook(path, **sheets):
     "rows",
     [
         [[TWO_SHIFTS]],
-        [["Day", "Hours"], ["Mon-Fri", "06:00-14:00, 14:30-22:00"], ["Sat", "6-12"], ["Sun", "off"]],
+        [
+            ["Day", "Hours"],
+            ["Mon-Fri", "06:00-14:00, 14:30-22:00"],
+            ["Sat", "6-12"],
+            ["Sun", "off"],
+        ],
         [
             ["Our shifts"],
             ["Shift", "Days", "From", "To"],

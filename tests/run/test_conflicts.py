@@ -97,7 +97,7 @@ def test_the_problem_itself_refuses(arguments, message):
         ({"late_penalty": [1, -1, 1]}, r"late_penalty\[1\]"),
         ({"setup_cost": [[0, 1], [1, 0]]}, "setup_cost must be a 3 by 3 matrix"),
         ({"makespan_weight": [1, 2, 3]}, "makespan_weight"),
-        ({"pausable": [1, 2, 0]}, r"pausable\[1\] must be True or False"),
+        ({"pausable": [1, 2, 0]}, r"pausable\[1\].*must be True or False"),
         ({"deadline": [1, 2]}, "lengths differ"),
         ({"calendar": "Mon-Fri 6-14"}, "Calendar.weekly"),
         ({"calendar": WEEK}, "give start="),

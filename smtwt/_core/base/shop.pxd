@@ -73,6 +73,10 @@ cdef inline double cost_at(Shop shop, const Task* task, double end) noexcept nog
     return task.penalty + task.w * (end - task.due) if late else task.early * (task.due - end)
 
 
+cdef inline double late_weight(const Task* task, double end) noexcept nogil:
+    return task.w * (end > task.on_time)
+
+
 cdef inline double closing_cost(Shop shop, int job, double end) noexcept nogil:
     """Of the makespan, if this job is the last."""
     if shop.makespan_weight == 0:

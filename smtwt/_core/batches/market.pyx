@@ -9,14 +9,15 @@ from libc.math cimport INFINITY, sqrt
 
 from ..base.control cimport spend
 from ..base.maths cimport geometric
-from ..base.shop cimport Shop, Task, cost_at
+from ..base.shop cimport Shop, Task, cost_at, late_weight
 
-from ..base.knob import knob
-cdef double FIRST_STEP = knob("STEP", 0.1), LAST_STEP = FIRST_STEP * knob("END", 0.1)
+cdef double FIRST_STEP = 0.1, LAST_STEP = 0.01
 cdef int NEARBY = 64  # cells, whose mean price sets the size of a step
 
 
-cdef void average(double* into, const double* row, int count, int radius, double* sums) noexcept nogil:
+cdef void average(
+    double* into, const double* row, int count, int radius, double* sums
+) noexcept nogil:
     """`into` may be `row`."""
     cdef int index, low, high
     for index in range(count):
@@ -46,7 +47,7 @@ cdef class Market(Owner):
                 index -= 1
             if position >= 0:
                 task = self.chains.shop.tasks + order[position]
-                pressure += task.w * (ends[position] > task.on_time)
+                pressure += late_weight(task, ends[position])
                 pressure *= ends[position] > task.earliest
 
     cdef void settle(self, int steps) noexcept nogil:

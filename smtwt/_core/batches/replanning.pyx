@@ -19,10 +19,11 @@ from .beam cimport Beam
 from .chains cimport Chains
 from .market cimport Market
 
-from ..base.knob import knob
-cdef int STEPS = <int>knob("ITS", 20)  # of the prices, for each plan
-cdef double NARROWEST = knob("W0", 30), WIDENING = knob("WG", 15)  # of the beam, from plan to plan
-cdef double PULL = knob("PULL", 0.6), CROSS = knob("CROSS", 0.5), EARLY = knob("EARLY", 4), LAG = knob("LAG", 0.7)
+cdef int STEPS = 20  # of the prices, for each plan
+cdef double NARROWEST = 30, WIDENING = 15  # of the beam, from plan to plan
+cdef double CROSS = 0.5, PULL = 0.6  # shares of the plans: from two known ones, and with wishes
+cdef int EARLY = 4  # the first plans, in which every job's wish counts
+cdef double LAG = 0.7  # at most, in cells
 cdef double TRAIL = 8e6  # nodes that a beam may remember
 
 
@@ -40,7 +41,8 @@ cdef class Replanner(Breeder):
     def __init__(self, Shop shop not None, Control control not None):
         """The run must have a sequence already."""
         self.model, self.n = ShopModel(shop, control), shop.n
-        self.ends, self.key, self.spare = self.doubles(self.n), self.doubles(self.n), self.ints(self.n)
+        self.ends, self.key = self.doubles(self.n), self.doubles(self.n)
+        self.spare = self.ints(self.n)
         self.model.window.repair(control.best, self.spare)
         self.model.time(self.spare, self.ends)
         self.chains = Chains(shop, control, self.ends[self.n - 1])
@@ -74,6 +76,7 @@ cdef class Replanner(Breeder):
         self.model.window.repair(child, child)
         self.chains.arrange(child, self.ends)
         self.market.settle(STEPS)
-        if not self.beam.run(child, <int>min(NARROWEST + WIDENING * self.made, 1e6), LAG * uniform(rng)):
+        cdef int width = <int>min(NARROWEST + WIDENING * self.made, 1e6)
+        if not self.beam.run(child, width, LAG * uniform(rng)):
             copy_order(child, one, n)
         self.made += 1

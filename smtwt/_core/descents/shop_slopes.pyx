@@ -6,21 +6,19 @@ rather hopefully, and the few that promise a gain are run job by job.
 """
 
 cimport cython
-from libc.math cimport INFINITY
 
 from ..base.control cimport running
 from ..base.instance cimport setup_time
 from ..base.maths cimport positive
-from ..base.shop cimport Shop, Task, cost_at
+from ..base.shop cimport Shop, Task, cost_at, late_weight
 from ..models.shop_model cimport ShopModel
 from ..models.shop_window cimport (
     Exchange, Place, Step, Window, change_in, job_before, link_change, step,
 )
 from .block_descent cimport BlockDescent, Change, limit_for, note
 
-from ..base.knob import knob
-cdef double GAIN = knob("DG", 1.2), LOSS = knob("DL", 0.5)  # how far the probes are believed
-cdef int NEAR = <int>knob("NEAR", 8)  # positions, within which every move is tried
+cdef double GAIN = 1.2, LOSS = 0.5  # how far the probes are believed
+cdef int NEAR = 8  # positions, within which every move is tried
 
 
 cdef struct Slot:  # a position, or at n the end
@@ -49,7 +47,7 @@ cdef class SlopeDescent(BlockDescent):
         self.timing, self.shop, self.window = model, model.shop, model.window
         self.slots = <Slot*>self.reserve(self.n + 1, sizeof(Slot))
         self.probe = 1 + self.shop.total_duration // self.n + self.shop.mean_setup // 4
-        self.reach = <int>knob("REACH", 300)
+        self.reach = 300
 
     cdef double descend(self, int* order) noexcept nogil:
         self.window.repair(order, order)
@@ -69,7 +67,7 @@ cdef class SlopeDescent(BlockDescent):
         for position in range(self.known, self.n):
             job, slot = self.window.order[position], self.slots + position
             task, end = self.shop.tasks + job, places[position + 1].ready
-            cost, tangent = self.window.own[job], task.w * (end > task.on_time)
+            cost, tangent = self.window.own[job], late_weight(task, end)
             rise = (cost_at(self.shop, task, end + self.probe) - cost) / self.probe
             fall = (cost - cost_at(self.shop, task, max(end - self.probe, 0))) / self.probe
             slot[1].rise = slot.rise + tangent + LOSS * positive(rise - tangent)
@@ -134,12 +132,14 @@ cdef class SlopeDescent(BlockDescent):
         rest = joint[0]
         if move.end < self.n:
             self.guess(&rest, move.end, self.n)
-        return rest.delta + self.shop.makespan_weight * (rest.clock - self.window.places[self.n].ready)
+        rest.clock -= self.window.places[self.n].ready
+        return rest.delta + self.shop.makespan_weight * rest.clock
 
     cdef void look(self, Exchange move) noexcept nogil:
         cdef double setup = change_in(self.window, self.shop.setup_from, move), delta
         cdef double limit = limit_for(self, setup), links = self.shop.link_rate * setup
         cdef const Place* places = self.window.places
+        cdef int middle = move.low if move.low == move.high else -1
         cdef Joint joint
         self.control.work += 35
         if self.shop.link_from != self.shop.setup_from:
@@ -147,14 +147,14 @@ cdef class SlopeDescent(BlockDescent):
         if places[move.first].overrun < places[self.n].overrun:
             if running(self.control) and self.window.allows(move):
                 delta = self.timing.exchange_delta(move, limit)
-                note(self, move.first, move.low if move.low == move.high else -1, move.end, delta, setup)
+                note(self, move.first, middle, move.end, delta, setup)
             return
         if self.estimate(move, &joint, links, 1) > limit or not running(self.control):
             return
         if not self.window.allows(move) or self.estimate(move, &joint, links, 2) > limit:
             return
         delta = self.window.follow(move.end, joint.before, joint.clock, joint.delta, limit)
-        note(self, move.first, move.low if move.low == move.high else -1, move.end, delta, setup)
+        note(self, move.first, middle, move.end, delta, setup)
 
     cdef inline bint splits(self, int place, int first, int end) noexcept nogil:
         """Whether the block would cut another family's batch at this place."""
@@ -199,7 +199,8 @@ cdef class SlopeDescent(BlockDescent):
         else:
             for end in range(position + 2, min(position + 3, self.n) + 1):
                 self.move_block(position, end)
-        for other in range(max(0, position - self.reach // 2), min(self.n, position + self.reach // 2)):
+        end = min(self.n, position + self.reach // 2)
+        for other in range(max(0, position - self.reach // 2), end):
             first, place = min(position, other), max(position, other)
             if first + 1 < place and (
                 place < first + NEAR or self.slots[other].family == family or not self.shop.grouped

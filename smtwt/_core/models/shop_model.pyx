@@ -92,7 +92,8 @@ cdef class ShopModel(Model):
                 self.links += link_cost(self.shop, before, self.order[position])
                 before = self.order[position]
             self.control.work += 2 * self.n
-            self.cost = last.cost + self.window.tail + self.links + self.shop.wall * (last.overrun > 0)
+            self.cost = last.cost + self.window.tail + self.links
+            self.cost += self.shop.wall * (last.overrun > 0)
         self.feasible = self.cost < self.shop.wall
 
     cdef double exchange_delta(self, Exchange move, double limit) noexcept nogil:
@@ -105,7 +106,9 @@ cdef class ShopModel(Model):
         self.window.spell(move)
         if self.timer is not None:
             copy_order(self.scratch, self.order, self.n)
-            copy_order(self.scratch + move.first, self.window.trial + move.first, move.end - move.first)
+            copy_order(
+                self.scratch + move.first, self.window.trial + move.first, move.end - move.first
+            )
             if not self.feasible or limit >= self.shop.wall - self.cost:
                 return self.run(self.scratch, self.timer, &links) - self.cost
             self.prefixes.points, hope = 0, self.cost - self.links - links

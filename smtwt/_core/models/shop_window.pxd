@@ -16,7 +16,7 @@ from ..base.shop cimport Shop, Task, cost_at, fitted
 
 cdef struct Place:  # before the job at a position
     double ready  # when the job before is complete
-    # Sums over the window's jobs before: of cost with overruns, of overrun, of late weight, of idle.
+    # Sums over the window's jobs before: cost with overruns, overrun, late weight, idle time.
     double cost, overrun, late, idle
     double pressure  # the late weight from here up to the next idle time
 
@@ -63,7 +63,9 @@ cdef class Window(Owner):
     cdef void spell(self, Exchange move) noexcept nogil
     # The change of cost by `trial`, from `delta` on. It may be infinite once it is more than `hope`
     # above `limit`: the caller expects no greater gain from the jobs that are still to come.
-    cdef double price(self, int first, int end, double delta, double limit, double hope) noexcept nogil
+    cdef double price(
+        self, int first, int end, double delta, double limit, double hope
+    ) noexcept nogil
     # The same for the old jobs from this position on, if they follow a job that ends then.
     cdef double follow(
         self, int position, int before, double end, double delta, double limit

@@ -4,7 +4,7 @@ cimport cython
 from libc.math cimport INFINITY, ceil, fabs, floor
 
 from ..base.sequences cimport copy_order
-from ..base.shop cimport closing_cost
+from ..base.shop cimport closing_cost, late_weight
 
 cdef int LOOKAHEAD = 1000  # jobs after a window; a delay that reaches further counts as an overrun
 cdef int SHIFTS = 512  # that are remembered, each way
@@ -73,6 +73,7 @@ cdef class Window(Owner):
         cdef Place* place = self.places + low
         cdef int position, job, before
         cdef Step made
+        cdef double size
         cdef bint busy = True
         place.cost = place.overrun = place.late = place.idle = 0
         self.low, self.high, self.reach = low, high, high
@@ -86,10 +87,11 @@ cdef class Window(Owner):
         self.arrival = made.end + setup_time(self.shop, before, self.order[high])
         for position in range(high, self.reach):
             job = self.order[position]
-            busy &= self.hold[job] <= made.end + setup_time(self.shop, before, job) + self.shop.p[job]
+            size = setup_time(self.shop, before, job) + self.shop.p[job]
+            busy &= self.hold[job] <= made.end + size
             made, before = step(self, before, made.end, job), job
             self.outer_end[position - high], self.own[job] = made.end, made.cost
-            self.outer_pressure += self.shop.w[job] * (busy and made.end > self.shop.tasks[job].on_time)
+            self.outer_pressure += busy * late_weight(self.shop.tasks + job, made.end)
             self.outer_cost += made.cost
         self.outer_pressure += self.shop.makespan_weight * busy
         self.control.work += 12 * (self.reach - high)
@@ -106,14 +108,14 @@ cdef class Window(Owner):
             made = step(self, before, place.ready, job)
             place[1].ready, self.own[job] = made.end, made.cost
             place[1].cost, place[1].overrun = place.cost + made.cost, place.overrun + made.overrun
-            place[1].late = place.late + self.shop.w[job] * (made.end > self.shop.tasks[job].on_time)
+            place[1].late = place.late + late_weight(self.shop.tasks + job, made.end)
             place[1].idle = place.idle + (
                 made.end + made.overrun - self.shop.p[job] - setup_time(self.shop, before, job)
                 - place.ready
             )
             place, before = place + 1, job
         self.tail, place.pressure = self.outer(before, place.ready), self.outer_pressure
-        for position in range(self.high - self.low):
+        while place > self.places + self.low:
             place -= 1
             place.pressure = 0
             if place[1].idle == place.idle:
@@ -226,7 +228,9 @@ cdef class Window(Owner):
         self.refresh(first)
 
 
-cdef inline bint reaches(Window window, int first, int end, int side, int low, int high) noexcept nogil:
+cdef inline bint reaches(
+    Window window, int first, int end, int side, int low, int high
+) noexcept nogil:
     """Whether a job in [first, end) has a neighbour in [low, high): side 0 before, n after."""
     cdef const int* starts = window.shop.first + side
     cdef int position, arc, job, other

@@ -16,9 +16,9 @@ from ..base.maths cimport positive
 from ..base.memory cimport Owner
 from ..base.shop cimport Shop, link_cost
 from ..base.sorting cimport sort_by
+from ..models.envelopes cimport Function, Point, add_job, append, lower_envelope, value_at
 from ..models.model cimport Model
 from ..models.shop_timing cimport add_task
-from ..models.envelopes cimport Function, Point, add_job, append, lower_envelope, value_at
 
 cdef enum:
     MOST_JOBS = 30
@@ -106,9 +106,10 @@ cdef class SubsetProof(Owner):
         if self.shop is None:
             add_job(given, self.jobs, job, gap, &self.extended)
             return True
+        cdef double fee = link_cost(self.shop, self.example[kind] if before else -1, job)
+        cdef bint closes = before + (<int64_t>1 << job) + 1 == <int64_t>1 << self.n
         self.thinned |= not add_task(
-            given, self.shop, job, gap, link_cost(self.shop, self.example[kind] if before else -1, job),
-            before + (<int64_t>1 << job) + 1 == <int64_t>1 << self.n, &self.extended, MOST_POINTS,
+            given, self.shop, job, gap, fee, closes, &self.extended, MOST_POINTS
         )
         return self.extended.count > 0
 

@@ -2,7 +2,8 @@
 
 A child takes a stretch from one parent and the order of the rest from another. It replaces the
 member that it most resembles if it is close to one, and otherwise the dearest, so that the
-population stays varied. A round makes one new member.
+population stays varied. A round makes one new member. A breeder, if there is one, makes the first
+members and a share of the children.
 """
 
 cimport cython
@@ -16,10 +17,13 @@ from .genetic_operators cimport keep_range
 from .iterated cimport Rounds
 from .population cimport Evolution, cost_of, genes_of, set_cost
 
-from ..base.knob import knob
-cdef double SHARE = knob("SHARE", 0.6), KICKS = knob("KICKS", 0.5), TWICE = knob("TWICE", 100), RANDOM = knob("RANDOM", 60)
-cdef double CLOSE = knob("CLOSE", 0.35)  # the share of neighbours that differ
-cdef int PATIENCE = <int>knob("PAT", 80)  # children for each member without a gain, before a fresh population
+cdef double CLOSE = 0.35  # the share of neighbours that differ
+cdef int PATIENCE = 80  # children for each member without a gain, before a fresh population
+# With a breeder:
+cdef double SHARE = 0.6  # of the work, for it
+cdef double KICKS = 0.5  # the share of the other children that have one parent
+cdef int SMALL = 60  # jobs, up to which a population begins at random
+cdef int THOROUGH = 100  # jobs, up to which a good child gets a second descent
 
 
 cdef class Breeder(Owner):
@@ -33,13 +37,17 @@ cdef class MemeticSearch(Rounds):
     cdef Evolution members
     cdef Breeder breeder  # or None
     cdef double credit  # the work that it may still take
+    cdef double patience
     cdef int n, size, filled, stale
     cdef double known_cost  # the least that this search has seen
 
     def __init__(self, Improver improver not None, Breeder breeder=None):
         super().__init__(improver.control)
         self.improver, self.n, self.known_cost = improver, improver.n, INFINITY
-        self.breeder, self.size = breeder, 20 if breeder is None else <int>knob("POP", max(4, min(20, 1600 // self.n)))
+        self.breeder, self.size, self.patience = breeder, 20, 20 * PATIENCE
+        if breeder is not None:
+            self.size = max(4, min(20, 1600 // self.n))
+            self.patience = self.size * PATIENCE * max(1, self.n * <double>self.n / 2500)
         self.members = Evolution(improver.model, self.size, 2, 0)
 
     cdef double descend(self, int member) noexcept nogil:
@@ -79,42 +87,46 @@ cdef class MemeticSearch(Rounds):
         self.members.mate(one, other, self.size)
         self.improver.expect(genes_of(self.members, one), genes_of(self.members, other))
 
-    cdef void consult(self, int child) noexcept nogil:
+    cdef void consult(self, int* child) noexcept nogil:
         """Let the breeder make a member, from the cheaper of two and a third."""
-        cdef int one = below(&self.control.rng, self.filled), other = below(&self.control.rng, self.filled)
+        cdef int one = below(&self.control.rng, self.filled)
+        cdef int other = below(&self.control.rng, self.filled)
         if cost_of(self.members, other) < cost_of(self.members, one):
             one = other
         if self.filled < self.size:
             for other in range(self.filled):
-                one = other if cost_of(self.members, other) < cost_of(self.members, one) else one
+                if cost_of(self.members, other) < cost_of(self.members, one):
+                    one = other
         other = below(&self.control.rng, self.filled)
         self.breeder.breed(
-            genes_of(self.members, one), genes_of(self.members, other), genes_of(self.members, child)
+            genes_of(self.members, one), genes_of(self.members, other), child
         )
 
     cdef void admit(self) noexcept nogil:
         cdef bint duplicate
         cdef double cost = self.descend(self.size)
         cdef int rival = self.rival(self.size, &duplicate)
-        if not duplicate and cost < cost_of(self.members, self.members.dearest()) and (self.breeder is None or self.n <= TWICE):
+        if not duplicate and cost < cost_of(self.members, self.members.dearest()) and (
+            self.breeder is None or self.n <= THOROUGH
+        ):
             cost = self.descend(self.size)  # this time with a look at every job
             rival = self.rival(self.size, &duplicate)
         self.stale = 0 if cost < cost_of(self.members, self.members.cheapest()) else self.stale + 1
         if cost <= cost_of(self.members, rival):
             interchange(self.members.rows, self.size, rival)
-        if self.stale > PATIENCE * self.size * (1 if self.breeder is None else max(1, (self.n / 50.0) ** 2)):
+        if self.stale > self.patience:
             self.filled = self.stale = 0
 
     cdef void round(self) noexcept nogil:
         cdef double before = self.control.work
         cdef bint consults = self.breeder is not None and self.filled > 0 and (
-            self.credit >= 0 or (self.filled < self.size and self.n > RANDOM)
+            self.credit >= 0 or (self.filled < self.size and self.n > SMALL)
         )
         if self.control.best_cost < self.known_cost:
             copy_order(genes_of(self.members, self.filled), self.control.best, self.n)
             self.known_cost = self.control.best_cost
         elif consults:
-            self.consult(self.filled)
+            self.consult(genes_of(self.members, self.filled))
         elif self.filled < self.size:
             self.members.draw_sequence(self.filled)
         else:

@@ -78,7 +78,8 @@ cdef class ShopAnnealing(Rounds):
         self.next_low = 0
         if self.temperature == 0:
             self.temperature = max(1, 0.05 * min(self.control.best_cost, self.shop.wall) / self.n)
-            self.rate = 1 + self.shop.link_rate + self.shop.makespan_weight + self.shop.total_weight / self.n
+            self.rate = 1 + self.shop.link_rate + self.shop.makespan_weight
+            self.rate += self.shop.total_weight / self.n
         self.temperature *= 4
 
     cdef double progress(self) noexcept nogil:
@@ -94,7 +95,7 @@ cdef class ShopAnnealing(Rounds):
         wanted = geometric(self.hot, COLD, min(1, self.progress()))
         self.choose_window()
         share = self.visit(MOVES * (self.window.high - self.window.low))
-        self.temperature *= 1 + 0.1 * max(-2, (wanted - share) / wanted) * (0.3 if self.width < self.n else 1)
+        self.temperature *= 1 + max(-2, 1 - share / wanted) * (0.03 if self.width < self.n else 0.1)
         self.temperature = min(max(self.temperature, 0.05), self.shop.wall)
         if self.width == self.n:
             self.rate *= 1.1 if self.window.places[self.n].overrun else 0.95
@@ -109,7 +110,7 @@ cdef class ShopAnnealing(Rounds):
 
     cdef void choose_window(self) noexcept nogil:
         """Windows overlap by half, from left to right."""
-        cdef int low = self.next_low, high = min(self.n, low + self.width), position
+        cdef int low = self.next_low, high = min(self.n, low + self.width), position, before
         self.window.rate = self.rate if self.width == self.n else self.shop.overrun_rate
         if low == 0 and high < self.n:
             high -= below(&self.control.rng, self.width // 2)
@@ -122,7 +123,8 @@ cdef class ShopAnnealing(Rounds):
             self.retime(low, high, 0, 0)
         self.cost = self.window.places[high].cost + self.window.tail
         for position in range(self.n if self.width == self.n else 0):
-            self.cost += link_cost(self.shop, job_before(self.window, position), self.window.order[position])
+            before = job_before(self.window, position)
+            self.cost += link_cost(self.shop, before, self.window.order[position])
 
     cdef double visit(self, int count) noexcept nogil:
         """Try so many moves. Returns the share that were worse, and accepted."""
@@ -220,8 +222,8 @@ cdef class ShopAnnealing(Rounds):
         """
         cdef const Place* places = self.window.places
         cdef const int* jobs = self.window.trial + first
-        cdef int count = end - first, before = job_before(self.window, first), last = jobs[count - 1]
-        cdef int choice, place, position, job
+        cdef int count = end - first, before = job_before(self.window, first)
+        cdef int last = jobs[count - 1], choice, place, position, job
         cdef double[3] times
         cdef double best = INFINITY, chosen = 0, price, ready = places[first].ready
         self.timer.points = 0
@@ -259,7 +261,7 @@ cdef class ShopAnnealing(Rounds):
             self.window.hold[job] = self.shop.tasks[job].earliest
             if self.shop.tasks[job].early:
                 price = self.ends[position]
-                if price == ready:  # it does not wait, and so may follow an advance up to its due date
+                if price == ready:  # it does not wait, so may follow an advance to its due date
                     price = min(price, self.shop.tasks[job].on_time)
                 self.window.hold[job] = max(self.window.hold[job], price)
             before, ready = job, self.ends[position]

@@ -41,7 +41,9 @@ cdef inline int batch_end(Window window, int position) noexcept nogil:
 
 cdef inline bint shift(Window window, Exchange* move, int first, int end, int place) noexcept nogil:
     """The block goes to stand before the job that is now at `place`."""
-    move[0] = Exchange(place, first, first, end) if place < first else Exchange(first, end, end, place)
+    move[0] = Exchange(first, end, end, place)
+    if place < first:
+        move[0] = Exchange(place, first, first, end)
     return move.first >= window.low and move.end <= window.high and not first <= place <= end
 
 
@@ -116,7 +118,8 @@ cdef inline bint at_random(Moves moves, Window window, Exchange* move, int first
     if kind == 9:
         move[0] = Exchange(first, -1, -1, first + 2 + reach(moves, min(moves.scale, 4)))
         return move.end <= window.high
-    return shift(window, move, first, end, end + distance if below(moves.rng, 2) else first - distance)
+    distance = end + distance if below(moves.rng, 2) else first - distance
+    return shift(window, move, first, end, distance)
 
 
 @cython.final

@@ -94,6 +94,8 @@ def read_dates(
 ) -> dict[str, Floats]:
     """As times from the start. `clocks` has the times of day that stand in columns of their own."""
     first = next(each for each in columns.values())
+    if not len(first.cells):
+        return {name: np.zeros(0) for name in columns}
     filled = next((k for k, cell in enumerate(first.cells) if not is_blank(cell)), 0)
     if settings.start is None:
         what = "a week of the calendar" if role_of(first.heading) == "due_week" else "a date"

@@ -34,12 +34,13 @@ def read_calendar(grid: Grid, settings: Settings) -> None:
     machines = next((x for x in table.columns if role_of(x.heading) == "machine"), None)
     columns = [each for each in table.columns if each is not machines]
     dated = {x: calendar_moments(x, settings) for x in columns if any(map(_is_date, x.cells))}
+    week = _day_column(columns)
     for row in range(len(table)):
         own = found.setdefault((machines and alike(machines.texts[row])) or None, {})
         filled = [each for each in columns if not is_blank(each.cells[row])]
         if ends := [end for x in filled if x in dated and (end := dated[x][row])]:
             own.setdefault("closed", []).append(_closed(ends, filled, row))
-        elif text := _shifts(filled, row):
+        elif text := _shifts(filled, row, week):
             own["shifts"] = "; ".join(filter(None, (own.get("shifts"), text)))
     if not any(found.values()):
         raise ValueError(f"it has neither dates, nor days with hours such as {EXAMPLE}")
@@ -59,6 +60,16 @@ def _table(grid: Grid) -> Table:
     while first > 1 and _days(rows[first - 1][0]) and not any(map(_days, rows[first - 1][1:])):
         first -= 1
     return headed(grid, rows[first - 1] if first else [""] * len(grid.columns), first)
+
+
+def _day_column(columns: list[Column]) -> Column | None:
+    """The one with most days of the week. A shift in another may be named Weekend."""
+    counts = {each: sum(map(bool, map(_days, each.texts))) for each in columns}
+    most = max(counts.values(), default=0)
+    found = [each for each, count in counts.items() if count == most > 0]
+    if len(found) > 1:
+        raise ValueError("several columns hold days: write a range in one cell, such as Mon-Fri")
+    return next(iter(found), None)
 
 
 def _is_date(cell: Any) -> bool:
@@ -93,7 +104,7 @@ def _hours(text: str) -> list[Span]:
     return _parsed(f"Mon {text}") if text[:1].isdigit() else []
 
 
-def _shifts(filled: list[Column], row: int) -> str:
+def _shifts(filled: list[Column], row: int, week: Column | None) -> str:
     """The row as text."""
     days: list[int] = []
     ends: tuple[list[int], list[int]] = [], []  # of the shifts, and of the breaks
@@ -116,10 +127,14 @@ def _shifts(filled: list[Column], row: int) -> str:
             ends[is_break].append(clock)
         elif is_break and text != "0":
             raise column.error(row, "does not say when the break is: give its begin and its end")
-        elif _days(text):
+        elif column is week and _days(text):
             days += _days(text)
         elif _parsed(text):
             texts.append(text)
+        elif column is week and any(
+            _hours(x.texts[row]) or _clock(x.cells[row], x.heading) for x in filled
+        ):
+            raise column.error(row, "is not a day of the week, nor days such as Mon-Fri")
         elif ":" in text and any(map(str.isdigit, text)):
             raise column.error(row, f"is neither a time of day nor hours such as {EXAMPLE}")
     where = filled[0].row(row) if filled else ""
