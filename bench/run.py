@@ -10,7 +10,7 @@ from statistics import fmean
 
 from instances import Case, load
 from peers import PEERS
-from scores import Answer, measure, print_header, print_row, score
+from scores import ROUNDING, Answer, measure, print_header, print_row, score
 
 import smtwt
 
@@ -27,6 +27,10 @@ def parse_method(text: str) -> tuple[str, dict[str, object]]:
     return name, options
 
 
+def by_size(case: Case) -> float:
+    return 1 if len(case.problem) <= 50 else 2 if len(case.problem) <= 200 else 5
+
+
 def contestant(
     text: str, arguments: argparse.Namespace
 ) -> Callable[[Case, int], smtwt.Result | Answer]:
@@ -37,8 +41,8 @@ def contestant(
         case.problem,
         method=name,
         seed=seed,
-        target=case.reference if arguments.target else None,
-        **{"time_limit": arguments.time_limit, **options},
+        target=case.reference + ROUNDING if arguments.target else None,
+        **{"time_limit": by_size(case) if arguments.by_size else arguments.time_limit, **options},
     )
 
 
@@ -49,6 +53,7 @@ def main() -> None:
     add("methods", nargs="+", help=f"name, name:option=value,... or a peer: {', '.join(PEERS)}")
     add("--seeds", type=int, default=1, help="runs of each of our methods; a peer runs once")
     add("--time-limit", type=float)
+    add("--by-size", action="store_true", help="1 s up to 50 jobs, 2 s up to 200, and then 5 s")
     add("--peer-time", type=float, default=2.0, help="the peers' time limit")
     add("--target", action="store_true", help="stop on reaching the reference value")
     add("--every", type=int, default=1, metavar="K", help="take every Kth instance")

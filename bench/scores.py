@@ -10,6 +10,9 @@ from instances import Case
 import smtwt
 
 
+ROUNDING = 0.005  # of the references that are fractions
+
+
 class Outcome(NamedTuple):
     case: Case
     cost: float
@@ -20,7 +23,8 @@ class Outcome(NamedTuple):
     @property
     def excess(self) -> float:
         """Percent above the reference. A reference of 0 counts as 1, as the papers have it."""
-        return 100 * (self.cost - self.case.reference) / max(self.case.reference, 1)
+        above = self.cost - self.case.reference
+        return 100 * above * (abs(above) > ROUNDING) / max(self.case.reference, 1)
 
 
 class Score(NamedTuple):
