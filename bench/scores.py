@@ -9,7 +9,6 @@ from instances import Case
 
 import smtwt
 
-
 ROUNDING = 0.005  # of the references that are fractions
 
 

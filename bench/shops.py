@@ -4,7 +4,6 @@ python bench/shops.py small peer large
 """
 
 import json
-import math
 import resource
 import sys
 import time
@@ -40,8 +39,11 @@ def small() -> None:
 
 
 def pyjobshop(problem: smtwt.Problem) -> float:
-    """Its sequence at its true cost. A task that takes no time stands for the start."""
-    from pyjobshop import Model
+    """Its sequence at its true cost. A task that takes no time stands for the start.
+
+    It starts from the plan of apparent urgency, which keeps every rule.
+    """
+    from pyjobshop import Model, ScheduledTask, Solution
 
     n, model = len(problem), Model()
     untimed = isinstance(problem.setup_cost, np.ndarray)  # then the costs are its setup times
@@ -56,8 +58,8 @@ def pyjobshop(problem: smtwt.Problem) -> float:
     first, tasks = model.add_task(latest_end=0), []
     model.add_mode(first, machine, 0)
     for j in range(n):
-        limits = ticks(problem.release, j, 0), ticks(problem.deadline, j, 2**42)
-        job = model.add_job(int(problem.w[j]), *limits, ticks(problem.d, j, None))
+        window = ticks(problem.release, j, 0), ticks(problem.deadline, j, 2**42)
+        job = model.add_job(int(problem.w[j]), *window, ticks(problem.d, j, None))
         pauses = problem.calendar is not None and bool(problem.pausable[j])
         tasks.append(model.add_task(job, allow_breaks=pauses))
         model.add_mode(tasks[j], machine, 1 if untimed else ticks(problem.p, j, 0))
@@ -73,12 +75,22 @@ def pyjobshop(problem: smtwt.Problem) -> float:
         weight_total_earliness=int(problem.earliness_weight is not None),
         weight_total_setup_time=1 if untimed else int(problem.setup_cost or 0),
     )
-    found = model.solve(time_limit=PEER_SECONDS, display=False, num_workers=2).best.tasks[1:]
+    hint = smtwt.solve(problem, method="au")
+    start, end = np.rint(hint.start * scale), np.rint(hint.completion * scale)
+    if untimed:
+        steps = between[hint.sequence[:-1], hint.sequence[1:]] + 1
+        start[hint.sequence] = np.cumsum([0, *steps])
+        end = start + 1
+    paused = (0 if untimed else end - start - problem.p * scale) + np.zeros(n)
+    rows = np.column_stack((start, end, 0 * paused, paused)).astype(int).tolist()
+    placed = [ScheduledTask(k, [0], *row) for k, row in enumerate([[0, 0, 0, 0], *rows])]
+    limits = {"time_limit": PEER_SECONDS, "display": False, "num_workers": 2}
+    found = model.solve(initial_solution=Solution(model.data(), placed), **limits).best.tasks[1:]
     try:
         order = sorted(range(len(found)), key=lambda j: (found[j].start, found[j].end))
-        return smtwt.evaluate(problem, order).cost if found else math.inf
-    except smtwt.Infeasible:
-        return math.inf
+        return min(smtwt.evaluate(problem, order).cost, hint.cost) if found else hint.cost
+    except smtwt.Infeasible:  # it lets a setup pass during a break
+        return hint.cost
 
 
 def peer() -> None:
