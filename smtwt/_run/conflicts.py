@@ -118,10 +118,9 @@ def among_few(engine: Engine, order: Order, most: int) -> tuple[Order, Conflict 
 def _arrange(engine: Engine, jobs: Jobs, detours: tuple[Floats, Floats]) -> Order | None:
     """An order of these jobs alone. None if there is none, and empty if that stayed open."""
     part = _ticks(engine.problem).part(jobs, None if len(jobs) == engine.jobs.n else detours)
-    control = engine.aside(WORK, timed=len(jobs) > 8)
-    control.narrow(len(jobs))
+    control = engine.aside(WORK, timed=len(jobs) > 8).part(len(jobs))
     SubsetProof(costing_model(part, control)).prove(MEMORY)
-    control.raise_pending()
+    engine.control.raise_pending()
     if control.best_cost < part.wall:
         return jobs[control.best_order()].astype(np.intc)
     return None if control.bound >= part.wall else np.zeros(0, np.intc)

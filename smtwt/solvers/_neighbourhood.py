@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from .._base.checks import LARGEST_COUNT, choice, flag, real, whole
 from .._core.descents.improver import Improver
-from .._core.forms import adjacent_descent, strongest_descent, timing_model
+from .._core.forms import adjacent_descent, timing_model
 from .._core.papers import neighbourhood_searches as searches
 from .._core.papers.bit_neighbourhood import Bits
 from .._core.papers.neighbourhood import Neighbourhood
@@ -14,6 +14,7 @@ from .._run.engine import Engine
 from ._binary import decoder, require_plain
 from ._method import WORK, Method, option
 from ._rules import first_start, offer_good_start
+from ._toolkit import kicking_descent
 
 STARTS = 5
 RELAUNCH = 10
@@ -189,12 +190,11 @@ class TabuSearch(Multistart):
     def _search(self, engine: Engine) -> None:
         n, full = engine.jobs.n, self.intensify == "full" and not self._binary
         improver = None
-        if self.intensify != "none":
-            improver = (strongest_descent if full else adjacent_descent)(
-                engine.jobs, engine.control
-            )
         if full:
             offer_good_start(engine)
+            improver = kicking_descent(engine)
+        elif self.intensify != "none":
+            improver = adjacent_descent(engine.jobs, engine.control)
         if self._binary:
             total, tabu = 8 * n, n // 3
         else:

@@ -2,11 +2,16 @@
 
 from functools import cached_property
 
+from .._core.base.control import Control
 from .._core.base.instance import Instance
-from .._core.base.shop import Shop, as_shop
-from .._core.batches.replanning import Replanner
+from .._core.base.knob import knob
+from .._core.base.shop import Shop
+from .._core.batches.parts import as_shop
+from .._core.batches.replanning import Replanner, Replanning
+from .._core.batches.rolling import Rolling
 from .._core.bounds.prices import Prices
 from .._core.bounds.reduction import Reduction
+from .._core.descents.improver import Improver
 from .._core.forms import strongest_descent
 from .._core.proofs.stages import Proof, prove
 from .._core.search.iterated import IteratedSearch, Rounds
@@ -17,7 +22,7 @@ from .._run.engine import Engine
 from ._method import WORK, Method
 
 WINDOWS_PAY = 130  # from this many jobs, in the plain problem
-MOST_BATCHED, MOST_FAMILIES = 2500, 300
+MOST_BATCHED, MOST_KICKED, MOST_FAMILIES = knob("MB", 1500), 20_000, 300
 BREEDING_PAYS = 200  # up to this many, in the other forms
 
 
@@ -30,7 +35,19 @@ def _in_batches(jobs: Instance) -> bool:
     """Whether the jobs fall into a few families, and none gains by waiting."""
     few = jobs.columns <= min(max(30, jobs.n // 2), MOST_FAMILIES)
     grouped = jobs.grouped or jobs.columns == 1 if isinstance(jobs, Shop) else jobs.has_families
-    return grouped and few and not jobs.has_earliness and jobs.n <= MOST_BATCHED
+    return grouped and few and (not jobs.has_earliness or knob("EB", 0))
+
+
+def _batch_search(jobs: Instance, control: Control) -> Rounds:
+    return MemeticSearch(strongest_descent(jobs, control), Replanner(as_shop(jobs), control))
+
+
+def kicking_descent(engine: Engine) -> Improver:
+    """The strongest descent with the strongest kick. The run must have a sequence already."""
+    jobs, descent = engine.jobs, strongest_descent(engine.jobs, engine.control)
+    if not _in_batches(jobs) or jobs.n > MOST_KICKED:
+        return descent
+    return Replanning(descent, Replanner(as_shop(jobs), engine.control))
 
 
 class OwnMethod(Method):
@@ -64,11 +81,14 @@ class Toolkit:
     @cached_property
     def search(self) -> Rounds:
         jobs = self._engine.jobs
-        if isinstance(jobs, Shop) and not _in_batches(jobs):
-            return ShopAnnealing(self._engine.model)
-        descent = strongest_descent(jobs, self._engine.control)
+        control = self._engine.control
+        if _in_batches(jobs) and jobs.n > MOST_BATCHED:
+            return Rolling(as_shop(jobs), control, _batch_search)
         if _in_batches(jobs):
-            return MemeticSearch(descent, Replanner(as_shop(jobs), self._engine.control))
+            return _batch_search(as_shop(jobs) if knob("SHOP", 0) else jobs, control)
+        if isinstance(jobs, Shop) or knob("SA", 0):
+            return ShopAnnealing(self._engine.model)
+        descent = strongest_descent(jobs, control)
         if jobs.plain and jobs.n >= WINDOWS_PAY:
             return WindowedSearch(descent, self.prices)
         if jobs.plain or jobs.n > BREEDING_PAYS:

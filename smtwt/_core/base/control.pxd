@@ -48,6 +48,8 @@ cdef class Control(Owner):
     cdef object meeting  # called to hear from the other workers, or None
     cdef int64_t meeting_work, next_meeting
     cdef object _error
+    cdef Control whole  # of which this run is a step, or None
+    cdef int64_t charged  # the work that `whole` has been told of
 
     cdef double elapsed(self) noexcept nogil
     cdef void halt(self, Reason reason) noexcept nogil

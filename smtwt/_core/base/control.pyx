@@ -5,7 +5,7 @@ from libc.math cimport INFINITY
 from libc.stdint cimport INT64_MAX, uint64_t
 from libc.stdlib cimport free, realloc
 
-from .rng cimport reseed
+from .rng cimport below, random_bits, reseed
 from .sequences cimport copy_order
 
 import numpy as np
@@ -78,6 +78,10 @@ cdef class Control(Owner):
         if self.work >= self.next_meeting and self.reason == RUNNING:
             self.next_meeting = self.work + self.meeting_work
             self.meet()
+        if self.whole is not None:
+            if not spend(self.whole, self.work - self.charged):
+                self.halt(FINISHED)
+            self.charged = self.work
         if self.work >= self.work_limit:
             self.halt(FINISHED)
         elif moment >= self.deadline:
@@ -165,9 +169,19 @@ cdef class Control(Owner):
         self.work_limit = self.work + <int64_t>work
         self.next_poll = min(self.next_poll, self.work_limit)
 
-    def narrow(self, int n):
-        """Serve a part of the problem, with fewer jobs."""
-        self.n = min(n, self.n)
+    def part(self, int n, time_limit=None):
+        """A run on a smaller problem. Its work counts here, and it ends when this one does."""
+        cdef Control part = Control(n, random_bits(&self.rng), None, time_limit)
+        part.whole = self
+        return part
+
+    def left(self):
+        """The work and the seconds that remain. Either may be infinite."""
+        work = self.work_limit - self.work if self.work_limit < INT64_MAX else INFINITY
+        return work, self.deadline - smtwt_now()
+
+    def draw(self, int count):
+        return below(&self.rng, count)
 
     def arrange_meetings(self, meeting, double work):
         """Call `meeting` after each such amount of work, or for 0 only when the search asks."""

@@ -39,6 +39,14 @@ cdef inline double setup_time(Instance jobs, int before, int job) noexcept nogil
     return jobs.setup_from[before][jobs.column[job]]
 
 
+cdef inline double total_setup(Instance jobs, const int* order, int count) noexcept nogil:
+    cdef double total = 0
+    cdef int position
+    for position in range(count):
+        total += setup_time(jobs, order[position - 1] if position else -1, order[position])
+    return total
+
+
 cdef inline double earliest_end(Instance jobs, int before, double ready, int job) noexcept nogil:
     """When `job` can be complete, if the job before it is complete at `ready`."""
     return max(ready + setup_time(jobs, before, job), jobs.release[job]) + jobs.p[job]

@@ -29,7 +29,9 @@ cdef class Shop(Instance):
     cdef readonly double stretch  # how much longer lateness is than working time, in the mean
     # A change costs link_rate * link_from[i][column[j]], laid out as the setups are.
     cdef const double** link_from
-    cdef double link_rate, makespan_weight
+    cdef readonly double link_rate, makespan_weight
+    cdef double tail_rate  # like the makespan's, but of working time: for a part of a sequence
+    cdef double closing_rate  # both together
     # Job j's neighbours are linked[first[j]:first[j + 1]]. Those of n + j are its successors.
     cdef int* first
     cdef int* linked
@@ -64,6 +66,15 @@ cdef inline double fitted(Shop shop, const Task* task, double end) noexcept nogi
     return end
 
 
+cdef inline double last_fit(Shop shop, const Task* task, double end) noexcept nogil:
+    """The last completion up to `end` that needs no pause where none is allowed."""
+    cdef int index = stretch_of(shop, max(end, 0)) if task.whole else 0
+    while index and end - task.p < shop.edge[index - 1]:
+        index -= 1
+        end = shop.edge[index]
+    return end
+
+
 cdef inline double cost_at(Shop shop, const Task* task, double end) noexcept nogil:
     cdef bint late = end > task.on_time
     if not late and task.early == 0:
@@ -79,9 +90,9 @@ cdef inline double late_weight(const Task* task, double end) noexcept nogil:
 
 cdef inline double closing_cost(Shop shop, int job, double end) noexcept nogil:
     """Of the makespan, if this job is the last."""
-    if shop.makespan_weight == 0:
+    if shop.closing_rate == 0:
         return 0
-    return shop.makespan_weight * clock_at(shop, shop.tasks + job, end)
+    return shop.makespan_weight * clock_at(shop, shop.tasks + job, end) + shop.tail_rate * end
 
 
 cdef inline double link_cost(Shop shop, int before, int job) noexcept nogil:

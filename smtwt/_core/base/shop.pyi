@@ -14,7 +14,10 @@ class Shop(Instance):
     def set_calendar(self, edges: Floats, offs: Floats, by_clock: bool) -> None: ...
     def set_precedences(self, arcs: Order, ranking: Order) -> None: ...
     def set_costs(
-        self, setup_rate: float, changes: Floats | None, makespan_weight: float, grouped: bool
+        self,
+        setup_rate: float,
+        changes: Floats | None,
+        makespan_weight: float,
+        grouped: bool,
+        tail_rate: float = ...,
     ) -> None: ...
-
-def as_shop(jobs: Instance) -> Shop: ...

@@ -76,7 +76,9 @@ cdef class Shop(Instance):
                     tasks[other].deadline - tasks[other].p - self.least_setup[other],
                 )
 
-    def set_costs(self, double setup_rate, changes, double makespan_weight, bint grouped):
+    def set_costs(
+        self, double setup_rate, changes, double makespan_weight, bint grouped, double tail_rate=0
+    ):
         """`changes` is None, or the cost of each change, shaped like the setups. Call this last."""
         cdef Py_ssize_t width = self.columns + 1
         cdef const double* setups = (self.setup_from - 1)[0]
@@ -85,6 +87,7 @@ cdef class Shop(Instance):
         cdef int job
         self.link_from, self.link_rate = self.setup_from, setup_rate
         self.makespan_weight, self.grouped = makespan_weight, grouped
+        self.tail_rate, self.closing_rate = tail_rate, makespan_weight + tail_rate
         self.has_links = setup_rate > 0 and self.has_setups
         if changes is not None and self.n:
             table = self.doubles(width * width)
@@ -99,8 +102,8 @@ cdef class Shop(Instance):
         cdef double end = self.horizon + self.off[self.breaks], deadlines = 0, overrun
         cdef const Task* task
         cdef int job
-        self.timeless = not self.has_deadlines and self.makespan_weight == 0
-        self.worst_cost, self.span = links + self.makespan_weight * end, max(self.span, end)
+        self.timeless = not self.has_deadlines and self.closing_rate == 0
+        self.worst_cost, self.span = links + self.closing_rate * end, max(self.span, end)
         self.constant = 0
         for job in range(self.n):
             task = self.tasks + job
@@ -150,24 +153,3 @@ cdef class Shop(Instance):
             view[0, job] = max(self.tasks[job].earliest, view[0, job])
             view[1, job] = self.tasks[job].deadline
         return view.base
-
-
-def as_shop(Instance jobs not None):
-    """The same problem, with rules that forbid nothing if it has none."""
-    if isinstance(jobs, Shop):
-        return jobs
-    cdef Py_ssize_t n = jobs.n, width = jobs.columns + 1
-    rows = width if jobs.has_families else 2
-    table = np.array(<const double[:rows, :width]>(jobs.setup_from - 1)[0])[:, :width - 1]
-    due, nothing = jobs.due_dates(), np.zeros(n)
-    shop = Shop(
-        jobs.durations(), np.array(<const double[:n]>jobs.w), due,
-        np.array(<const double[:n]>jobs.release), None,
-        np.broadcast_to(table[1:], (width - 1, width - 1)), table[0],
-        np.array(<const int[:n]>jobs.column),
-    )
-    shop.set_tasks(due, due, nothing + np.nan, nothing, nothing.astype(np.intc))
-    shop.set_calendar(nothing[:0], nothing[:0], False)
-    shop.set_precedences(np.zeros((0, 2), np.intc), nothing.astype(np.intc))
-    shop.set_costs(0, None, 0, True)
-    return shop

@@ -3,11 +3,12 @@
 cimport cython
 from libc.math cimport INFINITY
 
+from ..base.knob import knob
 from ..base.instance cimport setup_time
 from ..base.shop cimport Task, cost_at, link_cost
 
-cdef int BAND = 160
-cdef double CELL = 1.5  # in mean durations
+cdef int BAND = <int>knob("BAND", 160)
+cdef double CELL = knob("CELL", 1.5)  # in mean durations
 
 
 @cython.final

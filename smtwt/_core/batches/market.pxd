@@ -9,6 +9,7 @@ cdef class Market(Owner):
     # Finds prices of time at which the families' wishes roughly fit on the one machine.
     cdef Chains chains
     cdef int cells
+    cdef double floor  # of the prices: what it costs to end later
     cdef double least  # a price that counts as small
     cdef double* price  # of a tick, by cell
     cdef double* usage

@@ -7,11 +7,12 @@ and long stretches alike, since a backlog reaches far and a single cell's demand
 cimport cython
 from libc.math cimport INFINITY, sqrt
 
+from ..base.knob import knob
 from ..base.control cimport spend
 from ..base.maths cimport geometric
 from ..base.shop cimport Shop, Task, cost_at, late_weight
 
-cdef double FIRST_STEP = 0.1, LAST_STEP = 0.01
+cdef double FIRST_STEP = knob("S0", 0.1), LAST_STEP = knob("S1", 0.01)
 cdef int NEARBY = 64  # cells, whose mean price sets the size of a step
 
 
@@ -33,6 +34,7 @@ cdef class Market(Owner):
         cdef Shop shop = chains.shop
         self.chains, self.cells = chains, chains.cells
         self.least = shop.stretch * shop.total_weight / shop.n + shop.link_rate + 1e-9
+        self.floor = shop.stretch * shop.makespan_weight + shop.tail_rate
         self.price, self.usage = self.doubles(self.cells + 2), self.doubles(self.cells + 2)
         self.drift, self.mean = self.doubles(self.cells), self.doubles(self.cells)
         self.level, self.sums = self.doubles(self.cells), self.doubles(self.cells + 1)
@@ -43,7 +45,7 @@ cdef class Market(Owner):
         cdef const Task* task
         for position in range(self.chains.n - 1, -2, -1):
             while index >= 0 and (position < 0 or index * self.chains.cell > ends[position]):
-                self.price[index] = self.chains.shop.stretch * pressure
+                self.price[index] = self.chains.shop.stretch * pressure + self.floor
                 index -= 1
             if position >= 0:
                 task = self.chains.shop.tasks + order[position]
@@ -52,7 +54,7 @@ cdef class Market(Owner):
 
     cdef void settle(self, int steps) noexcept nogil:
         cdef int cells = self.cells, kept = 0, step, index, radius
-        cdef double floor = self.chains.shop.stretch * self.chains.shop.makespan_weight, size
+        cdef double floor = self.floor, size
         for index in range(cells):
             self.drift[index] = self.mean[index] = 0
         for step in range(steps):

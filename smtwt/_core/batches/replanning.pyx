@@ -8,22 +8,25 @@ end just in time, so that whatever shifts them seems to lose.
 
 cimport cython
 
+from ..base.knob import knob
 from ..base.control cimport Control
 from ..base.rng cimport Random, below, uniform
 from ..base.sequences cimport copy_order
 from ..base.shop cimport Shop
 from ..base.sorting cimport sort_by
+from ..descents.improver cimport Improver
 from ..models.shop_model cimport ShopModel
 from ..search.memetic cimport Breeder
 from .beam cimport Beam
 from .chains cimport Chains
 from .market cimport Market
 
-cdef int STEPS = 20  # of the prices, for each plan
-cdef double NARROWEST = 30, WIDENING = 15  # of the beam, from plan to plan
-cdef double CROSS = 0.5, PULL = 0.6  # shares of the plans: from two known ones, and with wishes
-cdef int EARLY = 4  # the first plans, in which every job's wish counts
-cdef double LAG = 0.7  # at most, in cells
+cdef int STEPS = <int>knob("STEPS", 20)  # of the prices, for each plan
+cdef double NARROWEST = knob("W0", 30), WIDENING = knob("WG", 15)  # of the beam, from plan to plan
+cdef double CROSS = knob("CROSS", 0.5), PULL = knob("PULL", 0.6)  # shares of the plans: from two known ones, and with wishes
+cdef int EARLY = <int>knob("EARLY", 4)  # the first plans, in which every job's wish counts
+cdef double LAG = knob("LAG", 0.7)  # at most, in cells
+cdef double KICK_SHARE = knob("KICK_SHARE", 0.4)  # of a run's work
 cdef double TRAIL = 8e6  # nodes that a beam may remember
 
 
@@ -80,3 +83,30 @@ cdef class Replanner(Breeder):
         if not self.beam.run(child, width, LAG * uniform(rng)):
             copy_order(child, one, n)
         self.made += 1
+
+
+@cython.final
+cdef class Replanning(Improver):
+    """A descent whose kick is now and then a new plan, for a search that has no population."""
+
+    cdef Improver descent
+    cdef Replanner replanner
+    cdef int* known
+    cdef double spent  # on plans
+
+    def __init__(self, Improver descent not None, Replanner replanner not None):
+        super().__init__(descent.model)
+        self.descent, self.replanner, self.known = descent, replanner, self.ints(2 * self.n)
+
+    cdef double descend(self, int* order) noexcept nogil:
+        return self.descent.descend(order)
+
+    cdef void kick(self, int* order) noexcept nogil:
+        cdef double before = self.control.work
+        if self.spent > KICK_SHARE * before:
+            self.descent.kick(order)
+            return
+        self.replanner.model.window.repair(order, self.known)
+        self.replanner.model.window.repair(self.control.best, self.known + self.n)
+        self.replanner.breed(self.known + self.n, self.known, order)
+        self.spent += self.control.work - before

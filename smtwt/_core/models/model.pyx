@@ -2,6 +2,7 @@
 
 from libc.math cimport INFINITY
 
+from ..base.instance cimport total_setup
 from ..base.sequences cimport copy_order, differing, exchange_blocks
 
 import numpy as np
@@ -66,6 +67,10 @@ cdef class Model(Costing):
         if self.n:
             self.time(&order[0], &view[0])
         return completion
+
+    def setup_time(self, const int[::1] order):
+        """Of all setups together."""
+        return total_setup(self.jobs, &order[0], order.shape[0])
 
     def set_order(self, const int[::1] order):
         self.load(&order[0])

@@ -78,7 +78,7 @@ cdef class Window(Owner):
         place.cost = place.overrun = place.late = place.idle = 0
         self.low, self.high, self.reach = low, high, high
         self.stamp += 1
-        self.outer_pressure, self.outer_cost = self.shop.makespan_weight, 0
+        self.outer_pressure, self.outer_cost = self.shop.closing_rate, 0
         self.refresh(low)
         if high == self.n:
             return
@@ -93,7 +93,7 @@ cdef class Window(Owner):
             self.outer_end[position - high], self.own[job] = made.end, made.cost
             self.outer_pressure += busy * late_weight(self.shop.tasks + job, made.end)
             self.outer_cost += made.cost
-        self.outer_pressure += self.shop.makespan_weight * busy
+        self.outer_pressure += self.shop.closing_rate * busy
         self.control.work += 12 * (self.reach - high)
         self.refresh(high)
 

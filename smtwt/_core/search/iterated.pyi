@@ -1,6 +1,8 @@
+from ..base.control import Control
 from ..descents.improver import Improver
 
 class Rounds:
+    def __init__(self, control: Control) -> None: ...
     def advance(self, rounds: float = ..., work: float = ...) -> None: ...
 
 class IteratedSearch(Rounds):

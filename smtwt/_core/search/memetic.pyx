@@ -9,6 +9,7 @@ members and a share of the children.
 cimport cython
 from libc.math cimport INFINITY
 
+from ..base.knob import knob
 from ..base.control cimport offer
 from ..base.rng cimport below, distinct_pair, uniform
 from ..base.sequences cimport copy_order, interchange
@@ -17,13 +18,13 @@ from .genetic_operators cimport keep_range
 from .iterated cimport Rounds
 from .population cimport Evolution, cost_of, genes_of, set_cost
 
-cdef double CLOSE = 0.35  # the share of neighbours that differ
-cdef int PATIENCE = 80  # children for each member without a gain, before a fresh population
+cdef double CLOSE = knob("CLOSE", 0.35)  # the share of neighbours that differ
+cdef int PATIENCE = <int>knob("PAT", 80)  # children for each member without a gain, before a fresh population
 # With a breeder:
-cdef double SHARE = 0.6  # of the work, for it
-cdef double KICKS = 0.5  # the share of the other children that have one parent
-cdef int SMALL = 60  # jobs, up to which a population begins at random
-cdef int THOROUGH = 100  # jobs, up to which a good child gets a second descent
+cdef double SHARE = knob("SHARE", 0.6)  # of the work, for it
+cdef double KICKS = knob("KICKS", 0.5)  # the share of the other children that have one parent
+cdef int SMALL = <int>knob("SMALL", 60)  # jobs, up to which a population begins at random
+cdef int THOROUGH = <int>knob("THOROUGH", 100)  # jobs, up to which a good child gets a second descent
 
 
 cdef class Breeder(Owner):
@@ -46,7 +47,7 @@ cdef class MemeticSearch(Rounds):
         self.improver, self.n, self.known_cost = improver, improver.n, INFINITY
         self.breeder, self.size, self.patience = breeder, 20, 20 * PATIENCE
         if breeder is not None:
-            self.size = max(4, min(20, 1600 // self.n))
+            self.size = <int>max(knob("POP", 4), min(20, knob("POPN", 1600) // self.n))
             self.patience = self.size * PATIENCE * max(1, self.n * <double>self.n / 2500)
         self.members = Evolution(improver.model, self.size, 2, 0)
 

@@ -78,7 +78,7 @@ cdef class ShopAnnealing(Rounds):
         self.next_low = 0
         if self.temperature == 0:
             self.temperature = max(1, 0.05 * min(self.control.best_cost, self.shop.wall) / self.n)
-            self.rate = 1 + self.shop.link_rate + self.shop.makespan_weight
+            self.rate = 1 + self.shop.link_rate + self.shop.closing_rate
             self.rate += self.shop.total_weight / self.n
         self.temperature *= 4
 

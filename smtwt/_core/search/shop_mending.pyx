@@ -4,7 +4,7 @@ from libc.math cimport INFINITY
 
 from ..base.instance cimport setup_time
 from ..base.memory cimport Owner
-from ..base.shop cimport Shop, Task, fitted, stretch_of
+from ..base.shop cimport Shop, Task, fitted, last_fit
 
 import numpy as np
 
@@ -12,15 +12,6 @@ import numpy as np
 cdef inline double end_after(Shop shop, int before, double ready, int job) noexcept nogil:
     cdef const Task* task = shop.tasks + job
     return fitted(shop, task, max(ready + setup_time(shop, before, job) + task.p, task.earliest))
-
-
-cdef inline double last_fit(Shop shop, const Task* task, double end) noexcept nogil:
-    """The last completion up to `end` that needs no pause where none is allowed."""
-    cdef int index = stretch_of(shop, max(end, 0)) if task.whole else 0
-    while index and end - task.p < shop.edge[index - 1]:
-        index -= 1
-        end = shop.edge[index]
-    return end
 
 
 def mended(Shop shop not None, const int[::1] order, const int[::1] guide):

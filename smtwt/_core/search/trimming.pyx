@@ -7,21 +7,12 @@ search does, but compares cost and then setup time, and does not stop at a proof
 from libc.math cimport INFINITY
 
 from ..base.control cimport spend
-from ..base.instance cimport Instance, setup_time
+from ..base.instance cimport total_setup
 from ..base.memory cimport Owner
 from ..base.sequences cimport copy_order
 from ..descents.improver cimport Improver
 
 cdef int DRIFT = 3  # rounds away from the best
-
-
-cdef double total_setup(Instance jobs, const int* order) noexcept nogil:
-    cdef double total = 0
-    cdef int position, before = -1
-    for position in range(jobs.n):
-        total += setup_time(jobs, before, order[position])
-        before = order[position]
-    return total
 
 
 def trim_setups(Improver improver not None, int[::1] best, double patience):
@@ -31,7 +22,7 @@ def trim_setups(Improver improver not None, int[::1] best, double patience):
     cdef int* current = memory.ints(n)
     cdef double cost, setup, quiet = 0, least = 0
     cdef double best_cost = improver.model.evaluate(&best[0])
-    cdef double best_setup = total_setup(improver.jobs, &best[0])
+    cdef double best_setup = total_setup(improver.jobs, &best[0], n)
     cdef int job
     with nogil:
         for job in range(n if patience < INFINITY else 0):
@@ -41,7 +32,7 @@ def trim_setups(Improver improver not None, int[::1] best, double patience):
             if best_setup <= least and patience < INFINITY:
                 break
             cost = improver.descend(current)
-            setup = total_setup(improver.jobs, current)
+            setup = total_setup(improver.jobs, current, n)
             quiet += 1
             adrift += 1
             if cost < best_cost or (cost == best_cost and setup <= best_setup):
