@@ -73,6 +73,7 @@ def gantt(schedule: Schedule, ax: Any = None) -> Any:
 
     def marks(times: Any, label: str, marker: str, colour: str) -> None:
         style = {"markersize": 6 if named else 2, "markeredgewidth": 0, "rasterized": n > 5000}
+        times = np.where((times < left) | (times > right), np.nan, times)  # out of sight
         ax.plot(x(times), rows, marker, color=colour, label=label, zorder=4, clip_on=False, **style)
 
     bars(~late, start, end, "on time", _ON_TIME, zorder=3)
@@ -94,7 +95,7 @@ def gantt(schedule: Schedule, ax: Any = None) -> Any:
         marks(problem.release[order], "release", ">", "#3c9a5f")
     if problem.deadline is not None:
         marks(
-            np.where(problem.deadline > right, np.nan, problem.deadline)[order],
+            problem.deadline[order],
             "deadline",
             "X",
             "#7b2d8e",

@@ -75,8 +75,9 @@ def _add_reading(parser: argparse.ArgumentParser) -> None:
         help="what each priority costs when late, such as High=5,Low=1")  # fmt: skip
     add("--sheet", help="the sheet with the orders")
     add = parser.add_argument_group("the shop").add_argument
-    add("--shifts", metavar="HOURS|SHEET|FILE", help="such as 'Mon-Fri 06:00-14:00 14:30-22:00'")
-    add("--closed", action="append", metavar="DAYS|FILE",
+    add("--shifts", action="append", metavar="HOURS|SHEET|FILE",
+        help="such as 'Mon-Fri 06:00-14:00 14:30-22:00'")  # fmt: skip
+    add("--closed", action="append", metavar="DAYS|SHEET|FILE",
         help="such as 2027-03-26,2027-12-24..2027-12-31")  # fmt: skip
     add("--lateness", metavar="clock|working", help="the time that counts (default: clock)")
     add("--pausable", action=argparse.BooleanOptionalAction, help="may orders stop for breaks?")

@@ -35,7 +35,7 @@ INFEASIBLE, INTERRUPTED = 3, 130
 
 def _read(arguments: Namespace, several: bool = False) -> tuple[list[smtwt.Problem], Settings]:
     """One problem, or with `several` one for each machine. A bad output path is found first."""
-    named = arguments.file, arguments.setups, arguments.shifts, *(arguments.closed or ())
+    named = arguments.file, arguments.setups, *(arguments.shifts or ()), *(arguments.closed or ())
     inputs = [path for path in named if path and os.path.exists(path)]
     for path, suffixes in (arguments.output, SUFFIXES), (arguments.plot, (".png", ".svg", ".pdf")):
         if path is not None:
@@ -234,7 +234,9 @@ def compare(arguments: Namespace) -> int:
 
 
 def generate(arguments: Namespace) -> int:
-    problem = smtwt.generate(arguments.n, **given(arguments, RECIPE))
+    with warnings.catch_warnings(record=True) as caught:
+        problem = smtwt.generate(arguments.n, **given(arguments, RECIPE))
+    terminal.notes(f"Doubt: {each.message}" for each in caught)
     if arguments.output:
         smtwt.write(problem, arguments.output)
     elif problem.setup is not None or problem.calendar is not None:

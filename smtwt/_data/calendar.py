@@ -11,9 +11,10 @@ from numpy.typing import NDArray
 from .._base.arrays import LARGEST, for_caller, items, numbers
 from .._base.checks import choice, real, shown, unknown
 from .._base.clock import SECONDS, clock_changes, moment, moment_text, seconds_from, time_unit
+from .._base.closed_days import closed_spans
 from .._base.fractions import DOUBLE_NOISE
 from .._base.immutable import Immutable
-from .._base.shifts import DAY, WEEK, closed_spans, working_hours
+from .._base.shifts import DAY, WEEK, working_hours
 from .._core.base.types import Floats
 
 MOST_BREAKS = 5_000_000  # up to the end of the longest plan

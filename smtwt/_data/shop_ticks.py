@@ -142,7 +142,7 @@ class ShopTicks(Ticks):
         begin = self.time.passed(fixed[jobs])
         ends = self.time.clock(begin + self.p[jobs], self.p[jobs] == 0)
         for fault, wrong in {
-            "which is before the plan begins": begin < 0,
+            "which is before the plan begins. If it has begun, give it no fixed start": begin < 0,
             "when the machine is off": self.time.clock(begin, True) != fixed[jobs],
             "before it is released": self.release[jobs] > begin,
             "but may not pause, and does not end before the next break": (

@@ -36,7 +36,7 @@ class Settings:
     skip_rows: Sequence[int] = ()
     keep_rows: Sequence[int] = ()
     hidden: str | None = None
-    shifts: str | None = None
+    shifts: Sequence[Any] = ()
     closed: Sequence[Any] = ()
     lateness: str | None = None
     late_penalty: float | None = None
@@ -48,7 +48,9 @@ class Settings:
         self.notes: list[str] = []
         self.doubts: list[str] = []
         self.roles: list[tuple[str, str, str]] = []  # meaning, heading and unit, for `check`
-        self.calendars: dict[str | None, dict[str, Any]] = {}  # from the file, by machine
+        self.saved_calendars: dict[str, dict[str, Any]] = {}  # of a plan, by machine or ""
+        self.calendar_sheets: dict[str, Any] = {}
+        self.long_unit = ""  # of the durations, if that is days or weeks
         self.for_command = False
         for name, example in (
             ("columns", {"w": "Cost"}), ("priorities", {"High": 5}), ("unit_of", {"p": "days"})
@@ -63,7 +65,7 @@ class Settings:
             if getattr(self, name) is not None:
                 setattr(self, name, real(name, getattr(self, name), 0, 2**53))
         self.pausable = None if self.pausable is None else flag("pausable", self.pausable)
-        self.closed = _listed(self.closed)
+        self.shifts, self.closed = _listed(self.shifts), _listed(self.closed)
         self.machine = None if self.machine is None else str(self.machine)
         self.priorities = {
             str(word): real(f"the weight of {word!r}", weight, 0, 2**53)

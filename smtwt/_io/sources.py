@@ -2,31 +2,29 @@
 
 import os
 import re
-from pathlib import Path
 from typing import Any
 
 from .._base.checks import shown, unknown, whole
 from .._data.problem import Problem
 from .._data.result import Result
+from .calendars import Calendars, take_sheets
 from .files import FilePath, load
 from .formats import documents
 from .formats.benchmarks import read_benchmark
 from .formats.charsets import decode
 from .formats.delimited import text_grid
 from .formats.frames import frame_table
+from .formats.grids import grids_in, is_workbook, sheets_of
 from .formats.json_tables import table_of
 from .formats.routing_benchmarks import read_routing
 from .settings import Settings, some
 from .shop_options import with_options
-from .tables.calendars import is_for, read_calendar
 from .tables.changeovers import alike
 from .tables.grid import Grid, Table, within
 from .tables.orders import order_table, to_problems
-from .tables.roles import header_merit
 from .tables.setups import is_for_setups, setup_table
 
 Instances = list[list[Problem]]  # each in its variants
-_WORKBOOKS = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
 
 def from_file(path: FilePath, settings: Settings) -> Instances:
@@ -86,8 +84,10 @@ def _finished(instances: Instances, settings: Settings) -> Instances:
         instances = [each for each in instances if alike(each[0].machine or "") == alike(wanted)]
         if not instances:
             raise ValueError(unknown("machine", wanted, machines))
-    _calendar_files(settings)
-    instances = [[with_options(each, settings) for each in variants] for variants in instances]
+    calendars = Calendars(machines, settings)
+    instances = [
+        [with_options(each, calendars, settings) for each in variants] for variants in instances
+    ]
     settings.report_unused()
     for variants in instances:
         for each in variants:
@@ -96,7 +96,7 @@ def _finished(instances: Instances, settings: Settings) -> Instances:
 
 
 def _instances(data: bytes, settings: Settings) -> Instances:
-    if data.startswith(_WORKBOOKS):
+    if is_workbook(data):
         return _each_alone(_from_workbook(data, settings))
     text = decode(data, settings)
     del data
@@ -119,7 +119,10 @@ def _instances(data: bytes, settings: Settings) -> Instances:
         return _each_alone(to_problems(table, settings, _setups(settings)))
     for name in "columns", "setups", "start", "unit":
         if getattr(settings, name):
-            raise ValueError(f"{name} applies to order lists, and this file is not one")
+            raise ValueError(
+                f"{name} applies to order lists, and this file is not one"
+                + ". To plan again from another start, save the plan as .xlsx" * (name == "start")
+            )
     return instances
 
 
@@ -132,16 +135,10 @@ def _unwrapped(text: str) -> str:
     return text
 
 
-def _sheets(data: bytes, settings: Settings) -> list[Grid]:
-    from .formats.workbooks import sheets  # with its XML parser, which a CSV has no need of
-
-    return sheets(data, settings)
-
-
 def _from_workbook(data: bytes, settings: Settings) -> list[Problem]:
     from .formats.workbooks import order_sheet
 
-    grids = _sheets(data, settings)
+    grids = sheets_of(data, settings)
     orders = order_sheet(grids, settings)
     others = {each.origin.name: each for each in grids if each is not orders and each.numbers}
     if settings.setups is None:
@@ -152,7 +149,7 @@ def _from_workbook(data: bytes, settings: Settings) -> list[Problem]:
             setups = place, setup_table(others.pop(settings.use("setups")))
     else:
         setups = _setups(settings)
-    calendars = _calendar_sheets(others, settings)
+    settings.calendar_sheets = take_sheets(others, settings)
     if others:
         settings.notes.append(
             f"Orders are from the sheet {orders.origin.name!r}. Not read: {some(others, 9)}."
@@ -163,62 +160,7 @@ def _from_workbook(data: bytes, settings: Settings) -> list[Problem]:
             f"{settings.flag('setups', name)}."
         )
     with within(f"sheet {orders.origin.name!r}"):
-        problems = to_problems(order_table(orders, settings), settings, setups)
-    for grid, asked in calendars:
-        try:
-            with within(f"sheet {grid.origin.name!r}"):
-                if not settings.start:
-                    raise ValueError(
-                        f"it needs {settings.flag('start', 'now')}, or a date and time"
-                    )
-                read_calendar(grid, settings)
-        except ValueError as error:
-            if asked:
-                raise
-            settings.doubts.append(f"The machine is not stopped for the {error}.")
-    return problems
-
-
-def _calendar_sheets(grids: dict[str, Grid], settings: Settings) -> list[tuple[Grid, bool]]:
-    """Takes them out of `grids`. Each comes with whether the caller asked for it."""
-    found = [
-        name for name in grids if is_for("closed", name) and _has_no_orders(grids[name], settings)
-    ]
-    if asked := settings.shifts in grids and settings.use("shifts"):
-        found, settings.shifts = list(dict.fromkeys([*found, asked])), None
-    elif settings.shifts is None:
-        found += [name for name in grids if is_for("shifts", name)][:1]
-    return [(grids.pop(name), name == asked) for name in found]
-
-
-def _has_no_orders(grid: Grid, settings: Settings) -> bool:
-    """A sheet named Closed may as well hold closed orders."""
-    return all(header_merit(line, settings) < 4 for line in grid.top())
-
-
-def _calendar_files(settings: Settings) -> None:
-    """`shifts` and `closed` may name files."""
-    for name in "shifts", "closed":
-        given: list[Any] = [settings.shifts] if name == "shifts" else list(settings.closed)
-        for path in filter(_is_file, given):
-            with within(path):
-                data = load(path)
-                grids = _sheets(data, settings) if data.startswith(_WORKBOOKS) else []
-                grids = [
-                    x
-                    for x in grids
-                    if is_for("shifts", x.origin.name) or is_for("closed", x.origin.name)
-                ] or grids[:1]
-                for grid in grids or [text_grid(decode(data, settings))]:
-                    read_calendar(grid, settings)
-            settings.use(name)
-        rest = [each for each in given if not _is_file(each)]
-        setattr(settings, name, next(iter(rest), None) if name == "shifts" else rest)
-
-
-def _is_file(value: Any) -> bool:
-    suffixed = isinstance(value, str) and re.search(r"(?i)\.(csv|tsv|txt|md|xls[xmb]?|ods)$", value)
-    return bool(suffixed) or isinstance(value, os.PathLike)
+        return to_problems(order_table(orders, settings), settings, setups)
 
 
 def _setup_sheet(grids: dict[str, Grid], settings: Settings) -> str | None:
@@ -248,11 +190,6 @@ def _setups(settings: Settings) -> tuple[str, Table] | None:
     if not isinstance(path, str | os.PathLike):
         raise TypeError(f"setups must be a path or a sheet's name, got {shown(path)}")
     with within(place := str(path)):
-        data = load(path)
-        if not data.startswith(_WORKBOOKS):
-            return place, setup_table(text_grid(decode(data, settings), Path(path).stem))
-        grids = {grid.origin.name: grid for grid in _sheets(data, settings) if grid.numbers}
-        if not grids:
-            raise ValueError("the workbook is empty")
+        grids = grids_in(path, settings)
         name = _setup_sheet(grids, settings) or max(grids, key=lambda x: grids[x].origin.visible)
         return place, setup_table(grids[name])

@@ -8,6 +8,7 @@ import pytest
 
 import smtwt
 from smtwt import Calendar
+from smtwt._base.shifts import week_text
 
 MONDAY = {"start": "2027-03-01T00:00", "unit": "hours"}
 
@@ -42,6 +43,8 @@ def test_ways_to_write_a_week(text):
         ("Mon-Fry 06:00-14:00", "'fry' is not a day"),
         ("Mon-Fri 06:00-25:00", "'25:00' is not a time of day"),
         ("Mon-Fri 9-5", "12-hour clock"),
+        ("Mon-Fri 8-12 1-5", "12-hour clock"),
+        ("Mon-Fri 2pm-10", "12-hour clock"),
         ("Mon-Fri 06:00", "not a span of hours"),
         ("", "no hours"),
         ("daily off", "never open"),
@@ -66,6 +69,24 @@ def test_a_text_that_does_not_parse_is_refused(text, message):
 def test_bad_calendars_are_refused(arguments, message):
     with pytest.raises(ValueError, match=message):
         Calendar(**arguments)
+
+
+@pytest.mark.parametrize(
+    ("text", "plain"),
+    [
+        ("Monday through Friday 8 to 17", "Mon-Fri 08:00-17:00"),
+        ("08:00-17:00 M-F", "Mon-Fri 08:00-17:00"),
+        ("lundi \u00e0 vendredi de 8h \u00e0 17h", "Mon-Fri 08:00-17:00"),
+        ("Mon-Tue 8-17 closed 12-13", "Mon-Tue 08:00-12:00 13:00-17:00"),
+        ("Mon-Tue 8-17; Tue 12-14 off", "Mon 08:00-17:00; Tue 08:00-12:00 14:00-17:00"),
+        ("Mon-Fri 6-22; Fri 6-12", "Mon-Thu 06:00-22:00; Fri 06:00-12:00"),
+        ("Fri 22:00-02:00 02:30-06:00", "Fri 22:00-02:00; Sat 02:30-06:00"),
+        ("Sun 22:00 - Tue 06:00", "Mon 00:00-24:00; Tue 00:00-06:00; Sun 22:00-24:00"),
+        ("Sat 24h", "Sat 00:00-24:00"),
+    ],
+)
+def test_what_a_text_means(text, plain):
+    assert week_text(text) == plain == week_text(plain)
 
 
 def test_closed_days_and_ranges():

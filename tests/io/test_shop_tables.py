@@ -169,7 +169,7 @@ def test_a_sheet_of_shifts_in_any_usual_layout(tmp_path, rows):
 def test_a_sheet_that_is_not_understood_is_a_doubt_or_if_asked_for_an_error(tmp_path):
     rows = [["Day", "From", "To", "Break (min)"], ["Mon-Fri", "06:00", "14:00", 30]]
     path = workbook(tmp_path / "a.xlsx", Shifts=rows)
-    with pytest.warns(smtwt.InputWarning, match="not stopped.*when the break is"):
+    with pytest.warns(smtwt.InputWarning, match="No machine stops.*when the break is"):
         assert smtwt.read(path, **DATED).calendar is None
     with pytest.raises(ValueError, match="sheet 'Shifts': row 2.*when the break is"):
         smtwt.read(path, shifts="Shifts", **DATED)
@@ -181,3 +181,106 @@ def test_each_machine_may_have_its_shifts_in_a_file(read, tmp_path):
     assert [smtwt.solve(read(table, machine=x, **options)).start[0] for x in "MN"] == [0, 24]
     with pytest.raises(ValueError, match="need the date.*--start"):
         read("p,d\n1,1", shifts=TWO_SHIFTS)
+
+
+def calendar_of(read, tmp_path, kind, content, table="p,d\n1,1", **options):
+    """The note that says what was understood."""
+    (tmp_path / "side.csv").write_text(content)
+    problem = read(table, **{kind: tmp_path / "side.csv"}, **DATED, **options)
+    return " ".join(note.partition(" works ")[2] for note in problem.notes).strip()
+
+
+@pytest.mark.parametrize(
+    ("kind", "content", "understood"),
+    [
+        ("shifts", "Day,Start,End,Total\nMon-Fri,06:00,14:00,8\nSat,0,0,0", "Mon-Fri 06:00-14:00."),
+        ("shifts", "Shift,Start,End\n1,22:00,06:00", "Mon-Sun 22:00-06:00."),
+        ("shifts", "Day,Hours\nMon,8am-noon\nTue,all day", "Mon 08:00-12:00; Tue 00:00-24:00."),
+        ("shifts", "Day,From,To,Active\nMon,6,14,yes\nSat,6,12,no", "Mon 06:00-14:00."),
+        (
+            "shifts",
+            "What,Day,From,To\nDay,Mon,6,14\nBreak,Mon,9,10",
+            "Mon 06:00-09:00 10:00-14:00.",
+        ),
+        ("shifts", "Date,Working day\n2027-03-05,yes\n2027-03-06,no", "closed 2027-03-06."),
+        ("closed", "Date\n2027-03-02\n04.03.2027 - 05.03.2027", "03-02, 2027-03-04..2027-03-05."),
+        (
+            "closed",
+            "Date,Name,Closed\n2027-03-02,Fair,yes\n2027-03-03,Y2K,no",
+            "closed 2027-03-02.",
+        ),
+        ("closed", "Date,From,To\n2027-03-02,10:00,12:00", "2027-03-02T10:00..2027-03-02T12:00."),
+        ("closed", "Day,From,To\nSun,10:00,12:00", "Sun 00:00-10:00 12:00-24:00."),
+    ],
+)
+def test_what_a_calendars_rows_mean(read, tmp_path, kind, content, understood):
+    assert calendar_of(read, tmp_path, kind, content).endswith(understood)
+
+
+@pytest.mark.parametrize(
+    ("kind", "content", "message"),
+    [
+        ("shifts", "Shift,Start,End\nEarly,2027-03-01 06:00,2027-03-01 14:00", "row 2 has a date"),
+        ("shifts", "Date,Hours\n2027-03-01,8", "row 2.*not the time from"),
+        ("shifts", "Day,Hours\nMon-Thu,8-16\nFri,8-1", "row 3.*'8-1'"),
+        ("shifts", "Day,Start,End\nMon-Fri,9,5", "row 2.*12-hour"),
+        ("shifts", "Day,Start,End\nSat,00:00,00:00", "row 2 runs from 0 to 0"),
+        ("shifts", "Day,Start,End,Hours\nMon,06:00,14:00,7.5", "less breaks"),
+        ("shifts", "Day,Start,End\nMon,06:00,14:00\nFry,06:00,14:00", "row 3.*'Fry'"),
+        ("shifts", "Machine,Day,Hours\nM,Mon,6-14\nN,Mon,6-22", "the orders name none"),
+        ("closed", "Date\n2027-03-02\n2027-02-30", "row 3.*'2027-02-30'"),
+        ("closed", "Date\n2027-03-02\nMarch 4", "row 3.*'March 4'"),
+        ("closed", "From,Days\n2027-03-02,3", "row 2.*'Days'"),
+        ("closed", "Holiday,Date,Observed\nMay,2027-05-01,2027-05-03", "further date"),
+    ],
+)
+def test_no_cell_of_a_calendar_is_passed_over(read, tmp_path, kind, content, message):
+    with pytest.raises(ValueError, match=message):
+        calendar_of(read, tmp_path, kind, content)
+
+
+def test_machines_and_their_rows_are_matched_or_doubted(read, tmp_path):
+    orders = {"table": "p,d,machine\n1,1,Saw\n1,1,Mill", "machine": "Mill"}
+    for content in (
+        'Line,Days,Hours\nAll,Mon,6-14\n"Mill, Saw",Sat,6-12',
+        "Days,Saw,Mill\nMon,8-9,6-14\nSat,,6-12",
+    ):
+        found = calendar_of(read, tmp_path, "shifts", content, **orders)
+        assert found == "Mon 06:00-14:00; Sat 06:00-12:00."
+    with pytest.warns(smtwt.InputWarning) as caught:
+        calendar_of(read, tmp_path, "shifts", "Machine,Days,Hours\nMill 1,Mon,6-14", **orders)
+    assert ["'Mill 1' are not used" in str(x.message) for x in caught] == [True, False]
+
+
+def test_flags_add_up_and_go_before_a_saved_plan(read, tmp_path):
+    options = {"shifts": ["Mon 8-16", "Sat 8-12"], "closed": ["2.3.2027", "2027-03-04 10:00-12:00"]}
+    problem = read("p,d\n1,1", start="2027-03-01T06:00[Europe/Berlin]", unit="h", **options)
+    assert problem.calendar.shifts == "Mon 08:00-16:00; Sat 08:00-12:00"
+    smtwt.write(smtwt.solve(problem), tmp_path / "plan.csv")
+    again = smtwt.read(tmp_path / "plan.csv", shifts="Tue 6-7", start="2027-03-01T06:00")
+    assert (again.calendar.shifts, len(again.calendar.closed)) == ("Tue 6-7", 2)
+    assert again.start == problem.start
+
+
+def test_more_ways_to_give_the_rules(read):
+    table = "job,p,Fixed start,Time,Hard deadline,Hour\na,1,2027-03-01,10:00,2027-03-02,06:00"
+    problem = read(table, **DATED)
+    assert (problem.fixed_start[0], problem.deadline[0], smtwt.solve(problem).cost) == (4, 24, 0)
+    problem = read("p,d,Hard deadline,Penalty per order\n1,5,yes,500\n1,7,no,")
+    assert (problem.deadline[0], problem.late_penalty.tolist()) == (5, [500, 0])
+    table = "job,p,d,Status,Predecessor\n01,1,1,open,\n02,1,1,cancelled,1\n03,1,1,open,2"
+    assert read(table).precedences.tolist() == [[0, 1]]
+
+
+@pytest.mark.parametrize(
+    ("table", "options", "doubt"),
+    [
+        ("job,p,d,Only once\na,1,1,\nb,1,1,a", {}, "names other orders.*predecessors="),
+        ("job,p,d,Frozen\na,1,1,yes\nb,1,1,no", {}, "'Fixed start'"),
+        ("job,p,d,Flat penalty\na,1,1,5", {"late_penalty": 1}, "late_penalty= had no effect"),
+        ("p (days),d\n1,9", {"shifts": "Mon 6-14", "start": "2027-03-01"}, "24 hours of work"),
+    ],
+)
+def test_a_rule_that_may_be_missed_is_a_doubt(read, table, options, doubt):
+    with pytest.warns(smtwt.InputWarning, match=doubt):
+        read(table, **options)

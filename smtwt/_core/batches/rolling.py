@@ -77,8 +77,14 @@ class Rolling(Rounds):
             latest = math.inf
             if timed:
                 ready = self._model.completions(order)[end - 1]
-                latest = max(ready, outlook.latest_end(shop, order[end - 1 :]) - 2 * shop.mean_setup)
-            rate = outlook.pressure(shop, order[end:], ready, setup, margin) * knob("PR", 1) if end < n else 0
+                latest = max(
+                    ready, outlook.latest_end(shop, order[end - 1 :]) - 2 * shop.mean_setup
+                )
+            rate = (
+                outlook.pressure(shop, order[end:], ready, setup, margin) * knob("PR", 1)
+                if end < n
+                else 0
+            )
             part = part_of(shop, jobs, before, start, latest, round(rate), end == n)
             kept = len(jobs) if end == n else int(KEPT * len(jobs))
             work, seconds = (each * kept / (n - first) for each in control.left())

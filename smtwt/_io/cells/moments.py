@@ -141,14 +141,12 @@ def read_dates(
     return times
 
 
-def calendar_moments(column: Column, settings: Settings) -> list[date | None]:
-    """Each cell as a day, or with a time other than midnight as a moment. None if it is no date."""
+def calendar_moments(column: Column, settings: Settings) -> list[date]:
+    """Each cell, which is a date, as a day; or with a time other than midnight as a moment."""
     stamps = {cell: stamp_of(cell) for cell in column.cells}
     order = _order([(column, stamps)], settings)
     return [
-        None
-        if not days
-        else datetime.fromordinal(days[order]) + timedelta(seconds=seconds)
+        datetime.fromordinal(days[order]) + timedelta(seconds=seconds)
         if seconds
         else date.fromordinal(days[order])
         for days, seconds, _ in map(stamps.__getitem__, column.cells)

@@ -14,9 +14,9 @@ from ..cells.numbers import is_numeric
 from ..settings import Settings, some
 from ..words.headings import parts, role_of, tokens
 from ..words.measures import of_heading, of_words
-from ..words.vocabulary import listed
+from ..words.vocabulary import key, listed
 from .grid import Table
-from .roles import CLOCKS, MEANINGS, Roles, role_named
+from .roles import CLOCKS, MEANINGS, NO_DUE_DATES, Roles, holds, role_named, second_role
 from .units import column_size, need_unit, read_times, row_sizes, told_size, unit_named
 from .weights import priority_advice, read_priorities, read_rates
 
@@ -68,6 +68,11 @@ class Amounts:
                 self._table_size = size if roles["unit"].heading.lower() == UNIT_COLUMN else None
         if not isinstance(size, np.ndarray):
             self.bare_size = size
+            own = size or SECONDS.get(settings.unit or "")
+            told = told_size((role, column.heading), settings)
+            settings.long_unit = (
+                unit_named(own) if own and own >= SECONDS["days"] and not told else ""
+            )
         if role == "rate" or (measure.per_time and role == "p"):
             return self._quantity(role) * self._time_for_one(role, self.bare_size)
         times = self._times(role, size, leads=True)
@@ -126,8 +131,12 @@ class Amounts:
 
     def _due_and_release_dates(self) -> None:
         roles, settings, dated = self._roles, self._settings, {}
-        for role in filter(roles.__contains__, (*CLOCKS, "hard_deadline", "fixed_start")):
+        for role in filter(roles.__contains__, CLOCKS):
             column = roles[role]
+            if role == "hard_deadline" and holds(
+                column, listed("words", "yes") | listed("words", "no")
+            ):
+                continue
             told = told_size((role, column.heading), settings)
             if not told and (holds_dates(column) or role_of(column.heading) == "due_week"):
                 dated[role] = column
@@ -141,9 +150,15 @@ class Amounts:
                 refuse_lookalikes(column, settings)
             self.values[role] = self._times(role, size, signed=True, blanks=True)
         if dated:
-            clocks = {role: roles[CLOCKS[role]] for role in dated if CLOCKS.get(role) in roles}
+            clocks = {role: roles[CLOCKS[role]] for role in dated if CLOCKS[role] in roles}
             self.values |= read_dates(dated, clocks, settings)
             self.units |= dict.fromkeys(dated, "dates")
+        if "hard_deadline" in roles.keys() - self.values.keys():
+            ticks = [key(text) in listed("words", "yes") for text in roles["hard_deadline"].texts]
+            self.values["hard_deadline"] = np.where(ticks, self.values["d"], np.nan)
+            settings.notes.append(
+                f"A yes under {roles['hard_deadline'].heading!r} binds the due date."
+            )
         rows = [roles["d"].rows[int(k)] for k in np.flatnonzero(np.isnan(self.values["d"]))]
         if rows:
             note = (
@@ -151,7 +166,9 @@ class Amounts:
             )
             if cut := self._table.origin.short.intersection(rows):
                 note += f" Row {min(cut)} ends early: is it complete?"
-            doubtful = cut or len(rows) == len(self.values["d"])
+            doubtful = cut or (
+                len(rows) == len(self.values["d"]) and roles["d"].heading != NO_DUE_DATES
+            )
             (settings.doubts if doubtful else settings.notes).append(note)
 
     def _refuse_milliseconds(self) -> None:
@@ -172,6 +189,12 @@ class Amounts:
             return read_priorities(column, settings)
         if role == "w" and column.sample and not is_numeric(column) and _wordy(column):
             raise ValueError(f"the column {column.heading!r} {priority_advice(column, settings)}")
+        lacking = (np.array(column.texts, object) == "") if second_role(column.heading) else False
+        for index in np.flatnonzero(lacking & ~np.isnan(self.values["d"]))[:1].tolist():
+            raise ValueError(
+                f"{column.error(index, '')}. If that column is paid once, use "
+                f"{settings.column('flat_penalty', column.heading)}"
+            )
         size = column_size(role, column, settings) or self._table_size
         values, sizes = read_rates(
             column, size, settings, role != "w" or np.isnan(self.values["d"])

@@ -1,5 +1,7 @@
 """The columns without a role. One that could change the plan is reported or refused."""
 
+import re
+
 from ..cells.column import Column, text_of
 from ..cells.moments import holds_clocks, holds_dates
 from ..cells.numbers import is_blank, is_numeric
@@ -7,7 +9,17 @@ from ..settings import Settings, some
 from ..words.headings import SET_ASIDE, hints, parse, role_of, tokens
 from ..words.vocabulary import key, listed, ranked
 from .grid import Table
-from .roles import MEANINGS, Roles, columns_called, fit_in, holds, holds_statuses, role_named, ticks
+from .roles import (
+    MEANINGS,
+    RULES,
+    Roles,
+    columns_called,
+    fit_in,
+    holds,
+    holds_statuses,
+    role_named,
+    ticks,
+)
 from .weights import holds_priorities, priority_advice
 
 _NUMERIC = "w", "release", "setup_time", "earliness_weight"
@@ -25,7 +37,13 @@ def review(table: Table, roles: Roles, settings: Settings, written: bool) -> Non
             continue
         fit, named = fit_in(table, place), parse(column.heading)[0]
         role = fit and fit.role
-        if role == "mass" and "w" not in settled:
+        if not written and not role and _names_orders(column, roles):
+            settings.doubts.append(
+                f"{column.heading!r} names other orders, and is not used. If they must run first, "
+                f"use {settings.column('predecessors', column.heading)}; if later, "
+                f"{settings.column('successors', column.heading)}. {_carry(column, settings)}"
+            )
+        elif role == "mass" and "w" not in settled:
             settings.notes.append(f"{column.heading!r} is a mass, and no cost of lateness.")
         elif role == "other":
             _mentions_done(column, settings)
@@ -41,7 +59,11 @@ def review(table: Table, roles: Roles, settings: Settings, written: bool) -> Non
     open_roles = [role for role in _NUMERIC if role not in settled]
     for column in unknown[:5] if open_roles else ():
         hinted = [role for role in ("d", "p") if role in hints(column.heading)]
-        likely = ["release", "done"] if holds_dates(column) else open_roles
+        likely = (
+            ["release", "hard_deadline", "fixed_start", "done"]
+            if holds_dates(column)
+            else [*open_roles, "flat_penalty"]
+        )
         likely = [role for role in likely if role not in settled] + hinted
         if likely:
             others = f", or likewise {', '.join(likely[1:])}" if likely[1:] else ""
@@ -51,6 +73,20 @@ def review(table: Table, roles: Roles, settings: Settings, written: bool) -> Non
             )
     if len(unknown) > 5 and open_roles:
         settings.doubts.append(f"Nor are {some(each.heading for each in unknown[5:])} used.")
+
+
+def _names_orders(column: Column, roles: Roles) -> bool:
+    """Whether its cells begin with other rows' names, as a full column of figures may by chance."""
+    if "names" not in roles or ("" not in column.texts and is_numeric(column)):
+        return False
+    names, own = set(roles["names"].texts), roles["names"].texts
+    cells = [
+        (x, name) for x, name in zip(column.texts[:2000], own, strict=False) if not is_blank(x)
+    ]
+    return bool(cells) and all(
+        text != name and (text in names or re.split("[,;]", text)[0].strip() in names)
+        for text, name in cells
+    )
 
 
 def _carry(column: Column, settings: Settings) -> str:
@@ -69,15 +105,27 @@ def _is_unknown(column: Column, smacks: set[str], settled: set[str], settings: S
 
     dated, smacks = holds_dates(column), smacks - settled
     numeric = not dated and is_numeric(column)
+    for role in RULES:
+        fits = holds(column, ticks()) if role in ("pausable", "unbroken") else numeric or dated
+        if (
+            role in smacks
+            and (fits or role == "predecessors")
+            and not (role == "fixed_start" and "w" in smacks)
+        ):
+            settings.doubts.append(f"Not used: {refuse(role)}.")
+            return False
+    if "fixed_start" in smacks and holds(column, ticks()):
+        settings.doubts.append(
+            f"{column.heading!r} is not used. To hold an order in its place, give its time in a "
+            f"column 'Fixed start'. {_carry(column, settings)}"
+        )
+        return False
     if "w" not in settled and ("priority" in smacks or holds_priorities(column)):
         raise ValueError(f"the column {column.heading!r} {priority_advice(column, settings)}")
     if holds(column, ticks()) and len(set(map(key, column.distinct))) + ("" in column.texts) > 1:
         _refuse_ticks(column, smacks, settled, settings)
     if "done" in smacks and dated and "" in column.texts:
         raise refuse("done", "day on which an order was done")
-    if "predecessors" in smacks:
-        settings.doubts.append(f"Not used: {refuse('predecessors')}.")
-        return False
     if "quantity" in smacks:
         return False
     if numeric and "w" in smacks:

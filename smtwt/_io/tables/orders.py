@@ -20,7 +20,7 @@ from .leftovers import review
 from .plans import Written
 from .roles import MEANINGS, Roles, assign, columns_called, header_merit, role_named, second_role
 from .rows import left_out
-from .rules import pausable, precedences
+from .rules import LINKS, pausable, precedences
 from .setups import read_setups
 
 MOST_MACHINES = 1000
@@ -78,6 +78,8 @@ def to_problems(
             settings.carry = [*settings.carry, changeovers.column.heading]
     review(orders, own, settings, bool(written.pinned))
     written.report(bool(setups) or "setup_time" in own, bool(out), settings)
+    if settings.start and not len(orders):
+        settings.unit = settings.unit or "hours"
     if settings.start and not settings.unit:
         raise ValueError(
             f"with a start, give the unit of time too, such as {settings.flag('unit', 'hours')}"
@@ -89,13 +91,21 @@ def to_problems(
         values["names"] = _names(own["names"])
     if (flags := pausable(own, settings)) is not None:
         values["pausable"] = flags
+    if "flat_penalty" in own:  # a column goes before a flag, which is then reported
+        settings.late_penalty = None
+    settings.pausable = settings.pausable if flags is None else None
     pairs = precedences(roles, live, settings)
     extra = _extra(orders, own, folded, settings)
+    machines = _machines(own, settings)
+    if len(machines) > 1 and any(
+        len({own["machine"].texts[x] for x in pair}) > 1 for pair in pairs
+    ):
+        extra |= {f"{own[x].heading} (input)": own[x].cells for x in LINKS if x in own}
     _describe(orders, own, amounts, extra, bool(setups), settings)
     problems = []
-    for machine, rows in _machines(own, settings).items():
+    for machine, rows in machines.items():
         arguments = {_KEYWORDS.get(x, x): _taken(each, rows) for x, each in values.items()}
-        if own.keys() & {"predecessors", "successors"}:
+        if own.keys() & LINKS:
             arguments["precedences"] = _on_machine(pairs, rows, values.get("names", []), settings)
         if "setup_time" in arguments:
             own_times, family = np.unique(arguments.pop("setup_time"), return_inverse=True)
@@ -105,7 +115,8 @@ def to_problems(
             with within(setups[0]):
                 arguments |= changeovers.arguments(_taken(live, rows), machine)
         arguments["extra"] = {name: _taken(cells, rows) for name, cells in extra.items()} or None
-        problem = Problem(**arguments, start=settings.start, unit=settings.unit)
+        with within(machine if len(machines) > 1 else ""):
+            problem = Problem(**arguments, start=settings.start, unit=settings.unit)
         problems.append(problem._as_read([], [], machine))
     return problems
 

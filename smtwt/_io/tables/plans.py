@@ -1,6 +1,8 @@
 """Tables that we wrote ourselves, and that come back as the next day's orders."""
 
-from ..._base.clock import moment
+from collections import Counter
+
+from ..._base.clock import SECONDS, moment
 from ..._data.columns import SHOP_COLUMNS, START_COLUMN, UNIT_COLUMN, UNSAID
 from ..cells.column import Column, text_of
 from ..cells.numbers import numbers_in
@@ -49,11 +51,14 @@ class Written:
                 starts = set()
             if len(starts) == 1 and key(UNIT_COLUMN) in own:
                 stale.append(recorded)
-                self.gave_start, settings.start = not settings.start, settings.start or starts.pop()
+                saved, given = starts.pop(), settings.start
+                self.gave_start, settings.start = not given, given or saved
+                if given and not given.tzinfo:
+                    settings.start = given.replace(tzinfo=saved.tzinfo)
         for name, heading in SHOP_COLUMNS.items():
             if key(heading) in own:
                 stale.append(own[key(heading)])
-                _recall(name, own[key(heading)], own.get("machine"), settings)
+                _recall(name, own[key(heading)], own, settings)
         table.columns = [each for each in table.columns if each not in stale]
 
     def report(self, has_setups: bool, has_finished: bool, settings: Settings) -> None:
@@ -69,25 +74,35 @@ class Written:
             )
 
 
-def _recall(name: str, column: Column, machines: Column | None, settings: Settings) -> None:
+def _recall(name: str, column: Column, own: dict[str, Column], settings: Settings) -> None:
     """Take up a column with one value for the whole plan, or of a calendar for each machine."""
-    dated = name in ("shifts", "closed", "lateness")
-    owners = machines.texts if machines and dated else [""] * len(column.texts)
-    pairs = {(owner, text) for owner, text in zip(owners, column.texts, strict=True) if text}
-    if UNSAID in column.distinct or len(dict(pairs)) < len(pairs):
-        if getattr(settings, name) is None or name == "closed":
+    dated, counts = name in ("shifts", "closed", "lateness"), dict[str, Counter[str]]()
+    owners = own["machine"].texts if "machine" in own and dated else [""] * len(column.texts)
+    for owner, text in zip(owners, column.texts, strict=True):
+        if text:
+            counts.setdefault(alike(owner), Counter())[text] += 1
+    if getattr(settings, name) not in (None, []) and name != "closed":
+        return
+    if UNSAID in column.distinct:
+        settings.doubts.append(
+            f"{column.heading!r} is not used, since it lacks its value. Read the plan's .json, or "
+            f"use {settings.flag(name, '...')}."
+        )
+        return
+    for owner, found in counts.items():
+        text = found.most_common(1)[0][0]
+        if len(found) > 1:
             settings.doubts.append(
-                f"{column.heading!r} is not used, since it "
-                + ("lacks its value" if UNSAID in column.distinct else "differs from row to row")
-                + f". Read the plan's .json, or use {settings.flag(name, '...')}."
+                f"{column.heading!r} differs from row to row. The commonest counts: {text!r}."
             )
-    elif dated:
-        for owner, text in pairs:
-            own = settings.calendars.setdefault(alike(owner) or None, {})
-            own[name] = [text] if name == "closed" else text
-    elif pairs and getattr(settings, name) is None:
-        first = column.texts.index(column.distinct[0])
-        value = numbers_in(column, "," if "," in column.distinct[0] else ".").values[first]
-        if not value >= 0:
-            raise column.error(first, "must be a number of at least 0")
-        setattr(settings, name, float(value))
+        if dated:
+            settings.saved_calendars.setdefault(owner, {})[name] = (
+                [text] if name == "closed" else text
+            )
+            continue
+        row = column.texts.index(text)
+        if not (value := numbers_in(column, "," if "," in text else ".").values[row]) >= 0:
+            raise column.error(row, "must be a number of at least 0")
+        saved = own[key(UNIT_COLUMN)].texts[row] if key(UNIT_COLUMN) in own else ""
+        scale = SECONDS[settings.unit] / SECONDS[saved] if settings.unit and saved in SECONDS else 1
+        setattr(settings, name, float(value) * scale)

@@ -28,6 +28,8 @@ MEANINGS = {
     "setup_time": "setup time",
     "due_clock": "time of day due",
     "release_clock": "time of day released",
+    "deadline_clock": "time of day of the hard deadline",
+    "start_clock": "time of day of the fixed start",
     "machine": "machine",
     "status": "status",
     "done": "mark for done",
@@ -42,7 +44,13 @@ MEANINGS = {
     "unbroken": "mark for not pausable",
 }
 RULES = list(MEANINGS)[-7:]
-CLOCKS = {"d": "due_clock", "release": "release_clock"}
+CLOCKS = {
+    "d": "due_clock",
+    "release": "release_clock",
+    "hard_deadline": "deadline_clock",
+    "fixed_start": "start_clock",
+}
+NO_DUE_DATES = "none"  # the heading of an empty column that stands in for them
 Roles = dict[str, Column]
 
 
@@ -74,7 +82,7 @@ def header_merit(header: list[str], settings: Settings) -> int:
         if heading and any(is_called(cell, heading) for cell in header):
             found.add(role_named(name))
     timed = found & {"p", "piece_time", "rate"} or (found & {"quantity"} and len(found) > 2)
-    merit = 2 * bool(timed) + 2 * bool(found & {"d", "due_week"})
+    merit = 2 * bool(timed) + 2 * bool(found & {"d", "due_week", "hard_deadline"})
     return merit if merit == 4 else merit + bool(found & {"w", "names"})
 
 
@@ -88,8 +96,10 @@ def fit_of(column: Column) -> Fit | None:
         role = "rate"
     elif role in ("p", "rate") and measure.pieces and not measure.per_time:
         role = "piece_time"
-    elif role == "w" and not measure.unit and _says(column.heading, "once"):
+    elif role == "w" and not measure.unit and says(column.heading, "once"):
         role = "flat_penalty"
+    elif role == "d" and says(column.heading, "hard"):
+        role = "hard_deadline"
     elif role == "w" and _is_mass(column):
         role = "mass"
     elif (
@@ -106,7 +116,7 @@ def fit_of(column: Column) -> Fit | None:
     return fit._replace(role=role)
 
 
-def _says(heading: str, kind: str) -> bool:
+def says(heading: str, kind: str) -> bool:
     """Whether some words of the heading, in a row, are in that list."""
     words, known = tokens(heading[:200]), listed("words", kind)
     return any(
@@ -117,7 +127,7 @@ def _says(heading: str, kind: str) -> bool:
 def second_role(heading: str) -> str | None:
     """What a due date or a weight with this heading is, where it stands beside another."""
     role = role_of(heading)
-    if role == "d" and _says(parts(heading)[0], "deadline"):
+    if role == "d" and says(parts(heading)[0], "deadline"):
         return "hard_deadline"
     penalty = role == "w" and key(parts(heading)[0]) in listed("words", "penalty")
     measure = of_heading(heading)
@@ -210,6 +220,10 @@ def assign(table: Table, pinned: Mapping[str, Column], settings: Settings) -> Ro
     for role, clock in CLOCKS.items():
         if role in roles and clock not in roles and clock not in chosen:
             _clock_beside(table, role, roles, carried)
+    aimed = settings.makespan_weight or settings.setup_cost or "hard_deadline" in roles
+    if "d" not in roles and ("d" in chosen or aimed) and table.columns:
+        roles["d"] = Column(NO_DUE_DATES, [""] * len(table), table.columns[0].rows)
+        table.columns.append(roles["d"])
     _require(table, roles, settings)
     if "names" not in roles and "names" not in chosen:
         _guess_names(table, roles, carried)

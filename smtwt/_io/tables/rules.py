@@ -12,6 +12,7 @@ from ..words.vocabulary import key, listed
 from .changeovers import alike
 from .roles import MEANINGS, Roles
 
+LINKS = "predecessors", "successors"
 _WIDER = ";\n", ",", "|/+&\uff0c\uff1b\u3001"  # separators, each tried with those before it
 _AND = r"\s(?:and|und|et|y|e|en)\s"
 
@@ -40,28 +41,41 @@ def pausable(roles: Roles, settings: Settings) -> list[bool] | None:
 
 def precedences(roles: Roles, live: Sequence[int], settings: Settings) -> list[tuple[int, int]]:
     """Pairs of places in `live`. `roles` has every row, since a finished order may be named."""
-    pairs, gone = [], []
-    for role in filter(roles.__contains__, ("predecessors", "successors")):
+    earlier: dict[int, list[int]] = {}  # by row
+    place = {row: index for index, row in enumerate(live)} if roles.keys() & LINKS else {}
+    for role in filter(roles.__contains__, LINKS):
         column = roles[role]
-        if not column.sample:
-            continue
-        if "names" not in roles:
+        if column.sample and "names" not in roles:
             raise ValueError(
                 f"{column.heading!r} names orders, but no column is known as their names. Use "
                 f"{settings.column('names', 'HEADING')}, or else {settings.column(role, None)}"
             )
-        names, place = _Names(roles["names"], live), {row: k for k, row in enumerate(live)}
-        for row in live:
-            for other in names.in_cell(column, row, role, settings) if column.texts[row] else ():
-                if other not in place:
-                    gone.append(roles["names"].texts[other])
-                elif role == "predecessors":
-                    pairs.append((place[other], place[row]))
-                else:
-                    pairs.append((place[row], place[other]))
+        names = _Names(roles["names"], live) if column.sample else None
+        for row, text in enumerate(column.texts):
+            try:
+                others = names.in_cell(column, row, role, settings) if names and text else []
+            except ValueError:
+                if row in place:
+                    raise
+                continue
+            for other in others:
+                before, after = (other, row) if role == "predecessors" else (row, other)
+                earlier.setdefault(after, []).append(before)
+    pairs, gone = [], dict[int, None]()
+    for row in filter(place.__contains__, earlier):
+        waiting, seen = list(dict.fromkeys(earlier[row])), set(earlier[row])
+        for other in waiting:  # an order that is left out passes its own predecessors on
+            if other in place:
+                pairs.append((place[other], place[row]))
+            else:
+                gone[other] = None
+                waiting += [each for each in earlier.get(other, ()) if each not in seen]
+                seen.update(earlier.get(other, ()))
     if gone:
-        settings.notes.append(f"No order waits for {some(dict.fromkeys(gone))}: left out.")
-    return list(dict.fromkeys(pairs))
+        settings.notes.append(
+            f"No order waits for {some(roles['names'].texts[each] for each in gone)}: left out."
+        )
+    return pairs
 
 
 class _Names:
@@ -69,12 +83,12 @@ class _Names:
         self._rows: dict[str, list[int]] = {}  # by name, exact and loose
         self._live = set(live)
         for row, name in enumerate(map(unmarked, column.texts)):
-            for form in {name, "\0" + alike(name)} if name else ():
+            for form in {name, "\0" + alike(name).lstrip("0")} if name else ():
                 self._rows.setdefault(form, []).append(row)
 
     def _find(self, name: str) -> list[int]:
         bare = re.sub(r"(?<=\d)FS$", "", name)  # finish to start, as project planners write it
-        forms = name, "\0" + alike(name), bare, name.strip("'\"")
+        forms = name, "\0" + alike(name).lstrip("0"), bare, name.strip("'\"")
         rows = next(filter(None, map(self._rows.get, forms)), [])
         return [row for row in rows if row in self._live] or rows[:1]
 
@@ -83,6 +97,8 @@ class _Names:
         text = unmarked(text_of(cell))
         if not self._find(text) and (is_blank(cell) or text in ("[]", "0")):
             return []
+        if not self._find(text) and re.search(r"\d(FS ?[-+]|SS|FF|SF)", text):
+            raise column.error(row, "has a lag or a kind of link that a plan cannot keep")
         readings = _readings(text)
         names = min(
             readings, key=lambda names: sum(not self._find(each) for each in names) / len(names)
