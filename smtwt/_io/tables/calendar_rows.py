@@ -155,7 +155,7 @@ class _Row:
                 raise column.error(row, "is a further date. Head a range's columns From and To")
             self._dates += dates
             self._off |= says(heading, "closed")
-        elif under := days_in(heading):
+        elif column is not self._week and (under := days_in(heading)):
             self._ticked = True
             self._days += under * yes
             self._texts += [hours_text(under, spans)] * bool(spans)
@@ -270,7 +270,7 @@ def _is_length(heading: str) -> bool:
 def _is_name(text: str, heading: str) -> bool:
     """Such as "Early", "Shift 2" or "Easter Monday", unlike a date or hours that are garbled."""
     if not any(map(str.isdigit, text)):
-        return not (_is_end(heading) or _is_length(heading))
+        return not (_is_end(heading) or _is_length(heading) or role_of(heading) == "due_week")
     labelled = (
         role_of(heading) in ("names", "other") or says(heading, "shifts") or says(heading, "closed")
     )
