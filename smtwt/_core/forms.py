@@ -4,6 +4,7 @@ import os
 
 from .base.control import Control, has_avx2
 from .base.instance import Instance
+from .base.knob import knob
 from .base.shop import Shop
 from .descents.common_due_date import VShapeDescent
 from .descents.dynasearch import Dynasearch
@@ -25,6 +26,7 @@ if has_avx2() and os.environ.get("SMTWT_PORTABLE") != "1":
 else:
     from .descents.dynasearch_portable import VectorScan
 
+MOST_FAMILIES = 300  # for the search by batches
 STRADDLING_MATTERS = 50  # up to this many jobs
 
 
@@ -55,3 +57,10 @@ def strongest_descent(jobs: Instance, control: Control) -> Improver:
         return EarlinessDescent(timing_model(jobs, control))
     finish = EarlinessDescent(timing_model(jobs, control)) if jobs.n <= STRADDLING_MATTERS else None
     return VShapeDescent(costing_model(jobs, control), finish)
+
+
+def in_batches(jobs: Instance) -> bool:
+    """Whether the jobs fall into a few families, and none gains by waiting."""
+    few = jobs.columns <= min(max(30, jobs.n // 2), MOST_FAMILIES)
+    grouped = jobs.grouped or jobs.columns == 1 if isinstance(jobs, Shop) else jobs.has_families
+    return grouped and few and (not jobs.has_earliness or knob("EB", 0))

@@ -38,7 +38,8 @@ def job_costs(
         setups = rate * before_each(problem, order, problem.setup, problem.initial_setup)
     makespan = nothing.copy()
     makespan[order[-1:]] = (problem.makespan_weight or 0) * completion[order[-1:]].astype(float)
-    late = completion - problem._given["d"] > problem._ticks.slack(completion)
+    slack = problem._ticks.slack(completion, rounding=True)
+    late = (tardiness > 0) | (completion - problem._given["d"] > slack)
     return {
         "lateness": problem._given["w"] * tardiness,
         "earliness": nothing if early is None else early * earliness.astype(float),
@@ -85,7 +86,8 @@ def violations(
     passed = np.searchsorted(breaks.ravel(), start[order] + slack / 2, "right")[place]
     spent = slack * (1 + np.searchsorted(breaks[:, 0], completion[order])[place] - passed // 2)
     report(begun < ready - 2 * slack, start, "starts", "before the machine is ready", None)
-    report(passed % 2 == 1, start, "starts", "when the machine is off", None)
+    earlier = np.searchsorted(breaks.ravel(), start - slack * (not problem._ticks.exact), "right")
+    report((passed % 2 == 1) & (earlier == passed), start, "starts", "when the machine is off", None)
     report(
         abs(done - begun - problem.p) > spent, completion, "ends", "at odds with its duration", None
     )

@@ -77,7 +77,8 @@ class Calendar(Immutable):
             if unit is None:
                 raise TypeError("period is a timedelta: say what the breaks count, with unit=...")
             period = period.total_seconds() / SECONDS[unit]
-        times = numbers("breaks", pairs.ravel(), low=-LARGEST, item="").reshape(-1, 2)
+        ends = (numbers("breaks", pairs[:, side], low=-LARGEST, item="") for side in (0, 1))
+        times = np.column_stack(list(ends))
         for index in np.flatnonzero(times[:, 1] < times[:, 0])[:1]:
             begin, end = map(shown, times[index])
             raise ValueError(f"breaks[{index}] ends at {end}, before it begins at {begin}")
@@ -164,7 +165,7 @@ class Calendar(Immutable):
             if count * len(self._cycle) > MOST_BREAKS:
                 raise ValueError(
                     f"the calendar would have over {MOST_BREAKS:,} breaks by the time {reach:.4g}, "
-                    "which a plan might reach. Are its times in the jobs' unit?"
+                    "which a plan might reach. Are its times in the jobs' unit, and no setup huge?"
                 )
             breaks = (length * np.arange(count)[:, None, None] + self._cycle).reshape(-1, 2)
         if start is not None and self.shifts:

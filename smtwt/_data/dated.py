@@ -72,7 +72,8 @@ def to_numbers(
             notes += [END_OF_DAY] * bool(ends.any() and END_OF_DAY not in notes)
         for index, each, end in zip(dated, moments, ends.tolist(), strict=True):
             each += timedelta(end and each.date() < date.max)
-            seconds = seconds_from(start or each, each)
-            values[index] = (round(seconds) if start and start.microsecond else seconds) / size
+            if start and start.microsecond:  # as from `now()`: whole seconds keep the proofs
+                each = each.replace(microsecond=0)
+            values[index] = seconds_from((start or each).replace(microsecond=0), each) / size
         arguments[name] = np.fromiter(values, object, len(values)).reshape(shape)
     return start, unit

@@ -13,7 +13,7 @@ from .calendar import Calendar, merged
 from .infeasible import Infeasible, Words
 from .precedences import in_order
 from .ticks import COST_LIMIT, Scaled, Ticks, Timing, exactly, rounded, too_large
-from .working_time import WorkingTime, lay_out
+from .working_time import WorkingTime, lay_out, waiting_and_work
 
 _TIMES = "p", "d", "release", "setup", "initial_setup", "deadline", "fixed_start"
 _COSTS = "late_penalty", "setup_cost", "makespan_weight"
@@ -52,6 +52,10 @@ class ShopTicks(Ticks):
         self._arcs, self._ranking = in_order(rules.arcs, len(given["p"]), rules.words)
         if rules.calendar is not None:
             self.breaks, delay = lay_out(rules.calendar, given, rules.whole, rules.words)
+        if "deadline" in given:  # one that no plan can reach would only cost digits
+            last = sum(waiting_and_work(given)) + delay + np.ptp(self.breaks, axis=1).sum()
+            deadline = np.where(given["deadline"] > 2 * last + 1, np.nan, given["deadline"])
+            given = given | {"deadline": deadline}
         self.by_clock = rules.calendar is None or rules.calendar.lateness == "clock"
         self._general = has_rules(given, rules) or (
             len(self.breaks) > 0 and (self.by_clock or bool(rules.whole.any()))
@@ -76,7 +80,8 @@ class ShopTicks(Ticks):
     ) -> None:
         """Times keep what digits the weights leave them, and so stay exact if they need few."""
         own = time.parts / time.divisor if time else math.inf
-        count, scales = len(times["p"]), [10**digits for digits in range(12, -1, -1)]
+        most = 12 - min(0, max(-200, math.floor(math.log10(times["p"].sum() or 1))))
+        count, scales = len(times["p"]), [10**digits for digits in range(most, -1, -1)]
         heaviest = max(max(values.max(initial=0) for values in costs.values()), 1e-9)
         for scale in scales:
             scaled = time if time and own <= scale else _decimal(times, scale)

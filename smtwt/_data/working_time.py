@@ -3,10 +3,13 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from .._base.clock import SECONDS, moment, seconds_from
 from .._base.fractions import DOUBLE_NOISE
 from .._core.base.types import Floats
 from .calendar import Calendar
 from .infeasible import Infeasible, Words
+
+FAR_PERIODS = 2000
 
 
 class WorkingTime:
@@ -35,18 +38,31 @@ class WorkingTime:
         return times
 
 
+def waiting_and_work(given: dict[str, Floats]) -> tuple[float, float]:
+    """The last time for which a plan may wait, and the most work that it can hold."""
+    waits = [given.get(name, np.zeros(0)) for name in ("release", "fixed_start")]
+    if "earliness_weight" in given:
+        waits.append(given["d"][given["earliness_weight"] > 0])
+    longest = max(given.get(x, np.zeros(0)).max(initial=0) for x in ("setup", "initial_setup"))
+    work = given["p"].sum() + len(given["p"]) * longest
+    return float(np.nanmax(np.concatenate([[0], *waits]))), float(work)
+
+
 def lay_out(
     calendar: Calendar, given: dict[str, Floats], whole: NDArray[np.bool_], words: Words
 ) -> tuple[Floats, float]:
     """The breaks that a plan can meet, and the most working time that `whole` jobs leave idle."""
     period, open_share = calendar._repeat(words.start, words.unit)
-    p, waits = given["p"], [given.get(name, np.zeros(0)) for name in ("release", "fixed_start")]
-    if "earliness_weight" in given:
-        waits.append(given["d"][given["earliness_weight"] > 0])
-    wait = float(np.nanmax(np.concatenate([[0], *waits])))
-    longest = max(given.get(x, np.zeros(0)).max(initial=0) for x in ("setup", "initial_setup"))
-    work, delay = float(p.sum() + len(p) * longest), 0.0
+    p, (wait, work), delay = given["p"], waiting_and_work(given), 0.0
     reach = wait + 1.1 * (work + p[whole].sum()) / open_share + 3 * period
+    if (
+        whole.any() and calendar.closed and words.start and words.unit
+    ):  # a long shift may come later
+        closed = seconds_from(words.start, moment("closed", max(end for _, end in calendar.closed)))
+        reach = max(reach, closed / SECONDS[words.unit] + 3 * period)
+    if calendar.lateness == "working":  # for the earliness that is only reported
+        due = float(np.nanmax(given["d"], initial=0))
+        reach = max(reach, min(due, reach + FAR_PERIODS * period))
     while True:
         time = WorkingTime(calendar._until(words.start, words.unit, reach))
         first, last = time.passed(np.array([wait, reach]))

@@ -27,7 +27,8 @@ class Conflict(NamedTuple):
     def error(self, nearest: Result) -> Infeasible:
         """Rounded numbers prove nothing about the caller's own."""
         exact = nearest.problem._ticks.exact
-        return Infeasible(f"no plan keeps all rules: {self.text}", exact, nearest, self.jobs)
+        lead = "no plan keeps all rules" if exact else "with times rounded, no plan keeps all rules"
+        return Infeasible(f"{lead}: {self.text}", exact, nearest, self.jobs)
 
 
 def _ticks(problem: Problem) -> ShopTicks:
@@ -57,9 +58,11 @@ def overload(problem: Problem) -> Conflict | None:
     when = f"between {words.moment(since)} and" if begin > 0 else "by"
     text = f"{words.jobs(jobs)} need{'s' * (len(jobs) == 1)} {need}{setups} {when} "
     text += f"{words.moment(until)}, and {room} {'is' if room.split()[0] == '1' else 'are'} open"
-    if 0 < begin >= end:
+    if begin > max(end, 0):
         text = f"{words.jobs(jobs)} must end by {words.moment(until)}, "
         text += f"but cannot begin before {words.moment(since)}"
+    if (fixed := jobs[~np.isnan(ticks.fixed[jobs])]).size:
+        text += f". The start of {words.jobs(fixed)} is fixed"
     if others := _tied_to(ticks, jobs, opening, deadline, size):
         text += f". Precedences with {words.jobs(others)} set these times"
     return Conflict(text, [*jobs.tolist(), *others])

@@ -111,7 +111,9 @@ def carry_out(solver: Solver, engine: Engine) -> Result:
         except KeyboardInterrupt:
             raise Interrupted(engine.result(name, engine.outcome())) from None
     if conflict is not None:
-        raise conflict.error(engine.result(name, engine.outcome()))
+        if (nearest := engine.result(name, engine.outcome())).violations:
+            raise conflict.error(nearest)
+        return nearest  # which missed a deadline by rounding alone
     if trims := engine.jobs.has_setups and solver._trims_setups():
         engine.hold_back(TIME_SHARE)
     if engine.comm is not None:

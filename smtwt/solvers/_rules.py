@@ -7,7 +7,7 @@ from itertools import product
 
 from .._base.checks import flag, real
 from .._core.base.types import Order
-from .._core.forms import adjacent_descent
+from .._core.forms import adjacent_descent, in_batches
 from .._core.papers import dispatching as rules
 from .._run.engine import Engine
 from ._method import WORK, Method, option
@@ -153,9 +153,7 @@ def offer_good_start(engine: Engine) -> None:
     """Due-date order too, which is optimal whenever no job need be late."""
     first_start(engine)
     _DUE_DATE._sequence(engine)
-    if (
-        engine.jobs.mean_setup and engine.jobs.n > 100
-    ):  # too many for the search to batch from scratch
+    if engine.jobs.mean_setup and engine.jobs.n > 100 and not in_batches(engine.jobs):
         for lookahead, setup_lookahead in product((2, 8, 32), (0.1, 0.4)):
             if engine.control.stop_reason is None:
                 ApparentUrgency(lookahead=lookahead, setup_lookahead=setup_lookahead)._sequence(

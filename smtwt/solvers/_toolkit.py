@@ -12,7 +12,7 @@ from .._core.batches.rolling import Rolling
 from .._core.bounds.prices import Prices
 from .._core.bounds.reduction import Reduction
 from .._core.descents.improver import Improver
-from .._core.forms import strongest_descent
+from .._core.forms import in_batches, strongest_descent
 from .._core.proofs.stages import Proof, prove
 from .._core.search.iterated import IteratedSearch, Rounds
 from .._core.search.memetic import MemeticSearch
@@ -22,20 +22,13 @@ from .._run.engine import Engine
 from ._method import WORK, Method
 
 WINDOWS_PAY = 130  # from this many jobs, in the plain problem
-MOST_BATCHED, MOST_KICKED, MOST_FAMILIES = knob("MB", 1500), 20_000, 300
+MOST_BATCHED, MOST_KICKED = knob("MB", 1500), 20_000
 BREEDING_PAYS = 200  # up to this many, in the other forms
 
 
 def default_work(engine: Engine) -> float:
     n = engine.jobs.n
     return WORK + 500 * n if engine.jobs.plain else min(WORK, 3e7 + 1e5 * n * n)
-
-
-def _in_batches(jobs: Instance) -> bool:
-    """Whether the jobs fall into a few families, and none gains by waiting."""
-    few = jobs.columns <= min(max(30, jobs.n // 2), MOST_FAMILIES)
-    grouped = jobs.grouped or jobs.columns == 1 if isinstance(jobs, Shop) else jobs.has_families
-    return grouped and few and (not jobs.has_earliness or knob("EB", 0))
 
 
 def _batch_search(jobs: Instance, control: Control) -> Rounds:
@@ -45,7 +38,7 @@ def _batch_search(jobs: Instance, control: Control) -> Rounds:
 def kicking_descent(engine: Engine) -> Improver:
     """The strongest descent with the strongest kick. The run must have a sequence already."""
     jobs, descent = engine.jobs, strongest_descent(engine.jobs, engine.control)
-    if not _in_batches(jobs) or jobs.n > MOST_KICKED:
+    if not in_batches(jobs) or jobs.n > MOST_KICKED:
         return descent
     return Replanning(descent, Replanner(as_shop(jobs), engine.control))
 
@@ -82,9 +75,9 @@ class Toolkit:
     def search(self) -> Rounds:
         jobs = self._engine.jobs
         control = self._engine.control
-        if _in_batches(jobs) and jobs.n > MOST_BATCHED:
+        if in_batches(jobs) and jobs.n > MOST_BATCHED:
             return Rolling(as_shop(jobs), control, _batch_search)
-        if _in_batches(jobs):
+        if in_batches(jobs):
             return _batch_search(as_shop(jobs) if knob("SHOP", 0) else jobs, control)
         if isinstance(jobs, Shop) or knob("SA", 0):
             return ShopAnnealing(self._engine.model)

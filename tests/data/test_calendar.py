@@ -133,3 +133,7 @@ def test_fractions_keep_their_proof_and_others_their_rules():
     result = smtwt.solve([math.pi / 10, math.e / 10], 1, 1, **rules)
     assert result.sequence.tolist() == [1, 0] and not result.optimal
     assert result.cost == pytest.approx((math.pi + math.e) / 10 - 1 / 3 + 0.25)
+
+
+def test_earliness_in_working_time_reaches_a_far_due_date():
+    assert smtwt.solve([1], 1, 2400, calendar=Calendar([(8, 24)], 24, "working")).earliness == 799

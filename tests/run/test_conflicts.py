@@ -1,5 +1,7 @@
 """Rules that cannot be kept are refused with a few jobs that a planner can check."""
 
+from datetime import datetime
+
 import numpy as np
 import pytest
 
@@ -26,7 +28,7 @@ def test_an_overload_is_told_in_the_shops_own_terms():
     )  # fmt: skip
     assert str(error) == (
         "no plan keeps all rules: A-17, A-19 and A-21 need 10 h by Tuesday 2027-03-02 20:00, "
-        "and 9 h are open"
+        "and 9 h are open. The start of A-19 is fixed"
     )
     assert error.proved and len(error.result.violations) == 1
     assert "NOT FEASIBLE" in str(error.result) and not error.result.optimal
@@ -113,3 +115,25 @@ def test_the_audit_catches_a_fault_of_the_search():
     plan.__dict__["cost"] -= 1
     with pytest.raises(RuntimeError, match="adds up to 15"):
         plan._audit()
+
+
+def test_a_gain_that_outweighs_the_price_of_an_overrun_does_not_break_a_deadline():
+    rules = {"late_penalty": 1e12, "deadline": [7200, None], "method": "exact"}
+    assert smtwt.solve([3600, 3601], 1, [None, 3601], **rules).cost == 10**12 + 3600
+
+
+def test_nothing_is_refused_for_rounding_a_far_date_or_a_closed_long_shift():
+    p = [2**0.5, 3**0.5, 5**0.5, 7**0.5]
+    assert not smtwt.solve(p, 1, 2, deadline=sum(p)).violations
+    assert smtwt.solve([1.5, 2, 3], 1, 2, deadline=[1e14, None, 9]).optimal
+    assert not refusal([np.pi * 1e-13, 2e-13], 1, 0, deadline=4e-13).proved
+    saturdays = ["2027-03-06", "2027-03-13", "2027-03-20"]
+    calendar = smtwt.Calendar.weekly("Mon-Fri 8-16; Sat 6-18", saturdays)
+    dated = {"start": "2027-03-01", "unit": "hours", "pausable": False}
+    assert smtwt.solve([10], 1, 6, calendar=calendar, **dated).start[0] == 26 * 24 + 6
+
+
+def test_a_starts_microseconds_move_no_shift():
+    start, end = datetime(2027, 3, 1, 5, 0, 10, 700_000), datetime(2027, 3, 1, 14)
+    dated = {"calendar": WEEK, "start": start, "unit": "hours"}
+    assert smtwt.solve([8], 1, [end], deadline=[end], **dated).cost == 0

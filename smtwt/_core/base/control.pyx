@@ -169,9 +169,9 @@ cdef class Control(Owner):
         self.work_limit = self.work + <int64_t>work
         self.next_poll = min(self.next_poll, self.work_limit)
 
-    def part(self, int n, time_limit=None):
+    def part(self, int n):
         """A run on a smaller problem. Its work counts here, and it ends when this one does."""
-        cdef Control part = Control(n, random_bits(&self.rng), None, time_limit)
+        cdef Control part = Control(n, random_bits(&self.rng))
         part.whole = self
         return part
 

@@ -19,7 +19,7 @@ cdef class Chains(Owner):
         self.shop, self.control, self.n, self.families = shop, control, shop.n, shop.columns
         self.cell = max(CELL * shop.total_duration / shop.n, length / shop.n / 4, 1e-3)
         self.per_cell = 1 / self.cell
-        self.cells = <int>(1.1 * length * self.per_cell) + 8
+        self.cells = <int>(1.2 * length * self.per_cell) + 8
         self.band = min(BAND, self.cells)
         self.overrun_rate = shop.stretch * (1 + shop.total_weight / 8) + shop.link_rate
         self.links = <Link*>self.reserve(count, sizeof(Link))

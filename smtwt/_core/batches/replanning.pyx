@@ -12,7 +12,8 @@ from ..base.knob import knob
 from ..base.control cimport Control
 from ..base.rng cimport Random, below, uniform
 from ..base.sequences cimport copy_order
-from ..base.shop cimport Shop
+from ..base.shop cimport Shop, Task
+from ..base.instance cimport total_setup
 from ..base.sorting cimport sort_by
 from ..descents.improver cimport Improver
 from ..models.shop_model cimport ShopModel
@@ -27,6 +28,7 @@ cdef double CROSS = knob("CROSS", 0.5), PULL = knob("PULL", 0.6)  # shares of th
 cdef int EARLY = <int>knob("EARLY", 4)  # the first plans, in which every job's wish counts
 cdef double LAG = knob("LAG", 0.7)  # at most, in cells
 cdef double KICK_SHARE = knob("KICK_SHARE", 0.4)  # of a run's work
+cdef double ROUGH = knob("ROUGH", 0.6), USUAL = knob("USUAL", 0.25)  # setups, for each job
 cdef double TRAIL = 8e6  # nodes that a beam may remember
 
 
@@ -40,34 +42,48 @@ cdef class Replanner(Breeder):
     cdef double* ends  # by position
     cdef double* key
     cdef int* spare
+    cdef int* parents
 
     def __init__(self, Shop shop not None, Control control not None):
         """The run must have a sequence already."""
         self.model, self.n = ShopModel(shop, control), shop.n
         self.ends, self.key = self.doubles(self.n), self.doubles(self.n)
-        self.spare = self.ints(self.n)
+        self.spare, self.parents = self.ints(self.n), self.ints(2 * self.n)
         self.model.window.repair(control.best, self.spare)
-        self.model.time(self.spare, self.ends)
+        self.time(self.spare)
         self.chains = Chains(shop, control, self.ends[self.n - 1])
         self.market = Market(self.chains)
         self.beam = Beam(self.chains, <int>max(1, min(TRAIL / max(self.n, shop.columns), 5000)))
+
+    cdef void time(self, const int* order) noexcept nogil:
+        """Set `ends`. A sequence that has no batches to speak of is timed as if it had."""
+        cdef const Task* task
+        cdef double setup = self.model.shop.mean_setup, end = 0
+        cdef int position
+        if total_setup(self.model.shop, order, self.n) <= ROUGH * setup * self.n:
+            self.model.time(order, self.ends)
+            return
+        for position in range(self.n):
+            task = self.model.shop.tasks + order[position]
+            end = self.ends[position] = max(end + task.p + USUAL * setup, task.earliest)
 
     cdef void breed(self, const int* one, const int* other, int* child) noexcept nogil:
         cdef Random* rng = &self.model.control.rng
         cdef int n = self.n, position, job
         cdef double share = 0.5 * (uniform(rng) < CROSS), pull = 0.1 + 0.9 * uniform(rng), drawn = 1
-        self.model.time(other, self.ends)
+        self.model.window.repair(one, self.parents)
+        self.model.window.repair(other, self.parents + n)
+        one, other = self.parents, self.parents + n
+        self.time(other)
         for position in range(n):
             self.key[other[position]] = share * self.ends[position]
-        self.model.time(one, self.ends)
+        self.time(one)
         for position in range(n):
             self.key[one[position]] += (1 - share) * self.ends[position]
         self.chains.observe(one)
         if self.made == 0:
             self.market.open(one, self.ends)
-            self.chains.arrange(one, self.ends)
-            self.market.settle(2 * STEPS)
-        if self.made < EARLY or uniform(rng) < PULL:
+        elif self.made < EARLY or uniform(rng) < PULL:
             if self.made >= EARLY and below(rng, 2):
                 pull, drawn = 1, pull / 2
             self.market.smooth(4 << below(rng, 3))
@@ -91,12 +107,11 @@ cdef class Replanning(Improver):
 
     cdef Improver descent
     cdef Replanner replanner
-    cdef int* known
     cdef double spent  # on plans
 
     def __init__(self, Improver descent not None, Replanner replanner not None):
         super().__init__(descent.model)
-        self.descent, self.replanner, self.known = descent, replanner, self.ints(2 * self.n)
+        self.descent, self.replanner = descent, replanner
 
     cdef double descend(self, int* order) noexcept nogil:
         return self.descent.descend(order)
@@ -106,7 +121,5 @@ cdef class Replanning(Improver):
         if self.spent > KICK_SHARE * before:
             self.descent.kick(order)
             return
-        self.replanner.model.window.repair(order, self.known)
-        self.replanner.model.window.repair(self.control.best, self.known + self.n)
-        self.replanner.breed(self.known + self.n, self.known, order)
+        self.replanner.breed(self.control.best, order, order)
         self.spent += self.control.work - before

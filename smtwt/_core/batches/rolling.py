@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from ..base.control import Control
+from ..base.control import Control, now
 from ..base.instance import Instance
 from ..base.knob import knob
 from ..base.shop import Shop
@@ -19,14 +19,19 @@ from ..bounds.reduction import Reduction
 from ..models.setups import SetupModel
 from ..models.shop_model import ShopModel
 from ..search.iterated import Rounds
+from ..search.shop_mending import mended
 from . import outlook
 from .parts import part_of
 
-WIDTH = int(knob("WIDTH", 600))  # jobs
+NARROW, WIDE = int(knob("NARROW", 300)), int(knob("WIDE", 500))  # jobs in a stretch
 KEPT = knob("KEPT", 0.6)  # the share of a stretch that the next leaves alone
-FIRST_EFFORT, MOST_EFFORT = knob("EFF", 3e5), 1e7  # work in a sweep, for each job
-GROWTH = knob("GROW", 2)
-BATCH = knob("BATCH", 6)  # jobs that are taken to share a setup, before any plan shows it
+LEAST_EFFORT, FIRST_EFFORT, MOST_EFFORT = (
+    3e4,
+    knob("EFF", 1.5e5),
+    1e7,
+)  # work in a sweep, for each job
+GROWTH = knob("GROW", 2)  # of the effort, from sweep to sweep
+BATCH = knob("BATCH", 15)  # jobs that are hoped to share a setup, before any plan shows it
 
 
 class Rolling(Rounds):
@@ -35,7 +40,7 @@ class Rolling(Rounds):
     def __init__(self, shop: Shop, control: Control, search: Callable[[Shop, Control], Rounds]):
         super().__init__(control)
         self._shop, self._control, self._search = shop, control, search
-        self._durations = shop.durations()
+        self._durations, self._began = shop.durations(), (control.work, now())
         self._model, self._stretches = ShopModel(shop, control), self._sweeps()
 
     def advance(self, rounds: float = math.inf, work: float = math.inf) -> None:
@@ -45,61 +50,82 @@ class Rolling(Rounds):
             rounds -= 1
 
     def _sweeps(self) -> Iterator[None]:
-        setup, effort = self._shop.mean_setup / BATCH, FIRST_EFFORT
-        order = self._by_prices(setup)
-        yield from self._sweep(order, setup, effort, False)
+        effort = FIRST_EFFORT
+        yield from self._sweep(self._by_prices(), effort, rough=True)
         while True:
             effort = min(GROWTH * effort, MOST_EFFORT)
-            order = self._model.lawful(self._control.best_order())
-            yield from self._sweep(order, self._model.setup_time(order) / len(order), effort, True)
+            yield from self._sweep(self._model.lawful(self._control.best_order()), effort, False)
 
-    def _by_prices(self, setup: float) -> Order:
+    def _by_prices(self) -> Order:
         """Which jobs must wait, and roughly until when."""
-        jobs, part = Instance(*outlook.fluid(self._shop, setup)), self._control.part(self._shop.n)
-        model = SetupModel(jobs, part)
+        jobs = Instance(*outlook.fluid(self._shop, self._shop.mean_setup / BATCH))
+        model = SetupModel(jobs, run := self._control.part(jobs.n))
         by_date = np.argsort(jobs.due_dates(), kind="stable").astype(np.intc)
-        part.offer(by_date, model.cost_of(by_date))
+        run.offer(by_date, model.cost_of(by_date))
+        run.cap_work(knob("FW", 3000) * jobs.n)
         if knob("FLUID", 1):
             Prices(model, Reduction(jobs)).solve(knob("FW", 3000) * jobs.n)
-        return self._model.lawful(part.best_order())
+        return self._model.lawful(run.best_order())
 
-    def _sweep(self, order: Order, setup: float, effort: float, timed: bool) -> Iterator[None]:
-        """Rearranges `order`. Unless it is `timed`, the jobs still to come are not yet in batches."""
+    def _sweep(self, order: Order, effort: float, rough: bool) -> Iterator[None]:
+        """Rearranges `order`. If that is `rough`, the jobs still to come are not yet in batches."""
         shop, control, n = self._shop, self._control, len(order)
-        first, start, margin = 0, 0.0, 10 * (shop.total_duration / n + setup) + 1
-        work, seconds = control.left()
-        last = min(work, 1e9 * seconds) < (1 + GROWTH) * effort * n
-        end = WIDTH - control.draw(WIDTH // 2) * timed
+        setup = shop.mean_setup / BATCH if rough else self._model.setup_time(order) / n
+        is_last = self._work_left() < (1 + GROWTH) * effort * n
+        width = NARROW if rough else NARROW + control.draw(WIDE - NARROW + 1)
+        first, end, start = 0, width - control.draw(width // 2), 0.0
         while first < n:
-            end = n if end > n - WIDTH // 4 else end
+            end = n if end > n - width // 4 else end
             jobs, before = order[first:end], order[first - 1] if first else -1
             ready = start + self._durations[jobs].sum() + len(jobs) * setup
-            latest = math.inf
-            if timed:
-                ready = self._model.completions(order)[end - 1]
-                latest = max(
-                    ready, outlook.latest_end(shop, order[end - 1 :]) - 2 * shop.mean_setup
-                )
-            rate = (
-                outlook.pressure(shop, order[end:], ready, setup, margin) * knob("PR", 1)
-                if end < n
-                else 0
-            )
-            part = part_of(shop, jobs, before, start, latest, round(rate), end == n)
+            terms = self._terms(order, end, ready if rough else None, setup)
+            part = part_of(shop, jobs, before, start, *terms, end == n)
             kept = len(jobs) if end == n else int(KEPT * len(jobs))
-            work, seconds = (each * kept / (n - first) for each in control.left())
-            run = control.part(len(jobs), seconds if last and seconds < math.inf else None)
-            if min(work, seconds) == math.inf or not last or work < math.inf:
-                run.cap_work(work if last else effort * kept)
-            model, own = ShopModel(part, run), np.arange(len(jobs), dtype=np.intc)
-            run.offer(own, model.cost_of(own))
-            self._search(part, run).advance()
-            own = model.lawful(run.best_order())
+            share = self._work_left() / (n - first) if is_last else effort
+            own, model = self._solve(part, max(share, LEAST_EFFORT * rough) * kept)
             order[first:end], start = jobs[own], start + model.completions(own)[kept - 1]
-            if timed or end == n or control.stop_reason:
-                control.offer(order, self._model.cost_of(order))
-            if not timed:
+            if rough:
                 setup += 0.3 * (model.setup_time(own) / len(own) - setup)
-            first += kept
-            end = first + WIDTH
+            if not rough or end == n or control.stop_reason:
+                self._offer(order)
+            first, end = first + kept, first + kept + width
             yield
+
+    def _work_left(self) -> float:
+        """Under a time limit, at the pace so far."""
+        work, seconds = self._control.left()
+        pace = (self._control.work - self._began[0] + 1e7) / (now() - self._began[1] + 0.01)
+        return min(work, seconds * pace)
+
+    def _terms(
+        self, order: Order, end: int, ready: float | None, setup: float
+    ) -> tuple[float, int]:
+        """By when the jobs up to `end` must be done, and what each tick until then costs the rest.
+
+        `ready` is a guess at when they are done, if the rest has no batches yet.
+        """
+        shop, rest = self._shop, order[end:]
+        margin = 10 * (shop.total_duration / shop.n + setup) + 1
+        if not len(rest):
+            return math.inf, 0
+        if ready is None:
+            ready = self._model.completions(order)[end - 1]
+            latest = outlook.latest_end(shop, order[end - 1 :]) - 2 * shop.mean_setup
+            return max(ready, latest), round(outlook.pressure(shop, rest, ready, setup, margin))
+        near = outlook.pressure(shop, rest[:NARROW], ready, setup, margin)
+        far = outlook.pressure(shop, rest, ready, shop.mean_setup / BATCH, margin)
+        return math.inf, round(max(near, far))
+
+    def _solve(self, part: Shop, work: float) -> tuple[Order, ShopModel]:
+        run, own = self._control.part(part.n), np.arange(part.n, dtype=np.intc)
+        model = ShopModel(part, run)
+        run.offer(own, model.cost_of(own))
+        run.cap_work(max(work, 0))
+        self._search(part, run).advance()
+        return model.lawful(run.best_order()), model
+
+    def _offer(self, order: Order) -> None:
+        if (cost := self._model.cost_of(order)) >= self._shop.wall > self._control.best_cost:
+            order = mended(self._shop, order, self._model.lawful(self._control.best_order()))
+            cost = self._model.cost_of(order)
+        self._control.offer(order, cost)

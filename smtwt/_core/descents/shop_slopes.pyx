@@ -31,7 +31,7 @@ cdef struct Slot:  # a position, or at n the end
 
 cdef struct Joint:  # where the pieces that are joined so far end
     int before
-    double clock, delta
+    double clock, delta, overrun
 
 
 @cython.final
@@ -110,6 +110,7 @@ cdef class SlopeDescent(BlockDescent):
             made = step(self.window, joint.before, joint.clock, job)
             joint.before, joint.clock = job, made.end
             joint.delta += made.cost - self.window.own[job]
+            joint.overrun += made.overrun
         self.control.work += 5 * (end - first)
 
     cdef inline void join(self, Joint* joint, int first, int end, bint exactly) noexcept nogil:
@@ -125,7 +126,7 @@ cdef class SlopeDescent(BlockDescent):
         cdef bint left = move.low - move.first < move.end - move.high
         cdef Joint rest
         joint.before = job_before(self.window, move.first)
-        joint.clock, joint.delta = self.window.places[move.first].ready, links
+        joint.clock, joint.delta, joint.overrun = self.window.places[move.first].ready, links, 0
         self.join(joint, move.high, move.end, exactly > left)
         if move.low < move.high:
             self.join(joint, move.low, move.high, exactly > 1)
@@ -154,8 +155,10 @@ cdef class SlopeDescent(BlockDescent):
             return
         if not self.window.allows(move) or self.estimate(move, &joint, links, 2) > limit:
             return
+        self.window.overrun_change = joint.overrun
         delta = self.window.follow(move.end, joint.before, joint.clock, joint.delta, limit)
-        note(self, move.first, middle, move.end, delta, setup)
+        if self.window.overrun_change == 0:
+            note(self, move.first, middle, move.end, delta, setup)
 
     cdef inline bint splits(self, int place, int first, int end) noexcept nogil:
         """Whether the block would cut another family's batch at this place."""

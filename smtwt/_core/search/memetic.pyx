@@ -123,7 +123,9 @@ cdef class MemeticSearch(Rounds):
         cdef bint consults = self.breeder is not None and self.filled > 0 and (
             self.credit >= 0 or (self.filled < self.size and self.n > SMALL)
         )
-        if self.control.best_cost < self.known_cost:
+        if self.breeder is not None and self.known_cost == INFINITY and self.n > SMALL:
+            self.breeder.breed(self.control.best, self.control.best, genes_of(self.members, 0))
+        elif self.control.best_cost < self.known_cost:
             copy_order(genes_of(self.members, self.filled), self.control.best, self.n)
             self.known_cost = self.control.best_cost
         elif consults:
