@@ -22,7 +22,7 @@ from .._run.engine import Engine
 from ._method import WORK, Method
 
 WINDOWS_PAY = 130  # from this many jobs, in the plain problem
-MOST_BATCHED, MOST_KICKED = knob("MB", 1500), 20_000
+MOST_BATCHED, MOST_KICKED = knob("MB", 400), 20_000
 BREEDING_PAYS = 200  # up to this many, in the other forms
 
 

@@ -8,7 +8,7 @@ from ..base.instance cimport setup_time
 from ..base.shop cimport Task, cost_at, link_cost
 
 cdef int BAND = <int>knob("BAND", 160)
-cdef double CELL = knob("CELL", 1.5)  # in mean durations
+cdef double CELL = knob("CELL", 1.25)  # in mean durations
 
 
 @cython.final

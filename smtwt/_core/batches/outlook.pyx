@@ -4,23 +4,42 @@ from libc.math cimport INFINITY
 
 from ..base.instance cimport setup_time
 from ..base.maths cimport positive
-from ..base.shop cimport Shop, Task, last_fit, late_weight
+from ..base.shop cimport Shop, Task, cost_at, fitted, last_fit, late_weight, link_cost
+
+import numpy as np
 
 
-def pressure(Shop shop not None, const int[::1] jobs, double start, double setup, double margin):
-    """What a tick's delay costs these jobs, if each has that setup. A wait of `margin` absorbs it."""
+def pressure(Shop shop not None, const int[::1] jobs, double start, double margin, setup=None):
+    """What a tick's delay costs these jobs, if the first ends at `start`. Waits of `margin` absorb it.
+
+    With `setup`, each has that in place of its own.
+    """
     cdef const Task* task
-    cdef double total = 0, share = 1
+    cdef double total = 0, share = 1, usual = -1 if setup is None else setup
     cdef int index
-    for index in range(jobs.shape[0]):
+    for index in range(1, jobs.shape[0]):
         task = shop.tasks + jobs[index]
-        start += setup + task.p
+        start += task.p + (setup_time(shop, jobs[index - 1], jobs[index]) if usual < 0 else usual)
         share -= positive(task.earliest - start) / margin
         if share <= 0:
             break
-        start = max(start, task.earliest)
-        total += share * (late_weight(task, start - margin) + late_weight(task, start + margin)) / 2
+        start = fitted(shop, task, max(start, task.earliest))
+        total += share * late_weight(task, start)
     return shop.stretch * (total + positive(share) * shop.makespan_weight)
+
+
+def stakes(Shop shop not None, const int[::1] order, const double[::1] ends):
+    """By position: the job's cost, and what its setup costs the jobs after it."""
+    cdef double[::1] view = np.empty(shop.n)
+    cdef const Task* task
+    cdef double late = shop.makespan_weight
+    cdef int position, before
+    for position in range(shop.n - 1, -1, -1):
+        task, before = shop.tasks + order[position], order[position - 1] if position else -1
+        late = (late + late_weight(task, ends[position])) * (ends[position] > task.earliest)
+        view[position] = cost_at(shop, task, ends[position]) + link_cost(shop, before, order[position])
+        view[position] += shop.stretch * late * setup_time(shop, before, order[position])
+    return np.asarray(view)
 
 
 def latest_end(Shop shop not None, const int[::1] jobs):
@@ -38,7 +57,6 @@ def latest_end(Shop shop not None, const int[::1] jobs):
 
 def fluid(Shop shop not None, double setup):
     """The arguments of a problem without families, in which each job has that setup."""
-    import numpy as np
     cdef double[:, ::1] view = np.empty((4, shop.n))
     cdef const Task* task
     cdef int job

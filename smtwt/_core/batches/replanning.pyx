@@ -23,9 +23,9 @@ from .chains cimport Chains
 from .market cimport Market
 
 cdef int STEPS = <int>knob("STEPS", 20)  # of the prices, for each plan
-cdef double NARROWEST = knob("W0", 30), WIDENING = knob("WG", 15)  # of the beam, from plan to plan
+cdef double NARROWEST = knob("W0", 30), WIDENING = knob("WG", 0.04)  # of the beam, from plan to plan for each job
 cdef double CROSS = knob("CROSS", 0.5), PULL = knob("PULL", 0.6)  # shares of the plans: from two known ones, and with wishes
-cdef int EARLY = <int>knob("EARLY", 4)  # the first plans, in which every job's wish counts
+cdef int EARLY = <int>knob("EARLY", 6)  # the first plans, in which every job's wish counts
 cdef double LAG = knob("LAG", 0.7)  # at most, in cells
 cdef double KICK_SHARE = knob("KICK_SHARE", 0.4)  # of a run's work
 cdef double ROUGH = knob("ROUGH", 0.6), USUAL = knob("USUAL", 0.25)  # setups, for each job
@@ -95,7 +95,7 @@ cdef class Replanner(Breeder):
         self.model.window.repair(child, child)
         self.chains.arrange(child, self.ends)
         self.market.settle(STEPS)
-        cdef int width = <int>min(NARROWEST + WIDENING * self.made, 1e6)
+        cdef int width = <int>min(NARROWEST + WIDENING * n * self.made, 1e6)
         if not self.beam.run(child, width, LAG * uniform(rng)):
             copy_order(child, one, n)
         self.made += 1

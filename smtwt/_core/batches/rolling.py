@@ -13,7 +13,7 @@ from ..base.control import Control, now
 from ..base.instance import Instance
 from ..base.knob import knob
 from ..base.shop import Shop
-from ..base.types import Order
+from ..base.types import Floats, Order
 from ..bounds.prices import Prices
 from ..bounds.reduction import Reduction
 from ..models.setups import SetupModel
@@ -23,14 +23,15 @@ from ..search.shop_mending import mended
 from . import outlook
 from .parts import part_of
 
-NARROW, WIDE = int(knob("NARROW", 300)), int(knob("WIDE", 500))  # jobs in a stretch
+NARROW, WIDE = int(knob("NARROW", 300)), int(knob("WIDE", 1100))  # jobs in a stretch
 KEPT = knob("KEPT", 0.6)  # the share of a stretch that the next leaves alone
 LEAST_EFFORT, FIRST_EFFORT, MOST_EFFORT = (
     3e4,
-    knob("EFF", 1.5e5),
+    knob("EFF", 7e4),
     1e7,
 )  # work in a sweep, for each job
-GROWTH = knob("GROW", 2)  # of the effort, from sweep to sweep
+EVEN = knob("EVEN", 0.3)  # the share of the effort that is spread evenly
+GROWTH = knob("GROW", 1.5)  # of the effort, from sweep to sweep
 BATCH = knob("BATCH", 15)  # jobs that are hoped to share a setup, before any plan shows it
 
 
@@ -81,7 +82,9 @@ class Rolling(Rounds):
             terms = self._terms(order, end, ready if rough else None, setup)
             part = part_of(shop, jobs, before, start, *terms, end == n)
             kept = len(jobs) if end == n else int(KEPT * len(jobs))
-            share = self._work_left() / (n - first) if is_last else effort
+            stakes = np.ones(n) if rough else self._stakes(order)
+            share = self._work_left() / stakes[first:].sum() if is_last else effort
+            share *= stakes[first : first + kept].mean()
             own, model = self._solve(part, max(share, LEAST_EFFORT * rough) * kept)
             order[first:end], start = jobs[own], start + model.completions(own)[kept - 1]
             if rough:
@@ -90,6 +93,11 @@ class Rolling(Rounds):
                 self._offer(order)
             first, end = first + kept, first + kept + width
             yield
+
+    def _stakes(self, order: Order) -> Floats:
+        """By position: how much effort a job deserves. The mean is 1."""
+        stakes = outlook.stakes(self._shop, order, self._model.completions(order)) + 1e-9
+        return EVEN + (1 - EVEN) * stakes / (np.cumsum(stakes)[-1] / len(stakes))
 
     def _work_left(self) -> float:
         """Under a time limit, at the pace so far."""
@@ -104,16 +112,16 @@ class Rolling(Rounds):
 
         `ready` is a guess at when they are done, if the rest has no batches yet.
         """
-        shop, rest = self._shop, order[end:]
-        margin = 10 * (shop.total_duration / shop.n + setup) + 1
-        if not len(rest):
+        shop, rest = self._shop, order[end - 1 :]
+        margin = knob("MARGIN", 10) * (shop.total_duration / shop.n + setup) + 1
+        if end == shop.n:
             return math.inf, 0
         if ready is None:
             ready = self._model.completions(order)[end - 1]
-            latest = outlook.latest_end(shop, order[end - 1 :]) - 2 * shop.mean_setup
-            return max(ready, latest), round(outlook.pressure(shop, rest, ready, setup, margin))
-        near = outlook.pressure(shop, rest[:NARROW], ready, setup, margin)
-        far = outlook.pressure(shop, rest, ready, shop.mean_setup / BATCH, margin)
+            latest = outlook.latest_end(shop, rest) - 2 * shop.mean_setup
+            return max(ready, latest), round(knob("PR", 1.2) * outlook.pressure(shop, rest, ready, margin))
+        near = outlook.pressure(shop, rest[:NARROW], ready, margin, setup)
+        far = outlook.pressure(shop, rest, ready, margin, shop.mean_setup / BATCH)
         return math.inf, round(max(near, far))
 
     def _solve(self, part: Shop, work: float) -> tuple[Order, ShopModel]:

@@ -48,7 +48,7 @@ cdef class SlopeDescent(BlockDescent):
         self.timing, self.shop, self.window = model, model.shop, model.window
         self.slots = <Slot*>self.reserve(self.n + 1, sizeof(Slot))
         self.probe = 1 + self.shop.total_duration // self.n + self.shop.mean_setup // 4
-        self.reach = <int>knob("REACH", 300)
+        self.reach = <int>knob("REACH", 120)
 
     cdef double descend(self, int* order) noexcept nogil:
         self.window.repair(order, order)

@@ -11,17 +11,21 @@ from libc.math cimport INFINITY
 
 from ..base.knob import knob
 from ..base.control cimport offer
-from ..base.rng cimport below, distinct_pair, uniform
+from ..base.maths cimport geometric
+from ..base.rng cimport Random, below, distinct_pair, uniform
 from ..base.sequences cimport copy_order, interchange
 from ..descents.improver cimport Improver
 from .genetic_operators cimport keep_range
 from .iterated cimport Rounds
 from .population cimport Evolution, cost_of, genes_of, set_cost
 
+cdef int CUT = <int>knob("CUT", 12), SHORT = <int>knob("SHORT", 30)
+cdef double GUEST = knob("GUEST", 0.4)
 cdef double CLOSE = knob("CLOSE", 0.35)  # the share of neighbours that differ
 cdef int PATIENCE = <int>knob("PAT", 80)  # children for each member without a gain, before a fresh population
 # With a breeder:
-cdef double SHARE = knob("SHARE", 0.6)  # of the work, for it
+cdef double BRED_CLOSE = 0.15
+cdef double SHARE = knob("SHARE", 0.7)  # of the work, for it
 cdef double KICKS = knob("KICKS", 0.5)  # the share of the other children that have one parent
 cdef int SMALL = <int>knob("SMALL", 60)  # jobs, up to which a population begins at random
 cdef int THOROUGH = <int>knob("THOROUGH", 100)  # jobs, up to which a good child gets a second descent
@@ -38,7 +42,9 @@ cdef class MemeticSearch(Rounds):
     cdef Evolution members
     cdef Breeder breeder  # or None
     cdef double credit  # the work that it may still take
-    cdef double patience
+    cdef double patience, close
+    cdef int* apart
+    cdef bint has_guest
     cdef int n, size, filled, stale
     cdef double known_cost  # the least that this search has seen
 
@@ -46,10 +52,12 @@ cdef class MemeticSearch(Rounds):
         super().__init__(improver.control)
         self.improver, self.n, self.known_cost = improver, improver.n, INFINITY
         self.breeder, self.size, self.patience = breeder, 20, 20 * PATIENCE
+        self.close = CLOSE if breeder is None else BRED_CLOSE
         if breeder is not None:
-            self.size = <int>max(knob("POP", 4), min(20, knob("POPN", 1600) // self.n))
+            self.size = <int>max(knob("POP", 4), min(20, knob("POPN", 3200) // self.n))
             self.patience = self.size * PATIENCE * max(1, self.n * <double>self.n / 2500)
-        self.members = Evolution(improver.model, self.size, 2, 0)
+        self.members = Evolution(improver.model, self.size, 3, 0)
+        self.apart = self.ints(self.n + 1)
 
     cdef double descend(self, int member) noexcept nogil:
         cdef double cost = self.improver.descend(genes_of(self.members, member))
@@ -74,17 +82,50 @@ cdef class MemeticSearch(Rounds):
                 found, fewest = member, differences
         self.control.work += self.size * self.n
         duplicate[0] = fewest == 0
-        return found if fewest <= CLOSE * self.n else self.members.dearest()
+        return found if fewest <= self.close * self.n else self.members.dearest()
+
+    cdef void compare(self, int one, int other) noexcept nogil:
+        """Count, for each cut, the jobs that only one of the two has before it."""
+        cdef const int* first = genes_of(self.members, one)
+        cdef const int* second = genes_of(self.members, other)
+        cdef int* seen = self.members.spare
+        cdef int position, side, job
+        for job in range(self.n):
+            seen[job] = False
+        for position in range(self.n):
+            self.apart[position + 1] = self.apart[position]
+            for side in range(2):
+                job = second[position] if side else first[position]
+                self.apart[position + 1] += -1 if seen[job] else 1
+                seen[job] = True
+        self.control.work += 4 * self.n
+
+    cdef int cut_near(self, int position) noexcept nogil:
+        """Where the two have much the same jobs done."""
+        cdef int reach = below(&self.control.rng, CUT), other, best = position
+        for other in range(max(0, position - reach), min(self.n, position + reach) + 1):
+            best = other if self.apart[other] < self.apart[best] else best
+        return best
 
     cdef void breed(self) noexcept nogil:
-        cdef int length = self.n // 8 + below(&self.control.rng, 3 * self.n // 4 + 1), one, other
-        cdef int first = below(&self.control.rng, self.n - length + 1)
-        distinct_pair(&self.control.rng, self.size, &one, &other)
-        if self.breeder is not None and uniform(&self.control.rng) < KICKS:
-            self.members.clone(one, self.size)
-            self.improver.kick(genes_of(self.members, self.size))
-            return
-        keep_range(self.members.kept, self.n, first, first + length)
+        cdef Random* rng = &self.control.rng
+        cdef int length = self.n // 8 + below(rng, 3 * self.n // 4 + 1), one, other
+        cdef int first = below(rng, self.n - length + 1), end = first + length
+        distinct_pair(rng, self.size, &one, &other)
+        if self.breeder is not None:
+            if uniform(rng) < KICKS:
+                self.members.clone(one, self.size)
+                self.improver.kick(genes_of(self.members, self.size))
+                return
+            if self.has_guest and uniform(rng) < GUEST:
+                other = one if cost_of(self.members, one) < cost_of(self.members, other) else other
+                one = self.size + 2
+            if CUT:
+                length = <int>geometric(min(SHORT, self.n), self.n, uniform(rng))
+                first = below(rng, self.n + length // 2) - length // 2
+                self.compare(one, other)
+                first, end = self.cut_near(max(first, 0)), self.cut_near(min(first + length, self.n))
+        keep_range(self.members.kept, self.n, first, max(first, end))
         self.members.mate(one, other, self.size)
         self.improver.expect(genes_of(self.members, one), genes_of(self.members, other))
 
@@ -103,7 +144,7 @@ cdef class MemeticSearch(Rounds):
             genes_of(self.members, one), genes_of(self.members, other), child
         )
 
-    cdef void admit(self) noexcept nogil:
+    cdef void admit(self, bint is_guest) noexcept nogil:
         cdef bint duplicate
         cdef double cost = self.descend(self.size)
         cdef int rival = self.rival(self.size, &duplicate)
@@ -112,6 +153,9 @@ cdef class MemeticSearch(Rounds):
         ):
             cost = self.descend(self.size)  # this time with a look at every job
             rival = self.rival(self.size, &duplicate)
+        if is_guest:
+            self.members.clone(self.size, self.size + 2)
+            self.has_guest = True
         self.stale = 0 if cost < cost_of(self.members, self.members.cheapest()) else self.stale + 1
         if cost <= cost_of(self.members, rival):
             interchange(self.members.rows, self.size, rival)
@@ -138,5 +182,5 @@ cdef class MemeticSearch(Rounds):
             self.descend(self.filled)
             self.filled += 1
         else:
-            self.admit()
+            self.admit(consults)
         self.credit += (self.control.work - before) * (SHARE - consults)
