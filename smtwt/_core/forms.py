@@ -4,7 +4,6 @@ import os
 
 from .base.control import Control, has_avx2
 from .base.instance import Instance
-from .base.knob import knob
 from .base.shop import Shop
 from .descents.common_due_date import VShapeDescent
 from .descents.dynasearch import Dynasearch
@@ -60,7 +59,7 @@ def strongest_descent(jobs: Instance, control: Control) -> Improver:
 
 
 def in_batches(jobs: Instance) -> bool:
-    """Whether the jobs fall into a few families, and none gains by waiting."""
+    """Whether the jobs fall into a few families, and a fast descent knows their costs."""
     few = jobs.columns <= min(max(30, jobs.n // 2), MOST_FAMILIES)
     grouped = jobs.grouped or jobs.columns == 1 if isinstance(jobs, Shop) else jobs.has_families
-    return grouped and few and (not jobs.has_earliness or knob("EB", 0))
+    return grouped and few and not (jobs.has_earliness and isinstance(jobs, Shop))

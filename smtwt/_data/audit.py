@@ -87,7 +87,9 @@ def violations(
     spent = slack * (1 + np.searchsorted(breaks[:, 0], completion[order])[place] - passed // 2)
     report(begun < ready - 2 * slack, start, "starts", "before the machine is ready", None)
     earlier = np.searchsorted(breaks.ravel(), start - slack * (not problem._ticks.exact), "right")
-    report((passed % 2 == 1) & (earlier == passed), start, "starts", "when the machine is off", None)
+    report(
+        (passed % 2 == 1) & (earlier == passed), start, "starts", "when the machine is off", None
+    )
     report(
         abs(done - begun - problem.p) > spent, completion, "ends", "at odds with its duration", None
     )

@@ -153,7 +153,11 @@ def offer_good_start(engine: Engine) -> None:
     """Due-date order too, which is optimal whenever no job need be late."""
     first_start(engine)
     _DUE_DATE._sequence(engine)
-    if engine.jobs.mean_setup and engine.jobs.n > 100 and not in_batches(engine.jobs):
+    if (
+        engine.jobs.mean_setup
+        and engine.jobs.n > 100
+        and (engine.jobs.has_earliness or not in_batches(engine.jobs))
+    ):
         for lookahead, setup_lookahead in product((2, 8, 32), (0.1, 0.4)):
             if engine.control.stop_reason is None:
                 ApparentUrgency(lookahead=lookahead, setup_lookahead=setup_lookahead)._sequence(

@@ -4,11 +4,11 @@ from functools import cached_property
 
 from .._core.base.control import Control
 from .._core.base.instance import Instance
-from .._core.base.knob import knob
 from .._core.base.shop import Shop
 from .._core.batches.parts import as_shop
 from .._core.batches.replanning import Replanner, Replanning
 from .._core.batches.rolling import Rolling
+from .._core.batches.walk_beam import WalkPlanner
 from .._core.bounds.prices import Prices
 from .._core.bounds.reduction import Reduction
 from .._core.descents.improver import Improver
@@ -22,13 +22,17 @@ from .._run.engine import Engine
 from ._method import WORK, Method
 
 WINDOWS_PAY = 130  # from this many jobs, in the plain problem
-MOST_BATCHED, MOST_KICKED = knob("MB", 400), 20_000
+WALKS_PAY = range(20, 101)  # with setups between jobs
+MOST_BATCHED = 400  # jobs whose batches are planned all at once by a population
+MOST_KICKED = 20_000  # and by a kick
 BREEDING_PAYS = 200  # up to this many, in the other forms
 
 
 def default_work(engine: Engine) -> float:
     n = engine.jobs.n
-    return WORK + 500 * n if engine.jobs.plain else min(WORK, 3e7 + 1e5 * n * n)
+    return (
+        WORK + 500 * n if engine.jobs.plain else min(WORK, 3e7 + 1e5 * n * n, max(2e8, 3.5e6 * n))
+    )
 
 
 def _batch_search(jobs: Instance, control: Control) -> Rounds:
@@ -75,18 +79,19 @@ class Toolkit:
     def search(self) -> Rounds:
         jobs = self._engine.jobs
         control = self._engine.control
-        if in_batches(jobs) and jobs.n > MOST_BATCHED:
+        if in_batches(jobs) and jobs.n <= MOST_BATCHED:
+            return _batch_search(jobs, control)
+        if in_batches(jobs) and not jobs.has_earliness:
             return Rolling(as_shop(jobs), control, _batch_search)
-        if in_batches(jobs):
-            return _batch_search(as_shop(jobs) if knob("SHOP", 0) else jobs, control)
-        if isinstance(jobs, Shop) or knob("SA", 0):
+        if isinstance(jobs, Shop):
             return ShopAnnealing(self._engine.model)
-        descent = strongest_descent(jobs, control)
+        descent = kicking_descent(self._engine)
         if jobs.plain and jobs.n >= WINDOWS_PAY:
             return WindowedSearch(descent, self.prices)
         if jobs.plain or jobs.n > BREEDING_PAYS:
             return IteratedSearch(descent)
-        return MemeticSearch(descent)
+        walks = jobs.has_setups and not jobs.has_earliness and jobs.n in WALKS_PAY
+        return MemeticSearch(descent, WalkPlanner(as_shop(jobs), control) if walks else None)
 
     def proof(self, memory: float) -> Proof:
         engine = self._engine

@@ -16,6 +16,7 @@ cdef class Instance(Owner):
     cdef const double** setup_from
     cdef const int* column
     cdef readonly int columns
+    cdef int rows  # after that of the start: one for each column, or one for all
     cdef const double* least_setup  # by job, from any other or from the start
 
     # An option that is 0 throughout counts as absent.

@@ -92,7 +92,7 @@ cdef class Instance(Owner):
             self.setup_from[job] = table + (1 + column[job] * matrix) * width
             total += longest[column[job]]
             least[job] = shortest[column[job]]
-        self.least_setup = least
+        self.least_setup, self.rows = least, rows
         self.column, self.columns, self.has_setups = column, count, total > 0
         self.has_families = self.has_setups and matrix and family is not None
         return total

@@ -1,1 +1,1 @@
-"""The search that decides which batches to run when."""
+"""Searches that plan by prices and a beam: which batches to run when, or which job next."""

@@ -3,12 +3,11 @@
 cimport cython
 from libc.math cimport INFINITY
 
-from ..base.knob import knob
 from ..base.instance cimport setup_time
 from ..base.shop cimport Task, cost_at, link_cost
 
-cdef int BAND = <int>knob("BAND", 160)
-cdef double CELL = knob("CELL", 1.25)  # in mean durations
+cdef int BAND = 160
+cdef double CELL = 1.25  # in mean durations
 
 
 @cython.final

@@ -7,12 +7,11 @@ and long stretches alike, since a backlog reaches far and a single cell's demand
 cimport cython
 from libc.math cimport INFINITY, sqrt
 
-from ..base.knob import knob
 from ..base.control cimport spend
 from ..base.maths cimport geometric
 from ..base.shop cimport Shop, Task, cost_at, late_weight
 
-cdef double FIRST_STEP = knob("S0", 0.1), LAST_STEP = knob("S1", 0.01)
+cdef double FIRST_STEP = 0.1, LAST_STEP = 0.01
 cdef int NEARBY = 64  # cells, whose mean price sets the size of a step
 
 

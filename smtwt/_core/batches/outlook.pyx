@@ -10,9 +10,9 @@ import numpy as np
 
 
 def pressure(Shop shop not None, const int[::1] jobs, double start, double margin, setup=None):
-    """What a tick's delay costs these jobs, if the first ends at `start`. Waits of `margin` absorb it.
+    """What a tick's delay costs the others, if the first of these jobs ends at `start`.
 
-    With `setup`, each has that in place of its own.
+    Waits of `margin` in all absorb it. With `setup`, each job has that in place of its own.
     """
     cdef const Task* task
     cdef double total = 0, share = 1, usual = -1 if setup is None else setup
@@ -37,7 +37,8 @@ def stakes(Shop shop not None, const int[::1] order, const double[::1] ends):
     for position in range(shop.n - 1, -1, -1):
         task, before = shop.tasks + order[position], order[position - 1] if position else -1
         late = (late + late_weight(task, ends[position])) * (ends[position] > task.earliest)
-        view[position] = cost_at(shop, task, ends[position]) + link_cost(shop, before, order[position])
+        view[position] = cost_at(shop, task, ends[position])
+        view[position] += link_cost(shop, before, order[position])
         view[position] += shop.stretch * late * setup_time(shop, before, order[position])
     return np.asarray(view)
 

@@ -1,4 +1,4 @@
-"""Makes a `Shop` of any problem with families, or of a stretch of its sequence."""
+"""Makes a `Shop` of any problem, or of a stretch of its sequence."""
 
 from ..base.instance cimport Instance
 from ..base.shop cimport Shop, Task, stretch_of
@@ -9,8 +9,7 @@ import numpy as np
 cdef _table(Instance jobs, const double** rows):
     """The row for the start, and one for each family."""
     cdef Py_ssize_t width = jobs.columns + 1
-    cdef bint matrix = jobs.has_families or (isinstance(jobs, Shop) and jobs.grouped)
-    table = np.array(<const double[:width if matrix else 2, :width]>(rows - 1)[0])[:, :width - 1]
+    table = np.array(<const double[:jobs.rows + 1, :width]>(rows - 1)[0])[:, :width - 1]
     return table[0], np.broadcast_to(table[1:], (width - 1, width - 1))
 
 

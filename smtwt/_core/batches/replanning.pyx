@@ -8,28 +8,27 @@ end just in time, so that whatever shifts them seems to lose.
 
 cimport cython
 
-from ..base.knob import knob
 from ..base.control cimport Control
+from ..base.instance cimport total_setup
 from ..base.rng cimport Random, below, uniform
 from ..base.sequences cimport copy_order
 from ..base.shop cimport Shop, Task
-from ..base.instance cimport total_setup
 from ..base.sorting cimport sort_by
 from ..descents.improver cimport Improver
 from ..models.shop_model cimport ShopModel
 from ..search.memetic cimport Breeder
-from .beam cimport Beam
+from .chain_beam cimport ChainBeam
 from .chains cimport Chains
 from .market cimport Market
 
-cdef int STEPS = <int>knob("STEPS", 20)  # of the prices, for each plan
-cdef double NARROWEST = knob("W0", 30), WIDENING = knob("WG", 0.04)  # of the beam, from plan to plan for each job
-cdef double CROSS = knob("CROSS", 0.5), PULL = knob("PULL", 0.6)  # shares of the plans: from two known ones, and with wishes
-cdef int EARLY = <int>knob("EARLY", 6)  # the first plans, in which every job's wish counts
-cdef double LAG = knob("LAG", 0.7)  # at most, in cells
-cdef double KICK_SHARE = knob("KICK_SHARE", 0.4)  # of a run's work
-cdef double ROUGH = knob("ROUGH", 0.6), USUAL = knob("USUAL", 0.25)  # setups, for each job
-cdef double TRAIL = 8e6  # nodes that a beam may remember
+cdef int STEPS = 20  # of the prices, for each plan
+cdef double NARROWEST = 30, WIDENING = 0.04  # of the beam, from plan to plan for each job
+cdef double CROSS = 0.5, PULL = 0.6  # shares of the plans: from two known ones, and with wishes
+cdef int EARLY = 6  # the first plans, in which every job's wish counts
+cdef int SMALL = 60  # jobs, up to which random sequences found a better population
+cdef double LAG = 0.7  # at most, in cells
+cdef double KICK_SHARE = 0.4  # of a run's work
+cdef double ROUGH = 0.6, USUAL = 0.25  # mean setups for a job: without batches, and with
 
 
 @cython.final
@@ -37,7 +36,7 @@ cdef class Replanner(Breeder):
     cdef ShopModel model
     cdef Chains chains
     cdef Market market
-    cdef Beam beam
+    cdef ChainBeam beam
     cdef int n, made
     cdef double* ends  # by position
     cdef double* key
@@ -53,7 +52,8 @@ cdef class Replanner(Breeder):
         self.time(self.spare)
         self.chains = Chains(shop, control, self.ends[self.n - 1])
         self.market = Market(self.chains)
-        self.beam = Beam(self.chains, <int>max(1, min(TRAIL / max(self.n, shop.columns), 5000)))
+        self.share, self.kicks, self.founds = 0.7, 0.5, self.n > SMALL
+        self.beam = ChainBeam(self.chains)
 
     cdef void time(self, const int* order) noexcept nogil:
         """Set `ends`. A sequence that has no batches to speak of is timed as if it had."""
@@ -95,8 +95,8 @@ cdef class Replanner(Breeder):
         self.model.window.repair(child, child)
         self.chains.arrange(child, self.ends)
         self.market.settle(STEPS)
-        cdef int width = <int>min(NARROWEST + WIDENING * n * self.made, 1e6)
-        if not self.beam.run(child, width, LAG * uniform(rng)):
+        self.beam.lag = LAG * uniform(rng)
+        if not self.beam.run(child, min(NARROWEST + WIDENING * n * self.made, 5000)):
             copy_order(child, one, n)
         self.made += 1
 

@@ -11,7 +11,6 @@ import numpy as np
 
 from ..base.control import Control, now
 from ..base.instance import Instance
-from ..base.knob import knob
 from ..base.shop import Shop
 from ..base.types import Floats, Order
 from ..bounds.prices import Prices
@@ -23,16 +22,18 @@ from ..search.shop_mending import mended
 from . import outlook
 from .parts import part_of
 
-NARROW, WIDE = int(knob("NARROW", 300)), int(knob("WIDE", 1100))  # jobs in a stretch
-KEPT = knob("KEPT", 0.6)  # the share of a stretch that the next leaves alone
+NARROW, WIDE = 300, 1100  # jobs in a stretch
+KEPT = 0.6  # the share of a stretch that the next leaves alone
 LEAST_EFFORT, FIRST_EFFORT, MOST_EFFORT = (
     3e4,
-    knob("EFF", 7e4),
+    7e4,
     1e7,
 )  # work in a sweep, for each job
-EVEN = knob("EVEN", 0.3)  # the share of the effort that is spread evenly
-GROWTH = knob("GROW", 1.5)  # of the effort, from sweep to sweep
-BATCH = knob("BATCH", 15)  # jobs that are hoped to share a setup, before any plan shows it
+EVEN = 0.3  # the share of the effort that is spread evenly
+PRICING = 3000  # work for each job, on the first order
+CAUTION = 1.2  # a delay costs more than its slope says, since many jobs end just in time
+GROWTH = 1.5  # of the effort, from sweep to sweep
+BATCH = 15  # jobs that are hoped to share a setup, before any plan shows it
 
 
 class Rolling(Rounds):
@@ -63,9 +64,8 @@ class Rolling(Rounds):
         model = SetupModel(jobs, run := self._control.part(jobs.n))
         by_date = np.argsort(jobs.due_dates(), kind="stable").astype(np.intc)
         run.offer(by_date, model.cost_of(by_date))
-        run.cap_work(knob("FW", 3000) * jobs.n)
-        if knob("FLUID", 1):
-            Prices(model, Reduction(jobs)).solve(knob("FW", 3000) * jobs.n)
+        run.cap_work(PRICING * jobs.n)
+        Prices(model, Reduction(jobs)).solve(math.inf)
         return self._model.lawful(run.best_order())
 
     def _sweep(self, order: Order, effort: float, rough: bool) -> Iterator[None]:
@@ -97,7 +97,7 @@ class Rolling(Rounds):
     def _stakes(self, order: Order) -> Floats:
         """By position: how much effort a job deserves. The mean is 1."""
         stakes = outlook.stakes(self._shop, order, self._model.completions(order)) + 1e-9
-        return EVEN + (1 - EVEN) * stakes / (np.cumsum(stakes)[-1] / len(stakes))
+        return EVEN + (1 - EVEN) * stakes / (float(np.cumsum(stakes)[-1]) / len(stakes))
 
     def _work_left(self) -> float:
         """Under a time limit, at the pace so far."""
@@ -113,13 +113,13 @@ class Rolling(Rounds):
         `ready` is a guess at when they are done, if the rest has no batches yet.
         """
         shop, rest = self._shop, order[end - 1 :]
-        margin = knob("MARGIN", 10) * (shop.total_duration / shop.n + setup) + 1
+        margin = 10 * (shop.total_duration / shop.n + setup) + 1
         if end == shop.n:
             return math.inf, 0
         if ready is None:
             ready = self._model.completions(order)[end - 1]
             latest = outlook.latest_end(shop, rest) - 2 * shop.mean_setup
-            return max(ready, latest), round(knob("PR", 1.2) * outlook.pressure(shop, rest, ready, margin))
+            return max(ready, latest), round(CAUTION * outlook.pressure(shop, rest, ready, margin))
         near = outlook.pressure(shop, rest[:NARROW], ready, margin, setup)
         far = outlook.pressure(shop, rest, ready, margin, shop.mean_setup / BATCH)
         return math.inf, round(max(near, far))

@@ -7,7 +7,6 @@ rather hopefully, and the few that promise a gain are run job by job.
 
 cimport cython
 
-from ..base.knob import knob
 from ..base.control cimport running
 from ..base.instance cimport setup_time
 from ..base.maths cimport positive
@@ -18,8 +17,8 @@ from ..models.shop_window cimport (
 )
 from .block_descent cimport BlockDescent, Change, limit_for, note
 
-cdef double GAIN = knob("GAIN", 1.2), LOSS = knob("LOSS", 0.5)  # how far the probes are believed
-cdef int NEAR = <int>knob("NEAR", 8)  # positions, within which every move is tried
+cdef double GAIN = 1.2, LOSS = 0.5  # how far the probes are believed
+cdef int NEAR = 8  # positions, within which every move is tried
 
 
 cdef struct Slot:  # a position, or at n the end
@@ -48,7 +47,7 @@ cdef class SlopeDescent(BlockDescent):
         self.timing, self.shop, self.window = model, model.shop, model.window
         self.slots = <Slot*>self.reserve(self.n + 1, sizeof(Slot))
         self.probe = 1 + self.shop.total_duration // self.n + self.shop.mean_setup // 4
-        self.reach = <int>knob("REACH", 120)
+        self.reach = 120
 
     cdef double descend(self, int* order) noexcept nogil:
         self.window.repair(order, order)

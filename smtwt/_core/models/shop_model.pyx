@@ -56,7 +56,7 @@ cdef class ShopModel(Model):
             timer.solve(order, self.n, -1, 0, True)
             last = timer.functions[self.n]
             cost = last.points[last.count - 1].cost
-            self.control.work += <int>(12 * timer.points)
+            self.control.work += <int>(24 * timer.points)
         return cost + links[0]
 
     cdef double evaluate(self, const int* order) noexcept nogil:
@@ -113,7 +113,7 @@ cdef class ShopModel(Model):
                 return self.run(self.scratch, self.timer, &links) - self.cost
             self.prefixes.points, hope = 0, self.cost - self.links - links
             delta = self.prefixes.resume(self.scratch, move.first, hope + limit) - hope
-            self.control.work += <int>(12 * self.prefixes.points) + self.n // 4
+            self.control.work += <int>(24 * self.prefixes.points) + self.n // 4
             return delta
         limit += self.shop.wall * (not self.feasible)
         delta = self.window.price(move.first, move.end, links, limit, hope)

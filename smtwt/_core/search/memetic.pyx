@@ -2,14 +2,15 @@
 
 A child takes a stretch from one parent and the order of the rest from another. It replaces the
 member that it most resembles if it is close to one, and otherwise the dearest, so that the
-population stays varied. A round makes one new member. A breeder, if there is one, makes the first
-members and a share of the children.
+population stays varied. A round makes one new member.
+
+A breeder, if there is one, makes some children. Its latest stays as a guest, whose stretches are
+tried in the members: a plan that is worse as a whole is often better in a part.
 """
 
 cimport cython
 from libc.math cimport INFINITY
 
-from ..base.knob import knob
 from ..base.control cimport offer
 from ..base.maths cimport geometric
 from ..base.rng cimport Random, below, distinct_pair, uniform
@@ -19,16 +20,13 @@ from .genetic_operators cimport keep_range
 from .iterated cimport Rounds
 from .population cimport Evolution, cost_of, genes_of, set_cost
 
-cdef int CUT = <int>knob("CUT", 12), SHORT = <int>knob("SHORT", 30)
-cdef double GUEST = knob("GUEST", 0.4)
-cdef double CLOSE = knob("CLOSE", 0.35)  # the share of neighbours that differ
-cdef int PATIENCE = <int>knob("PAT", 80)  # children for each member without a gain, before a fresh population
-# With a breeder:
-cdef double BRED_CLOSE = 0.15
-cdef double SHARE = knob("SHARE", 0.7)  # of the work, for it
-cdef double KICKS = knob("KICKS", 0.5)  # the share of the other children that have one parent
-cdef int SMALL = <int>knob("SMALL", 60)  # jobs, up to which a population begins at random
-cdef int THOROUGH = <int>knob("THOROUGH", 100)  # jobs, up to which a good child gets a second descent
+cdef int SIZE = 20, GENES = 3200  # members at most; and with a breeder, jobs in all of them
+cdef double CLOSE = 0.35, BRED_CLOSE = 0.15  # the share of neighbours that differ
+cdef int PATIENCE = 80  # children for each member without a gain, before a fresh population
+cdef int THOROUGH = 100  # jobs, up to which a good child gets a second descent beside a breeder
+cdef double GUEST = 0.4  # its share of the crossovers
+cdef int SHORTEST = 30, SLACK = 12  # positions: of a stretch, and by which its ends may move
+cdef double DELAY = 2e7  # work, before a breeder that founds nothing is first asked
 
 
 cdef class Breeder(Owner):
@@ -39,25 +37,24 @@ cdef class Breeder(Owner):
 @cython.final
 cdef class MemeticSearch(Rounds):
     cdef Improver improver
-    cdef Evolution members
     cdef Breeder breeder  # or None
-    cdef double credit  # the work that it may still take
-    cdef double patience, close
-    cdef int* apart
-    cdef bint has_guest
+    cdef Evolution members  # then come two children, and the guest
     cdef int n, size, filled, stale
+    cdef bint has_guest
+    cdef int* apart  # by cut
+    cdef double patience
+    cdef double credit  # the work that the breeder may still take
     cdef double known_cost  # the least that this search has seen
 
     def __init__(self, Improver improver not None, Breeder breeder=None):
         super().__init__(improver.control)
         self.improver, self.n, self.known_cost = improver, improver.n, INFINITY
-        self.breeder, self.size, self.patience = breeder, 20, 20 * PATIENCE
-        self.close = CLOSE if breeder is None else BRED_CLOSE
+        self.breeder, self.size, self.patience = breeder, SIZE, SIZE * PATIENCE
         if breeder is not None:
-            self.size = <int>max(knob("POP", 4), min(20, knob("POPN", 3200) // self.n))
+            self.size = max(4, min(SIZE, GENES // self.n))
             self.patience = self.size * PATIENCE * max(1, self.n * <double>self.n / 2500)
+            self.apart, self.credit = self.ints(self.n + 1), -DELAY * breeder.share
         self.members = Evolution(improver.model, self.size, 3, 0)
-        self.apart = self.ints(self.n + 1)
 
     cdef double descend(self, int member) noexcept nogil:
         cdef double cost = self.improver.descend(genes_of(self.members, member))
@@ -82,7 +79,8 @@ cdef class MemeticSearch(Rounds):
                 found, fewest = member, differences
         self.control.work += self.size * self.n
         duplicate[0] = fewest == 0
-        return found if fewest <= self.close * self.n else self.members.dearest()
+        cdef double close = CLOSE if self.breeder is None else BRED_CLOSE
+        return found if fewest <= close * self.n else self.members.dearest()
 
     cdef void compare(self, int one, int other) noexcept nogil:
         """Count, for each cut, the jobs that only one of the two has before it."""
@@ -102,10 +100,13 @@ cdef class MemeticSearch(Rounds):
 
     cdef int cut_near(self, int position) noexcept nogil:
         """Where the two have much the same jobs done."""
-        cdef int reach = below(&self.control.rng, CUT), other, best = position
+        cdef int reach = below(&self.control.rng, SLACK), other, best = position
         for other in range(max(0, position - reach), min(self.n, position + reach) + 1):
             best = other if self.apart[other] < self.apart[best] else best
         return best
+
+    cdef inline int cheaper(self, int one, int other) noexcept nogil:
+        return other if cost_of(self.members, other) < cost_of(self.members, one) else one
 
     cdef void breed(self) noexcept nogil:
         cdef Random* rng = &self.control.rng
@@ -113,36 +114,29 @@ cdef class MemeticSearch(Rounds):
         cdef int first = below(rng, self.n - length + 1), end = first + length
         distinct_pair(rng, self.size, &one, &other)
         if self.breeder is not None:
-            if uniform(rng) < KICKS:
+            if uniform(rng) < self.breeder.kicks:
                 self.members.clone(one, self.size)
                 self.improver.kick(genes_of(self.members, self.size))
                 return
             if self.has_guest and uniform(rng) < GUEST:
-                other = one if cost_of(self.members, one) < cost_of(self.members, other) else other
-                one = self.size + 2
-            if CUT:
-                length = <int>geometric(min(SHORT, self.n), self.n, uniform(rng))
-                first = below(rng, self.n + length // 2) - length // 2
-                self.compare(one, other)
-                first, end = self.cut_near(max(first, 0)), self.cut_near(min(first + length, self.n))
+                one, other = self.size + 2, self.cheaper(one, other)
+            length = <int>geometric(min(SHORTEST, self.n), self.n, uniform(rng))
+            first = below(rng, self.n + length // 2) - length // 2
+            self.compare(one, other)
+            end = self.cut_near(min(first + length, self.n))
+            first = self.cut_near(max(first, 0))
         keep_range(self.members.kept, self.n, first, max(first, end))
         self.members.mate(one, other, self.size)
         self.improver.expect(genes_of(self.members, one), genes_of(self.members, other))
 
     cdef void consult(self, int* child) noexcept nogil:
-        """Let the breeder make a member, from the cheaper of two and a third."""
-        cdef int one = below(&self.control.rng, self.filled)
-        cdef int other = below(&self.control.rng, self.filled)
-        if cost_of(self.members, other) < cost_of(self.members, one):
-            one = other
-        if self.filled < self.size:
-            for other in range(self.filled):
-                if cost_of(self.members, other) < cost_of(self.members, one):
-                    one = other
+        """The breeder's first parent is the cheaper of two, or of a young population the best."""
+        cdef int one = below(&self.control.rng, self.filled), other
+        one = self.cheaper(one, below(&self.control.rng, self.filled))
+        for other in range(self.filled if self.filled < self.size else 0):
+            one = self.cheaper(one, other)
         other = below(&self.control.rng, self.filled)
-        self.breeder.breed(
-            genes_of(self.members, one), genes_of(self.members, other), child
-        )
+        self.breeder.breed(genes_of(self.members, one), genes_of(self.members, other), child)
 
     cdef void admit(self, bint is_guest) noexcept nogil:
         cdef bint duplicate
@@ -164,16 +158,18 @@ cdef class MemeticSearch(Rounds):
 
     cdef void round(self) noexcept nogil:
         cdef double before = self.control.work
+        cdef int* child = genes_of(self.members, self.filled)
+        cdef bint founding = self.breeder is not None and self.breeder.founds
         cdef bint consults = self.breeder is not None and self.filled > 0 and (
-            self.credit >= 0 or (self.filled < self.size and self.n > SMALL)
+            self.credit >= 0 or (founding and self.filled < self.size)
         )
-        if self.breeder is not None and self.known_cost == INFINITY and self.n > SMALL:
-            self.breeder.breed(self.control.best, self.control.best, genes_of(self.members, 0))
+        if founding and self.known_cost == INFINITY:
+            self.breeder.breed(self.control.best, self.control.best, child)
         elif self.control.best_cost < self.known_cost:
-            copy_order(genes_of(self.members, self.filled), self.control.best, self.n)
-            self.known_cost = self.control.best_cost
+            copy_order(child, self.control.best, self.n)
+            self.known_cost, consults = self.control.best_cost, False
         elif consults:
-            self.consult(genes_of(self.members, self.filled))
+            self.consult(child)
         elif self.filled < self.size:
             self.members.draw_sequence(self.filled)
         else:
@@ -183,4 +179,5 @@ cdef class MemeticSearch(Rounds):
             self.filled += 1
         else:
             self.admit(consults)
-        self.credit += (self.control.work - before) * (SHARE - consults)
+        if self.breeder is not None:
+            self.credit += (self.control.work - before) * (self.breeder.share - consults)

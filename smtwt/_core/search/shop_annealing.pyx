@@ -228,7 +228,7 @@ cdef class ShopAnnealing(Rounds):
         cdef double best = INFINITY, chosen = 0, price, ready = places[first].ready
         self.timer.points = 0
         cdef bint solved = self.timer.solve(jobs, count, before, ready, end == self.n)
-        self.control.work += <int>(12 * self.timer.points)
+        self.control.work += <int>(24 * self.timer.points)
         if not solved:
             return INFINITY
         cdef Function function = self.timer.functions[count]

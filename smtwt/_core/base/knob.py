@@ -1,5 +1,0 @@
-import os
-
-
-def knob(name, value):
-    return float(os.environ.get(name, value))
