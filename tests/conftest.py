@@ -35,8 +35,9 @@ def data():
 
 @pytest.fixture(scope="session")
 def reference(data):
-    with open(data / "reference.csv", newline="") as file:
-        return {row["instance"]: int(row["reference"]) for row in csv.DictReader(file)}
+    texts = (data.joinpath(name).read_text() for name in ("reference.csv", "reference-shop.csv"))
+    rows = (row for text in texts for row in csv.DictReader(text.splitlines()))
+    return {row["instance"]: float(row["reference"]) for row in rows}
 
 
 @pytest.fixture

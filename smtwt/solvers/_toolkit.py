@@ -22,7 +22,7 @@ from .._run.engine import Engine
 from ._method import WORK, Method
 
 WINDOWS_PAY = 130  # from this many jobs, in the plain problem
-WALKS_PAY = range(20, 101)  # with setups between jobs
+WALKS_PAY = {True: range(20, 101), False: range(20, 201)}  # jobs, with setups and without
 MOST_BATCHED = 400  # jobs whose batches are planned all at once by a population
 MOST_KICKED = 20_000  # and by a kick
 BREEDING_PAYS = 200  # up to this many, in the other forms
@@ -90,7 +90,7 @@ class Toolkit:
             return WindowedSearch(descent, self.prices)
         if jobs.plain or jobs.n > BREEDING_PAYS:
             return IteratedSearch(descent)
-        walks = jobs.has_setups and not jobs.has_earliness and jobs.n in WALKS_PAY
+        walks = not jobs.common_due_date and jobs.n in WALKS_PAY[jobs.has_setups]
         return MemeticSearch(descent, WalkPlanner(as_shop(jobs), control) if walks else None)
 
     def proof(self, memory: float) -> Proof:

@@ -45,6 +45,7 @@ cdef class Replanner(Breeder):
 
     def __init__(self, Shop shop not None, Control control not None):
         """The run must have a sequence already."""
+        super().__init__(share=0.7, kicks=0.5, founds=shop.n > SMALL)
         self.model, self.n = ShopModel(shop, control), shop.n
         self.ends, self.key = self.doubles(self.n), self.doubles(self.n)
         self.spare, self.parents = self.ints(self.n), self.ints(2 * self.n)
@@ -52,7 +53,6 @@ cdef class Replanner(Breeder):
         self.time(self.spare)
         self.chains = Chains(shop, control, self.ends[self.n - 1])
         self.market = Market(self.chains)
-        self.share, self.kicks, self.founds = 0.7, 0.5, self.n > SMALL
         self.beam = ChainBeam(self.chains)
 
     cdef void time(self, const int* order) noexcept nogil:

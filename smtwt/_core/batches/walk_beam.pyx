@@ -1,4 +1,4 @@
-"""Plans anew where each pair of jobs has its own setup. The estimate for the rest is a walk's."""
+"""Plans anew, job by job. The estimate for the rest is a walk's."""
 
 cimport cython
 
@@ -58,6 +58,10 @@ cdef class WalkBeam(Beam):
             child.job, task = left[count], self.shop.tasks + left[count]
             child.end = node.end + setup_time(self.shop, node.job, child.job) + task.p
             child.end = max(child.end, task.earliest)
+            if task.early and child.end < task.on_time:
+                cell = <int>min(child.end * self.walks.per_cell, self.walks.cells - 1)
+                cell = self.walks.best_end[child.job * self.walks.cells + cell]
+                child.end = max(child.end, min(cell / self.walks.per_cell, task.on_time))
             child.cost = child.value = node.cost + cost_at(self.shop, task, child.end)
             if not last:
                 place = min(child.end * self.walks.per_cell, self.walks.cells - 1.5)
@@ -79,7 +83,7 @@ cdef class WalkPlanner(Breeder):
         cdef const double[::1] ends = ShopModel(shop, control).completions(control.best_order())
         self.beam, self.width = WalkBeam(Walks(shop, control, ends[shop.n - 1])), NARROWEST
         self.beam.walks.open(control.answer, &ends[0])
-        self.share, self.kicks = 0.4, 0.2
+        super().__init__(share=0.4, kicks=0.2)
 
     cdef void breed(self, const int* one, const int* other, int* child) noexcept nogil:
         cdef Random* rng = &self.beam.control.rng

@@ -21,10 +21,12 @@ cdef class Walks(Owner):
     cdef int* opening  # by job: the cell of its earliest end
     cdef float* own  # by job and the cell of its end: its cost
     cdef float* onward  # by job + 1, likewise: the cheapest walk after it
-    cdef float* worth  # by job, likewise: the two together, less its reward. Rows are twice as long
+    cdef float* worth  # by job, likewise: the two together, less its reward, in rows twice as long
     # By cell and job: its reward, and what it loses by not being done yet. A walk may skip a job
     # that is overdue, and a sequence may not.
     cdef float* owed
+    cdef int* best_end  # by job and cell: the cell to wait for, if it may end there or later
+    cdef float* spare
     cdef double* level  # by cell: the mean of `onward`
     cdef double* reward
     cdef double* drift
@@ -35,6 +37,7 @@ cdef class Walks(Owner):
     # Subgradient steps, towards this cost. They leave the walks solved.
     cdef void settle(self, int steps, double aim) noexcept nogil
     cdef void solve(self) noexcept nogil
+    cdef void follow_any(self, int low, int high) noexcept nogil
     cdef void count_visits(self) noexcept nogil
     # Set `owed`, with this share of each loss.
     cdef void reckon(self, double share) noexcept nogil

@@ -1,7 +1,9 @@
+from ..base.types import Order
 from ..descents.improver import Improver
 from .iterated import Rounds
 
-class Breeder: ...
+class Breeder:
+    def child_of(self, one: Order, other: Order) -> list[int]: ...
 
 class MemeticSearch(Rounds):
     def __init__(self, improver: Improver, breeder: Breeder | None = ...) -> None: ...

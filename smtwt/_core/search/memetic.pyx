@@ -30,8 +30,16 @@ cdef double DELAY = 2e7  # work, before a breeder that founds nothing is first a
 
 
 cdef class Breeder(Owner):
+    def __init__(self, double share, double kicks, bint founds=False):
+        self.share, self.kicks, self.founds = share, kicks, founds
+
     cdef void breed(self, const int* one, const int* other, int* child) noexcept nogil:
         pass
+
+    def child_of(self, const int[::1] one, const int[::1] other):
+        cdef int[::1] child = one.copy()
+        self.breed(&one[0], &other[0], &child[0])
+        return list(child)
 
 
 @cython.final
@@ -161,7 +169,7 @@ cdef class MemeticSearch(Rounds):
         cdef int* child = genes_of(self.members, self.filled)
         cdef bint founding = self.breeder is not None and self.breeder.founds
         cdef bint consults = self.breeder is not None and self.filled > 0 and (
-            self.credit >= 0 or (founding and self.filled < self.size)
+            self.credit > 0 or (founding and self.filled < self.size)
         )
         if founding and self.known_cost == INFINITY:
             self.breeder.breed(self.control.best, self.control.best, child)

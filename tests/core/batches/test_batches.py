@@ -1,0 +1,132 @@
+"""The beams find what brute force does, and a stretch costs what it did in the whole."""
+
+import math
+from itertools import permutations
+
+import numpy as np
+import obvious
+import pytest
+from hypothesis import assume, given, settings
+from hypothesis import strategies as st
+from strategies import plain_problems, problems, shop_problem, shops, with_sequence
+
+import smtwt
+from smtwt._core.base.control import Control
+from smtwt._core.base.shop import Shop
+from smtwt._core.batches import outlook, rolling
+from smtwt._core.batches.parts import as_shop, part_of
+from smtwt._core.batches.replanning import Replanner
+from smtwt._core.batches.walk_beam import WalkPlanner
+from smtwt._core.forms import costing_model
+from smtwt.solvers import _toolkit
+
+randoms = st.randoms(use_true_random=True)
+
+
+def breeder(kind, problem, sequence):
+    shop, control = as_shop(problem._ticks.jobs), Control(len(problem))
+    order = costing_model(shop).lawful(np.array(sequence, np.intc))
+    control.offer(order, costing_model(shop).cost_of(order))
+    return kind(shop, control), order
+
+
+def chains(problem, sequence):
+    return sorted(sequence, key=problem.family.__getitem__)
+
+
+@settings(max_examples=60)
+@given(with_sequence(plain_problems(2, 6)), st.integers(0, 2**32))
+def test_the_first_plan_is_the_best_interleaving_of_the_chains(case, seed):
+    """Changes cost money and no time here, so that no beginning is dropped wrongly."""
+    (plain, sequence), rng = case, np.random.default_rng(seed)
+    options = {
+        "family": rng.integers(3, size=len(plain)),
+        "setup_cost": rng.integers(1, 50, (3, 3)),
+    }
+    problem = smtwt.Problem(plain.p, plain.w, plain.d, late_penalty=7, **options)
+    replanner, order = breeder(Replanner, problem, sequence)
+    child, model = replanner.child_of(order, order), costing_model(problem._ticks.jobs)
+    alike = (x for x in permutations(sequence) if chains(problem, x) == chains(problem, sequence))
+    assert chains(problem, child) == chains(problem, sequence)
+    assert model.cost_of(np.intc(child)) == min(model.cost_of(np.intc(each)) for each in alike)
+
+
+@settings(max_examples=200)
+@given(shops(2, 25, strict=0.4), randoms)
+def test_a_plan_keeps_every_rule_or_is_its_parent(case, random):
+    problem = shop_problem(case[0])
+    sequence = random.sample(range(len(problem)), len(problem))
+    replanner, order = breeder(Replanner, problem, sequence)
+    model = costing_model(as_shop(problem._ticks.jobs))
+    for _ in range(8):
+        child = np.intc(replanner.child_of(order, order[::-1].copy()))
+        assert sorted(child) == sorted(order) and (model.lawful(child) == child).all()
+        assert model.cost_of(child) < model.jobs.wall or (child == order).all()
+
+
+@given(with_sequence(plain_problems(2, 5)))
+def test_a_beam_over_walks_that_is_wide_enough_finds_the_optimum(case):
+    planner, order = breeder(WalkPlanner, *case)
+    assert obvious.cost(case[0], planner.child_of(order, order)) == obvious.optimum(case[0])
+
+
+@settings(max_examples=200)
+@given(with_sequence(problems(2, 30)))
+def test_any_problem_costs_the_same_as_a_shop_and_has_walks(case):
+    problem, sequence = case
+    planner, order = breeder(WalkPlanner, problem, sequence)
+    assert sorted(planner.child_of(order, order)) == sorted(sequence)
+    ticks = costing_model(as_shop(problem._ticks.jobs)).cost_of(order)
+    assert problem._ticks.cost(ticks) == obvious.cost(problem, sequence)
+
+
+@settings(max_examples=300)
+@given(shops(3, 12, strict=0.3), randoms)
+def test_two_stretches_cost_what_the_whole_does(case, random):
+    arguments = {**case[0], "earliness_weight": None, "makespan_weight": None}
+    assume(np.ndim(arguments.get("setup_cost", 0)) == 0)
+    shop = as_shop(shop_problem(arguments)._ticks.jobs)
+    whole = costing_model(shop)
+    order = whole.lawful(np.intc(random.sample(range(shop.n), shop.n)))
+    assume(whole.cost_of(order) < shop.wall and isinstance(shop, Shop))
+    cut, ends = random.randrange(1, shop.n), whole.completions(order)
+    head = part_of(shop, order[:cut], -1, 0, math.inf, 3, False)
+    tail = part_of(shop, order[cut:], order[cut - 1], ends[cut - 1], math.inf, 0, True)
+    models = [(costing_model(each), np.arange(each.n, dtype=np.intc)) for each in (head, tail)]
+    assert (
+        sum(model.cost_of(own) for model, own in models) == whole.cost_of(order) + 3 * ends[cut - 1]
+    )
+    assert ends[cut - 1] <= outlook.latest_end(shop, order[cut - 1 :])
+
+
+@pytest.mark.parametrize("shop", [{}, {"shifts": True, "deadline_share": 0.2, "fixed_share": 0.01}])
+def test_stretch_by_stretch_is_repeatable_and_near_the_search_of_the_whole(monkeypatch, shop):
+    problem = smtwt.generate(120, families=5, release_range=0.2, due_date_range=1, seed=2, **shop)
+    whole = smtwt.solve(problem, method="ils", rounds=300)
+    for module, name, value in (
+        (_toolkit, "MOST_BATCHED", 0),
+        (rolling, "NARROW", 40),
+        (rolling, "WIDE", 80),
+    ):
+        monkeypatch.setattr(module, name, value)
+    one, other = (smtwt.solve(problem, method="ils", max_iterations=25) for _ in "12")
+    assert one.sequence.tolist() == other.sequence.tolist()
+    assert one.cost == smtwt.evaluate(problem, one.sequence).cost < 1.1 * whole.cost
+
+
+def test_a_long_book_honours_every_way_to_stop():
+    problem = smtwt.generate(900, families=8, shifts=True, deadline_share=0.05, seed=1)
+    rule = smtwt.solve(problem, method="au").cost
+    assert smtwt.solve(problem, target=0.9 * rule).stop_reason == "target"
+    assert smtwt.solve(problem, callback=lambda step: step.cost < rule).stop_reason == "callback"
+    assert smtwt.solve(problem, time_limit=0.05, threads=2).stop_reason == "time_limit"
+    with pytest.raises(ZeroDivisionError):
+        smtwt.solve(problem, callback=lambda step: step.cost < rule and 1 / 0)
+
+
+@pytest.mark.parametrize(
+    ("name", "method", "within"), [("release-50-1", "auto", 1.01), ("shift-50-2", "ts", 1.08)]
+)
+def test_order_books_come_near_their_references(data, reference, name, method, within):
+    result = smtwt.solve(smtwt.read(data / "shop" / f"{name}.json"), method=method)
+    assert result.cost <= within * reference[f"{name}.json"]
