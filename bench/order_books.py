@@ -13,7 +13,7 @@ from scores import print_header, print_row
 
 import smtwt
 
-BOOKS = "(family|release|shift)-"
+BOOKS = "(family|release|shift)"
 RIVALS = "ts", "sa", "ga", "pbm"
 FORMS = {
     "plain": lambda: smtwt.generate(200, seed=1),
@@ -60,7 +60,7 @@ def methods() -> None:
 def threads() -> None:
     print_header("jobs", "two threads", "one, 1.7 times as long")
     for size, seconds, count in (200, 1, 3), (1000, 2.5, 1):
-        cases = [(case, seed) for case in load(f"{BOOKS}{size}") for seed in range(count)]
+        cases = [(case, seed) for case in load(f"{BOOKS}-{size}") for seed in range(count)]
         figures = (
             fmean(above(smtwt.solve(c.problem, seed=s, **how).cost, c.reference) for c, s in cases)
             for how in ({"threads": 2, "time_limit": seconds}, {"time_limit": 1.7 * seconds})
@@ -70,7 +70,7 @@ def threads() -> None:
 
 def unlimited() -> None:
     print_header("book", "above the reference", "s")
-    for case in load(f"{BOOKS}200"):
+    for case in load(f"{BOOKS}-200"):
         runs = [smtwt.solve(case.problem, seed=seed) for seed in range(3)]
         excess = fmean(above(each.cost, case.reference) for each in runs)
         print_row(case.name, f"{excess:.1f}%", f"{fmean(each.runtime for each in runs):.2f}")

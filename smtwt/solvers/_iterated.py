@@ -14,9 +14,10 @@ from ._toolkit import OwnMethod, Toolkit, default_work
 class IteratedLocalSearch(OwnMethod):
     """Iterated dynasearch (Congram, Potts and van de Velde; Grosso, Della Croce and Tadei).
 
-    Large problems start from time prices and are searched window by window. With setups, release
-    dates or earliness, the descent moves blocks, and up to 200 jobs its local optima breed.
-    An iteration is a round: one kick or crossover, and one descent.
+    Large problems start from time prices and are searched window by window. On the other forms the
+    descent moves blocks, local optima breed, and a beam search plans the batches anew. A shop with
+    earliness, or with setups between jobs, is annealed. An iteration is a round: one new sequence
+    and one descent, or one stretch of a long order book.
 
     Parameters
     ----------

@@ -174,7 +174,8 @@ class TabuSearch(Multistart):
     intensify : {"full", "adjacent", "none"}
         The descent to run when a fall in cost follows a rise. "adjacent" swaps neighbours, as in
         the paper. "full" is the descent of `ils`. It then also opens each start, and every tenth
-        iteration moves the search to a local optimum near the start's best sequence.
+        iteration moves the search to a local optimum near the start's best sequence,
+        or with families now and then to a new plan of the batches.
         The binary encoding has no such step, since its decoder ends in a descent.
     """
 

@@ -22,10 +22,11 @@ from .._run.engine import Engine
 from ._method import WORK, Method
 
 WINDOWS_PAY = 130  # from this many jobs, in the plain problem
-WALKS_PAY = {True: range(20, 101), False: range(20, 201)}  # jobs, with setups and without
+BREEDING_PAYS = 120  # up to this many, in the other forms
+WALKS_PAY = range(20, 101)
 MOST_BATCHED = 400  # jobs whose batches are planned all at once by a population
 MOST_KICKED = 20_000  # and by a kick
-BREEDING_PAYS = 200  # up to this many, in the other forms
+MANY_FAMILIES, MOST_SCATTERED = 40, 1500  # with more, up to so many jobs, kicks beat populations
 
 
 def default_work(engine: Engine) -> float:
@@ -79,18 +80,20 @@ class Toolkit:
     def search(self) -> Rounds:
         jobs = self._engine.jobs
         control = self._engine.control
-        if in_batches(jobs) and jobs.n <= MOST_BATCHED:
+        batches = in_batches(jobs)
+        scattered = jobs.columns > MANY_FAMILIES and BREEDING_PAYS < jobs.n <= MOST_SCATTERED
+        if batches and not scattered and jobs.n <= MOST_BATCHED:
             return _batch_search(jobs, control)
-        if in_batches(jobs) and not jobs.has_earliness:
+        if batches and not scattered and not jobs.has_earliness:
             return Rolling(as_shop(jobs), control, _batch_search)
-        if isinstance(jobs, Shop):
+        if not batches and isinstance(jobs, Shop):
             return ShopAnnealing(self._engine.model)
         descent = kicking_descent(self._engine)
         if jobs.plain and jobs.n >= WINDOWS_PAY:
             return WindowedSearch(descent, self.prices)
         if jobs.plain or jobs.n > BREEDING_PAYS:
             return IteratedSearch(descent)
-        walks = not jobs.common_due_date and jobs.n in WALKS_PAY[jobs.has_setups]
+        walks = not jobs.common_due_date and jobs.n in WALKS_PAY
         return MemeticSearch(descent, WalkPlanner(as_shop(jobs), control) if walks else None)
 
     def proof(self, memory: float) -> Proof:
