@@ -20,7 +20,7 @@ from .genetic_operators cimport keep_range
 from .iterated cimport Rounds
 from .population cimport Evolution, cost_of, genes_of, set_cost
 
-cdef int SIZE = 20, GENES = 3200  # members at most; and with a breeder, jobs in all of them
+cdef int SIZE = 20, GENES = 1200  # members; and where a breeder founds them, jobs in all
 cdef double CLOSE = 0.35, BRED_CLOSE = 0.15  # the share of neighbours that differ
 cdef int PATIENCE = 80  # children for each member without a gain, before a fresh population
 cdef int THOROUGH = 100  # jobs, up to which a good child gets a second descent beside a breeder
@@ -59,9 +59,10 @@ cdef class MemeticSearch(Rounds):
         self.improver, self.n, self.known_cost = improver, improver.n, INFINITY
         self.breeder, self.size, self.patience = breeder, SIZE, SIZE * PATIENCE
         if breeder is not None:
-            self.size = max(4, min(SIZE, GENES // self.n))
-            self.patience = self.size * PATIENCE * max(1, self.n * <double>self.n / 2500)
             self.apart, self.credit = self.ints(self.n + 1), -DELAY * breeder.share
+        if breeder is not None and breeder.founds:  # dear members: few, and soon replaced
+            self.size = max(4, min(SIZE, GENES // self.n))
+            self.patience = self.size * 50 * max(1, self.n * <double>self.n / 40000)
         self.members = Evolution(improver.model, self.size, 3, 0)
 
     cdef double descend(self, int member) noexcept nogil:
