@@ -36,8 +36,9 @@ def default_work(engine: Engine) -> float:
     )
 
 
-def _batch_search(jobs: Instance, control: Control) -> Rounds:
-    return MemeticSearch(strongest_descent(jobs, control), Replanner(as_shop(jobs), control))
+def _batch_search(jobs: Instance, control: Control, restarts: bool = False) -> Rounds:
+    descent = strongest_descent(jobs, control)
+    return MemeticSearch(descent, Replanner(as_shop(jobs), control), restarts)
 
 
 def kicking_descent(engine: Engine) -> Improver:
@@ -83,7 +84,7 @@ class Toolkit:
         batches = in_batches(jobs)
         scattered = jobs.columns > MANY_FAMILIES and BREEDING_PAYS < jobs.n <= MOST_SCATTERED
         if batches and not scattered and jobs.n <= MOST_BATCHED:
-            return _batch_search(jobs, control)
+            return _batch_search(jobs, control, restarts=True)
         if batches and not scattered and not jobs.has_earliness:
             return Rolling(as_shop(jobs), control, _batch_search)
         if not batches and isinstance(jobs, Shop):

@@ -54,13 +54,15 @@ cdef class MemeticSearch(Rounds):
     cdef double credit  # the work that the breeder may still take
     cdef double known_cost  # the least that this search has seen
 
-    def __init__(self, Improver improver not None, Breeder breeder=None):
+    def __init__(self, Improver improver not None, Breeder breeder=None, bint restarts=True):
         super().__init__(improver.control)
         self.improver, self.n, self.known_cost = improver, improver.n, INFINITY
         self.breeder, self.size, self.patience = breeder, SIZE, SIZE * PATIENCE
         if breeder is not None:
             self.apart, self.credit = self.ints(self.n + 1), -DELAY * breeder.share
-        if breeder is not None and breeder.founds:  # dear members: few, and soon replaced
+        if not restarts:
+            self.size, self.patience = max(4, min(SIZE, 3 * GENES // self.n)), INFINITY
+        elif breeder is not None and breeder.founds:  # dear members: few, and soon replaced
             self.size = max(4, min(SIZE, GENES // self.n))
             self.patience = self.size * 50 * max(1, self.n * <double>self.n / 40000)
         self.members = Evolution(improver.model, self.size, 3, 0)
