@@ -33,7 +33,7 @@ EVEN = 0.3  # the share of the effort that is spread evenly
 PRICING = 3000  # work for each job, on the first order
 CAUTION = 1.2  # a delay costs more than its slope says, since many jobs end just in time
 GROWTH = 1.5  # of the effort, from sweep to sweep
-BATCH = 15  # jobs that are hoped to share a setup, before any plan shows it
+BATCH = 25  # jobs that are hoped to share a setup, before any plan shows it
 
 
 class Rolling(Rounds):
