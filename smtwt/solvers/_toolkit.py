@@ -30,10 +30,12 @@ MANY_FAMILIES, MOST_SCATTERED = 40, 1500  # with more, up to so many jobs, kicks
 
 
 def default_work(engine: Engine) -> float:
+    """Off the plain problem: about a second for 200 jobs, and one sweep for a very long book."""
     n = engine.jobs.n
-    return (
-        WORK + 500 * n if engine.jobs.plain else min(WORK, 3e7 + 1e5 * n * n, max(2e8, 3.5e6 * n))
-    )
+    if engine.jobs.plain:
+        return WORK + 500 * n
+    usual = min(WORK, 3e7 + 1e5 * n * n, max(2e8, 3.5e6 * n))
+    return max(usual, min(6e4 * n, 4 * WORK) * in_batches(engine.jobs))
 
 
 def _batch_search(jobs: Instance, control: Control, restarts: bool = False) -> Rounds:

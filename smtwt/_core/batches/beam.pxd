@@ -31,7 +31,7 @@ cdef class Beam(Owner):
     cdef void expand(self, int index, const int* row, bint last) noexcept nogil
     cdef void place(self, int* row, int job) noexcept nogil
 
-    # False, and `order` is as it was, if every way misses a deadline or the run ends.
+    # False, and `order` is as it was, if the run ends first.
     cdef bint run(self, int* order, double width) noexcept nogil
     cdef void admit(self, Node* child, int parent) noexcept nogil
     cdef void cut(self) noexcept nogil

@@ -56,13 +56,16 @@ cdef class ChainBeam(Beam):
             child.end = fitted(self.shop, task, max(child.end, task.earliest))
             child.cost = node.cost + cost_at(self.shop, task, child.end)
             child.cost += link_cost(self.shop, node.job, child.job)
+            if child.end > task.deadline:  # kept for want of better, for a descent to mend
+                place = child.end - task.deadline + self.chains.cell
+                child.cost += 10 * self.chains.overrun_rate * place
             place = child.end * self.chains.per_cell
             child.value = child.cost + ready_at(self.chains, link + 1, place)
             place += self.lag
             if (  # the others' waiting, by its present slope
                 child.value + waiting - self.waits[family]
                 + (slope - self.slopes[family]) * (place - now) >= self.threshold
-            ) or child.end > task.deadline or not is_free(self, next, child.job):
+            ) or not is_free(self, next, child.job):
                 continue
             for other in range(self.columns):
                 child.value += away_at(self.chains, links + next[other], place) * (other != family)

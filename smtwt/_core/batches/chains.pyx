@@ -20,7 +20,8 @@ cdef class Chains(Owner):
         self.per_cell = 1 / self.cell
         self.cells = <int>(1.2 * length * self.per_cell) + 8
         self.band = min(BAND, self.cells)
-        self.overrun_rate = shop.stretch * (1 + shop.total_weight / 8) + shop.link_rate
+        self.overrun_rate = shop.stretch * (1 + shop.total_weight / 8 + 4 * shop.closing_rate)
+        self.overrun_rate += shop.link_rate
         self.links = <Link*>self.reserve(count, sizeof(Link))
         self.head, self.link_of = self.ints(self.families + 1), self.ints(self.n)
         self.counts, self.paid = self.ints(self.families), self.doubles(self.cells + 1)

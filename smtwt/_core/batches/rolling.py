@@ -15,20 +15,19 @@ from ..base.shop import Shop
 from ..base.types import Floats, Order
 from ..bounds.prices import Prices
 from ..bounds.reduction import Reduction
+from ..descents.shop_slopes import SlopeDescent
 from ..models.setups import SetupModel
 from ..models.shop_model import ShopModel
 from ..search.iterated import Rounds
 from ..search.shop_mending import mended
 from . import outlook
 from .parts import part_of
+from .replanning import Replanner
 
 NARROW, WIDE = 300, 1100  # jobs in a stretch
-KEPT = 0.6  # the share of a stretch that the next leaves alone
-LEAST_EFFORT, FIRST_EFFORT, MOST_EFFORT = (
-    3e4,
-    7e4,
-    1e7,
-)  # work in a sweep, for each job
+KEPT, HURRIED = 0.6, 0.8  # the share of a stretch that the next leaves alone
+FIRST_EFFORT, MOST_EFFORT = 7e4, 1e7  # work in a sweep, for each job
+SAFETY = 40  # jobs, by which a first order keeps ahead of a deadline
 EVEN = 0.3  # the share of the effort that is spread evenly
 PRICING = 3000  # work for each job, on the first order
 CAUTION = 1.2  # a delay costs more than its slope says, since many jobs end just in time
@@ -43,6 +42,7 @@ class Rolling(Rounds):
         super().__init__(control)
         self._shop, self._control, self._search = shop, control, search
         self._durations, self._began = shop.durations(), (control.work, now())
+        self._deadlines = shop.windows()[1]
         self._model, self._stretches = ShopModel(shop, control), self._sweeps()
 
     def advance(self, rounds: float = math.inf, work: float = math.inf) -> None:
@@ -77,15 +77,18 @@ class Rolling(Rounds):
         first, end, start = 0, width - control.draw(width // 2), 0.0
         while first < n:
             end = n if end > n - width // 4 else end
+            if rough and shop.has_deadlines:
+                self._hasten(order[first:], end - first, start, setup)
             jobs, before = order[first:end], order[first - 1] if first else -1
             ready = start + self._durations[jobs].sum() + len(jobs) * setup
             terms = self._terms(order, end, ready if rough else None, setup)
             part = part_of(shop, jobs, before, start, *terms, end == n)
-            kept = len(jobs) if end == n else int(KEPT * len(jobs))
             stakes = np.ones(n) if rough else self._stakes(order)
             share = self._work_left() / stakes[first:].sum() if is_last else effort
+            hurried = rough and share < 2 * FIRST_EFFORT
+            kept = int(len(jobs) * (1 if end == n else HURRIED if hurried and is_last else KEPT))
             share *= stakes[first : first + kept].mean()
-            own, model = self._solve(part, max(share, LEAST_EFFORT * rough) * kept)
+            own, model = self._solve(part, share * kept, hurried)
             order[first:end], start = jobs[own], start + model.completions(own)[kept - 1]
             if rough:
                 setup += 0.3 * (model.setup_time(own) / len(own) - setup)
@@ -93,6 +96,15 @@ class Rolling(Rounds):
                 self._offer(order)
             first, end = first + kept, first + kept + width
             yield
+
+    def _hasten(self, rest: Order, count: int, start: float, setup: float) -> None:
+        """Bring forward, among the first so many, the jobs whose deadlines are about to pass."""
+        ends = start + np.cumsum(self._durations[rest[:count]] + setup)
+        latest = self._deadlines[rest] - SAFETY * (ends[-1] - start) / count
+        urgent = count + np.flatnonzero(latest[count:] < ends[-1])
+        keys = np.concatenate((np.minimum(ends, latest[:count]), latest[urgent]))
+        front = np.concatenate((rest[:count], rest[urgent]))[np.argsort(keys, kind="stable")]
+        rest[:] = np.concatenate((front, np.delete(rest[count:], urgent - count)))
 
     def _stakes(self, order: Order) -> Floats:
         """By position: how much effort a job deserves. The mean is 1."""
@@ -124,10 +136,16 @@ class Rolling(Rounds):
         far = outlook.pressure(shop, rest, ready, margin, shop.mean_setup / BATCH)
         return math.inf, round(max(near, far))
 
-    def _solve(self, part: Shop, work: float) -> tuple[Order, ShopModel]:
+    def _solve(self, part: Shop, work: float, hurried: bool) -> tuple[Order, ShopModel]:
+        """In a hurry it makes one plan, whatever that takes, and descends with the rest."""
         run, own = self._control.part(part.n), np.arange(part.n, dtype=np.intc)
         model = ShopModel(part, run)
         run.offer(own, model.cost_of(own))
+        if hurried:
+            own = np.array(Replanner(part, run).child_of(own, own), np.intc)
+            run.cap_work(max(work - run.work, 0))
+            SlopeDescent(model).improve(own)
+            return own, model
         run.cap_work(max(work, 0))
         self._search(part, run).advance()
         return model.lawful(run.best_order()), model
