@@ -173,3 +173,24 @@ def test_notes_travel_with_a_pickle():
         problem = smtwt.Problem.from_frame(JOBS.assign(zeta=7, machine="M"))
     again = pickle.loads(pickle.dumps(problem))
     assert (again.notes, again.doubts, again.machine) == (problem.notes, problem.doubts, "M")
+
+
+def test_a_shops_options_are_lined_up_by_label_and_survive_a_pickle():
+    problem = smtwt.Problem(
+        {"a": timedelta(hours=2), "b": timedelta(hours=3)},
+        {"b": 1, "a": 2},
+        pd.Series({"b": datetime(2027, 3, 1, 9), "a": datetime(2027, 3, 1, 12)}),
+        deadline={"b": datetime(2027, 3, 1, 20), "a": None},
+        fixed_start={"b": None, "a": datetime(2027, 3, 1, 7)},
+        late_penalty=pd.Series({"b": 10, "a": 0}),
+        pausable={"b": False, "a": True},
+        precedences=[("a", "b")],
+        family={"b": "red", "a": "white"},
+        setup_cost={("white", "red"): 7, ("red", "white"): 9},
+        calendar=smtwt.Calendar.weekly("Mon 06:00-11:00 12:00-22:00"),
+        start="2027-03-01T06:00",
+    )
+    result = pickle.loads(pickle.dumps(smtwt.solve(problem)))
+    assert result.problem == problem and result.start.tolist() == [1, 6]
+    assert [result.cost_parts[x] for x in ("lateness", "penalties", "setups")] == [6, 10, 7]
+    assert result.to_frame()["predecessors"][1] == "a"
