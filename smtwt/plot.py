@@ -20,7 +20,8 @@ from ._data.working_time import WorkingTime
 
 __all__ = ["convergence", "gantt"]
 
-_MOST_BREAKS, _OFF = 2000, "#bfcbdc"
+_MOST_BREAKS = 2000  # that are drawn
+_OFF, _RULE = "#bfcbdc", "#7b2d8e"
 _NAMED = 60  # jobs, up to which each row has its label
 _ON_TIME, _LATE, _SETUP, _IDLE, _MARK = "#3274a1", "#d1493f", "#f0b429", "#e4e4e4", "#222222"
 
@@ -94,14 +95,9 @@ def gantt(schedule: Schedule, ax: Any = None) -> Any:
     if problem.release is not None:
         marks(problem.release[order], "release", ">", "#3c9a5f")
     if problem.deadline is not None:
-        marks(
-            problem.deadline[order],
-            "deadline",
-            "X",
-            "#7b2d8e",
-        )
+        marks(problem.deadline[order], "deadline", "X", _RULE)
     if problem.fixed_start is not None:
-        marks(problem.fixed_start[order], "fixed start", "s", "#7b2d8e")
+        marks(problem.fixed_start[order], "fixed start", "s", _RULE)
 
     ax.set(xlim=x(np.array([left, right])), ylim=(n + 0.7, 0.3))
     if named:

@@ -157,7 +157,7 @@ def offer_good_start(engine: Engine) -> None:
         engine.jobs.mean_setup
         and engine.jobs.n > 100
         and (engine.jobs.has_earliness or not in_batches(engine.jobs))
-    ):
+    ):  # too many for the search to batch from scratch
         for lookahead, setup_lookahead in product((2, 8, 32), (0.1, 0.4)):
             if engine.control.stop_reason is None:
                 ApparentUrgency(lookahead=lookahead, setup_lookahead=setup_lookahead)._sequence(

@@ -1,4 +1,4 @@
-"""The block descent's scan under a shop's rules."""
+"""The block descent's scan under a shop's rules, where jobs may gain by waiting."""
 
 cimport cython
 
@@ -14,7 +14,7 @@ cdef class ShopDescent(BlockDescent):
 
     def __init__(self, ShopModel model):
         super().__init__(model)
-        self.timing, self.reach = model, 10 if self.jobs.has_earliness else 60
+        self.timing, self.reach = model, 10
 
     cdef double descend(self, int* order) noexcept nogil:
         self.timing.window.repair(order, order)
