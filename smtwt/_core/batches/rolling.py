@@ -2,6 +2,10 @@
 
 A stretch is a small problem of its own, in which the jobs after it appear as a price of time. Only
 its first part is kept as it is: the next stretch takes up the rest.
+
+A careful sweep charges what a delay costs those jobs as they stand, at most. A bold one charges the
+price of a survey, in which their batches adapt. It alone finds that a calm week should save time
+for a busy one, but it overcharges where little is late. The kind that gained more goes next.
 """
 
 import math
@@ -23,15 +27,20 @@ from ..search.shop_mending import mended
 from . import outlook
 from .parts import part_of
 from .replanning import Replanner
+from .survey import Survey
 
 NARROW, WIDE = 300, 1100  # jobs in a stretch
 KEPT, HURRIED = 0.6, 0.8  # the share of a stretch that the next leaves alone
-FIRST_EFFORT, MOST_EFFORT = 7e4, 1e7  # work in a sweep, for each job
+FIRST_EFFORT, EFFORT, MOST_EFFORT = 7e4, 2e5, 1e7  # work in a sweep, for each job
+WIDENING = 700  # effort, for each job by which a stretch may be wider
 SAFETY = 40  # jobs, by which a first order keeps ahead of a deadline
 EVEN = 0.3  # the share of the effort that is spread evenly
 PRICING = 3000  # work for each job, on the first order
 CAUTION = 1.2  # a delay costs more than its slope says, since many jobs end just in time
-GROWTH = 1.5  # of the effort, from sweep to sweep
+MARKUP = 2  # on a survey's prices, which leave out that families get in each other's way
+MOST_SURVEYED = 30_000  # jobs
+GROWTH = 1.15  # of the effort, from sweep to sweep
+LAST = 1.7  # a sweep takes all that is left, if that is less than so many times its effort
 BATCH = 25  # jobs that are hoped to share a setup, before any plan shows it
 
 
@@ -44,6 +53,8 @@ class Rolling(Rounds):
         self._durations, self._began = shop.durations(), (control.work, now())
         self._deadlines = shop.windows()[1]
         self._model, self._stretches = ShopModel(shop, control), self._sweeps()
+        self._survey: Survey | None = None
+        self._bold = False
 
     def advance(self, rounds: float = math.inf, work: float = math.inf) -> None:
         work += self._control.work
@@ -52,11 +63,19 @@ class Rolling(Rounds):
             rounds -= 1
 
     def _sweeps(self) -> Iterator[None]:
-        effort = FIRST_EFFORT
-        yield from self._sweep(self._by_prices(), effort, rough=True)
+        shop, control, model = self._shop, self._control, self._model
+        yield from self._sweep(order := self._by_prices(), FIRST_EFFORT, rough=True)
+        if shop.n <= MOST_SURVEYED:
+            self._survey = Survey(shop, control, model.completions(order)[-1])
+        effort, gains = EFFORT, {False: math.inf, True: math.inf}
         while True:
+            order, before = model.lawful(control.best_order()), control.best_cost
+            if self._survey is not None:
+                self._survey.update(order, model.completions(order))
+            yield from self._sweep(order, effort, rough=False)
+            gains[self._bold] = before - control.best_cost
+            self._bold ^= gains[not self._bold] >= gains[self._bold]
             effort = min(GROWTH * effort, MOST_EFFORT)
-            yield from self._sweep(self._model.lawful(self._control.best_order()), effort, False)
 
     def _by_prices(self) -> Order:
         """Which jobs must wait, and roughly until when."""
@@ -72,8 +91,8 @@ class Rolling(Rounds):
         """Rearranges `order`. If that is `rough`, the jobs still to come are not yet in batches."""
         shop, control, n = self._shop, self._control, len(order)
         setup = shop.mean_setup / BATCH if rough else self._model.setup_time(order) / n
-        is_last = self._work_left() < (1 + GROWTH) * effort * n
-        width = NARROW if rough else NARROW + control.draw(WIDE - NARROW + 1)
+        is_last = self._work_left() < LAST * effort * n
+        width = NARROW + (0 if rough else control.draw(int(min(WIDE - NARROW, effort / WIDENING))))
         first, end, start = 0, width - control.draw(width // 2), 0.0
         while first < n:
             end = n if end > n - width // 4 else end
@@ -131,7 +150,12 @@ class Rolling(Rounds):
         if ready is None:
             ready = self._model.completions(order)[end - 1]
             latest = outlook.latest_end(shop, rest) - 2 * shop.mean_setup
-            return max(ready, latest), round(CAUTION * outlook.pressure(shop, rest, ready, margin))
+            price = CAUTION * outlook.pressure(shop, rest, ready, margin)
+            if self._survey is not None:
+                price = min(
+                    MARKUP * self._survey.price_at(ready), math.inf if self._bold else price
+                )
+            return max(ready, latest), round(price)
         near = outlook.pressure(shop, rest[:NARROW], ready, margin, setup)
         far = outlook.pressure(shop, rest, ready, margin, shop.mean_setup / BATCH)
         return math.inf, round(max(near, far))
