@@ -87,11 +87,11 @@ def test_running_out_of_memory_is_a_memory_error(tmp_path):
         for problem, arguments in (
             (large, {"method": "sa"}),
             (plain, {"method": "ga", "population": 10**6}),
-            (plain, {"method": "exact", "memory_limit": 1e12}),
         ):
             with pytest.raises(MemoryError):
                 smtwt.solve(problem, **arguments)
-        print(smtwt.solve([1, 2], 1, 0).cost)
+        print(smtwt.solve(plain, method="exact", memory_limit=1e12).stop_reason)
+        print(smtwt.solve(smtwt.generate(20, families=3), method="exact").stop_reason)
     """
     ended = python(tmp_path, script)
-    assert ended.stdout == "4\n", ended.stderr
+    assert ended.stdout == "memory_limit\noptimal\n", ended.stderr

@@ -12,6 +12,7 @@ from .problem import Problem
 from .schedule import Schedule
 
 _HISTORIES = "history", "bound_history"
+USELESS_GAP = 0.9  # beyond which the best may cost less than a tenth
 
 
 class Progress(NamedTuple):
@@ -127,6 +128,8 @@ class Result(Schedule):
             quality = "proved optimal"
         elif self.gap is None:
             quality = "not proved optimal"
+        elif self.gap > USELESS_GAP:
+            quality = "no useful bound"
         else:
             quality = (
                 f"gap {np.format_float_positional(100 * self.gap, 2, fractional=False, trim='-')}%"

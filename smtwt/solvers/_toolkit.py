@@ -4,16 +4,18 @@ from functools import cached_property
 
 from .._core.base.control import Control
 from .._core.base.instance import Instance
+from .._core.base.parts import as_shop
 from .._core.base.shop import Shop
-from .._core.batches.parts import as_shop
 from .._core.batches.replanning import Replanner, Replanning
 from .._core.batches.rolling import Rolling
 from .._core.batches.walk_beam import WalkPlanner
 from .._core.bounds.prices import Prices
+from .._core.bounds.pricing import Pricing
 from .._core.bounds.reduction import Reduction
 from .._core.descents.improver import Improver
 from .._core.forms import in_batches, strongest_descent
-from .._core.proofs.stages import Proof, prove
+from .._core.proofs.stages import prove
+from .._core.proofs.steps import Proof
 from .._core.search.iterated import IteratedSearch, Rounds
 from .._core.search.memetic import MemeticSearch
 from .._core.search.shop_annealing import ShopAnnealing
@@ -24,6 +26,7 @@ from ._method import WORK, Method
 WINDOWS_PAY = 130  # from this many jobs, in the plain problem
 BREEDING_PAYS = 120  # up to this many, in the other forms
 WALKS_PAY = range(20, 101)
+WARM_UP = 1e7  # work, for a schedule from which to guess the multipliers
 MOST_BATCHED = 400  # jobs whose batches are planned all at once by a population
 MOST_KICKED = 20_000  # and by a kick
 MANY_FAMILIES, MOST_SCATTERED = 40, 1500  # with more, up to so many jobs, kicks beat populations
@@ -96,8 +99,10 @@ class Toolkit:
             return WindowedSearch(descent, self.prices)
         if jobs.plain or jobs.n > BREEDING_PAYS:
             return IteratedSearch(descent)
-        walks = not jobs.common_due_date and jobs.n in WALKS_PAY
-        return MemeticSearch(descent, WalkPlanner(as_shop(jobs), control) if walks else None)
+        if jobs.common_due_date or jobs.n not in WALKS_PAY:
+            return MemeticSearch(descent)
+        IteratedSearch(descent).advance(jobs.n, WARM_UP)
+        return MemeticSearch(descent, WalkPlanner(Pricing(self._engine.model, control)))
 
     def proof(self, memory: float) -> Proof:
         engine = self._engine

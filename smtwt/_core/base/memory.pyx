@@ -2,6 +2,10 @@
 
 from libc.stdlib cimport calloc, free, malloc
 
+
+cdef extern from "platform.h" nogil:
+    void smtwt_prefer_large_pages(void* block, size_t size)
+
 cdef enum:
     HEADER = 16
 
@@ -36,4 +40,5 @@ cdef void* link(Owner owner, size_t count, size_t item_size, bint zeroed) except
         raise MemoryError(f"no memory for {count} items of {item_size} bytes")
     (<void**>block)[0] = owner._blocks
     owner._blocks = block
+    smtwt_prefer_large_pages(block, size)
     return <char*>block + HEADER

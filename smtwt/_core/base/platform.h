@@ -21,6 +21,19 @@ static inline double smtwt_now(void) {
 }
 #endif
 
+/* Large pages make a large block far quicker to touch, and to jump about in. */
+#ifdef __linux__
+#include <sys/mman.h>
+#endif
+static inline void smtwt_prefer_large_pages(void *block, size_t size) {
+#ifdef MADV_HUGEPAGE
+    size_t skipped = 4096 - (size_t)block % 4096;
+    if (size >= (size_t)1 << 23) madvise((char *)block + skipped, size - skipped, MADV_HUGEPAGE);
+#else
+    (void)block, (void)size;
+#endif
+}
+
 static inline int smtwt_has_avx2(void) {
 #if defined(_WIN32) && defined(PF_AVX2_INSTRUCTIONS_AVAILABLE)
     return IsProcessorFeaturePresent(PF_AVX2_INSTRUCTIONS_AVAILABLE) != 0;

@@ -5,3 +5,4 @@ from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
 Order = NDArray[np.intc]
+Flags = NDArray[np.bool_]

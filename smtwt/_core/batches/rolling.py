@@ -15,6 +15,7 @@ import numpy as np
 
 from ..base.control import Control, now
 from ..base.instance import Instance
+from ..base.parts import part_of
 from ..base.shop import Shop
 from ..base.types import Floats, Order
 from ..bounds.prices import Prices
@@ -25,7 +26,6 @@ from ..models.shop_model import ShopModel
 from ..search.iterated import Rounds
 from ..search.shop_mending import mended
 from . import outlook
-from .parts import part_of
 from .replanning import Replanner
 from .survey import Survey
 

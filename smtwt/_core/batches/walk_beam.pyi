@@ -1,6 +1,5 @@
-from ..base.control import Control
-from ..base.shop import Shop
+from ..bounds.pricing import Pricing
 from ..search.memetic import Breeder
 
 class WalkPlanner(Breeder):
-    def __init__(self, shop: Shop, control: Control) -> None: ...
+    def __init__(self, pricing: Pricing) -> None: ...

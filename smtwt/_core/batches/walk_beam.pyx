@@ -1,37 +1,40 @@
-"""Plans anew, job by job. The estimate for the rest is a walk's."""
+"""Plans anew, job by job. The estimate for the rest is that of the relaxation on a rough grid."""
 
 cimport cython
 
-from ..base.control cimport Control
+from ..base.control cimport running
 from ..base.instance cimport setup_time
 from ..base.maths cimport geometric
 from ..base.rng cimport Random, uniform
 from ..base.sequences cimport copy_order
-from ..base.shop cimport Shop, Task, cost_at
-from ..models.shop_model cimport ShopModel
+from ..base.shop cimport Task, cost_at
+from ..bounds.multipliers cimport Multipliers
+from ..bounds.walks cimport Walks
 from ..search.memetic cimport Breeder
 from .beam cimport Beam, Node
-from .walks cimport Walks
+from .prospects cimport Prospects
 
-cdef int STEPS = 8  # of the rewards, for each plan
+cdef int STEPS = 8  # of the multipliers, for each plan
 cdef double NARROWEST = 300, WIDENING = 1.1  # of the beam, from plan to plan
-cdef int AHEAD = 50  # cells at most: about two jobs
+cdef double CELLS = 14  # for a job
+cdef double AHEAD = 2  # jobs at most
+cdef double REGRET = 0.3, SPREAD = 1  # the share of what jobs lose by waiting
 
 
 @cython.final
 cdef class WalkBeam(Beam):
     # A node's row lists the jobs that are left, up to a -1.
-    cdef Walks walks
+    cdef Prospects prospects
     cdef double ahead  # cells after its end, at which the jobs that are left are valued
 
-    def __init__(self, Walks walks not None):
-        super().__init__(walks.shop, walks.control, walks.n + 1)
-        self.walks = walks
+    def __init__(self, Prospects prospects not None):
+        super().__init__(prospects.walks.grid.shop, prospects.walks.control, prospects.n + 1)
+        self.prospects = prospects
 
     cdef void begin(self, int* left) noexcept nogil:
         cdef int job
-        for job in range(self.walks.n + 1):
-            left[job] = job if job < self.walks.n else -1
+        for job in range(self.prospects.n + 1):
+            left[job] = job if job < self.prospects.n else -1
 
     cdef void place(self, int* left, int job) noexcept nogil:
         while left[0] != job:
@@ -47,8 +50,8 @@ cdef class WalkBeam(Beam):
         cdef Node child
         cdef double rewards = 0, place
         cdef int count = 0, cell
-        cell = <int>min(node.end * self.walks.per_cell + self.ahead, self.walks.cells - 1)
-        cdef const float* owed = self.walks.owed + cell * self.walks.n
+        cell = <int>min(node.end * self.prospects.per_cell + self.ahead, self.prospects.cells - 1)
+        cdef const float* owed = self.prospects.owed + cell * self.prospects.n
         while left[count] >= 0:
             rewards += owed[left[count]]
             count += 1
@@ -59,14 +62,14 @@ cdef class WalkBeam(Beam):
             child.end = node.end + setup_time(self.shop, node.job, child.job) + task.p
             child.end = max(child.end, task.earliest)
             if task.early and child.end < task.on_time:
-                cell = <int>min(child.end * self.walks.per_cell, self.walks.cells - 1)
-                cell = self.walks.best_end[child.job * self.walks.cells + cell]
-                child.end = max(child.end, min(cell / self.walks.per_cell, task.on_time))
+                cell = <int>min(child.end * self.prospects.per_cell, self.prospects.cells - 1)
+                cell = self.prospects.best_end[child.job * self.prospects.cells + cell]
+                child.end = max(child.end, min(cell / self.prospects.per_cell, task.on_time))
             child.cost = child.value = node.cost + cost_at(self.shop, task, child.end)
             if not last:
-                place = min(child.end * self.walks.per_cell, self.walks.cells - 1.5)
+                place = min(child.end * self.prospects.per_cell, self.prospects.cells - 1.5)
                 cell = <int>place
-                onward = self.walks.onward + (child.job + 1) * self.walks.cells + cell
+                onward = self.prospects.onward + (child.job + 1) * self.prospects.cells + cell
                 child.value += rewards - owed[child.job]
                 child.value += onward[0] + (place - cell) * (onward[1] - onward[0])
             if child.value < self.threshold:
@@ -76,21 +79,25 @@ cdef class WalkBeam(Beam):
 @cython.final
 cdef class WalkPlanner(Breeder):
     cdef WalkBeam beam
+    cdef Walks walks
+    cdef Multipliers multipliers
     cdef double width
 
-    def __init__(self, Shop shop not None, Control control not None):
-        """The run must have a sequence already. The shop must have no rules."""
-        cdef const double[::1] ends = ShopModel(shop, control).completions(control.best_order())
-        self.beam, self.width = WalkBeam(Walks(shop, control, ends[shop.n - 1])), NARROWEST
-        self.beam.walks.open(control.answer, &ends[0])
+    def __init__(self, pricing):
+        """The shop must have no rules."""
+        pricing.lay(max(1, round(pricing.end / pricing.shop.n / CELLS)), rough=True)
+        self.walks, self.multipliers = Walks(pricing.grid), pricing.multipliers
+        self.beam, self.width = WalkBeam(Prospects(self.walks)), NARROWEST
+        self.multipliers.restart(self.walks)
         super().__init__(share=0.4, kicks=0.2)
 
     cdef void breed(self, const int* one, const int* other, int* child) noexcept nogil:
         cdef Random* rng = &self.beam.control.rng
-        cdef int steps = STEPS * (4 if self.width < 1.5 * NARROWEST else 1)
-        self.beam.walks.settle(steps, self.beam.control.best_cost)
-        self.beam.walks.reckon(0.3 + uniform(rng))
-        self.beam.ahead = AHEAD * uniform(rng)
-        if not self.beam.run(child, self.width * geometric(0.25, 4, uniform(rng))):
-            copy_order(child, one, self.beam.walks.n)
+        cdef int steps = STEPS * (3 if self.width < 1.5 * NARROWEST else 1)
+        copy_order(child, one, self.walks.n)
+        if not (self.multipliers.advance(self.walks, steps) and running(self.beam.control)):
+            return
+        self.beam.prospects.reckon(REGRET + SPREAD * uniform(rng))
+        self.beam.ahead = AHEAD * CELLS * uniform(rng)
+        self.beam.run(child, self.width * geometric(0.25, 4, uniform(rng)))
         self.width = min(self.width * WIDENING, self.beam.widest)

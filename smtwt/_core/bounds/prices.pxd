@@ -9,7 +9,7 @@ from .transportation cimport Load, Transport
 
 cdef class Prices(Owner):
     # Arrays count the reduction's open jobs, from 0 in order of due date.
-    cdef Instance jobs
+    cdef readonly Instance jobs
     cdef Control control
     cdef Model model
     cdef Reduction reduction

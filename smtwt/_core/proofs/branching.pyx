@@ -112,7 +112,7 @@ cdef class Branching(Owner):
         if count == self.rules.n:
             return True
         time += self.rules.p[after[0]]
-        return may_follow(self.rules, job, after[0], time) and (
+        return may_follow(self.rules, job, after[0], time, time) and (
             count + 1 == self.rules.n
             or may_run(self.rules, job, after[0], after[1], time + self.rules.p[after[1]])
         )

@@ -1,13 +1,14 @@
 from ..base.control cimport Control
 from ..base.memory cimport Owner
+from ..bounds.reduction cimport Reduction
 
 
 cdef class Dominance(Owner):
-    # The open jobs of a plain problem by rank, with times in steps of their common divisor.
+    # The open jobs of a plain problem by rank.
     cdef Control control
     cdef readonly int n
-    cdef readonly double steps  # in the horizon
-    cdef double step
+    cdef readonly Reduction reduction
+    cdef readonly double divisor  # of all durations
     cdef int* job_at
     cdef int* rank_of  # by place among the reduction's open jobs
     cdef double* p
@@ -24,11 +25,13 @@ cdef inline double cost_at(Dominance rules, int job, double time) noexcept nogil
     return rules.w[job] * max(time - rules.d[job], 0.0)
 
 
-cdef inline bint may_follow(Dominance rules, int one, int other, double end) noexcept nogil:
-    """Whether `other` may run straight after `one`, and complete at `end`."""
+cdef inline bint may_follow(
+    Dominance rules, int one, int other, double soonest, double latest
+) noexcept nogil:
+    """Whether `other` may run straight after `one`, and complete at some time between the two."""
     cdef double change = (
-        rules.w[one] * min(max(end - rules.d[one], 0.0), rules.p[other])
-        - rules.w[other] * min(max(end - rules.d[other], 0.0), rules.p[one])
+        rules.w[one] * min(max(latest - rules.d[one], 0.0), rules.p[other])
+        - rules.w[other] * min(max(soonest - rules.d[other], 0.0), rules.p[one])
     )
     return (change + (one < other) > 0) & (one != other) & (
         not rules.precedes[<size_t>other * rules.n + one]

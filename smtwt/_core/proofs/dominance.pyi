@@ -1,8 +1,15 @@
 from ..base.control import Control
+from ..base.types import Flags, Floats
+from ..bounds.multipliers import Multipliers
+from ..bounds.prices import Prices
 from ..bounds.reduction import Reduction
 
 class Dominance:
     n: int
-    steps: float
+    divisor: float
+    reduction: Reduction
     def __init__(self, reduction: Reduction, control: Control) -> None: ...
+    def durations(self) -> Floats: ...
+    def precedences(self) -> Flags: ...
+    def multipliers(self, prices: Prices) -> Multipliers: ...
     def find_windows(self) -> None: ...

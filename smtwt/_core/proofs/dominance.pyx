@@ -15,7 +15,11 @@ from ..base.instance cimport Instance
 from ..base.maths cimport gcd
 from ..base.sequences cimport identity
 from ..base.sorting cimport sort_by
+from ..bounds.multipliers cimport Multipliers
+from ..bounds.prices cimport Prices
 from ..bounds.reduction cimport Reduction
+
+import numpy as np
 
 
 cdef class Dominance(Owner):
@@ -41,13 +45,34 @@ cdef class Dominance(Owner):
             self.rank_of[ranking[index]] = index
             self.p[index], self.w[index], self.d[index] = jobs.p[job], jobs.w[job], jobs.d[job]
             divisor = gcd(divisor, <long long>jobs.p[job])
-        self.step = max(divisor, 1)
-        self.steps = reduction.length / self.step
+        self.reduction, self.divisor = reduction, max(divisor, 1)
+
+    def durations(self):
+        return np.array(<double[:self.n]>self.p)
+
+    def precedences(self):
+        """By rank and rank. The windows must have been found."""
+        return np.array(<unsigned char[:self.n, :self.n]>self.precedes).view(bool)
+
+    def multipliers(self, Prices prices not None):
+        """What the jobs pay under the prices."""
+        cdef double[::1] payments = np.empty(self.n)
+        cdef int index
+        for index in range(self.n):
+            payments[self.rank_of[index]] = prices.payment[index]
+        jobs = np.array(<int[:self.n]>self.job_at)
+        multipliers = Multipliers(
+            prices.model, jobs, np.array(<int[:prices.jobs.n]>self.reduction.order),
+            self.reduction.first, self.reduction.constant,
+        )
+        multipliers.set_values(payments)
+        multipliers.set_metric(self.durations(), self.control.best_order())
+        return multipliers
 
     def find_windows(self):
         """Apply both rules until they yield nothing new."""
         cdef int n = self.n, i, j
-        cdef double length = self.steps * self.step, so_far = 0, longest = 0
+        cdef double length = self.reduction.length, so_far = 0, longest = 0
         cdef bint changed = True
         if self.precedes != NULL:
             return

@@ -1,69 +1,89 @@
 """The graphs of Tanaka, Fujikuma and Araki's successive sublimation, and their shortest paths.
-
-A pass that the end of the run cuts short leaves a graph in no state to be used again.
 """
 
 from libc.math cimport INFINITY
 
 from ..base.control cimport spend
+from ..base.sequences cimport reverse
 from .dominance cimport cost_at
+
+import numpy as np
 
 cdef enum:
     CHUNK = 4095  # nodes between looks at the run
 
 
-cdef class Graph(Owner):
+cdef class Graph(Relaxation):
+    @property
+    def work(self):
+        """Of a pass, roughly."""
+        return 5.0 * self.nodes + self.arcs + 100 * self.n
+
     cdef void make_room(self, Py_ssize_t nodes) except *:
         self.job = <int*>self.reserve_raw(nodes, sizeof(int))
         self.time = <int*>self.reserve_raw(nodes, sizeof(int))
         self.cost = <double*>self.reserve_raw(nodes, sizeof(double))
 
-    cdef double shortest(self, const double* multiplier, int* path) noexcept nogil:
-        return INFINITY
-
-    cdef void prune(self, const double* multiplier, double limit) noexcept nogil:
-        pass
-
 
 cdef class TimeGraph(Graph):
     @staticmethod
-    def size_for(Dominance rules):
-        """At most so many nodes."""
+    def size_for(Dominance rules, double step):
+        """At most so many nodes. Rounding widens each of a job's two windows by under 2n steps."""
         cdef int job
         cdef double total = 0
         for job in range(rules.n):
             total += max(0, min(rules.last_on_time[job], rules.latest[job]) - rules.earliest[job])
             total += max(0, rules.latest[job] - max(rules.d[job], rules.earliest[job]))
-        return total / rules.step + 2 * rules.n
+        return total / step + 2 * rules.n * (1 if step == rules.divisor else 2 * rules.n + 8)
 
-    def __init__(self, Dominance rules not None, double dearest):
-        """`dearest` is the most that one job may cost."""
-        cdef Py_ssize_t room = int(TimeGraph.size_for(rules)) + 1
-        cdef int step, job, count = 0
-        cdef double time
-        self.rules, self.control, self.steps = rules, rules.control, <int>rules.steps
-        self.make_room(room)
-        self.start = <int*>self.reserve_raw(room, sizeof(int))
+    def __init__(self, Dominance rules not None, double step, double dearest):
+        """Durations are rounded to steps. `dearest` is the most that one job may cost."""
+        cdef const int[::1] size = self._round(rules.durations(), step)
+        cdef Py_ssize_t room = int(TimeGraph.size_for(rules, step))
+        cdef int now, job, count = 0
+        cdef double time, last
+        self.control, self.n = rules.control, rules.n
+        self.longest, self.repeats = self.steps, self.doubles(rules.n)
+        for job in range(rules.n):
+            self.repeats[job] = self.steps // size[job]
+        self.make_room(room + 1)
+        self.start = <int*>self.reserve_raw(room + 1, sizeof(int))
         self.before, self.after = self.doubles(self.steps + 1), self.doubles(self.steps + 1)
         with nogil:
-            for step in range(1, self.steps + 1):
-                time = step * rules.step
+            for now in range(1, self.steps + 1):
                 for job in range(rules.n if spend(self.control, 5 * rules.n) else 0):
-                    if (
-                        rules.earliest[job] <= time <= rules.latest[job]
-                        and not rules.last_on_time[job] < time <= rules.d[job]
-                        and cost_at(rules, job, time) <= dearest
-                    ):
-                        self.job[count], self.time[count] = job, step
-                        self.start[count] = step - <int>(rules.p[job] / rules.step)
+                    time = max(self.soonest[now], rules.earliest[job])
+                    last = min(self.latest[now], rules.latest[job])
+                    if time > rules.last_on_time[job]:
+                        time = max(time, rules.d[job] + 1)
+                    if time <= last and now >= size[job] and cost_at(rules, job, time) <= dearest:
+                        self.job[count], self.time[count] = job, now
+                        self.start[count] = now - size[job]
                         self.cost[count] = cost_at(rules, job, time)
                         count += 1
-        self.nodes, self.bytes = count, 20.0 * count + 16.0 * self.steps
+        self.nodes, self.bytes = count, 20.0 * count + 32.0 * self.steps
+
+    def _round(self, durations, double step):
+        """Returns them in steps. What was rounded off is least where the jobs that lost least for
+        their size go first."""
+        size = np.maximum(np.rint(durations / step), 1)
+        lost = durations - size * step
+        self.steps = int(size.sum())
+        times = np.arange(self.steps + 1.0)
+        ranking = np.argsort(lost / size, kind="stable")
+        least, most = (
+            np.interp(times, np.cumsum([0, *size[order]]), np.cumsum([0, *lost[order]]))
+            if lost.any() else 0 for order in (ranking, ranking[::-1])
+        )
+        margin = lost.any() * (1 + step * 1e-6)
+        self.soonest = times * step + np.floor(least - margin)
+        self.latest = times * step + np.ceil(most + margin)
+        return size.astype(np.intc)
 
     cdef double shortest(self, const double* multiplier, int* path) noexcept nogil:
         cdef double* before = self.before
         cdef double least = INFINITY, length
-        cdef int node, step, now = 0
+        cdef int node, step, now = 0, count = 0
         for step in range(self.steps + 1):
             before[step] = INFINITY
         before[0] = 0
@@ -83,9 +103,10 @@ cdef class TimeGraph(Graph):
                 before[self.start[node]] + self.cost[node] - multiplier[self.job[node]]
             ):
                 node -= 1
-            path[0], now = self.job[node], self.start[node]
-            path += 1
-        path[0] = self.rules.n
+            path[count], now = self.job[node], self.start[node]
+            count += 1
+        reverse(path, 0, count)
+        path[count] = self.n
         return before[self.steps]
 
     cdef void look_back(self, const double* multiplier) noexcept nogil:
@@ -101,12 +122,12 @@ cdef class TimeGraph(Graph):
             if node & CHUNK == CHUNK and not spend(self.control, 2 * CHUNK):
                 return
 
-    cdef void prune(self, const double* multiplier, double limit) noexcept nogil:
+    cdef bint prune(self, const double* multiplier, double limit) noexcept nogil:
         cdef int node, count = 0
         self.look_back(multiplier)
         for node in range(self.nodes):
             if node & CHUNK == 0 and not spend(self.control, 3 * CHUNK):
-                return
+                return True
             self.job[count], self.time[count] = self.job[node], self.time[node]
             self.start[count], self.cost[count] = self.start[node], self.cost[node]
             count += limit >= (
@@ -114,23 +135,27 @@ cdef class TimeGraph(Graph):
                 + self.after[self.time[node]]
             )
         self.nodes = count
+        return True
 
 
 cdef class ArcGraph(Graph):
-    def __init__(self, Dominance rules not None, Py_ssize_t nodes, Py_ssize_t arcs):
+    def __init__(self, Relaxation like not None, size_t nodes, size_t arcs, bint fees=False):
         """Has room for so many, and holds the source."""
-        self.rules, self.control, self.node_room, self.arc_room = rules, rules.control, nodes, arcs
+        self.copy_terms(like)
+        self.node_room, self.arc_room = nodes, arcs
+        if fees:
+            self.fee = <double*>self.reserve_raw(arcs + 1, sizeof(double))
         self.make_room(nodes + 1)
         self.first_arc = <int*>self.reserve_raw(nodes + 2, sizeof(int))
         self.renumbered = <int*>self.reserve_raw(nodes + 1, sizeof(int))
         self.label = <double*>self.reserve_raw(nodes + 1, sizeof(double))
         self.rest = <double*>self.reserve_raw(nodes + 1, sizeof(double))
         self.tail = <int*>self.reserve_raw(arcs + 1, sizeof(int))
-        self.job[0], self.time[0], self.cost[0], self.label[0] = rules.n, 0, 0, 0
+        self.job[0], self.time[0], self.cost[0], self.label[0] = self.n, 0, 0, 0
         self.first_arc[0] = self.first_arc[1] = 0
         self.nodes = 1
 
-    cdef double shortest(self, const double* multiplier, int* path) noexcept nogil:
+    cdef void label_without(self, const double* multiplier) noexcept nogil:
         cdef const int* tail = self.tail
         cdef double* label = self.label
         cdef double least, other
@@ -145,23 +170,46 @@ cdef class ArcGraph(Graph):
             label[node] = min(least, other) + self.cost[node] - multiplier[self.job[node]]
             if node & 255 == 0:
                 if not spend(self.control, 256 * 8 + arc - counted):
-                    return -INFINITY
+                    return
                 counted = arc
-        node = self.nodes - 1
-        least = label[node] if self.job[node] == self.rules.n and node else INFINITY
-        path[0] = self.rules.n
+
+    cdef void label_with_fees(self, const double* multiplier) noexcept nogil:
+        cdef double least
+        cdef int node, arc
+        for node in range(1, self.nodes):
+            least = INFINITY
+            for arc in range(self.first_arc[node], self.first_arc[node + 1]):
+                least = min(least, self.label[self.tail[arc]] + self.fee[arc])
+            self.label[node] = least + self.cost[node] - multiplier[self.job[node]]
+            if not spend(self.control, 8 + 2 * degree(self, node)):
+                return
+
+    cdef double shortest(self, const double* multiplier, int* path) noexcept nogil:
+        cdef int node = self.nodes - 1, count = 0, arc, best
+        if self.fee == NULL:
+            self.label_without(multiplier)
+        else:
+            self.label_with_fees(multiplier)
+        if not spend(self.control, 20 * self.n):
+            return -INFINITY
+        cdef double least = self.label[node] if self.job[node] == self.n and node else INFINITY
         while node and least < INFINITY:
-            end = node
-            node = tail[self.first_arc[end]]
-            for arc in range(self.first_arc[end], self.first_arc[end + 1]):
-                if label[tail[arc]] < label[node]:
-                    node = tail[arc]
-            path[0] = self.job[node]
-            path += 1
-        self.control.work += 20 * self.rules.n
+            best = self.first_arc[node]
+            for arc in range(best, self.first_arc[node + 1]):
+                if (
+                    self.label[self.tail[arc]] + fee_of(self, arc)
+                    < self.label[self.tail[best]] + fee_of(self, best)
+                ):
+                    best = arc
+            node = self.tail[best]
+            path[count] = self.job[node]
+            count += self.job[node] != self.n
+        reverse(path, 0, count)
+        path[count] = self.n
         return least
 
-    cdef void prune(self, const double* multiplier, double limit) noexcept nogil:
+    cdef void look_back(self, const double* multiplier, double limit) noexcept nogil:
+        """Set `rest`, for the nodes on a path of at most this length."""
         cdef double* rest = self.rest
         cdef double length
         cdef int node, arc
@@ -172,10 +220,15 @@ cdef class ArcGraph(Graph):
             if self.label[node] + rest[node] <= limit:
                 length = rest[node] + self.cost[node] - multiplier[self.job[node]]
                 for arc in range(self.first_arc[node], self.first_arc[node + 1]):
-                    rest[self.tail[arc]] = min(rest[self.tail[arc]], length)
+                    rest[self.tail[arc]] = min(rest[self.tail[arc]], length + fee_of(self, arc))
                 if not spend(self.control, 10 + 2 * degree(self, node)):
                     return
-        self.keep_short(multiplier, limit)
+
+    cdef bint prune(self, const double* multiplier, double limit) noexcept nogil:
+        self.look_back(multiplier, limit)
+        if spend(self.control, 0):
+            self.keep_short(multiplier, limit)
+        return True
 
     cdef void keep_short(self, const double* multiplier, double limit) noexcept nogil:
         cdef int node, arc, end = 0, begin, count = 1, arcs = 0, tail
@@ -189,7 +242,11 @@ cdef class ArcGraph(Graph):
             for arc in range(begin, end):
                 tail = self.tail[arc]
                 self.tail[arcs] = self.renumbered[tail]
-                arcs += self.label[tail] <= room
+                if self.fee == NULL:
+                    arcs += self.label[tail] <= room
+                else:
+                    self.fee[arcs] = self.fee[arc]
+                    arcs += self.label[tail] + self.fee[arc] <= room
             self.job[count], self.time[count] = self.job[node], self.time[node]
             self.cost[count], self.renumbered[node] = self.cost[node], count
             count += 1

@@ -1,41 +1,79 @@
-"""Chooses a proof for a problem, and leads it through its stages.
-
-A proof is a generator, so that it can take turns with a search. Before each step it yields the work
-that the step will roughly take. It returns why it gave up, or None when the run is over.
-"""
+"""Chooses a proof for a problem, and leads it through its stages."""
 
 import math
-from collections.abc import Generator
-
-import numpy as np
 
 from ..base.control import Control
+from ..base.parts import as_shop
 from ..bounds.prices import Prices
 from ..bounds.reduction import Reduction
 from ..models.model import Model
-from . import sublimation
 from .branching import MOST_JOBS, Branching
 from .dominance import Dominance
-from .graphs import ArcGraph, Graph, TimeGraph
-from .multipliers import Multipliers
+from .graphs import TimeGraph
+from .levels import Levels
+from .pairing import with_arcs
+from .steps import Proof, converge
 from .subsets import SubsetProof
+from .tightening import Tightening
 
-Proof = Generator[float, None, str | None]
-
-STEPS = 15  # of the multipliers, between looks at their progress
-JOBS_AT_ONCE = 3
+FEW_SUBSETS = 5e6  # work, below which they are quicker than a grid
+MOST_ON_GRID, MOST_APART = 1200, 60  # jobs
 LAST_RESORT = 2e9  # the work for branching, where sublimation is not possible
+MOST_STEPS, ROUNDED_STEPS = 300, 200  # for a plain job: before times are rounded, and after
+FIRST_STEP, WORTHWHILE = 0.1, 0.15  # shares of the gap: prices are near the best multipliers
 
 
 def prove(
     model: Model, control: Control, reduction: Reduction, prices: Prices, memory: float
 ) -> Proof:
-    if not model.jobs.plain:
-        subsets = SubsetProof(model)
-        if math.isfinite(subsets.work):
-            yield subsets.work
-        return None if subsets.prove(memory) else "memory_limit"
+    try:
+        if model.jobs.plain:
+            reason = yield from _prove_plain(control, reduction, prices, memory)
+        else:
+            reason = yield from _prove_any(model, control, memory)
+    except MemoryError:
+        reason = "memory_limit"
+    return None if control.stop_reason else reason
 
+
+def _prove_any(model: Model, control: Control, memory: float) -> Proof:
+    subsets = SubsetProof(model)
+    if few := subsets.work <= FEW_SUBSETS:
+        yield subsets.work
+        subsets.prove(memory)
+    reason = yield from on_grids(model, control, memory)
+    if reason == "horizon_too_long" and model.jobs.n <= MOST_APART:
+        yield from on_grids(model, control, memory, apart=True)
+    if math.isfinite(subsets.work) and not (few or control.stop_reason):
+        yield subsets.work
+        subsets.prove(memory)
+    return reason
+
+
+def on_grids(model: Model, control: Control, memory: float, apart: bool = False) -> Proof:
+    """For any problem. `apart` makes each job a kind of its own."""
+    if control.stop_reason or model.jobs.n > MOST_ON_GRID or 60 * model.jobs.n**2 > memory:
+        return "memory_limit"
+    yield 100 * model.jobs.n**2
+    levels = Levels(model, control, memory, apart)
+    if levels.hopeless or (apart and not levels.follows_true_times):
+        return "horizon_too_long"
+    graph = yield from levels.climb()
+    grid, shop = levels.pricing.grid, levels.pricing.shop
+    limit = "numbers_too_large" if grid.unit > 1 else "horizon_too_long" if grid.cell > 1 else None
+    if graph is None:
+        return limit or "memory_limit"
+    tightening = Tightening(graph, levels.pricing.multipliers, control, grid.before, memory)
+    del graph
+    if limit is None:
+        return (yield from tightening.prove())
+    if levels.follows_true_times and grid.unit == 1:
+        return (yield from tightening.prove(shop))
+    yield from tightening.bound()
+    return limit
+
+
+def _prove_plain(control: Control, reduction: Reduction, prices: Prices, memory: float) -> Proof:
     rules = Dominance(reduction, control)
     if rules.n > MOST_JOBS:
         return (yield from sublimate(rules, control, prices, memory))
@@ -44,64 +82,38 @@ def prove(
     yield 0
     branching.prove(1000 * rules.n**2)
     reason = None if control.stop_reason else (yield from sublimate(rules, control, prices, memory))
-    if reason:
+    if not control.stop_reason:
         yield LAST_RESORT
         branching.prove(LAST_RESORT)
-    return None if control.stop_reason else reason
+    return reason
 
 
-def sublimate(rules: Dominance, control: Control, prices: Prices, memory: float) -> Proof:
-    """Successive sublimation (Tanaka, Fujikuma and Araki)."""
-    memory -= rules.n**2
-    too_large = "horizon_too_long" if rules.steps > 1000 * rules.n else "memory_limit"
-    if 40 * rules.steps > min(memory, 4e10):
-        return too_large
-    yield 20 * rules.n * rules.steps
+def sublimate(
+    rules: Dominance, control: Control, prices: Prices, memory: float, step: float = 0
+) -> Proof:
+    """For the plain problem, with times in steps of so many ticks."""
+    memory -= 3 * rules.n**2
+    length = rules.reduction.length
+    if not step and length > MOST_STEPS * rules.n * rules.divisor:
+        step = math.ceil(length / rules.n / ROUNDED_STEPS)
+    step = step or rules.divisor
+    if 80 * length / step > min(memory, 8e10):
+        return "memory_limit"
+    yield 20 * rules.n * length / step
     rules.find_windows()
-    size = TimeGraph.size_for(rules)
-    if 20 * size + 40 * rules.steps > memory or size > 2e9:
-        return too_large
-    multipliers, times = Multipliers(rules, prices), TimeGraph(rules, control.best_cost)
-    if not (yield from _converge(multipliers, times, control, 0.05)):
-        return None if control.stop_reason else "numbers_too_large"
+    size = TimeGraph.size_for(rules, step)
+    if 20 * size + 80 * length / step > memory or size > 2e9:
+        return "memory_limit"
+    multipliers, times = rules.multipliers(prices), TimeGraph(rules, step, control.best_cost)
+    multipliers.restart(times, FIRST_STEP)
+    if not (yield from converge(multipliers, times, control, times.work, WORTHWHILE)):
+        return "numbers_too_large"
+    multipliers.settle(times)
 
-    yield 30 * times.nodes * times.nodes / rules.steps
-    graph = sublimation.with_arcs(times, multipliers, memory - times.bytes)
-    del times
-    free = np.ones(rules.n, bool)
-    while graph is not None and not control.stop_reason:
-        if not (yield from _converge(multipliers, graph, control, 0.03 if free.all() else 0.1)):
-            return None if control.stop_reason else "numbers_too_large"
-        yield 50 * graph.arcs
-        trouble = multipliers.troublesome() * free / (1 + sublimation.nodes_of_jobs(graph))
-        worst = np.argsort(-trouble, kind="stable")[:JOBS_AT_ONCE].astype(np.intc)
-        old, graph = graph, None
-        while graph is None and len(worst) and not control.stop_reason:
-            graph = sublimation.with_jobs_once(old, multipliers, worst, memory - old.bytes)
-            worst = worst[:-1] if graph is None else worst
-        free[worst] = False
-        del old
-    return None if control.stop_reason else "memory_limit"
-
-
-def _converge(
-    multipliers: Multipliers, graph: Graph, control: Control, worthwhile: float
-) -> Generator[float, None, bool]:
-    """Improve the multipliers while that closes enough of the gap. True if the proof can go on."""
-    # Prices are already close to the best multipliers for the first graph, so it gets little time.
-    stride, patience = (1.0, 2) if isinstance(graph, ArcGraph) else (0.05, 1)
-    multipliers.restart(stride)
-    exact = multipliers.improve(graph, 1)
-    gap, slow, thinned_at = multipliers.gap, 0, math.inf
-    while exact and slow < patience and not control.stop_reason:
-        yield STEPS * (3 * graph.nodes + graph.arcs)
-        sparse = graph.arcs < 12 * graph.nodes
-        if isinstance(graph, ArcGraph) and sparse and multipliers.gap < 0.7 * thinned_at:
-            multipliers.settle(graph)
-            sublimation.forbid_triples(graph, multipliers)
-            thinned_at = multipliers.gap
-        exact = multipliers.improve(graph, STEPS)
-        slow, gap = slow + 1 if multipliers.gap > (1 - worthwhile) * gap else 0, multipliers.gap
-    if exact:
-        multipliers.settle(graph)
-    return exact and not control.stop_reason
+    yield 30 * times.nodes * times.nodes * step / length
+    graph = with_arcs(times, rules, multipliers, memory - times.bytes)
+    if graph is None or control.stop_reason:
+        return "memory_limit"
+    tightening = Tightening(graph, multipliers, control, rules.precedences(), memory)
+    del times, graph
+    return (yield from tightening.prove(None if step == rules.divisor else as_shop(prices.jobs)))

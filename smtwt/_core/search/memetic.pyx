@@ -21,6 +21,7 @@ from .iterated cimport Rounds
 from .population cimport Evolution, cost_of, genes_of, set_cost
 
 cdef int SIZE = 20, GENES = 1200  # members; and where a breeder founds them, jobs in all
+cdef int LARGEST = 100  # members, as each fresh population is twice as large as the last
 cdef double CLOSE = 0.35, BRED_CLOSE = 0.15  # the share of neighbours that differ
 cdef int PATIENCE = 80  # children for each member without a gain, before a fresh population
 cdef int THOROUGH = 100  # jobs, up to which a good child gets a second descent beside a breeder
@@ -47,7 +48,7 @@ cdef class MemeticSearch(Rounds):
     cdef Improver improver
     cdef Breeder breeder  # or None
     cdef Evolution members  # then come two children, and the guest
-    cdef int n, size, filled, stale
+    cdef int n, size, largest, filled, stale
     cdef bint has_guest
     cdef int* apart  # by cut
     cdef double patience
@@ -60,12 +61,14 @@ cdef class MemeticSearch(Rounds):
         self.breeder, self.size, self.patience = breeder, SIZE, SIZE * PATIENCE
         if breeder is not None:
             self.apart, self.credit = self.ints(self.n + 1), -DELAY * breeder.share
+        self.largest = LARGEST if restarts and not (breeder is not None and breeder.founds) else 0
         if not restarts:
             self.size, self.patience = max(4, min(SIZE, 3 * GENES // self.n)), INFINITY
         elif breeder is not None and breeder.founds:  # dear members: few, and soon replaced
             self.size = max(4, min(SIZE, GENES // self.n))
             self.patience = self.size * 50 * max(1, self.n * <double>self.n / 40000)
-        self.members = Evolution(improver.model, self.size, 3, 0)
+        self.members = Evolution(improver.model, max(self.size, self.largest), 3, 0)
+        self.members.size = self.size
 
     cdef double descend(self, int member) noexcept nogil:
         cdef double cost = self.improver.descend(genes_of(self.members, member))
@@ -165,7 +168,15 @@ cdef class MemeticSearch(Rounds):
         if cost <= cost_of(self.members, rival):
             interchange(self.members.rows, self.size, rival)
         if self.stale > self.patience:
-            self.filled = self.stale = 0
+            self.start_afresh()
+
+    cdef void start_afresh(self) noexcept nogil:
+        self.filled = self.stale = 0
+        if self.size < self.largest:
+            self.members.size = self.size = min(2 * self.size, self.largest)
+            self.patience, self.has_guest = self.size * PATIENCE, False
+            if self.breeder is not None:
+                self.breeder.share /= 2
 
     cdef void round(self) noexcept nogil:
         cdef double before = self.control.work

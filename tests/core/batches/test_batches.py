@@ -12,11 +12,12 @@ from strategies import plain_problems, problems, shop_problem, shops, with_seque
 
 import smtwt
 from smtwt._core.base.control import Control
+from smtwt._core.base.parts import as_shop, part_of
 from smtwt._core.base.shop import Shop
 from smtwt._core.batches import outlook, rolling
-from smtwt._core.batches.parts import as_shop, part_of
 from smtwt._core.batches.replanning import Replanner
 from smtwt._core.batches.walk_beam import WalkPlanner
+from smtwt._core.bounds.pricing import Pricing
 from smtwt._core.forms import costing_model
 from smtwt.solvers import _toolkit
 
@@ -27,6 +28,8 @@ def breeder(kind, problem, sequence):
     shop, control = as_shop(problem._ticks.jobs), Control(len(problem))
     order = costing_model(shop).lawful(np.array(sequence, np.intc))
     control.offer(order, costing_model(shop).cost_of(order))
+    if kind is WalkPlanner:
+        return kind(Pricing(costing_model(shop), control)), order
     return kind(shop, control), order
 
 

@@ -53,14 +53,14 @@ def poorly_started(problem, cost):
     return control, costing_model(problem._ticks.jobs, control)
 
 
-def sublimated(problem, incumbent):
+def sublimated(problem, incumbent, step=0):
     jobs, (control, model) = problem._ticks.jobs, poorly_started(problem, incumbent)
     reduction = Reduction(jobs)
     prices = Prices(model, reduction)  # unsolved, so the multipliers start at 0
     if reduction.count == 0:
         prices.solve(math.inf)
     else:
-        list(sublimate(Dominance(reduction, control), control, prices, 1e9))
+        list(sublimate(Dominance(reduction, control), control, prices, 1e9, step))
     assert control.stop_reason == "optimal"
     return problem._ticks.cost(control.best_cost)
 
@@ -70,6 +70,14 @@ def test_sublimation_finds_the_optimum_that_it_is_not_given(slack):
     for seed in range(2000):
         problem, optimum = awkward(seed)
         assert sublimated(problem, optimum / problem._ticks.cost(1) + slack) == optimum, seed
+
+
+@pytest.mark.parametrize("step", [2, 7, 40])
+def test_so_it_does_with_durations_rounded(step):
+    for seed in range(1000):
+        problem, optimum = awkward(seed)
+        incumbent = optimum / problem._ticks.cost(1) + (1, 1000)[seed % 2]
+        assert sublimated(problem, incumbent, step) == optimum, seed
 
 
 def test_branching_finds_the_optimum_that_it_is_not_given():
@@ -142,12 +150,21 @@ def test_published_optima_are_proved(data, reference):
         assert (result.optimal, result.gap, result.stop_reason) == (True, 0, "optimal")
 
 
+def test_a_proof_survives_a_fine_unit_of_time():
+    coarse = smtwt.generate(100, seed=2)
+    noise = np.random.default_rng(0).integers(-149, 150, (2, 100))
+    fine = smtwt.Problem(300 * coarse.p + noise[0], coarse.w, 300 * coarse.d + noise[1])
+    result = smtwt.solve(fine, method="exact")
+    assert result.optimal
+    assert result.cost <= smtwt.solve(fine, method="ils", seed=1).cost
+
+
 @pytest.mark.parametrize(
     ("reason", "scale", "options", "memory"),
     [
         ("memory_limit", 1, {}, 4e6),
-        ("memory_limit", 1, {"families": 4}, 2e9),
-        ("horizon_too_long", 10**6, {}, 2e9),
+        ("memory_limit", 1, {"families": 4}, 4e6),
+        ("horizon_too_long", 10**3, {"release_range": 0.3, "earliness": True}, 2e7),
     ],
 )
 def test_a_proof_that_cannot_be_had_says_why(reason, scale, options, memory):

@@ -1,6 +1,6 @@
-from ..base.instance import Instance
-from ..base.shop import Shop
-from ..base.types import Order
+from .instance import Instance
+from .shop import Shop
+from .types import Order
 
 def as_shop(jobs: Instance) -> Shop: ...
 def part_of(

@@ -1,7 +1,7 @@
 """Makes a `Shop` of any problem, or of a stretch of its sequence."""
 
-from ..base.instance cimport Instance
-from ..base.shop cimport Shop, Task, stretch_of
+from .instance cimport Instance
+from .shop cimport Shop, Task, stretch_of
 
 import numpy as np
 

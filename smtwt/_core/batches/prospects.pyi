@@ -1,0 +1,4 @@
+from ..bounds.walks import Walks
+
+class Prospects:
+    def __init__(self, walks: Walks) -> None: ...

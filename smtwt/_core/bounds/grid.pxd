@@ -1,0 +1,131 @@
+# A problem on a grid of time, in which a job may cost anything in each cell.
+#
+# With cells of one tick it is the problem itself. With wider ones lengths are rounded down, and a
+# cell costs what its cheapest tick does, so that no schedule costs more here.
+#
+# Of all its optimal schedules, take the one whose last job ends earliest, then has the highest
+# number, and so on backwards. Each rule below forbids only what could be changed into a schedule
+# that costs less, or the same and comes first in that order. So that schedule keeps them all.
+
+cimport cython
+from libc.math cimport INFINITY, floor
+
+from ..base.shop cimport Shop, Task, closing_cost, cost_at, fitted
+from .relaxation cimport Relaxation
+
+
+cdef enum Pair:  # how one job stands to another
+    FREE, FIXED, APART  # the other may follow at once; and they may not swap; it may not follow
+
+
+cdef struct Item:  # a job
+    const Task* task
+    double* costs  # by cell, or NULL where they are not stored
+    int kind
+    int length  # with the least setup for its kind
+    int low, high  # the cells in which it may end
+    int first  # the earliest of them if it opens the sequence, or beyond all if it may not
+    int closes  # whether it may be the last
+
+
+cdef struct Change:  # from one kind to another
+    int kind, gap  # the gap is the rest of the setup
+    double fee
+    double least_fee  # of this change and those after it in its list
+
+
+cdef struct Kind:  # jobs with the same setups
+    int first, end  # their numbers
+    int low, high
+    int last_wait  # the last cell in which one of them may start after idle time, or -1
+    int instant  # whether one has no length
+    double opening_fee
+    Change stay  # to itself
+    Change* changes  # to the others, by rising gap
+    int change_count
+
+
+@cython.final
+cdef class Grid(Relaxation):
+    # It has a relaxation's terms, and no paths. Its jobs are numbered by kind, then by due date.
+    cdef Shop shop
+    cdef readonly double cell  # in ticks
+    cdef readonly int cells, kinds
+    cdef int least_end  # no sequence ends in an earlier cell
+    cdef int reach  # the most cells from one job's end to the next one's, but for idle time
+    cdef int last_opening  # the first job ends no later
+    cdef int deepest
+    cdef double ceiling  # the most that a job may cost
+    cdef Item* items
+    cdef Kind* groups
+    cdef int* job_at  # by number: the shop's job
+    cdef int* number_of
+    cdef int* depth  # by cell: how many jobs of no length may end in it
+    cdef unsigned char* pairs  # by one * n + other
+    cdef readonly object before  # by number and number: whether the one must precede the other
+
+    cdef double _fee(self, int before, int job) noexcept
+    cdef bint _may_meet(self, const Kind* kind, const Kind* other) noexcept
+
+
+cdef inline bint is_single(const Kind* kind) noexcept nogil:
+    return kind.end - kind.first == 1
+
+
+cdef inline double work_out(Grid grid, const Item* item, int cell) noexcept nogil:
+    cdef const Task* task = item.task
+    cdef double time = cell * grid.cell, last, cost
+    if grid.cell == 1:
+        cost = cost_at(grid.shop, task, time) if fitted(grid.shop, task, time) == time else INFINITY
+    else:
+        last = min(time + (grid.cell - 1) * (not grid.rough), task.deadline)
+        time = max(min(time, task.deadline), task.earliest)
+        cost = cost_at(grid.shop, task, time)
+        if task.early and time < last:  # it falls until it is due, and may fall once more
+            cost = min(cost, cost_at(grid.shop, task, max(time, min(task.on_time, last))))
+            cost = min(cost, cost_at(grid.shop, task, max(time, min(task.on_time + 1, last))))
+    if cost > grid.ceiling:
+        return INFINITY
+    return cost if grid.unit == 1 else floor(cost / grid.unit)
+
+
+cdef inline double own_cost(Grid grid, int job, int cell) noexcept nogil:
+    cdef const Item* item = grid.items + job
+    if cell < item.low or cell > item.high:
+        return INFINITY
+    return work_out(grid, item, cell) if item.costs == NULL else item.costs[cell]
+
+
+cdef inline double closing_fee(Grid grid, int job, int cell) noexcept nogil:
+    """For ending the sequence with this job. Infinite if it cannot end there."""
+    if cell < grid.least_end or not grid.items[job].closes:
+        return INFINITY
+    if grid.shop.closing_rate == 0:
+        return 0
+    return floor(closing_cost(grid.shop, grid.job_at[job], cell * grid.cell) / grid.unit)
+
+
+cdef inline bint may_wait(Grid grid, int job, int cell) noexcept nogil:
+    """Whether a job that may end in this cell may do so after idle time."""
+    return own_cost(grid, job, cell - 1) > own_cost(grid, job, cell)
+
+
+cdef inline bint may_pause(Grid grid, int job, int cell) noexcept nogil:
+    """Whether idle time may follow it."""
+    return own_cost(grid, job, cell + 1) >= own_cost(grid, job, cell)
+
+
+cdef inline bint may_open(Grid grid, int job, int cell) noexcept nogil:
+    cdef int first = grid.items[job].first
+    return cell == first or (cell > first and may_wait(grid, job, cell))
+
+
+cdef inline bint may_follow(
+    Grid grid, int one, int other, int middle, int end, double cost
+) noexcept nogil:
+    """For two of a kind, which end in these cells with no idle time between, at this cost."""
+    cdef int pair = grid.pairs[<size_t>one * grid.n + other]
+    if pair != FREE:
+        return pair == FIXED
+    middle += grid.items[other].length - grid.items[one].length
+    return own_cost(grid, other, middle) + own_cost(grid, one, end) + (one < other) > cost

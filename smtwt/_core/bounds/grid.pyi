@@ -1,0 +1,15 @@
+from ..base.control import Control
+from ..base.shop import Shop
+from ..base.types import Flags, Floats, Order
+from .relaxation import Relaxation
+
+class Grid(Relaxation):
+    cell: float
+    cells: int
+    kinds: int
+    before: Flags
+    def __init__(
+        self, shop: Shop, control: Control, cell: float, rough_end: float = ..., apart: bool = ...
+    ) -> None: ...
+    def order(self) -> Order: ...
+    def lengths(self) -> Floats: ...

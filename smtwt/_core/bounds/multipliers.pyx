@@ -1,0 +1,242 @@
+"""Lagrange multipliers for "each job exactly once", improved by a proximal bundle method.
+
+They are rounded to a power of two so small that every path's length is exact. So a bound needs no
+margin, and neither does the test that deletes a node.
+"""
+
+from libc.math cimport INFINITY, ceil, fabs, floor, frexp, ldexp, rint
+from libc.string cimport memcpy
+
+from ..base.control cimport begin_iteration, offer, running
+from ..base.sequences cimport copy_order
+
+import numpy as np
+
+cdef int PLANES = 100
+cdef double SERIOUS = 0.01, GOOD = 0.3  # of the promised gain: to take a step, and a longer next
+cdef double LONGER = 1.5, SHORTER = 0.7
+cdef int PATIENCE = 5  # steps in vain, before a shorter one
+cdef double PRUNING = 0.85  # of the gap at which it was last done
+cdef double LEVEL = 0.5  # the weight of the price of time in a step
+
+
+cdef class Multipliers(Owner):
+    def __init__(
+        self, Model model not None, const int[::1] jobs, const int[::1] order, int first=0,
+        double constant=0,
+    ):
+        """`jobs` are the model's jobs by number. They stand in `order` from `first` on."""
+        cdef int n = jobs.shape[0]
+        self.control, self.model, self.n, self.unit = model.control, model, n, 1
+        self.job_at, self.order, self.first = self.ints(n), self.ints(model.n), first
+        copy_order(self.job_at, &jobs[0], n)
+        copy_order(self.order, &order[0], model.n)
+        self.best, self.trial, self.step = self.doubles(n + 1), self.doubles(n + 1), self.doubles(n)
+        self.size, self.by_time = self.doubles(n), self.ints(n)
+        self.visits, self.constant = self.ints(n + 1), constant
+        self.bundle = Bundle(n, min(PLANES, 2 * n + 5))
+        self.paths = self.ints(self.bundle.room * (2 * n + 1))
+
+    def set_values(self, const double[::1] values):
+        """In ticks."""
+        cdef int job
+        for job in range(self.n):
+            self.best[job] = values[job] / self.unit
+
+    def values(self):
+        return np.array(<double[:self.n]>self.best) * self.unit
+
+    def set_metric(self, const double[::1] sizes, order):
+        """How long each job takes, and a good sequence of the model's jobs."""
+        places = np.argsort(order)[np.asarray(<int[:self.n]>self.job_at)]
+        cdef const int[::1] by_time = np.argsort(places).astype(np.intc)
+        cdef double total = 0
+        cdef int job
+        for job in range(self.n):
+            total += sizes[job]
+        for job in range(self.n):
+            self.size[job] = sizes[job] * self.n / total
+        copy_order(self.by_time, &by_time[0], self.n)
+
+    cdef double room(self, Relaxation relaxation) noexcept nogil:
+        """What a sequence that is still in question costs at most."""
+        cdef double best = min(self.control.best_cost, self.model.jobs.wall)
+        return relaxation.aim if relaxation.rough else floor((best - self.constant - 1) / self.unit)
+
+    def gap(self, Relaxation relaxation not None):
+        """Below 1, nothing in it is in question any more."""
+        return self.room(relaxation) + 1 - self.bound
+
+    cdef double limit(self, Relaxation relaxation, const double* multiplier) noexcept nogil:
+        cdef double limit = self.room(relaxation)
+        cdef int job
+        for job in range(self.n):
+            limit -= multiplier[job]
+        return limit
+
+    cdef bint make_exact(self, Relaxation relaxation) noexcept nogil:
+        """False if the numbers are too large for that. A sum far above the limit need not be."""
+        cdef double total = self.room(relaxation) + 1, quantum
+        cdef int job, exponent
+        for job in range(self.n):
+            total += (fabs(self.trial[job]) + 1) * (relaxation.repeats[job] + 1)
+        frexp(4 * total, &exponent)
+        quantum = ldexp(1, exponent - 53)
+        for job in range(self.n):
+            self.trial[job] = rint(self.trial[job] / quantum) * quantum
+        return quantum <= 1 and total < INFINITY
+
+    cdef double try_out(self, Relaxation relaxation) noexcept nogil:
+        """The bound from `trial`. Counts the path's visits, and offers it if it is a sequence."""
+        cdef double bound = relaxation.shortest(self.trial, self.path)
+        cdef int job, length = 0, once = 0
+        if bound == -INFINITY or not running(self.control):
+            return -INFINITY
+        for job in range(self.n):
+            self.visits[job] = 0
+            bound += self.trial[job]
+        while self.path[length] != self.n:
+            self.visits[self.path[length]] += 1
+            length += 1
+        for job in range(self.n):
+            once += self.visits[job] == 1
+        if once == self.n:
+            for job in range(self.n):
+                self.order[self.first + job] = self.job_at[self.path[job]]
+            offer(self.control, self.order, self.model.evaluate(self.order))
+        self.prove(relaxation, bound)
+        return bound
+
+    cdef void prove(self, Relaxation relaxation, double bound) noexcept nogil:
+        """A relaxation holds only sequences better than the best, so that one bounds the bound."""
+        bound = ceil(bound) * self.unit + self.constant
+        if not relaxation.rough:
+            self.control.raise_bound(
+                self.control.best_cost if bound >= self.model.jobs.wall
+                else min(bound, self.control.best_cost)
+            )
+
+    cdef void steer(self, const double* slope, double* direction) noexcept nogil:
+        """Besides each job's own step: where too much work is asked for up to some time, all that
+        time gets dearer."""
+        cdef double total = 0
+        cdef int index, job
+        for index in range(self.n):
+            job = self.by_time[index]
+            total += self.size[job] * slope[job]
+            direction[job] = total
+        total = 0
+        for index in range(self.n - 1, -1, -1):
+            job = self.by_time[index]
+            total += direction[job]
+            direction[job] = self.size[job] * (slope[job] + LEVEL / self.n * total)
+
+    cdef void learn(self, double bound, double gap) noexcept nogil:
+        """Take in the path that `trial` has, and choose the next trial."""
+        cdef int n = self.n, plane = self.bundle.vacancy(), job
+        cdef double* slope = self.bundle.slopes + plane * n
+        cdef int* kept = self.paths + plane * (2 * n + 1)
+        cdef double gain = bound - self.bound, excess = gain
+        for job in range(2 * n):
+            kept[job] = self.path[job]
+            if kept[job] == n:
+                break
+        kept[2 * n] = n
+        for job in range(n):
+            slope[job], self.step[job] = 1 - self.visits[job], self.trial[job] - self.best[job]
+            excess -= slope[job] * self.step[job]
+        self.steer(slope, self.bundle.steered + plane * n)
+        self.bundle.add(plane, excess if self.bundle.count > 1 else 0)
+        if self.stride == 0:
+            self.stride = self.first_share * gap / max(self.bundle.products[0], 1)
+        if gain > SERIOUS * self.promise:
+            if self.bundle.count > 1:
+                self.bundle.move(self.step, gain)
+                self.stride *= LONGER if gain > GOOD * self.promise else 1
+            memcpy(self.best, self.trial, n * sizeof(double))
+            self.bound, self.streak = bound, 0
+        else:
+            self.streak += 1
+            if self.streak >= PATIENCE and excess > self.promise:
+                self.stride, self.streak = self.stride * SHORTER, 0
+        self.promise = self.bundle.propose(self.stride, self.step)
+        for job in range(n):
+            self.trial[job] = self.best[job] + self.step[job]
+        self.control.work += self.bundle.made + 20 * n
+        self.bundle.made = 0
+
+    def restart(self, Relaxation relaxation not None, double first=0.6, bint fresh=True):
+        """Get ready for this one. The first step aims to close that share of the gap."""
+        cdef int job
+        for job in range(self.n):
+            self.trial[job] = self.best[job] = self.best[job] * (self.unit / relaxation.unit)
+        self.stride, self.first_share = 0 if fresh else self.stride, first
+        self.unit, self.buffers = relaxation.unit, Owner()
+        self.path = self.buffers.ints(<size_t>relaxation.longest + 2)
+        self.bundle.count, self.streak, self.promise = 0, 0, 0
+        self.bound, self.pruned_gap = -INFINITY, INFINITY
+
+    cdef bint advance(self, Relaxation relaxation, int steps) noexcept nogil:
+        cdef double bound, gap
+        cdef int _step
+        for _step in range(steps):
+            if not self.make_exact(relaxation):
+                return False
+            bound = self.try_out(relaxation)
+            gap = self.room(relaxation) + 1 - bound
+            if gap < 1 and bound > self.bound:
+                memcpy(self.best, self.trial, self.n * sizeof(double))
+                self.bound = min(bound, self.room(relaxation) + 1)
+            if not (1 <= gap < INFINITY and running(self.control)):
+                break
+            if gap < PRUNING * self.pruned_gap:
+                relaxation.prune(self.trial, self.limit(relaxation, self.trial))
+                self.pruned_gap = gap
+            self.learn(bound, gap)
+            if self.promise <= 0 or not running(self.control):
+                break
+        return True
+
+    def improve(self, Relaxation relaxation not None, int steps):
+        """The same as one iteration of the run."""
+        cdef bint exact = True
+        with nogil:
+            if begin_iteration(self.control):
+                exact = self.advance(relaxation, steps)
+        return exact
+
+    def settle(self, Relaxation relaxation not None):
+        """Prune by the best multipliers, and leave the labels as theirs. Follows on `improve`."""
+        cdef double* next_trial = self.trial
+        with nogil:
+            self.trial = self.best
+            if running(self.control):
+                self.try_out(relaxation)
+            if (
+                running(self.control)
+                and relaxation.prune(self.best, self.limit(relaxation, self.best))
+                and running(self.control)
+            ):
+                self.try_out(relaxation)
+            self.trial = next_trial
+
+    def mixture(self):
+        """The paths whose mixture comes nearest to having each job once, each with its share."""
+        cdef int plane, n = self.n
+        rows = np.asarray(<int[:self.bundle.room, :2 * n + 1]>self.paths)
+        return [
+            (self.bundle.weight[plane], rows[plane, :(rows[plane] == n).argmax()].copy())
+            for plane in range(self.bundle.count) if self.bundle.weight[plane]
+        ]
+
+    def troublesome(self):
+        """For each job, how much it keeps the paths of the mixture from being sequences."""
+        cdef double[::1] trouble = np.zeros(self.n)
+        cdef double slope
+        cdef int plane, job
+        for job in range(self.n):
+            trouble[job] = self.visits[job] != 1
+            for plane in range(self.bundle.count):
+                slope = self.bundle.slopes[plane * self.n + job]
+                trouble[job] += self.bundle.weight[plane] * fabs(slope)
+        return np.asarray(trouble)

@@ -1,0 +1,3 @@
+from .grid import Grid
+
+def objections(grid: Grid, jobs: list[int], ends: list[int]) -> set[str]: ...

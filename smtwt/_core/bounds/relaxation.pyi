@@ -1,0 +1,4 @@
+class Relaxation:
+    n: int
+    unit: float
+    rough: bool

@@ -1,0 +1,254 @@
+"""The pass backwards over a grid. walks.pxd says what it finds."""
+
+cimport cython
+from libc.math cimport floor
+from libc.string cimport memcpy
+
+from ..base.control cimport spend
+from ..base.shop cimport cost_at
+from .grid cimport Change, Item, may_follow, may_open, may_pause, may_wait, own_cost
+
+
+cdef inline size_t size_of(const Row* row) noexcept:
+    cdef int span = row.high - row.low
+    return max(0, (span if row.ring < 0 else min(span, row.ring)) + 1)
+
+
+cdef size_t lay_out(Grid grid, bint lean, Row* rows) noexcept:
+    """Give the rows their cells. Returns how many labels they need, with those that spill."""
+    cdef int ring = 1, number, index
+    cdef size_t total = 2 + 2 * <size_t>grid.deepest * grid.deepest
+    cdef const Kind* kind
+    cdef Row* row
+    while ring <= min(grid.reach, grid.cells):
+        ring *= 2
+    for index in range(grid.n + 3 * grid.kinds):
+        number = grid.items[index].kind if index < grid.n else (index - grid.n) % grid.kinds
+        row, kind = rows + index, grid.groups + number
+        row[0] = Row(NULL, 0, kind.high, ring - 1 if is_single(kind) else -1)
+        if index < grid.n:
+            row.low, row.high = grid.items[index].low, grid.items[index].high
+            row.ring = ring - 1 if lean else row.ring
+        elif index < grid.n + grid.kinds:
+            row[0] = Row(NULL, kind.low, kind.high if kind.change_count else -1, -1)
+        elif index >= grid.n + 2 * grid.kinds:
+            row.high, row.ring = kind.last_wait, -1
+        total += size_of(row)
+    for index in range(0 if lean else grid.cells):
+        total += 2 * <size_t>grid.depth[index] * grid.depth[index]
+    return total
+
+
+@cython.final
+cdef class Walks(Relaxation):
+    @staticmethod
+    def bytes_for(Grid grid not None, bint lean):
+        """Infinite if the labels could not be counted."""
+        cdef Row* rows = <Row*>grid.reserve(grid.n + 3 * grid.kinds, sizeof(Row))
+        cdef double labels = lay_out(grid, lean, rows)
+        return labels * sizeof(Label) + 8.0 * grid.cells if labels < 2e9 else INFINITY
+
+    def __init__(self, Grid grid not None, bint lean=False):
+        cdef int index
+        self.copy_terms(grid)
+        self.grid, self.lean, self.spill_first = grid, lean, 2
+        self.ends = <Row*>self.reserve(self.n + 3 * grid.kinds, sizeof(Row))
+        self.leaving, self.ready = self.ends + self.n, self.ends + self.n + grid.kinds
+        self.waiting = self.ready + grid.kinds
+        self.pool = <Label*>self.reserve_raw(lay_out(grid, lean, self.ends), sizeof(Label))
+        self.pool[0] = Label(INFINITY, self.n, -1)
+        for index in range(self.n + 3 * grid.kinds):
+            self.ends[index].labels = self.pool + self.spill_first
+            self.spill_first += size_of(self.ends + index)
+        self.rivals = <Rival*>self.reserve(self.n, sizeof(Rival))
+        for index in range(self.n):
+            self.rivals[index].job = index
+        self.floors, self.multiplier = self.doubles(grid.cells + 1), self.doubles(self.n + 1)
+
+    cdef inline int spill(self, const Label* label) noexcept nogil:
+        self.pool[self.spilled] = label[0]
+        self.spilled += 1
+        return self.spilled - 1
+
+    cdef void fill_ready(self, int number, int cell) noexcept nogil:
+        cdef const Kind* kind = self.grid.groups + number
+        cdef const Label* ready = label_at(self, self.waiting + number, cell + 1)
+        cdef const Label* waiting = ready
+        cdef const Label* own
+        cdef bint waits = cell <= kind.last_wait
+        cdef int job, end
+        for job in range(kind.first, kind.end):
+            end = cell + self.grid.items[job].length
+            own = label_at(self, self.ends + job, end)
+            ready = own if own.value < ready.value else ready
+            if waits and own.value < waiting.value and may_wait(self.grid, job, end):
+                waiting = own
+        place_in(self.ready + number, cell)[0] = ready[0]
+        if waits:
+            place_in(self.waiting + number, cell)[0] = waiting[0]
+        self.floors[cell] = min(self.floors[cell], ready.value)
+        self.control.work += 8 + (3 + waits) * (kind.end - kind.first)
+
+    cdef void fill_leaving(self, int number, int cell) noexcept nogil:
+        cdef const Change* change = self.grid.groups[number].changes
+        cdef const Change* end = change + self.grid.groups[number].change_count
+        cdef const Label* best = self.pool
+        cdef const Label* label
+        cdef double least = INFINITY, value
+        while change < end and (
+            self.floors[min(cell + change.gap, self.last + 1)] + change.least_fee < least
+        ):
+            label = label_at(self, self.ready + change.kind, cell + change.gap)
+            value = label.value + change.fee
+            best, least = label if value < least else best, min(least, value)
+            change += 1
+        place_in(self.leaving + number, cell)[0] = Label(least, best.job, best.after)
+        self.control.work += 20 + 3 * (change - self.grid.groups[number].changes)
+
+    cdef int sort_rivals(self, int number, int cell, double limit, bint instant) noexcept nogil:
+        """Those of a kind that may start in this cell, best first. Returns how many are below the
+        limit."""
+        cdef const Kind* kind = self.grid.groups + number
+        cdef const Label* label
+        cdef Rival* rivals = self.rivals + kind.first
+        cdef Rival rival
+        cdef int index, place, job, end, count = 0, moved = 0
+        for index in range(kind.end - kind.first):
+            job = rivals[index].job
+            end = cell + self.grid.items[job].length
+            label = label_at(self, self.ends + job, end)
+            if label.value + kind.stay.fee >= limit:
+                continue
+            rival = Rival(
+                label.value + kind.stay.fee, own_cost(self.grid, job, end), job, label - self.pool
+            )
+            if instant and end == cell:
+                rival.label = self.spill(label)
+            rivals[index].job, place = rivals[count].job, count
+            count, moved = count + 1, moved + 3
+            while place and rivals[place - 1].value > rival.value:
+                rivals[place] = rivals[place - 1]
+                place, moved = place - 1, moved + 1
+            rivals[place] = rival
+        self.control.work += 3 * (kind.end - kind.first) + 3 * moved
+        return count
+
+    cdef void fill_ends(self, int number, int cell, bint instant) noexcept nogil:
+        """For the jobs of a kind that have no length, or for the others."""
+        cdef const Kind* kind = self.grid.groups + number
+        cdef const Label* leaving = label_at(self, self.leaving + number, cell)
+        cdef const Label* idle = self.pool
+        cdef const Rival* rival
+        cdef const Item* item
+        cdef Label best
+        cdef double cost
+        cdef int job, count = 0, work = 0, start = cell + kind.stay.gap
+        cdef int away = self.spill(leaving) if instant else leaving - self.pool
+        if not is_single(kind):
+            idle = label_at(self, self.waiting + number, start + 1)
+            count = self.sort_rivals(number, start, leaving.value, instant)
+        for job in range(kind.first, kind.end):
+            item = self.grid.items + job
+            if (item.length == 0) != instant or not item.low <= cell <= item.high:
+                continue
+            cost = own_cost(self.grid, job, cell)
+            best = Label(closing_fee(self.grid, job, cell), job, -1)
+            if leaving.value < best.value:
+                best.value, best.after = leaving.value, away
+            if idle.value + kind.stay.fee < best.value and may_pause(self.grid, job, cell):
+                best.value, best.after = idle.value + kind.stay.fee, idle - self.pool
+            rival = self.rivals + kind.first
+            while rival < self.rivals + kind.first + count and rival.value < best.value:
+                if cost == INFINITY or may_follow(
+                    self.grid, job, rival.job, cell, start + self.grid.items[rival.job].length,
+                    cost + rival.cost,
+                ):
+                    best.value, best.after = rival.value, rival.label
+                rival, work = rival + 1, work + 6
+            best.value += cost - self.multiplier[job]
+            place_in(self.ends + job, cell)[0], work = best, work + 12
+        self.control.work += work
+
+    cdef void fill_cell(self, int cell) noexcept nogil:
+        """Jobs of no length can follow each other within a cell, and each round allows one more."""
+        cdef const Kind* kind
+        cdef const Item* item
+        cdef const Label* label
+        cdef double value
+        cdef int depth = self.grid.depth[cell], number, job, left
+        self.floors[cell] = self.floors[cell + 1]
+        for job in range(self.n if depth else 0):
+            item = self.grid.items + job
+            if item.length == 0 and item.low <= cell <= item.high:
+                place_in(self.ends + job, cell)[0] = self.pool[0]
+        for left in range(depth, -1, -1):
+            for number in range(self.grid.kinds):
+                kind = self.grid.groups + number
+                if cell <= kind.high and (kind.instant or left == depth):
+                    self.fill_ready(number, cell)
+            for number in range(self.grid.kinds):
+                kind = self.grid.groups + number
+                if has_instant(self.grid, kind, cell) if left else kind.low <= cell <= kind.high:
+                    if kind.change_count:
+                        self.fill_leaving(number, cell)
+                    self.fill_ends(number, cell, left > 0)
+            if not spend(self.control, 2 * self.grid.kinds):
+                return
+        for job in range(self.n if cell <= self.grid.last_opening else 0):
+            item = self.grid.items + job
+            kind = self.grid.groups + item.kind
+            if cell == item.first or cell - item.length <= kind.last_wait:
+                label = label_at(self, self.ends + job, cell)
+                value = label.value + kind.opening_fee
+                if value < self.best.value and may_open(self.grid, job, cell):
+                    self.best = Label(value, job, label.after)
+
+    cdef int find_last(self) noexcept nogil:
+        """From its due date on, a job never gets cheaper."""
+        cdef const Item* item
+        cdef int last = min(self.grid.least_end, self.grid.cells - 1), job, high, middle
+        for job in range(self.n):
+            item = self.grid.items + job
+            if self.multiplier[job] <= 0 or item.high <= last:
+                continue
+            high = item.high
+            last = <int>max(last, min(item.task.on_time / self.grid.cell + 2, high))
+            while last < high:
+                middle = last + (high - last + 1) // 2
+                if self.multiplier[job] <= floor(
+                    cost_at(self.grid.shop, item.task, middle * self.grid.cell) / self.unit
+                ):
+                    high = middle - 1
+                else:
+                    last = middle
+        return last
+
+    cdef double shortest(self, const double* multiplier, int* path) noexcept nogil:
+        cdef const Label* label = &self.best
+        cdef double closing
+        cdef int cell
+        memcpy(self.multiplier, multiplier, self.n * sizeof(double))
+        self.last, self.spilled = self.find_last(), self.spill_first
+        closing = self.grid.shop.makespan_weight * (self.last + 1) * self.grid.cell
+        closing = floor(closing / self.unit)
+        self.pool[1] = Label(closing if self.last + 1 < self.grid.cells else INFINITY, self.n, -1)
+        self.best, self.floors[self.last + 1] = self.pool[1], self.pool[1].value
+        for cell in range(self.last, -1, -1):
+            self.spilled = self.spill_first if self.lean else self.spilled
+            self.fill_cell(cell)
+            if not spend(self.control, self.n):
+                return -INFINITY
+        while not self.lean and label != NULL and label.job != self.n:
+            path[0], label = label.job, self.pool + label.after if label.after >= 0 else NULL
+            path += 1
+        path[0] = self.n
+        return self.best.value
+
+
+cdef inline bint has_instant(Grid grid, const Kind* kind, int cell) noexcept nogil:
+    """Whether one of its jobs of no length may end in this cell."""
+    cdef int job
+    for job in range(kind.first, kind.end if kind.instant else 0):
+        if grid.items[job].length == 0 and grid.items[job].low <= cell <= grid.items[job].high:
+            return True
+    return False

@@ -1,0 +1,17 @@
+from ..base.shop import Shop
+from ..base.types import Flags
+from ..bounds.multipliers import Multipliers
+from .graphs import ArcGraph
+
+class Enumeration:
+    count: int
+    room: int
+    def __init__(
+        self,
+        graph: ArcGraph,
+        multipliers: Multipliers,
+        before: Flags,
+        memory: float,
+        shop: Shop | None = ...,
+    ) -> None: ...
+    def run(self, slack: float = ...) -> bool: ...

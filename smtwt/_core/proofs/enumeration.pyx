@@ -1,0 +1,217 @@
+"""Finishes a proof: follows all paths of a graph that can still become a short enough sequence.
+
+A state is a node and the set of jobs on a path to it. It ends where a job that is not done cannot
+be reached any more, or where the same jobs were done no later for less. If the graph's times are
+rounded, the states keep the true ones. No job may gain by waiting then.
+"""
+
+cimport cython
+from libc.math cimport INFINITY, floor
+from libc.stdint cimport uint32_t, uint64_t
+from libc.string cimport memcpy, memset
+
+from ..base.control cimport Control, offer, running, spend
+from ..base.instance cimport setup_time
+from ..base.memory cimport Owner
+from ..base.rng cimport scramble
+from ..base.shop cimport Shop, Task, cost_at, fitted, link_cost
+from ..bounds.multipliers cimport Multipliers
+from .graphs cimport ArcGraph, degree, fee_of
+
+import numpy as np
+
+
+cdef struct State:
+    double value  # its cost, less the multipliers of its jobs
+    double time  # the true one, or 0
+    uint64_t key  # of its jobs
+    int parent
+    int job  # the last, or -1
+
+
+@cython.final
+cdef class Enumeration(Owner):
+    cdef ArcGraph graph
+    cdef Multipliers multipliers
+    cdef Control control
+    cdef Shop shop  # for true times, or None
+    cdef int words  # in a set of jobs
+    cdef uint64_t* needs  # by job: its predecessors
+    cdef uint64_t* passed  # by node: the jobs that cannot come after it
+    cdef uint64_t* sets  # by state
+    cdef State* states
+    cdef int* first_state  # by node
+    cdef int* table  # of states, by their jobs and their last one
+    cdef uint32_t slots
+    cdef readonly int count, room  # of states
+    cdef double limit
+
+    def __init__(
+        self, ArcGraph graph not None, Multipliers multipliers not None, before, double memory,
+        Shop shop=None,
+    ):
+        """The multipliers must have settled. `before` has the precedences, by job and job."""
+        self.graph, self.multipliers, self.control = graph, multipliers, graph.control
+        self.shop, self.words = shop, (graph.n + 63) // 64
+        cdef size_t set_size = self.words * sizeof(uint64_t)
+        memory -= (4 + 8.0 * self.words) * graph.nodes
+        self.room = <int>max(0, min(memory / (sizeof(State) + 8 * self.words + 16), 5e8))
+        self.needs = <uint64_t*>self.reserve(graph.n + 1, set_size)
+        for one, other in np.argwhere(before).tolist():
+            self.needs[other * self.words + one // 64] |= <uint64_t>1 << <int>(one % 64)
+        self.passed = <uint64_t*>self.reserve_raw(graph.nodes, set_size)
+        self.sets = <uint64_t*>self.reserve_raw(self.room + 2, set_size)
+        self.states = <State*>self.reserve_raw(self.room + 2, sizeof(State))
+        self.table = <int*>self.reserve_raw(4 * <size_t>self.room + 1024, sizeof(int))
+        self.first_state = self.ints(graph.nodes + 1)
+        with nogil:
+            graph.look_back(multipliers.best, multipliers.limit(graph, multipliers.best))
+            self.find_passed()
+
+    cdef void find_passed(self) noexcept nogil:
+        cdef int words = self.words, node, arc, word, job
+        cdef uint64_t jobs
+        memset(self.passed, 255, <size_t>self.graph.nodes * words * sizeof(uint64_t))
+        if self.graph.n % 64:
+            for node in range(self.graph.nodes):
+                self.passed[<size_t>node * words + words - 1] >>= 64 - self.graph.n % 64
+        for node in range(self.graph.nodes - 1, 0, -1):
+            job = self.graph.job[node]
+            for word in range(words):
+                if job // 64 == word:
+                    self.passed[<size_t>node * words + word] &= ~(<uint64_t>1 << job % 64)
+                jobs = self.passed[<size_t>node * words + word]
+                for arc in range(self.graph.first_arc[node], self.graph.first_arc[node + 1]):
+                    self.passed[<size_t>self.graph.tail[arc] * words + word] &= jobs
+            if not spend(self.control, words * (5 + degree(self.graph, node))):
+                return
+
+    cdef inline bint may_enter(self, int state, int node) noexcept nogil:
+        cdef int job = self.graph.job[node], word
+        cdef const uint64_t* done = self.sets + <size_t>state * self.words
+        cdef uint64_t missing = 0
+        for word in range(self.words):
+            missing |= ~done[word] & (
+                self.needs[job * self.words + word] | self.passed[<size_t>node * self.words + word]
+            )
+        return missing == 0 and (job == self.graph.n or not done[job // 64] >> job % 64 & 1)
+
+    cdef inline double true_cost(self, State* state, int job) noexcept nogil:
+        """Of this job after the state, whose time it moves on."""
+        cdef int before = -1 if state.job < 0 else self.multipliers.job_at[state.job]
+        job = self.multipliers.job_at[job]
+        cdef const Task* task = self.shop.tasks + job
+        state.time += setup_time(self.shop, before, job) + task.p
+        state.time = fitted(self.shop, task, max(state.time, task.earliest))
+        if state.time > task.deadline:
+            return INFINITY
+        return cost_at(self.shop, task, state.time) + link_cost(self.shop, before, job)
+
+    cdef inline int* slot_of(self, int state) noexcept nogil:
+        cdef const State* own = self.states + state
+        cdef uint32_t slot = <uint32_t>((own.key >> 20) + own.job * 40503ULL) & (self.slots - 1)
+        cdef int other, word
+        while self.table[slot]:
+            other, word = self.table[slot], 0
+            if self.states[other].key == own.key and self.states[other].job == own.job:
+                while word < self.words and (
+                    self.sets[<size_t>other * self.words + word]
+                    == self.sets[<size_t>state * self.words + word]
+                ):
+                    word += 1
+                if word == self.words:
+                    break
+            slot = (slot + 1) & (self.slots - 1)
+        return self.table + slot
+
+    cdef void grow_table(self) noexcept nogil:
+        cdef int state
+        self.slots *= 2
+        memset(self.table, 0, self.slots * sizeof(int))
+        for state in range(1, self.count):
+            self.slot_of(state)[0] = state
+            if not spend(self.control, 50):
+                return
+
+    cdef void keep(self, int node) noexcept nogil:
+        """The state at `count`, unless another makes it needless. A hub's compete within it."""
+        cdef const State* new = self.states + self.count
+        cdef int* slot = self.slot_of(self.count)
+        cdef State* old = self.states + slot[0]
+        cdef bint same = slot[0] >= self.first_state[node]
+        self.control.work += 50 + min(self.count >> 13, 150)  # a large table misses the caches
+        if slot[0] and old.time <= new.time and (
+            old.value <= new.value if same else old.value < new.value
+            and self.graph.job[node] != self.graph.n
+        ):
+            return
+        if same and old.time >= new.time and old.value >= new.value:
+            old[0] = new[0]
+            return
+        slot[0], self.count = self.count, self.count + 1
+        if 2 * <uint32_t>self.count > self.slots:
+            self.grow_table()
+
+    cdef void enter(self, int node) noexcept nogil:
+        cdef int job = self.graph.job[node], arc, tail, state
+        cdef bint is_job = job != self.graph.n
+        cdef double most = self.limit - self.graph.rest[node], step
+        cdef State* new
+        cdef uint64_t* done
+        for arc in range(self.graph.first_arc[node], self.graph.first_arc[node + 1]):
+            tail = self.graph.tail[arc]
+            step = fee_of(self.graph, arc) + self.graph.cost[node] - self.multipliers.best[job]
+            self.control.work += 2 + 2 * (self.first_state[tail + 1] - self.first_state[tail])
+            for state in range(self.first_state[tail], self.first_state[tail + 1]):
+                if self.states[state].value + step > most or not self.may_enter(state, node):
+                    continue
+                if self.count >= self.room or not running(self.control):
+                    return
+                new, done = self.states + self.count, self.sets + <size_t>self.count * self.words
+                new[0] = self.states[state]
+                memcpy(done, self.sets + <size_t>state * self.words, self.words * sizeof(uint64_t))
+                if self.shop is None:
+                    new.value += step
+                elif is_job:
+                    new.value += self.true_cost(new, job) - self.multipliers.best[job]
+                if is_job:
+                    new.key, new.parent, new.job = new.key ^ scramble(job), state, job
+                    done[job // 64] |= <uint64_t>1 << job % 64
+                if new.value <= most:
+                    self.keep(node)
+
+    cdef void offer_all(self, int node) noexcept nogil:
+        cdef int* stretch = self.multipliers.order + self.multipliers.first
+        cdef int end, state, position
+        for end in range(self.first_state[node], self.first_state[node + 1]):
+            state = end
+            for position in range(self.graph.n - 1, -1, -1):
+                stretch[position] = self.multipliers.job_at[self.states[state].job]
+                state = self.states[state].parent
+            offer(
+                self.control, self.multipliers.order,
+                self.multipliers.model.evaluate(self.multipliers.order),
+            )
+
+    def run(self, double slack=INFINITY):
+        """Among the sequences at most so far above the bound. False if the memory is too small."""
+        cdef double room = self.multipliers.room(self.graph)
+        cdef double cap = min(room, floor(self.multipliers.bound + slack))
+        cdef int node
+        self.limit = self.multipliers.limit(self.graph, self.multipliers.best) - (room - cap)
+        self.states[0], self.count, self.slots = State(0, 0, 0, -1, -1), 1, 1024
+        memset(self.sets, 0, self.words * sizeof(uint64_t))
+        memset(self.table, 0, self.slots * sizeof(int))
+        self.first_state[1] = 1
+        with nogil:
+            for node in range(1, self.graph.nodes):
+                if self.count >= self.room or not spend(self.control, 5):
+                    break
+                self.enter(node)
+                self.first_state[node + 1] = self.count
+        if self.count >= self.room or not running(self.control):
+            return False
+        if self.graph.nodes > 1:
+            self.offer_all(self.graph.nodes - 1)
+        self.multipliers.prove(self.graph, cap + 1)
+        return True

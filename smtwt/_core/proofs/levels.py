@@ -1,0 +1,99 @@
+"""Finds multipliers for any problem, on ever finer grids, until its paths fit in a graph."""
+
+import math
+from collections.abc import Generator
+from functools import partial
+
+import numpy as np
+
+from ..base.control import Control
+from ..bounds.extent import kinds_of, last_ends
+from ..bounds.pricing import Pricing
+from ..bounds.walks import Walks
+from ..models.model import Model
+from .graphs import ArcGraph
+from .steps import converge, within
+from .unfolding import unfold
+
+# Cells for a job: on the first grid if work forces it and if not, and on a last one that rounds.
+HASTY, ROUGH, FINE = 4, 14, 250
+FINER = 10  # each grid than the last
+# The work of a pass: for a first grid, for a last one that rounds, and for the problem itself.
+QUICK, SLOW, SLOWEST = 4e6, 3e8, 8e9
+FIRST_STEPS = 30  # of the multipliers, before their bound is likely to be of use
+# Shares of the gap: for the first step on the first grid and on the others; for steps to go on, and
+# to go on where no graph fits.
+FIRST_STEP, NEXT_STEP, WORTHWHILE, LAST_GAIN = 0.6, 0.2, 0.06, 0.003
+KEPT = 0.5  # of the memory, for a pass that finds its path
+NEAR = 0.08  # the gap below which a graph is much smaller than its grid
+
+
+class Levels:
+    def __init__(self, model: Model, control: Control, memory: float, apart: bool = False) -> None:
+        """`apart` makes each job a kind of its own, so that each sequence is a path of any grid."""
+        self._control, self._memory, self._apart = control, memory, apart
+        self.pricing = Pricing(model, control)
+        shop, self._end = self.pricing.shop, self.pricing.end
+        sizes = np.ones(shop.n) if apart else np.bincount(kinds_of(shop))
+        self.follows_true_times = len(sizes) == shop.n and not shop.has_earliness
+        self._work = self._end * float(25 * shop.n + 40 * len(sizes) + (sizes * sizes).sum() / 2)
+        last = last_ends(shop, min(control.best_cost, shop.wall)).max()
+        needed = (50 * len(sizes) + 20) * max(last, self._end) / min(memory, 1e10)
+        slowest = SLOW if self.follows_true_times else SLOWEST
+        self._finest, usual = 1.0, self._end / shop.n / FINE
+        if self._work > slowest or needed > 1 or (self.follows_true_times and usual > 2):
+            self._finest = math.ceil(
+                max(min(self._work / SLOW, FINE * usual / ROUGH), usual, needed)
+            )
+        self.hopeless = self._finest > max(1, self._end / shop.n)
+
+    def _rough_cells(self) -> list[float]:
+        per_job = self._end / self.pricing.shop.n
+        cell = max(per_job / ROUGH, min(self._work / QUICK, per_job / HASTY))
+        cells: list[float] = []
+        while cell >= (4 if cells else 1.5) * self._finest and self._work > QUICK:
+            cells.append(float(round(cell)))
+            cell /= FINER
+        return cells
+
+    def climb(self) -> Generator[float, None, ArcGraph | None]:
+        """The graph of the finest grid. None if that does not fit, or the run is over."""
+        rough = self._rough_cells()
+        yield FIRST_STEPS * self._work / [*rough, self._finest][0] + self._work / self._finest
+        for index, cell in enumerate(rough):
+            self.pricing.lay(cell, True, self._apart)
+            yield from self._settle(index == 0)
+        self.pricing.lay(self._finest, False, self._apart)
+        return (yield from self._settle(not rough))
+
+    def _settle(self, first: bool) -> Generator[float, None, ArcGraph | None]:
+        grid, multipliers, control = self.pricing.grid, self.pricing.multipliers, self._control
+        work = self._work / grid.cell
+        lean = Walks.bytes_for(grid, False) > KEPT * self._memory
+        memory = self._memory - Walks.bytes_for(grid, lean)
+        if control.stop_reason or memory < 0:
+            return None
+        walks = Walks(grid, lean)
+        multipliers.restart(walks, FIRST_STEP if first else NEXT_STEP)
+        yield work
+        if not multipliers.improve(walks, 1):
+            return None
+        far = multipliers.gap(walks) * walks.unit > NEAR * control.best_cost and work < 2 * SLOW
+        if (first or far) and not lean:
+            hasty = grid.rough and grid.cell > 1.5 * self._end / grid.n / ROUGH
+            most = FIRST_STEPS if hasty else 2 * FIRST_STEPS if grid.rough else math.inf
+            if not (yield from converge(multipliers, walks, control, work, WORTHWHILE, most)):
+                return None
+            if grid.rough and first:
+                return None
+            multipliers.settle(walks)
+        yield 10 * work
+        graph = within(memory, 10 * work, control, partial(unfold, walks, multipliers))
+        if graph is None and not (grid.rough or lean):
+            yield from converge(multipliers, walks, control, work, LAST_GAIN)
+            multipliers.settle(walks)
+            graph = within(memory, 10 * work, control, partial(unfold, walks, multipliers))
+        if graph is not None and grid.rough:
+            multipliers.restart(graph)
+            yield from converge(multipliers, graph, control, graph.work, WORTHWHILE)
+        return graph

@@ -1,0 +1,97 @@
+"""Proves random problems of mixed options from poor incumbents, on every path of the prover.
+
+python tests/campaign.py FIRST_SEED COUNT
+
+The optimum comes from the dynamic programme over subsets, which other tests hold to brute force.
+"""
+
+import sys
+from collections import Counter
+from unittest.mock import patch
+
+import numpy as np
+from strategies import shop_arguments
+
+import smtwt
+from smtwt._core.base.control import Control
+from smtwt._core.bounds.prices import Prices
+from smtwt._core.bounds.reduction import Reduction
+from smtwt._core.forms import costing_model
+from smtwt._core.proofs import levels, stages, tightening
+from smtwt._core.proofs.dominance import Dominance
+from smtwt._core.proofs.subsets import SubsetProof
+
+TIMES = "p", "d", "setup", "initial_setup", "release", "deadline", "fixed_start"
+RULES = "deadline", "fixed_start", "late_penalty", "makespan_weight", "setup_cost", "precedences"
+# What only a large problem would come to. The first four must end in a proof.
+PATHS = {
+    "as it comes": {},
+    "rounds of memory": {(tightening, "GROWTH"): 0, (tightening, "SMALL"): 0},
+    "rough grids, no path kept": {(levels, "QUICK"): 1, (levels, "ROUGH"): 2, (levels, "KEPT"): 0},
+    "ever more slack": {(tightening, "LARGE"): 0, (tightening, "FAULTS"): 0},
+    "a coarse grid": {(levels, "SLOWEST"): 0, (levels, "FINE"): 2, (levels, "ROUGH"): 2},
+    "a coarse grid, jobs apart": {(levels, "SLOW"): 1, (levels, "FINE"): 3, (levels, "ROUGH"): 3},
+}
+
+
+def draw(seed):
+    """A problem, or None if it refuses its own rules."""
+    rng = np.random.default_rng([seed, 1])
+    given = shop_arguments(int(rng.integers(2, 10)), seed, rng.choice([0.1, 0.5, 1]))
+    if (form := rng.integers(10)) < 3:
+        given = {name: given[name] for name in given.keys() - {*RULES, "calendar"}}
+    if form == 0:
+        given = {name: given[name] for name in "pwd"}
+    if rng.random() < 0.3 and "calendar" not in given:
+        unit = rng.choice([3, 20])
+        for name in sorted(given.keys() & set(TIMES)):
+            values = np.array(given[name], float) * unit
+            given[name] = values + rng.integers(unit, size=values.shape) * (values > 0)
+    try:
+        return smtwt.Problem(**given)
+    except smtwt.Infeasible:
+        return None
+
+
+def optimum_of(jobs):
+    """In ticks, or `jobs.wall` if no sequence keeps the rules."""
+    control = Control(jobs.n)
+    assert SubsetProof(costing_model(jobs, control)).prove(1e9)
+    return min(control.best_cost, jobs.wall)
+
+
+def proof_of(model, control, path, coarse):
+    if not (model.jobs.plain and coarse):
+        return stages.on_grids(model, control, 1e8, apart="apart" in path)
+    reduction = Reduction(model.jobs)
+    rules, prices = Dominance(reduction, control), Prices(model, reduction)
+    return stages.sublimate(rules, control, prices, 1e8, 1 + coarse) if rules.n else iter(())
+
+
+def check(seed):
+    """Returns what came of it."""
+    if (problem := draw(seed)) is None:
+        return "refused"
+    jobs, rng = problem._ticks.jobs, np.random.default_rng([seed, 2])
+    optimum, control, path = optimum_of(jobs), Control(jobs.n), list(PATHS)[seed % len(PATHS)]
+    model = costing_model(jobs, control)
+    claimed = optimum + rng.choice([1, 1, 5, 50, 1e4])
+    control.offer(rng.permutation(jobs.n).astype(np.intc), claimed)
+    changes = [patch.object(*place, value) for place, value in PATHS[path].items()]
+    try:
+        for change in changes:
+            change.start()
+        list(proof_of(model, control, path, coarse := int(rng.integers(4))))
+    finally:
+        patch.stopall()
+    assert control.bound <= optimum or control.stop_reason == "optimal", (seed, path)
+    proved = control.stop_reason == "optimal" or control.bound >= jobs.wall
+    if proved and optimum < jobs.wall:
+        assert model.cost_of(control.best_order()) == optimum == control.best_cost, (seed, path)
+    assert proved or "coarse" in path or (jobs.plain and coarse), (seed, path)
+    return "bounded" if not proved else "proved" if optimum < jobs.wall else "proved infeasible"
+
+
+if __name__ == "__main__":
+    first, count = map(int, sys.argv[1:])
+    print(dict(Counter(map(check, range(first, first + count)))))

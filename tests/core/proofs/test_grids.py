@@ -1,0 +1,182 @@
+"""The prover for any problem: its rules one by one, its passes, and all of it from poor starts."""
+
+import math
+from itertools import permutations
+
+import campaign
+import numpy as np
+import pytest
+from hypothesis import assume, given, settings
+from hypothesis import strategies as st
+from strategies import shop_problem, shops
+
+import smtwt
+from smtwt._core.base.control import Control
+from smtwt._core.base.parts import as_shop
+from smtwt._core.bounds.grid import Grid
+from smtwt._core.bounds.multipliers import Multipliers
+from smtwt._core.bounds.objections import objections
+from smtwt._core.bounds.walks import Walks
+from smtwt._core.forms import costing_model
+from smtwt._core.proofs.recall import Recall
+from smtwt._core.proofs.splitting import split
+from smtwt._core.proofs.stages import on_grids
+from smtwt._core.proofs.unfolding import unfold
+
+seeds = st.integers(0, 2**32)
+
+
+def started(problem, cost):
+    """A run whose best is said to cost so many ticks."""
+    control = Control(len(problem))
+    control.offer(np.arange(len(problem), dtype=np.intc), cost)
+    return control, costing_model(as_shop(problem._ticks.jobs), control)
+
+
+def with_optimum(case):
+    """The problem, and its optimum in ticks by brute force."""
+    problem, optimum = shop_problem(case[0]), case[1].optimum()
+    assume(0 < optimum < math.inf)
+    return problem, round(optimum / problem._ticks.cost(1))
+
+
+def bound_of(relaxation, model, grid, values):
+    multipliers = Multipliers(model, grid.order(), grid.order())
+    multipliers.set_values(values)
+    multipliers.set_metric(np.ones(grid.n), grid.order())
+    multipliers.restart(relaxation)
+    assert multipliers.improve(relaxation, 1)
+    return multipliers
+
+
+@settings(max_examples=500)
+@given(shops(2, 5, strict=0.5), st.booleans(), st.sampled_from([1, 10**4]))
+def test_no_rule_objects_to_the_first_of_the_optimal_schedules(case, apart, slack):
+    problem, optimum = with_optimum(case)
+    control, model = started(problem, optimum + slack)
+    grid = Grid(model.jobs, control, 1, apart=apart)
+    number, optimal = np.argsort(grid.order()), []
+    for order in map(np.intc, permutations(range(len(problem)))):
+        if (model.lawful(order) == order).all() and model.cost_of(order) == optimum:
+            optimal.append(list(zip(model.completions(order), -number[order], strict=True))[::-1])
+    ends, jobs = np.array(min(optimal)[::-1], int).T
+    assert objections(grid, (-jobs).tolist(), ends.tolist()) == set()
+
+
+@pytest.mark.parametrize(
+    ("options", "jobs", "ends", "rules"),
+    [
+        ({}, [0, 1, 2], [2, 4, 6], set()),
+        ({}, [1, 0, 2], [2, 4, 6], {"swap"}),
+        ({"release": [0, 0, 9]}, [0, 1, 2], [3, 5, 11], {"opening"}),
+        ({"release": [0, 0, 3]}, [0, 1, 2], [2, 4, 7], {"waiting", "last wait"}),
+        ({"deadline": [None, None, 2]}, [0, 1, 2], [2, 4, 6], {"window", "precedence"}),
+        ({"precedences": [(2, 0)]}, [1, 2, 0], [2, 4, 5], {"change", "closing"}),
+        ({"earliness_weight": [1, 0, 0], "release": [0, 7, 9]}, [0, 1, 2], [2, 9, 11], {"pausing"}),
+    ],
+)
+def test_each_rule_objects_to_what_it_is_for(options, jobs, ends, rules):
+    control, model = started(smtwt.Problem([2, 2, 2], [1, 1, 1], [7, 8, 9], **options), 100)
+    found = objections(Grid(model.jobs, control, 1), jobs, ends)
+    assert rules <= found
+    assert rules or not found
+
+
+@settings(max_examples=500)
+@given(shops(2, 5, strict=0.5), st.sampled_from([1, 1, 2, 5]), st.booleans(), seeds)
+def test_any_multipliers_bound_on_any_grid_and_with_any_memory(case, cell, apart, seed):
+    problem, optimum = with_optimum(case)
+    (control, model), rng = started(problem, optimum + 500), np.random.default_rng(seed)
+    grid, values = Grid(model.jobs, control, cell, apart=apart), rng.uniform(-9, 30, len(problem))
+    relaxation, bounds = Walks(grid, lean=bool(seed % 2)), []
+    for job in range(-1, len(problem) + 1):
+        multipliers = bound_of(relaxation, model, grid, values)
+        bounds.append(multipliers.bound)
+        if control.stop_reason or job == len(problem):
+            break
+        if job < 0:
+            relaxation = unfold(relaxation, multipliers, 1e7)
+            continue
+        multipliers.settle(relaxation)
+        recall = Recall(grid.before)
+        recall.demand(job)
+        recall.forbid(rng.integers(len(problem), size=4, dtype=np.intc))
+        relaxation = split(relaxation, recall, multipliers, 1e7)
+    assert (np.diff(bounds) > -1e-6).all()
+    assert bounds[-1] - 1e-6 <= optimum >= control.bound
+    assert cell > 1 or control.bound == control.best_cost == optimum
+
+
+@settings(max_examples=500)
+@given(shops(2, 9, strict=0.3), st.sampled_from([1, 3]), seeds)
+def test_the_pass_backwards_finds_what_the_stored_graph_has(case, cell, seed):
+    problem = shop_problem(case[0])
+    control, model = started(problem, problem._ticks.jobs.worst_cost + 1)
+    grid, dearest = Grid(model.jobs, control, cell), 2 * control.best_cost + 10
+    values = dearest + np.random.default_rng(seed).integers(dearest, size=len(problem))
+    multipliers = bound_of(walks := Walks(grid), model, grid, values)
+    assume(not control.stop_reason)
+    graph = unfold(walks, multipliers, 1e8)
+    assert bound_of(graph, model, grid, values).bound == multipliers.bound
+
+
+@settings(max_examples=300)
+@given(shops(2, 5), st.sampled_from([1, 30]))
+def test_the_proof_ends_at_what_brute_force_finds(case, slack):
+    problem, optimum = with_optimum(case)
+    control, model = started(problem, optimum + slack)
+    list(on_grids(model, control, 1e8))
+    assert (control.stop_reason, control.best_cost) == ("optimal", optimum)
+    assert case[1].cost(model.lawful(control.best_order()).tolist()) == case[1].optimum()
+
+
+@pytest.mark.parametrize("first", range(0, 3000, 1000))
+def test_the_paths_of_large_problems_on_small_ones(first):
+    outcomes = list(map(campaign.check, range(first, first + 1000)))
+    assert {"proved", "proved infeasible", "bounded"} <= set(outcomes)
+
+
+@pytest.mark.parametrize(
+    ("folder", "name"),
+    [
+        ("shop", "family-50-2.json"),
+        ("shop", "shift-25-1.json"),
+        ("generated", "jit50_2.csv"),
+        ("generated", "release100_2.csv"),
+        ("airland", "airland5.txt"),
+        ("cicirello", "wt_sds_65.instance"),
+    ],
+)
+def test_a_poor_incumbent_leads_to_the_same_optimum(data, reference, folder, name):
+    problem = smtwt.read(data / folder / name)
+    result = smtwt.solve(problem, method="exact")
+    assert result.optimal
+    assert result.cost <= reference[name]
+    optimum, control = result.cost / problem._ticks.cost(1), Control(len(problem))
+    control.offer(result.sequence.astype(np.intc), math.ceil(1.01 * optimum))
+    list(on_grids(costing_model(problem._ticks.jobs, control), control, 2e9))
+    assert (control.stop_reason, control.best_cost) == ("optimal", optimum)
+
+
+def test_the_default_proves_a_small_book_and_bounds_a_larger_one(data):
+    small, large = (smtwt.read(data / "shop" / f"release-{n}-1.json") for n in (25, 200))
+    assert smtwt.solve(small).optimal
+    result = smtwt.solve(large)
+    assert 0 < result.gap < 0.3
+    assert 0.7 * result.cost < smtwt.lower_bound(large) < result.cost
+
+
+def test_a_bound_that_says_nothing_is_not_shown_as_a_gap(data):
+    result = smtwt.solve(smtwt.read(data / "shop" / "family-1000-2.json"), max_iterations=3)
+    assert result.gap > 0.9
+    assert "no useful bound" in str(result)
+    assert "gap" not in str(result)
+
+
+@pytest.mark.parametrize("limit", [{"max_iterations": 10**6}, {"time_limit": 60}])
+def test_threads_prove_the_same(limit):
+    problem = smtwt.generate(30, families=4, release_range=0.3, seed=3)
+    one, two = (smtwt.solve(problem, method="exact", threads=count, **limit) for count in (1, 2))
+    assert one.optimal
+    assert two.optimal
+    assert one.cost == two.cost
