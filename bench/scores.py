@@ -50,6 +50,9 @@ def measure(
         started = time.perf_counter()
         result = solve(case, seed)
         seconds = time.perf_counter() - started
+        bound = getattr(result, "lower_bound", None) or 0
+        if bound > case.reference + ROUNDING * (1 + 1e-6):
+            raise SystemExit(f"{case.name}: the bound {bound} is above the known {case.reference}")
         outcomes.append(Outcome(case, result.cost, seconds, result.optimal, result.gap))
     return outcomes
 

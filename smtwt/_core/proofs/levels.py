@@ -62,38 +62,45 @@ class Levels:
         yield FIRST_STEPS * self._work / [*rough, self._finest][0] + self._work / self._finest
         for index, cell in enumerate(rough):
             self.pricing.lay(cell, True, self._apart)
-            yield from self._settle(index == 0)
+            yield from self._settle(index)
         self.pricing.lay(self._finest, False, self._apart)
-        return (yield from self._settle(not rough))
+        return (yield from self._settle(len(rough)))
 
-    def _settle(self, first: bool) -> Generator[float, None, ArcGraph | None]:
+    def _settle(self, level: int) -> Generator[float, None, ArcGraph | None]:
         grid, multipliers, control = self.pricing.grid, self.pricing.multipliers, self._control
-        work = self._work / grid.cell
         lean = Walks.bytes_for(grid, False) > KEPT * self._memory
-        memory = self._memory - Walks.bytes_for(grid, lean)
+        work, memory = self._work / grid.cell, self._memory - Walks.bytes_for(grid, lean)
         if control.stop_reason or memory < 0:
             return None
         walks = Walks(grid, lean)
-        multipliers.restart(walks, FIRST_STEP if first else NEXT_STEP)
+        multipliers.restart(walks, NEXT_STEP if level else FIRST_STEP)
         yield work
         if not multipliers.improve(walks, 1):
             return None
-        far = multipliers.gap(walks) * walks.unit > NEAR * control.best_cost and work < 2 * SLOW
-        if (first or far) and not lean:
-            hasty = grid.rough and grid.cell > 1.5 * self._end / grid.n / ROUGH
-            most = FIRST_STEPS if hasty else 2 * FIRST_STEPS if grid.rough else math.inf
-            if not (yield from converge(multipliers, walks, control, work, WORTHWHILE, most)):
-                return None
-            if grid.rough and first:
-                return None
-            multipliers.settle(walks)
+        if level < 2 and work < SLOW and not lean:
+            yield from self._approach(walks, level)
+        if grid.rough and level == 0:
+            return None
+        build = partial(unfold, walks, multipliers)
         yield 10 * work
-        graph = within(memory, 10 * work, control, partial(unfold, walks, multipliers))
+        graph = within(memory, 10 * work, control, build)
         if graph is None and not (grid.rough or lean):
             yield from converge(multipliers, walks, control, work, LAST_GAIN)
             multipliers.settle(walks)
-            graph = within(memory, 10 * work, control, partial(unfold, walks, multipliers))
+            graph = within(memory, memory, control, build)
         if graph is not None and grid.rough:
             multipliers.restart(graph)
             yield from converge(multipliers, graph, control, graph.work, WORTHWHILE)
         return graph
+
+    def _approach(self, walks: Walks, level: int) -> Generator[float, None, None]:
+        """Steps on a grid are dearer than on its graph, unless the gap is wide."""
+        grid, multipliers, control = walks.grid, self.pricing.multipliers, self._control
+        work, most = self._work / grid.cell, math.inf
+        enough = max(1, NEAR * control.best_cost / walks.unit * level)
+        if grid.rough:
+            most = FIRST_STEPS * (1 if grid.cell > 1.5 * self._end / grid.n / ROUGH else 2)
+        if multipliers.gap(walks) >= enough:
+            yield from converge(multipliers, walks, control, work, WORTHWHILE, most, enough)
+            if level or not grid.rough:
+                multipliers.settle(walks)

@@ -26,11 +26,12 @@ def converge(
     work: float,
     worthwhile: float,
     most: float = math.inf,
+    enough: float = 1,
 ) -> Generator[float, None, bool]:
     """Improve the multipliers while some steps close this share of the gap, or promise to.
 
-    `work` is that of a step, and `most` a number of them. False if the run is over, or the numbers
-    are too large.
+    `work` is that of a step, `most` a number of them, and `enough` a gap. False if the run is over,
+    or the numbers are too large.
     """
     at_once, gap, slow = max(1, min(STEPS, int(TURN / work))), math.inf, 0
     while slow < PATIENCE and (most := most - STEPS) >= 0:
@@ -40,7 +41,7 @@ def converge(
                 return False
         before, gap = gap, multipliers.gap(relaxation)
         slow = 0 if gap < (1 - worthwhile) * before else slow + 1
-        if gap < 1 or multipliers.promise <= (worthwhile * gap if slow else 0):
+        if gap < enough or multipliers.promise <= (worthwhile * gap if slow else 0):
             break
     return True
 
