@@ -12,7 +12,7 @@ from .._core.base.types import Floats, Order
 from .calendar import Calendar, merged
 from .infeasible import Infeasible, Words
 from .precedences import in_order
-from .ticks import COST_LIMIT, Scaled, Ticks, Timing, exactly, rounded, too_large
+from .ticks import COST_LIMIT, Scaled, Ticks, Timing, exactly, rounded, tick_error, too_large
 from .working_time import WorkingTime, lay_out, waiting_and_work
 
 _TIMES = "p", "d", "release", "setup", "initial_setup", "deadline", "fixed_start"
@@ -97,7 +97,8 @@ class ShopTicks(Ticks):
         # A step in the cost makes a rounded tick worth any amount, so only 0 is a safe bound.
         stepped = len(self.breaks) or self.jobs.has_deadlines or "late_penalty" in costs
         steps = scaled is not time and stepped
-        ticks = (count + 2) * self.jobs.total_weight + 2 * count * (self.jobs.span + count + 2)
+        ticks = (count + 2) * self.jobs.total_weight * tick_error(self.jobs, scaled is time)
+        ticks += 2 * count * (self.jobs.span + count + 2)
         self._error = math.inf if steps else self.search_unit * ticks
 
     def _build(self, time: Scaled, weight: Scaled, delay: float) -> bool:

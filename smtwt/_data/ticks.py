@@ -81,6 +81,11 @@ def exactly(arrays: dict[str, Floats]) -> Scaled | None:
     return Scaled(arrays, max(divisor, 1), parts)
 
 
+def tick_error(jobs: Instance, kept: bool) -> float:
+    """In ticks, how far a time may be out. One that was `kept` has lost no more than noise."""
+    return min(1, 4 * SINGLE_NOISE * jobs.span) if kept else 1
+
+
 def rounded(values: Floats, scale: float) -> Floats:
     return np.rint(np.minimum(values, LARGEST) * scale)
 
@@ -142,8 +147,9 @@ class Ticks:
         own_scale = weight.parts / weight.divisor if weight else math.inf
         weight_scale = min(weight_scale, own_scale)
         time_scale = min(room / weight_scale, COST_LIMIT / 8 / span)
-        if time and time.parts / time.divisor <= time_scale:
-            time_scale = time.parts / time.divisor
+        own_time = time.parts / time.divisor if time else math.inf
+        if own_time <= time_scale:
+            time_scale = own_time
             weight_scale = min(room / time_scale, COST_LIMIT / 8 / total_weight)
 
         ticks = {name: rounded(values, time_scale) for name, values in times.items()}
@@ -155,7 +161,7 @@ class Ticks:
         self.search_unit = 1 / time_scale / weight_scale
         # A lateness sums at most 2n + 2 rounded times, and each weight is at most a tick out.
         count = given.n
-        error = (count + 2) * self.jobs.total_weight
+        error = (count + 2) * self.jobs.total_weight * tick_error(self.jobs, time_scale == own_time)
         if weight_scale != own_scale:
             error += 2 * count * (self.jobs.span + count + 2)
         self._error = self.search_unit * error

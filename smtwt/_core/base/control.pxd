@@ -24,6 +24,7 @@ cdef class Control(Owner):
     cdef Reason reason
     cdef int* best
     cdef readonly double best_cost  # infinite until a sequence is offered
+    cdef double declined  # the least cost that came after the caller had chosen a schedule
     cdef readonly double bound  # no sequence costs less; -1 until the method has a bound
     # Where ticks are rounded, a judge costs each improvement in the caller's own numbers. The
     # answer, its target, its history and the callback then follow the judge.

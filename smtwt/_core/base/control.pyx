@@ -48,7 +48,7 @@ cdef class Control(Owner):
     ):
         self.n = n
         self.best, self.answer = self.ints(n), self.ints(n)
-        self.best_cost = self.answer_cost = INFINITY
+        self.best_cost = self.answer_cost = self.declined = INFINITY
         self.target, self.wall = -INFINITY, INFINITY
         self.bound = -1
         reseed(&self.rng, seed)
@@ -98,6 +98,7 @@ cdef class Control(Owner):
         # A search that is told to stop may still hand in what it holds, unless the caller has
         # already chosen a schedule to stop at.
         if self.reason == TARGET or self.reason == CALLBACK:
+            self.declined = min(self.declined, cost)
             return
         copy_order(self.best, order, self.n)
         self.best_cost = cost
@@ -121,6 +122,8 @@ cdef class Control(Owner):
             self._call_python(IMPROVEMENT, seconds)
 
     cdef void raise_bound(self, double bound) noexcept nogil:
+        """A proof may take it that whatever it has offered is now the best, or worse."""
+        bound = min(bound, self.declined)
         if bound > self.bound:
             self.bound = bound
             self._record(smtwt_now() - self.started, -1 - bound)

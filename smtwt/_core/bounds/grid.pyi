@@ -9,7 +9,13 @@ class Grid(Relaxation):
     kinds: int
     before: Flags
     def __init__(
-        self, shop: Shop, control: Control, cell: float, rough_end: float = ..., apart: bool = ...
+        self,
+        shop: Shop,
+        control: Control,
+        cell: float,
+        rough_end: float = ...,
+        apart: bool = ...,
+        memory: float = ...,
     ) -> None: ...
     def order(self) -> Order: ...
     def lengths(self) -> Floats: ...

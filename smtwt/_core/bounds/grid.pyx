@@ -12,14 +12,14 @@ import numpy as np
 
 from .extent import kinds_of, last_ends
 
-cdef double STORED = 6e6  # costs
+cdef double STORED = 5e7  # bytes of costs
 
 
 @cython.final
 cdef class Grid(Relaxation):
     def __init__(
         self, Shop shop not None, Control control not None, double cell, double rough_end=0,
-        bint apart=False,
+        bint apart=False, double memory=INFINITY,
     ):
         """With `rough_end` lengths are rounded to the nearest cell, and time ends there.
 
@@ -48,7 +48,7 @@ cdef class Grid(Relaxation):
         frexp(self.ceiling * self.n / 2.0**42, &exponent)
         self.unit = ldexp(1, max(exponent, 0))
         self._list_changes(gaps)
-        self._store_costs()
+        self._store_costs(min(memory, STORED))
         if self.rough:
             self._aim_at_best(gaps, openings)
         control.work += 300_000 + 30 * self.n * self.n
@@ -202,8 +202,8 @@ cdef class Grid(Relaxation):
                     return True
         return False
 
-    def _store_costs(self):
-        cdef bint stores = <double>self.n * self.cells <= STORED
+    def _store_costs(self, double memory):
+        cdef bint stores = 8.0 * self.n * self.cells <= memory
         cdef double* costs
         cdef Item* item
         cdef Kind* kind

@@ -1,5 +1,7 @@
 """The multipliers of one problem, which go along from grid to grid."""
 
+import math
+
 import numpy as np
 
 from ..base.control import Control
@@ -27,10 +29,12 @@ class Pricing:
         self.end = float(ends[-1]) + 1  # of that sequence
         self._lengths: Floats | None = None
 
-    def lay(self, cell: float, rough: bool = False, apart: bool = False) -> None:
+    def lay(
+        self, cell: float, rough: bool = False, apart: bool = False, memory: float = math.inf
+    ) -> None:
         """A job that gets longer on the new grid gets dearer with it."""
         end = OVERTIME * self.end + self.shop.n * cell / 4 if rough else 0
-        grid = Grid(self.shop, self._control, cell, end, apart)
+        grid = Grid(self.shop, self._control, cell, end, apart, memory)
         jobs = grid.order()
         (own, size, price), lengths = self._worths[:, jobs], grid.lengths()[jobs]
         if self._lengths is None:

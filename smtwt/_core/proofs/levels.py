@@ -24,6 +24,7 @@ FIRST_STEPS = 30  # of the multipliers, before their bound is likely to be of us
 # Shares of the gap: for the first step on the first grid and on the others; for steps to go on, and
 # to go on where no graph fits.
 FIRST_STEP, NEXT_STEP, WORTHWHILE, LAST_GAIN = 0.6, 0.2, 0.06, 0.003
+SPARE = 0.05  # of the memory, for the costs of a grid
 KEPT = 0.5  # of the memory, for a pass that finds its path
 NEAR = 0.08  # the gap below which a graph is much smaller than its grid
 
@@ -31,7 +32,8 @@ NEAR = 0.08  # the gap below which a graph is much smaller than its grid
 class Levels:
     def __init__(self, model: Model, control: Control, memory: float, apart: bool = False) -> None:
         """`apart` makes each job a kind of its own, so that each sequence is a path of any grid."""
-        self._control, self._memory, self._apart = control, memory, apart
+        self._control, self._memory, self._apart = control, memory * (1 - 2 * SPARE), apart
+        self._spare = SPARE * memory
         self.pricing = Pricing(model, control)
         shop, self._end = self.pricing.shop, self.pricing.end
         sizes = np.ones(shop.n) if apart else np.bincount(kinds_of(shop))
@@ -61,9 +63,9 @@ class Levels:
         rough = self._rough_cells()
         yield FIRST_STEPS * self._work / [*rough, self._finest][0] + self._work / self._finest
         for index, cell in enumerate(rough):
-            self.pricing.lay(cell, True, self._apart)
+            self.pricing.lay(cell, True, self._apart, self._spare)
             yield from self._settle(index)
-        self.pricing.lay(self._finest, False, self._apart)
+        self.pricing.lay(self._finest, False, self._apart, self._spare)
         return (yield from self._settle(len(rough)))
 
     def _settle(self, level: int) -> Generator[float, None, ArcGraph | None]:

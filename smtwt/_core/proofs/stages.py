@@ -10,13 +10,13 @@ from ..models.model import Model
 from .branching import MOST_JOBS, Branching
 from .dominance import Dominance
 from .graphs import TimeGraph
-from .levels import Levels
+from .levels import SPARE, Levels
 from .pairing import with_arcs
 from .steps import Proof, converge
 from .subsets import SubsetProof
 from .tightening import Tightening
 
-FEW_SUBSETS = 5e6  # work, below which they are quicker than a grid
+FEW_SUBSETS, LAST_SUBSETS = 5e6, 3e10  # work: they are quicker than a grid, and a last resort
 MOST_ON_GRID, MOST_APART = 1200, 60  # jobs
 LAST_RESORT = 2e9  # the work for branching, where sublimation is not possible
 MOST_STEPS, ROUNDED_STEPS = 300, 200  # for a plain job: before times are rounded, and after
@@ -38,14 +38,15 @@ def prove(
 
 def _prove_any(model: Model, control: Control, memory: float) -> Proof:
     subsets = SubsetProof(model)
-    if few := subsets.work <= FEW_SUBSETS:
-        yield subsets.work
+    work = subsets.work(memory)
+    if work <= FEW_SUBSETS:
+        yield work
         subsets.prove(memory)
     reason = yield from on_grids(model, control, memory)
     if reason == "horizon_too_long" and model.jobs.n <= MOST_APART:
         yield from on_grids(model, control, memory, apart=True)
-    if math.isfinite(subsets.work) and not (few or control.stop_reason):
-        yield subsets.work
+    if FEW_SUBSETS < work <= LAST_SUBSETS and not control.stop_reason:
+        yield work
         subsets.prove(memory)
     return reason
 
@@ -63,7 +64,9 @@ def on_grids(model: Model, control: Control, memory: float, apart: bool = False)
     limit = "numbers_too_large" if grid.unit > 1 else "horizon_too_long" if grid.cell > 1 else None
     if graph is None:
         return limit or "memory_limit"
-    tightening = Tightening(graph, levels.pricing.multipliers, control, grid.before, memory)
+    tightening = Tightening(
+        graph, levels.pricing.multipliers, control, grid.before, memory * (1 - SPARE)
+    )
     del graph
     if limit is None:
         return (yield from tightening.prove())

@@ -68,10 +68,9 @@ cdef class SubsetProof(Owner):
     def __dealloc__(self):
         free(self.store)
 
-    @property
-    def work(self):
-        """Roughly what the proof takes."""
-        if self.n > MOST_JOBS:
+    def work(self, double memory):
+        """Roughly what the proof takes, and infinite if it cannot begin within so many bytes."""
+        if self.n > MOST_JOBS or 5 * 2.0**self.n * self.kinds > memory:
             return INFINITY
         return 2.0**self.n * self.n * self.kinds * 40
 
@@ -79,7 +78,7 @@ cdef class SubsetProof(Owner):
         """False if that would take more than so many bytes."""
         cdef double states = 2.0**min(self.n, 60) * self.kinds
         cdef bint fits
-        if self.n > MOST_JOBS or 5 * states > memory:
+        if self.work(memory) == INFINITY:
             return False
         self.ends = <uint32_t*>self.reserve(<size_t>states + 1, sizeof(uint32_t))
         self.most_points = <size_t>min((memory - 4 * states) / sizeof(Point), 4e9)

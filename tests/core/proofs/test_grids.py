@@ -180,3 +180,32 @@ def test_threads_prove_the_same(limit):
     assert one.optimal
     assert two.optimal
     assert one.cost == two.cost
+
+
+@pytest.mark.parametrize("seed", [7, 20, 21])
+def test_a_run_that_the_caller_ends_early_claims_no_more_than_it_knows(seed):
+    rng = np.random.default_rng(seed)
+    n = int(rng.integers(18, 30))
+    p, w, d = (rng.integers(low, high, n) for low, high in ((1, 10), (1, 10), (0, 8 * n)))
+    problem = smtwt.Problem(p, w, d, setup=rng.integers(0, 15, (n, n)))
+    optimum = smtwt.solve(problem, method="exact").cost
+    for target in range(optimum, optimum + 40, 3):
+        control, model = started(problem, optimum + 60)
+        control.target = target
+        list(on_grids(model, control, 1e8))
+        assert control.bound <= optimum <= control.best_cost <= target
+
+
+@pytest.mark.parametrize("memory", [0, 1e6])
+def test_a_proof_that_has_no_room_says_so_and_ends(memory):
+    problem = smtwt.generate(28, setup_severity=0.5, seed=1)
+    result = smtwt.solve(problem, method="exact", memory_limit=memory, max_iterations=10**5)
+    assert result.stop_reason in ("memory_limit", "horizon_too_long")
+    assert not result.optimal
+
+
+def test_irrational_weights_keep_a_close_bound():
+    problem = smtwt.generate(28, setup_severity=0.5, seed=1)
+    weights = problem.w * math.pi + np.random.default_rng(0).random(28)
+    result = smtwt.solve(problem.p, weights, problem.d, setup=problem.setup, method="exact")
+    assert 0 < result.gap < 0.005
