@@ -4,6 +4,7 @@ nav:
   - shop.md
   - methods.md
   - files.md
+  - plans.md
   - command.md
   - embedding.md
   - own-solver.md

@@ -3,11 +3,13 @@
 from . import _pickles, kernels, plot, solvers
 from ._api.batch import BatchError, BatchInterrupted, solve_many
 from ._api.bound import lower_bound
+from ._api.explaining import explain
 from ._api.recipes import generate
 from ._api.registry import methods
 from ._api.solving import solve
 from ._base.doubts import InputWarning
 from ._data.calendar import Calendar
+from ._data.explanation import Explanation
 from ._data.infeasible import Infeasible
 from ._data.problem import Problem
 from ._data.result import Interrupted, Progress, Result
@@ -22,6 +24,7 @@ __all__ = [
     "BatchError",
     "BatchInterrupted",
     "Calendar",
+    "Explanation",
     "Infeasible",
     "InputWarning",
     "Interrupted",
@@ -32,6 +35,7 @@ __all__ = [
     "Schedule",
     "Solver",
     "evaluate",
+    "explain",
     "generate",
     "kernels",
     "lower_bound",

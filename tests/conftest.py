@@ -1,5 +1,6 @@
 import csv
 import os
+import shutil
 import signal
 from pathlib import Path
 
@@ -24,12 +25,28 @@ def root():
     return ROOT
 
 
+def _missing(reason):
+    (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+
+
+@pytest.fixture(scope="module")
+def browser():
+    found = next(
+        filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
+    )
+    if found is None:
+        _missing("there is no Chromium on the PATH")
+    from playwright.sync_api import sync_playwright
+
+    with sync_playwright() as driver:
+        yield driver.chromium.launch(executable_path=found)
+
+
 @pytest.fixture(scope="session")
 def data():
     folder = Path(os.environ.get("SMTWT_DATA", ROOT.parent / "shared" / "data"))
     if not folder.is_dir():
-        missing = pytest.fail if os.environ.get("CI") else pytest.skip
-        missing(f"the benchmark data is not in {folder}")
+        _missing(f"the benchmark data is not in {folder}")
     return folder
 
 

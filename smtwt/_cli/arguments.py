@@ -122,10 +122,19 @@ def _add_running(parser: argparse.ArgumentParser) -> None:
     add("--threads", type=int, default=1, metavar="N")
 
 
-def _add_results(parser: argparse.ArgumentParser, output: bool, picture: str) -> None:
+def _add_results(
+    parser: argparse.ArgumentParser, output: bool, picture: str, lists: bool = True
+) -> None:
     add = parser.add_argument_group("results").add_argument
     if output:
-        add("--output", "-o", metavar="FILE", help="save the plan as .csv, .tsv, .xlsx or .json")
+        add(
+            "--output",
+            "-o",
+            metavar="FILE",
+            help="save the plan as .html, .xlsx, .csv, .tsv or .json",
+        )
+    if output and lists:
+        add("--all", action="store_true", help="show every job of a long plan on a terminal")
     add("--plot", metavar="FILE", help=f"draw {picture} as .png, .svg or .pdf")
     add("--json", action="store_true", help="print one JSON object and nothing else")
 
@@ -135,7 +144,7 @@ def build_parser() -> argparse.ArgumentParser:
         prog="smtwt", description="Find the cheapest order for jobs on one machine."
     )
     parser.add_argument("--version", action="version", version=f"smtwt {__version__}")
-    parser.set_defaults(speaks=True, output=None, plot=None)
+    parser.set_defaults(speaks=True, output=None, plot=None, all=False)
     commands = parser.add_subparsers(dest="command", required=True)
 
     def command(name: str, text: str, reads: bool = True) -> argparse.ArgumentParser:
@@ -167,6 +176,10 @@ def build_parser() -> argparse.ArgumentParser:
         "--order", metavar="A,B,...", help="job names or numbers (default: the order of the rows)"
     )
     _add_results(evaluate, True, "your order")
+
+    explain = command("explain", "say why a job is late, and what it would take to have it on time")
+    explain.add_argument("job", help="its name, or its number if the jobs have no names")
+    _add_results(explain, True, "the plan that has it on time", lists=False)
 
     compare = command("compare", "run several methods and set them side by side")
     compare.add_argument("--methods", nargs="+", default=["edd,wspt,au,sa,ts,ga,ils,auto"])

@@ -16,12 +16,11 @@ from .._api.registry import make_solver
 from .._base.checks import unknown
 from .._base.clock import moment_text
 from .._base.extras import require
-from .._base.text import number
 from .._data.columns import plain_values
-from .._data.problem import job_names, job_table
+from .._data.problem import job_names, job_of, job_table
 from .._io import sources
 from .._io.files import check_output, replacing
-from .._io.formats.documents import document, plans_document
+from .._io.formats.documents import document, explanation_document, plans_document
 from .._io.settings import Settings
 from .._report import terminal
 from .._report.delimited import write_text
@@ -69,7 +68,7 @@ def infeasible(error: smtwt.Infeasible, arguments: Namespace) -> int:
             content |= {"jobs": error.jobs, "machine": machine}
             print(json.dumps(content | {"nearest": nearest and document(nearest)}))
         else:
-            terminal.infeasible(error)
+            terminal.infeasible(error, arguments.all)
     return INFEASIBLE
 
 
@@ -121,8 +120,7 @@ def _save(arguments: Namespace, item: Any, draw: Callable[[Any], Any]) -> None:
             figure = draw(item).figure
             figure.savefig(draft, dpi=150)
             require("matplotlib.pyplot", "plot", "Drawing").close(figure)
-        if any("Glyph" in str(each.message) for each in caught):
-            terminal.notes(["The chart's font lacks some letters of the job names."])
+        terminal.notes(str(x.message) for x in caught if x.category is smtwt.InputWarning)
 
 
 def solve(arguments: Namespace) -> int:
@@ -136,26 +134,13 @@ def solve(arguments: Namespace) -> int:
     if arguments.speaks:
         one = len(results) == 1
         try:
-            _save(arguments, results[0] if one else results, plot.gantt if one else _gantts)
+            _save(arguments, results[0] if one else results, plot.gantt)
         finally:  # a full disk must not lose the result
             if arguments.json:
                 _print_json(document(results[0]) if one else plans_document(results), problems[0])
             else:
-                terminal.plans(results)
-                terminal.recall_doubts(problems[0])
+                terminal.plans(results, arguments.all)
     return max(map(_status, results))
-
-
-def _gantts(results: list[smtwt.Result]) -> Any:
-    """One above the other."""
-    heights = [1.8 + 0.24 * min(len(each.problem), 60) for each in results]
-    layout = {"height_ratios": heights, "figsize": (10, min(sum(heights), 200))}
-    _, axes = require("matplotlib.pyplot", "plot", "Drawing").subplots(
-        len(results), layout="constrained", **layout
-    )
-    for each, ax in zip(results, axes, strict=True):
-        plot.gantt(each, ax)
-    return axes[0]
 
 
 def check(arguments: Namespace) -> int:
@@ -204,14 +189,54 @@ def evaluate(arguments: Namespace) -> int:
     if arguments.json:
         _print_json({**document(own), "saving": saving, "best": document(best)}, problem)
     else:
-        terminal.schedule(own, "Your order: ")
-        print(f"\nThe best found: {best._headline()}")
-        print(
-            f"It saves {number(saving)} ({saving / own.cost:.1%})."
-            if saving
-            else "It saves nothing."
-        )
+        terminal.saving(own, best, arguments.all)
     return _status(best)
+
+
+def _plan_with(name: str, arguments: Namespace) -> smtwt.Schedule:
+    """Of the machine that has this job: the plan in the file if it holds one, or else a new one."""
+    problems, settings = _read(arguments, several=True)
+    terminal.reading(problems[0])
+    having = [each for each in problems if name in map(str, job_names(each).tolist())]
+    if not having:
+        names = (str(job) for each in problems for job in job_names(each).tolist())
+        raise ValueError(unknown("job", name, names, listed=False))
+    if len(having) > 1:
+        raise ValueError(f"several machines have a job {name!r}: choose one with --machine")
+    problem = having[0]
+    job_of(problem, name)
+    order = (
+        range(len(problem))
+        if settings.rows_are_plan
+        else settings.saved_orders.get(problem.machine)
+    )
+    if order is not None:
+        try:
+            return smtwt.evaluate(problem, order)
+        except smtwt.Infeasible as error:
+            terminal.notes([f"The file's plan is made anew, since {error}."])
+    result = _search(problem, "auto", arguments)
+    if _status(result):
+        raise KeyboardInterrupt
+    return result
+
+
+def explain(arguments: Namespace) -> int:
+    plan, limits = _plan_with(arguments.job, arguments), given(arguments, RUNNING)
+    limits.pop("target", None)
+    with terminal.progress(arguments.time_limit, True) as callback:
+        why = smtwt.explain(plan, arguments.job, callback=callback, **limits)
+    try:
+        if why.possible:
+            _save(arguments, why.plan or plan, plot.gantt)
+        elif arguments.output or arguments.plot:
+            terminal.notes(["No file is written, since no plan has the job on time."])
+    finally:
+        if arguments.json:
+            _print_json(explanation_document(why, plan), plan.problem)
+        else:
+            terminal.paragraphs(str(why))
+    return 0
 
 
 def compare(arguments: Namespace) -> int:

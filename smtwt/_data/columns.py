@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._base.clock import date_texts, to_dates
+from .._base.clock import SECONDS, date_texts, to_dates
 from .._base.text import cell, printable
 
 # What a saved table adds, so that it reads back without flags.
@@ -17,8 +17,23 @@ SHOP_COLUMNS = {  # by the keyword of `read` that each stands for
     for name in ("shifts", "closed", "lateness", "setup_cost", "makespan_weight")
 }
 UNSAID = "see JSON"  # in one of those, for what a cell cannot hold
+SUMMARY_SHEET, SUMMARY_TITLE = "Summary", "Summary of the plan"  # which a reader passes over
+_DATES = "start", "end", "due", "release", "hard deadline", "fixed start"
+_TIMES = *_DATES, "tardiness", "earliness", "duration", "setup", "paused"
 
 Columns = dict[str, NDArray[Any]]
+
+
+def with_unit(name: str, unit: str | None) -> str:
+    """The heading for one of our own columns of numbers."""
+    if unit is None or name not in (*_TIMES, "weight", "earliness weight"):
+        return name
+    return f"{name} ({unit})" if name in _TIMES else f"{name} (per {unit[:-1]})"
+
+
+def without_unit(heading: str) -> str:
+    name = heading.partition(" (")[0]
+    return name if any(heading.strip() == with_unit(name, unit) for unit in SECONDS) else heading
 
 
 def assemble(
@@ -30,14 +45,7 @@ def assemble(
     """Times become dates if there is a start, and the caller's own columns follow."""
     table = {name: values for name, values in columns.items() if values is not None}
     if start is not None and unit is not None:
-        for name in table.keys() & {
-            "start",
-            "end",
-            "due",
-            "release",
-            "hard deadline",
-            "fixed start",
-        }:
+        for name in table.keys() & _DATES:
             table[name] = to_dates(start, unit, table[name])
     for name, values in (extra or {}).items():
         while name in table:

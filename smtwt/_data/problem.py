@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .._base.arrays import LARGEST, for_caller, items, numbers, permutation, read_only
-from .._base.checks import shown, unknown
+from .._base.checks import is_number, shown, unknown, whole
 from .._base.clock import moment, time_unit
 from .._base.doubts import warn
 from .._base.immutable import Immutable
@@ -337,6 +337,22 @@ def _numbered(names: list[str], name: str, cells: list[Any]) -> list[Any]:
         if isinstance(cell, str) and cell not in number:
             raise ValueError(f"{name}[{place}]: {unknown('job', cell, names, listed=False)}")
     return [number[cell] if isinstance(cell, str) else cell for cell in cells]
+
+
+def job_of(problem: Problem, job: object) -> int:
+    """The number of a job that is given by number or by name."""
+    names = list(map(str, job_names(problem).tolist()))
+    if not isinstance(job, str):
+        if not (is_number(job) and job >= len(problem) and str(job) in names):  # type: ignore[operator]
+            if not len(problem):
+                raise ValueError(f"there are no jobs, and so no job {shown(job)}")
+            return whole("job", job, 0, len(problem) - 1)
+        job = str(job)  # an order number
+    if job not in names:
+        raise ValueError(unknown("job", job, names, listed=False))
+    if names.count(job) > 1:
+        raise ValueError(f"several jobs are named {shown(job)}: give its number, from 0")
+    return names.index(job)
 
 
 def job_names(problem: Problem) -> NDArray[Any]:

@@ -1,5 +1,6 @@
 """What a solver returns, and what it reports on the way."""
 
+from collections.abc import Callable
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -7,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._base.immutable import Immutable
+from .._base.text import cell
 from .._core.base.types import Floats, Order
 from .problem import Problem
 from .schedule import Schedule
@@ -121,7 +123,7 @@ class Result(Schedule):
         facts |= {name: list(map(tuple, getattr(self, name))) for name in _HISTORIES}
         return {**super()._arguments(), **facts}
 
-    def _headline(self) -> str:
+    def _headline(self, figure: Callable[[Any], str] = cell) -> str:
         if self.violations:
             quality = "the nearest plan found"
         elif self.optimal:
@@ -134,7 +136,7 @@ class Result(Schedule):
             quality = (
                 f"gap {np.format_float_positional(100 * self.gap, 2, fractional=False, trim='-')}%"
             )
-        return f"{super()._headline()}, {quality} ({self.method}, {self.runtime:.2g} s)"
+        return f"{super()._headline(figure)}, {quality} ({self.method}, {self.runtime:.2g} s)"
 
 
 def _falling(rows: Floats) -> list[list[float]]:

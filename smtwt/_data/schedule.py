@@ -1,6 +1,7 @@
 """A sequence of jobs, with its times and its cost."""
 
 import math
+from collections.abc import Callable
 from datetime import timezone
 from functools import cached_property
 from typing import Any
@@ -12,7 +13,7 @@ from .._base.arrays import LARGEST, for_caller, read_only
 from .._base.checks import choice
 from .._base.extras import require
 from .._base.immutable import Immutable
-from .._base.text import as_html, cell, table
+from .._base.text import cell, table
 from .._core.base.types import Floats, Order
 from .._core.forms import costing_model
 from . import audit
@@ -146,16 +147,17 @@ class Schedule(Immutable):
     def __hash__(self) -> int:
         return hash((self.problem, self._order.tobytes()))
 
-    def _headline(self) -> str:
+    def _headline(self, figure: Callable[[Any], str] = cell) -> str:
         late = np.count_nonzero(self.tardiness)
         lead = "" if self.problem.machine is None else f"{cell(self.problem.machine)}: "
         lead += "NOT FEASIBLE, " * bool(self.violations)
         parts = self.cost_parts if self.problem._ticks.ruled else {}
-        shares = ", ".join(f"{part} {cell(cost)}" for part, cost in parts.items() if cost)
+        shares = ", ".join(f"{part} {figure(cost)}" for part, cost in parts.items() if cost)
         shares = (
             f" ({shares})" if self.cost and parts.get("lateness", self.cost) != self.cost else ""
         )
-        return f"{lead}cost {cell(self.cost)}{shares}, {late} of {len(self.problem)} jobs late"
+        jobs = f"{figure(int(late))} of {figure(len(self.problem))} jobs late"
+        return f"{lead}cost {figure(self.cost)}{shares}, {jobs}"
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__}: {self._headline()}>"
@@ -164,7 +166,9 @@ class Schedule(Immutable):
         return f"{self._headline()}\n{table(rows_of(plan(self), most=30))}"
 
     def _repr_html_(self) -> str:
-        return as_html(self._headline(), rows_of(plan(self), most=30))
+        from .._report.page import for_notebook  # which imports this module
+
+        return for_notebook(self)
 
     def to_frame(self, library: str = "pandas") -> Any:
         """A DataFrame of "pandas" or "polars", with a row for each job in running order."""

@@ -5,6 +5,7 @@ import re
 from typing import Any
 
 from .._base.checks import shown, unknown, whole
+from .._data.columns import SUMMARY_TITLE
 from .._data.problem import Problem
 from .._data.result import Result
 from .calendars import Calendars, take_sheets
@@ -138,7 +139,7 @@ def _unwrapped(text: str) -> str:
 def _from_workbook(data: bytes, settings: Settings) -> list[Problem]:
     from .formats.workbooks import order_sheet
 
-    grids = sheets_of(data, settings)
+    grids = [each for each in sheets_of(data, settings) if not _is_our_summary(each)]
     orders = order_sheet(grids, settings)
     others = {each.origin.name: each for each in grids if each is not orders and each.numbers}
     if settings.setups is None:
@@ -161,6 +162,10 @@ def _from_workbook(data: bytes, settings: Settings) -> list[Problem]:
         )
     with within(f"sheet {orders.origin.name!r}"):
         return to_problems(order_table(orders, settings), settings, setups)
+
+
+def _is_our_summary(grid: Grid) -> bool:
+    return bool(grid.numbers) and grid.columns[0][0] == SUMMARY_TITLE
 
 
 def _setup_sheet(grids: dict[str, Grid], settings: Settings) -> str | None:

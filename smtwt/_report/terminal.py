@@ -1,24 +1,33 @@
-"""What the command prints. Rich draws on a terminal, and a pipe gets plain text."""
+"""What the command prints. A pipe gets every row as plain text, and a screen what fits it."""
 
 import sys
-from collections.abc import Callable, Iterable, Iterator
+import textwrap
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
+from .._base.spoken import amount, counted
 from .._base.text import cell, number, printable, table
 from .._data.columns import rows_of
 from .._data.infeasible import Infeasible
 from .._data.problem import Problem, job_names, job_table
 from .._data.result import Progress, Result
 from .._data.schedule import Schedule, plan
+from . import screen
+from .figures import Figures
 
 FIRST = 5  # rows that `check` shows
-ON_A_SCREEN = 200  # rows
 _SHOWN = "job", "start", "end", "due", "tardiness", "earliness", "cost", "setup", "paused"
 
 
 def notes(lines: Iterable[str]) -> None:
-    for line in lines:
-        print(printable(line), file=sys.stderr)
+    for line in map(printable, lines):
+        wraps = sys.stderr.isatty()
+        print(
+            textwrap.fill(line, screen.room(), break_long_words=False, break_on_hyphens=False)
+            if wraps
+            else line,
+            file=sys.stderr,
+        )
 
 
 def _routine(problem: Problem) -> list[str]:
@@ -32,14 +41,6 @@ def _doubts(problem: Problem) -> list[str]:
 def reading(problem: Problem) -> None:
     """What was understood, in one paragraph, and then each doubt."""
     notes(filter(None, [" ".join(_routine(problem)), *_doubts(problem)]))
-
-
-def recall_doubts(problem: Problem) -> None:
-    """On a screen, the plan has pushed them out of sight."""
-    if problem.doubts and sys.stdout.isatty():
-        print(
-            f"\nThis plan rests on {len(problem.doubts)} doubt(s) about the file, listed above it."
-        )
 
 
 def check(problems: list[Problem], roles: list[tuple[str, str, str]]) -> None:
@@ -57,9 +58,10 @@ def check(problems: list[Problem], roles: list[tuple[str, str, str]]) -> None:
             f"{lead}{len(problem)} orders"
             + f", of which the first {FIRST}" * (len(problem) > FIRST)
         )
-        print(table(rows_of(own)), end="\n\n")
+        _print_table(rows_of(own))
+        print()
     for line in _routine(problems[0])[bool(roles) :] + (_doubts(problems[0]) or ["No doubts."]):
-        print(printable(line))
+        paragraphs(printable(line))
 
 
 @contextmanager
@@ -77,68 +79,97 @@ def progress(limit: float | None, wanted: bool) -> Iterator[Callable[[Progress],
         task = line.add_task(lead, total=None)
 
         def show(step: Progress) -> None:
-            bound = f", at least {cell(step.lower_bound)}" if step.lower_bound else ""
-            line.update(task, description=f"{lead}best {cell(step.cost)}{bound}  (Ctrl-C keeps it)")
+            bound = f", at least {amount(step.lower_bound)}" if step.lower_bound else ""
+            line.update(
+                task, description=f"{lead}best {amount(step.cost)}{bound}  (Ctrl-C keeps it)"
+            )
 
         yield show
 
 
-def _print_table(rows: list[list[str]], highlight: Callable[[list[str]], bool], style: str) -> None:
-    if not sys.stdout.isatty():
+def _print_table(rows: list[list[str]], best: str | None = None) -> None:
+    """The rows whose second cell is `best` stand out."""
+    if sys.stdout.isatty():
+        screen.show_table(rows, lambda number: "green" if rows[number][1] == best else None)
+    else:
         print(table(rows))
-        return
-    from rich import box
-    from rich.console import Console
-    from rich.table import Table
-    from rich.text import Text
-
-    drawn = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
-    for place, heading in enumerate(rows[0]):
-        drawn.add_column(Text(heading), justify="right" if place else "left", overflow="fold")
-    for row in rows[1:]:
-        drawn.add_row(*map(Text, row), style=style if highlight(row) else None)
-    Console().print(drawn)
 
 
-def schedule(item: Schedule, lead: str = "") -> None:
+def paragraphs(text: str) -> None:
+    for line in text.splitlines():
+        (screen.say if sys.stdout.isatty() else print)(line)
+
+
+def _stop(item: Schedule) -> list[str]:
+    if (
+        not isinstance(item, Result)
+        or item.stop_reason in ("optimal", "finished")
+        or item.violations
+    ):
+        return []
+    return [f"Stopped by: {item.stop_reason.replace('_', ' ')}"]
+
+
+def _piped(item: Schedule, lead: str = "") -> None:
     late = [job for job in item.sequence.tolist() if item.tardiness[job] > 0]
-    print(lead + item._headline())
-    stopped = isinstance(item, Result) and item.stop_reason not in ("optimal", "finished")
-    if isinstance(item, Result) and stopped and not item.violations:
-        print(f"Stopped by: {item.stop_reason.replace('_', ' ')}")
+    print(lead + item._headline(), *_stop(item), sep="\n")
     if late:
         more = f", and {len(late) - 20} more" if len(late) > 20 else ""
         print(f"Late: {', '.join(map(cell, job_names(item.problem)[late[:20]].tolist()))}{more}")
     print()
-    columns = {name: values for name, values in plan(item).items() if name in _SHOWN}
-    rows = rows_of(columns, ON_A_SCREEN if sys.stdout.isatty() else None)
-    _print_table(rows, lambda row: row[4] not in ("0", ""), "red")
-    if len(rows) <= len(item.problem):
-        print("--output FILE saves every row.")
+    print(table(rows_of({name: x for name, x in plan(item).items() if name in _SHOWN})))
 
 
-def infeasible(error: Infeasible) -> None:
-    if error.proved:
-        print("It is proved that no plan keeps these rules.")
-    if error.result is not None:
-        broken = error.result.violations
-        print(*(f"Broken: {printable(each)}" for each in broken[:20]), sep="\n")
-        print(f"And {len(broken) - 20} more.\n" * (len(broken) > 20))
-        schedule(error.result)
-
-
-def plans(results: list[Result]) -> None:
+def plans(items: Sequence[Schedule], everything: bool = False, lead: str = "") -> None:
     """A plan for each machine, and if there are several, their total."""
-    for each in results:
-        schedule(each)
-        print(end="\n" * (len(results) > 1))
-    if len(results) > 1:
-        proof = (
-            "proved optimal" if all(each.optimal for each in results) else "not all proved optimal"
-        )
-        print(
-            f"All {len(results)} machines: cost {cell(sum(each.cost for each in results))}, {proof}"
-        )
+    if sys.stdout.isatty():
+        return _on_screen(items, everything, lead)
+    for each in items:
+        _piped(each, lead)
+        print(end="\n" * (len(items) > 1))
+    if len(items) > 1:
+        proved = all(isinstance(each, Result) and each.optimal for each in items)
+        proof = "proved optimal" if proved else "not all proved optimal"
+        print(f"All {len(items)} machines: cost {cell(sum(each.cost for each in items))}, {proof}")
+
+
+def _on_screen(items: Sequence[Schedule], everything: bool, lead: str) -> None:
+    figures, several = Figures(items), len(items) > 1
+    for each in items:
+        screen.say()
+        if several:
+            screen.say(printable(each.problem.machine or ""), "bold underline")
+        screen.rows(each, everything)
+    screen.summary(figures)
+    lines = [each._headline(amount) for each in items if several]
+    lines += dict.fromkeys(line for each in items for line in _stop(each))
+    if doubts := figures.doubts and counted(len(figures.doubts), "doubt"):
+        lines.append(f"This plan rests on {doubts} about the file, listed above it.")
+    paragraphs("\n".join(lines))
+    screen.say(lead + figures.headline(), "bold")
+
+
+def infeasible(error: Infeasible, everything: bool) -> None:
+    lines = ["It is proved that no plan keeps these rules."] * error.proved
+    if error.result is None:
+        return paragraphs("\n".join(lines))
+    broken = error.result.violations
+    lines += [f"Broken: {printable(each)}" for each in broken[:20]]
+    lines += [f"And {len(broken) - 20} more."] * (len(broken) > 20)
+    if sys.stdout.isatty():
+        screen.rows(error.result, everything)
+        paragraphs("\n".join(lines))
+        screen.say(error.result._headline(amount), "bold")
+    else:
+        print(*lines, "", sep="\n")
+        _piped(error.result)
+
+
+def saving(own: Schedule, best: Result, everything: bool) -> None:
+    figure, saved = amount if sys.stdout.isatty() else cell, own.cost - best.cost
+    plans([own], everything, "Your order: ")
+    told = f"It saves {figure(saved)} ({saved / own.cost:.1%})." if saved else "It saves nothing."
+    paragraphs(f"\nThe best found: {best._headline(figure)}\n{told}")
 
 
 def comparison(results: list[Result]) -> None:
@@ -149,4 +180,4 @@ def comparison(results: list[Result]) -> None:
         rows.append(
             [each.method, cell(each.cost), above, "yes" * each.optimal, f"{each.runtime:.3f}"]
         )
-    _print_table(rows, lambda row: row[1] == cell(best), "green")
+    _print_table(rows, cell(best))

@@ -1,47 +1,138 @@
-"""A table as an Excel workbook."""
+"""A plan, or a table of jobs, as an Excel workbook."""
 
 import io
 from datetime import datetime
+from functools import cache
 from typing import Any
 
+import numpy as np
+
 from .._base.extras import require
-from .._data.columns import Columns, plain_values
+from .._base.text import width
+from .._data.columns import (
+    SHOP_COLUMNS,
+    START_COLUMN,
+    SUMMARY_SHEET,
+    UNIT_COLUMN,
+    Columns,
+    plain_values,
+    with_unit,
+)  # fmt: skip
+from .figures import Figures
+from .summary_sheet import fill_summary
 
 EXCEL_ROWS = 1_048_575
 LONGEST_TEXT = 32_767
+WIDEST, PAGE_WIDTH = 40, 170  # characters: of a column, and of what is printed
+_FOR_READING_BACK = UNIT_COLUMN, START_COLUMN, *SHOP_COLUMNS.values()
+_HEADING = {
+    "bold": True,
+    "bg_color": "#26415e",
+    "font_color": "white",
+    "text_wrap": True,
+    "valign": "vcenter",
+}
+_MOSTLY_NONE = "tardiness", "earliness", "cost", "setup", "paused"  # where 0 shows as a dash
+_RULED = {"bottom": 1, "bottom_color": "#d0d5db"}
+_LATE, _LATENESS = {"bg_color": "#fde9e7"}, {"bold": True, "font_color": "#b3261e"}
 
 
-def workbook(table: Columns, setups: list[list[Any]]) -> bytes:
+class Book:
+    def __init__(self, file: io.BytesIO) -> None:
+        xlsxwriter = require("xlsxwriter", "excel", "Writing a workbook")
+        self.own = xlsxwriter.Workbook(file, {"in_memory": True, "use_zip64": True})
+        self._format = cache(lambda items: self.own.add_format(dict(items)))
+
+    def style(self, **properties: Any) -> Any:
+        return self._format(tuple(properties.items()))
+
+    def sheet(self, name: str, landscape: bool) -> Any:
+        """It prints on pages one wide."""
+        sheet = self.own.add_worksheet(name)
+        (sheet.set_landscape if landscape else sheet.set_portrait)()
+        sheet.fit_to_pages(1, 0)
+        sheet.set_margins(0.5, 0.5, 0.6, 0.7)
+        sheet.set_footer("&L&A&RPage &P of &N")
+        return sheet
+
+
+def workbook(
+    table: Columns, setups: list[list[Any]], unit: str | None, figures: Figures | None
+) -> bytes:
     """It is built in memory, so that a full disk leaves no pieces behind."""
     if len(table["job"]) > EXCEL_ROWS:
         raise ValueError(f"a sheet holds at most {EXCEL_ROWS:,} jobs: write a .csv")
-    xlsxwriter, file = require("xlsxwriter", "excel", "Writing a workbook"), io.BytesIO()
-    book = xlsxwriter.Workbook(file, {"in_memory": True, "use_zip64": True})
-    sheet, bold = book.add_worksheet("Plan"), book.add_format({"bold": True, "bottom": 1})
-    day, moment = (book.add_format({"num_format": f"yyyy-mm-dd{t}"}) for t in ("", " hh:mm"))
-    for place, (name, values) in enumerate(table.items()):
-        cells, dated = plain_values(name, values), values.dtype.kind == "M"
-        longest = max(len(str(each)) for each in [name, *cells[:1000]])
-        sheet.set_column(place, place, min(longest, 12 if values.dtype.kind == "f" else 40) + 3)
-        _put(sheet, 0, place, name, name, bold)
-        for row, value in enumerate(cells, 1):
-            if dated and value is not None:
-                style = day if len(value) == 10 else moment
-                sheet.write_datetime(row, place, datetime.fromisoformat(value), style)
-            else:
-                _put(sheet, row, place, value, name)
-    sheet.freeze_panes(1, 1)
-    sheet.repeat_rows(0)
-    sheet.set_landscape()
-    sheet.fit_to_pages(1, 0)
+    book = Book(file := io.BytesIO())
+    _fill_plan(book, table, unit, figures is not None)
+    if figures is not None:
+        fill_summary(book.sheet(SUMMARY_SHEET, False), book.style, figures)
     if 1 < len(setups) <= EXCEL_ROWS:
-        sheet = book.add_worksheet("Setups")
+        sheet = book.sheet("Setups", False)
         sheet.set_column(0, 3, 18)
+        sheet.freeze_panes(1, 0)
+        sheet.repeat_rows(0)
         for row, cells in enumerate(setups):
             for place, value in enumerate(cells):
-                _put(sheet, row, place, value, setups[0][place], None if row else bold)
-    book.close()
+                _put(
+                    sheet,
+                    row,
+                    place,
+                    value,
+                    setups[0][place],
+                    None if row else book.style(**_HEADING),
+                )
+    book.own.close()
     return file.getvalue()
+
+
+def _look_of(name: str, values: Any, cells: list[Any]) -> tuple[dict[str, Any], int]:
+    """The format of a column's cells, and how many characters they take."""
+    if values.dtype.kind == "M":
+        return {"num_format": "ddd yyyy-mm-dd hh:mm", "align": "left", "indent": 1}, 21
+    if values.dtype.kind not in "if" or name == "job":
+        sample = (cells if len(cells) < 2000 else cells[:: len(cells) // 1000]) or [""]
+        colour = {"font_color": "#7a8490"} if name in _FOR_READING_BACK else {}
+        return colour, max(width(str(each)) for each in sample)
+    sizes = np.abs(values[~np.isnan(values)])
+    if (sizes % 1 == 0).all():
+        return {"num_format": "#,##0"}, len(f"{sizes.max(initial=0):,.0f}")
+    if sizes[sizes > 0].min() < 0.01:
+        return {}, 11
+    return {"num_format": "#,##0.00"}, len(f"{sizes.max():,.2f}")
+
+
+def _fill_plan(book: Book, table: Columns, unit: str | None, planned: bool) -> None:
+    sheet, count, widths = book.sheet("Plan", True), len(table["job"]), []
+    late = (table["tardiness"] > 0).tolist() if planned else [False] * count
+    for place, (name, values) in enumerate(table.items()):
+        cells, dated = plain_values(name, values), values.dtype.kind == "M"
+        heading = with_unit(name, unit) if values.dtype.kind in "if" else name
+        look, longest = _look_of(name, values, cells)
+        look |= _RULED
+        if name in _MOSTLY_NONE and "num_format" in look:
+            look["num_format"] = "{0};-{0};\\-".format(look["num_format"])
+        marked = look | _LATE | (_LATENESS if name == "tardiness" else {})
+        styles = [book.style(**each) for each in (look, marked)]
+        days = [book.style(**each | {"num_format": "ddd yyyy-mm-dd"}) for each in (look, marked)]
+        words = max(map(width, heading.replace("(per ", "(per_").split()), default=0)
+        widths.append(min(max(longest + 1, words + 3, width(heading) // 2 + 4), WIDEST) + 1)
+        sheet.set_column(place, place, widths[-1])
+        _put(sheet, 0, place, heading, name, book.style(**_HEADING))
+        for row, (value, is_late) in enumerate(zip(cells, late, strict=True), 1):
+            if dated and value is not None:
+                style = (days if len(value) == 10 else styles)[is_late]
+                sheet.write_datetime(row, place, datetime.fromisoformat(value), style)
+            elif value is not None or is_late:
+                _put(sheet, row, place, value, name, styles[is_late])
+    printed = sum(
+        total <= PAGE_WIDTH and name not in _FOR_READING_BACK
+        for name, total in zip(table, np.cumsum(widths), strict=True)
+    )
+    sheet.set_row(0, 32)
+    sheet.freeze_panes(1, 1)
+    sheet.autofilter(0, 0, count, len(table) - 1)
+    sheet.repeat_rows(0)
+    sheet.print_area(0, 0, count, printed - 1)
 
 
 def _put(sheet: Any, row: int, place: int, value: Any, heading: str, style: Any = None) -> None:
@@ -52,5 +143,5 @@ def _put(sheet: Any, row: int, place: int, value: Any, heading: str, style: Any 
                 f"holds at most {LONGEST_TEXT:,}: write a .csv or .json"
             )
         sheet.write_string(row, place, value, style)
-    elif value is not None:
-        sheet.write(row, place, value)
+    else:
+        sheet.write(row, place, value, style)

@@ -7,19 +7,22 @@ from .._data.problem import Problem
 from .._data.schedule import Schedule
 from .._io.files import FilePath, check_output, replacing
 
-SUFFIXES = ".csv", ".tsv", ".xlsx", ".json"
+SUFFIXES = ".csv", ".tsv", ".xlsx", ".json", ".html"
 
 
 def write(item: Problem | Schedule | Sequence[Schedule], path: FilePath) -> None:
     """Save a plan, a list of several machines' plans, or a problem, whole or not at all.
 
     .json holds everything, and reads back equal. .csv, .tsv and .xlsx have a row for each job, and
-    read back as the same orders in the same unit. Of those, only .xlsx holds the setups.
+    read back as the same orders in the same unit. Of those, only .xlsx holds the setups. .html is a
+    page for people, with a summary, a chart, a table, and dispatch lists to print.
     """
     import json
 
     from .._io.formats.documents import document, plans_document
     from .delimited import write_text
+    from .figures import Figures
+    from .page import page
     from .saved_tables import setup_rows, table_for
     from .workbook import workbook
 
@@ -37,11 +40,18 @@ def write(item: Problem | Schedule | Sequence[Schedule], path: FilePath) -> None
             draft.write_text(json.dumps(content) + "\n", "utf-8")
             return
         item = [item] if isinstance(item, Schedule) else item
+        if suffix == ".html":
+            if isinstance(item, Problem):
+                raise ValueError("a page shows a plan: solve the problem first")
+            draft.write_bytes(page(item).encode())
+            return
         table = table_for(item)
-        if suffix == ".xlsx":
-            draft.write_bytes(
-                workbook(table, [] if isinstance(item, Problem) else setup_rows(item, table))
-            )
+        if suffix == ".xlsx" and isinstance(item, Problem):
+            draft.write_bytes(workbook(table, [], item.unit, None))
+        elif suffix == ".xlsx" and not isinstance(item, Problem):
+            units = {each.problem.unit for each in item}
+            unit = units.pop() if len(units) == 1 else None
+            draft.write_bytes(workbook(table, setup_rows(item, table), unit, Figures(item)))
         else:  # the byte-order mark tells Excel that it is UTF-8
             with open(draft, "w", encoding="utf-8-sig", errors="replace", newline="") as file:
                 write_text(table, file, "\t" if suffix == ".tsv" else ",")

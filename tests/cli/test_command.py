@@ -115,7 +115,7 @@ def test_an_error_is_one_line(run, text, message):
 
 @pytest.mark.skipif(os.name == "nt", reason="sends a POSIX signal")
 def test_ctrl_c_still_prints_and_writes(run):
-    run("generate 80 --earliness -o hard.csv")
+    run("generate 400 --earliness -o hard.csv")
     command = [
         sys.executable,
         "-m",

@@ -9,6 +9,7 @@ import numpy as np
 
 from ..._base.clock import moment_text, zone_name
 from ..._data.columns import plain_values
+from ..._data.explanation import Explanation
 from ..._data.problem import SHOP_OPTIONS, Problem, family_labels, job_names
 from ..._data.result import Result
 from ..._data.schedule import Schedule, plan
@@ -84,6 +85,19 @@ def plans_document(plans: Sequence[Schedule]) -> dict[str, Any]:
     }
 
 
+def explanation_document(why: Explanation, plan: Schedule) -> dict[str, Any]:
+    """It is for printing, and is never read."""
+    names = job_names(plan.problem).tolist()
+    facts = "job", "name", "tardiness", "waits", "possible", "proved", "extra_cost"
+    return {name: getattr(why, name) for name in facts} | {
+        "cost": plan.cost,
+        "ahead": [names[job] for job in why.ahead],
+        "slips": [{"job": names[job], "by": time} for job, time in why.slips.items()],
+        "text": str(why),
+        "plan": why.plan and document(why.plan),
+    }
+
+
 def machine_names(plans: Sequence[Schedule]) -> list[str]:
     names = [each.problem.machine or str(number) for number, each in enumerate(plans, 1)]
     return names if len(set(names)) == len(names) else [str(k + 1) for k in range(len(names))]
@@ -151,6 +165,9 @@ def _saved(content: Any) -> dict[str | None, Problem | Schedule]:
 def problems_in(content: Any, settings: Settings) -> list[Problem]:
     items = _saved(content).items()
     problems = {name: each if isinstance(each, Problem) else each.problem for name, each in items}
+    settings.saved_orders = {
+        name: each.sequence for name, each in items if isinstance(each, Schedule)
+    }
     for label in settings.after if any(x.setup is not None for x in problems.values()) else ():
         changed = {name: _set_up_for(each, label) for name, each in problems.items()}
         if not any(each is not None for each in changed.values()):

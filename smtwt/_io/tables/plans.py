@@ -3,7 +3,7 @@
 from collections import Counter
 
 from ..._base.clock import SECONDS, moment
-from ..._data.columns import SHOP_COLUMNS, START_COLUMN, UNIT_COLUMN, UNSAID
+from ..._data.columns import SHOP_COLUMNS, START_COLUMN, UNIT_COLUMN, UNSAID, without_unit
 from ..cells.column import Column, text_of
 from ..cells.numbers import numbers_in
 from ..settings import Settings
@@ -29,7 +29,7 @@ class Written:
         self.had_setups = self.gave_start = False
         own: dict[str, Column] = {}
         for column in table.columns:
-            own.setdefault(key(column.heading), column)
+            own.setdefault(key(without_unit(column.heading)), column)
         stale = [own[name] for name in _RESULTS if name in own]
         if own.keys() >= {*_RESULTS, "job", "duration", "weight", "due"} - {"earliness"}:
             self.pinned = {role: own[name] for name, role in _INPUTS.items() if name in own}
@@ -39,6 +39,7 @@ class Written:
                 self.had_setups = any(text_of(cell) not in ("", "0") for cell in setup.cells)
             if "paused" in own and any(key(each) in own for each in SHOP_COLUMNS.values()):
                 stale.append(own["paused"])
+            settings.rows_are_plan = True
             settings.notes.append("This is a plan, whose old times and costs are replaced.")
         else:
             stale = []

@@ -1,0 +1,100 @@
+"""The sentences of an explanation."""
+
+import numpy as np
+
+from .._base.spoken import Voice, amount, counted, share
+from .._base.text import table
+from .infeasible import Infeasible, Words
+from .result import Result
+from .schedule import Schedule
+
+MOST_SLIPS = 10  # that get a line each
+
+
+class Telling:
+    def __init__(self, plan: Schedule, job: int) -> None:
+        self._plan, self._problem, self._job = plan, plan.problem, job
+        self._words = Words(plan.problem.names, plan.problem.start, plan.problem.unit)
+        self._voice = Voice(plan.problem.start, plan.problem.unit)
+        self._name = self._words.job(job)
+
+    def _lateness(self, time: float) -> str:
+        by_clock = self._problem.calendar is None or self._problem.calendar.lateness == "clock"
+        return self._voice.span(time) if by_clock else f"{self._voice.work(time)} of working time"
+
+    def _state(self, plan: Schedule, job: int) -> str:
+        return f"{self._lateness(plan.tardiness[job])} late" if plan.tardiness[job] else "on time"
+
+    def verdict(self) -> str:
+        plan, job, voice = self._plan, self._job, self._voice
+        name = self._name if self._problem.names is not None else self._name.capitalize()
+        ends, due = voice.at(plan.completion[job], True), self._problem.d[job]
+        if np.isnan(due):
+            return f"{name} has no due date. It ends {ends}."
+        times = f"it is due {voice.at(due, True)}, and ends {ends}."
+        if not plan.tardiness[job]:
+            spare = f", with {self._lateness(plan.earliness[job])} to spare"
+            return f"{name} is on time{spare * bool(plan.earliness[job])}: {times}"
+        cost = plan._job_costs["lateness"][job] + plan._job_costs["penalties"][job]
+        late = self._lateness(plan.tardiness[job])
+        return f"{name} is late by {late}: {times} That costs {amount(cost)}."
+
+    def causes(self, waits: dict[str, float], ahead: dict[int, float]) -> list[str]:
+        plan, problem, job, voice = self._plan, self._problem, self._job, self._voice
+        lines = [f"It is released {voice.at(waits['release'])}."] * (waits["release"] > 0)
+        if problem.precedences is not None:
+            earlier = np.unique(problem.precedences[problem.precedences[:, 1] == job, 0])
+            if len(earlier):
+                done = voice.at(plan.completion[earlier].max(), True)
+                which = "which ends" if len(earlier) == 1 else "of which the last ends"
+                lines.append(f"It must follow {self._words.jobs(earlier)}, {which} {done}.")
+        if problem.fixed_start is not None and not np.isnan(problem.fixed_start[job]):
+            lines.append(f"Its start is fixed {voice.at(problem.fixed_start[job])}.")
+        waited = plan.start[job] - waits["release"]
+        if waited > 1e-9 * plan.start[job]:
+            longest = sorted(ahead, key=lambda other: -ahead[other])
+            others = f"{counted(len(ahead), 'other order')}: {self._words.jobs(longest)}"
+            parts = {"other jobs": others, "setups": "changeovers"}
+            parts |= {"machine off": "the machine is off", "idle": "the machine stands idle"}
+            lines.append(f"It waits {voice.work(waited)}, and starts {voice.at(plan.start[job])}:")
+            lines += _table([(voice.work(waits[x]), text) for x, text in parts.items() if waits[x]])
+        else:
+            lines.append("It starts at once.")
+        paused = sum(end - begin for begin, end in plan.pauses[job])
+        pauses = f", and pauses {voice.work(paused)} for breaks" * bool(paused)
+        return [*lines, f"It runs {voice.work(problem.p[job])}{pauses}."]
+
+    def refusal(self, error: Infeasible) -> list[str]:
+        if not error.proved:
+            return ["No plan was found that has it on time. There may be one: allow more time."]
+        reason = str(error).removeprefix("no plan keeps all rules").lstrip(":. ")
+        if reason.startswith("In the nearest"):
+            return ["It cannot be on time: every order of the jobs breaks a rule."]
+        return [f"It cannot be on time. With its due date as a deadline, {reason.rstrip('.')}."]
+
+    def remedy(self, new: Result, extra: float, slips: dict[int, int | float]) -> list[str]:
+        old, job = self._plan, self._job
+        ends = self._voice.at(new.completion[job], True)
+        totals = f"{amount(new.cost)} instead of {amount(old.cost)}"
+        if extra > 0:
+            percent = f" ({share(extra, old.cost)})" * bool(old.cost)
+            price = f"That costs {amount(extra)} more{percent}: {totals}."
+            price += " No such plan costs less." if new.optimal else " A cheaper way may exist."
+        elif extra < 0:
+            price = f"That plan is cheaper than this one, too: {totals}."
+        else:
+            price = "That costs nothing more."
+        lines = [f"It can be on time, and end {ends}. {price}"]
+        if not slips:
+            return [*lines, "No other order would be late by more than it is now."]
+        worst = sorted(slips, key=lambda other: -slips[other] * self._problem.w[other])
+        rows = [
+            (self._words.job(x), f"from {self._state(old, x)} to {self._state(new, x)}")
+            for x in worst[:MOST_SLIPS]
+        ]
+        more = [f"  and {len(slips) - MOST_SLIPS:,} more"] * (len(slips) > MOST_SLIPS)
+        return [*lines, f"{counted(len(slips), 'order')} would slip:", *_table(rows), *more]
+
+
+def _table(rows: list[tuple[str, str]]) -> list[str]:
+    return ["  " + line for line in table(rows, flush_left=2).splitlines()]

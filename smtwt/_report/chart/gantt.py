@@ -1,0 +1,102 @@
+"""Lays out a figure for some machines' plans, all on one time scale."""
+
+import textwrap
+from typing import Any
+
+import numpy as np
+
+from ..._base.spoken import amount
+from ..._base.text import shortened, width
+from ..._data.schedule import Schedule
+from ..families import Families
+from ..figures import dearest_late
+from .fonts import Lettering
+from .layouts import CALLOUTS, MOST_LANES, by_lanes, by_rows, label_of
+from .library import library, new_axes
+from .panel import SETUP, Panel
+
+MOST_ROWS = 250  # of all machines together
+WIDTH, MARGINS, TALL, TALLEST = 10, 1.6, 12, 200  # inches
+LETTER, KEY = 0.085, 1.3  # inches: in a title, and for an entry of the legend
+
+
+def _limits(plans: list[Schedule]) -> tuple[float, float]:
+    """They take in the due dates that are near."""
+    due = np.concatenate([each.problem._given["d"] for each in plans])
+    last = max(float(each.completion.max(initial=0)) for each in plans) or 1.0
+    left = max(min(0, np.nanmin(due, initial=0)), -0.15 * last)
+    return left - 0.01 * last, min(max(last, np.nanmax(due, initial=0)), 1.3 * last) + 0.015 * last
+
+
+def _figure(families: Families, total: int, labels: list[str]) -> tuple[list[Any], list[float]]:
+    """The axes, and how high each is within its margins."""
+    across = WIDTH + 0.075 * max(map(width, labels), default=0)
+    if total <= MOST_ROWS:
+        row = min(0.26, max(0.15, 10 / max(total, 1)))
+        heights, across = [row * max(len(own), 2) for own in families.of], across + total / 30
+    else:
+        heights = [2.6 + 0.3 * min(len(set(own)), MOST_LANES + 1) for own in families.of]
+    scale = min(1, TALLEST / (sum(heights) + MARGINS * len(heights)))
+    axes = new_axes(across, [scale * (each + MARGINS) for each in heights])
+    return axes, [max(scale * (each + MARGINS) - MARGINS, 0.2) for each in heights]
+
+
+def draw(plans: list[Schedule], ax: Any) -> Any:
+    families, total = Families(plans), sum(len(each.problem) for each in plans)
+    titles, limits, rows = [x._headline(amount) for x in plans], _limits(plans), total <= MOST_ROWS
+    labels = [
+        label_of(plan, place)
+        for plan in plans
+        for place in (range(len(plan.problem)) if rows else dearest_late(plan, CALLOUTS))
+    ]
+    write = Lettering([*labels, *families.names[:MOST_LANES], *titles])
+    if ax is None:
+        axes, heights = _figure(families, total, labels if rows else families.names[:MOST_LANES])
+    else:
+        axes, heights = [ax], [ax.get_window_extent().height / ax.figure.dpi]
+    for own, plan, family, title, inches in zip(
+        axes, plans, families.of, titles, heights, strict=True
+    ):
+        panel = Panel(own, plan, limits, [families.colours[each] for each in family])
+        panel.time_axis(on_top_too=inches > TALL)
+        if rows:
+            _family_keys(panel, families, family, write)
+            by_rows(panel, write, inches + 1e-6, chips=families.known and bool(family))
+        elif families.known:
+            by_lanes(panel, write, families.names, family)
+        else:
+            by_lanes(panel, write, ["on time", "late"], panel.late.astype(int).tolist())
+        _head(
+            panel,
+            write(title if plan.problem.machine else title[0].upper() + title[1:]),
+            write,
+            inches > TALL,
+        )
+    return axes[0]
+
+
+def _family_keys(panel: Panel, families: Families, family: list[int], write: Lettering) -> None:
+    """A space keeps a family's name apart from the other keys."""
+    for place in sorted(set(family)) if families.known else ():
+        name = write(shortened(families.names[place], 16)) if place < MOST_LANES else "others"
+        panel.key(f"{name} ", facecolor=families.colours[place], edgecolor=SETUP, linewidth=0.4)
+
+
+def _head(panel: Panel, title: str, write: Lettering, has_scale: bool) -> None:
+    """The title, and under it the legend."""
+    ax, keys = panel.ax, list(panel.keys.items())
+    inches, raised = ax.get_window_extent().width / ax.figure.dpi, 18 * has_scale
+    across = max(1, int(inches / KEY))
+    title, lines = textwrap.fill(title, max(int(inches / LETTER), 20)), -(-len(keys) // across)
+    ax.set_title(title, loc="left", pad=10 + 15 * lines + raised, y=1, fontsize=11, **write.style)
+    if not keys:
+        return
+    keys = [key for column in range(across) for key in keys[column::across]]  # to read along lines
+    place = library("transforms").offset_copy(ax.transAxes, ax.figure, y=raised, units="points")
+    legend = ax.legend(
+        [handle for _, handle in keys], ["x"] * len(keys), loc="lower left", bbox_to_anchor=(0, 1),
+        bbox_transform=place, ncols=across, fontsize=9, frameon=False, borderaxespad=0,
+        columnspacing=1.3, handletextpad=0.4, handlelength=1.4,
+    )  # fmt: skip
+    for text, (label, _) in zip(legend.get_texts(), keys, strict=True):
+        text.set(text=label, **write.style)  # a legend would drop a label that begins with _

@@ -1,0 +1,54 @@
+"""The families of some plans, with the colours that every picture gives them."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from .._base.text import cell
+from .._data.problem import Problem, family_labels
+from .._data.schedule import Schedule
+from .._io.words.headings import role_of
+
+# After Paul Tol's schemes, which most people can tell apart. Red is kept for lateness.
+PALETTE = (
+    "#4477aa", "#44aa99", "#ddaa33", "#aa4499", "#88ccee", "#999933", "#332288", "#ee8866",
+    "#117733", "#bb99dd", "#886644", "#ffaabb",
+)  # fmt: skip
+PLAIN, OTHER = PALETTE[0], "#9aa3ad"
+_PAINTS = {
+    "white": "#f4f1e8", "black": "#30343a", "red": "#d6504a", "blue": "#3b6fc4", "green": "#3a9a56",
+    "yellow": "#ecd03e", "orange": "#ee9433", "purple": "#8452ad", "pink": "#f2a3c0",
+    "brown": "#8a5f3c", "grey": "#9aa3ad", "gray": "#9aa3ad",
+}  # fmt: skip
+
+
+def _labels(problem: Problem) -> list[str] | None:
+    """By job. A column of families counts even where there are no setups."""
+    for heading, cells in (problem.extra or {}).items():
+        if role_of(heading) == "family":
+            return [cell(each).strip() for each in cells]
+    if problem.family is None or "setup_time" in map(role_of, problem.extra or ()):
+        return None
+    given = family_labels(problem)
+    return list(map(cell, given)) if given else [f"family {x}" for x in problem.family.tolist()]
+
+
+class Families:
+    """`of` has each plan's families in running order, as places in `names`."""
+
+    def __init__(self, plans: Sequence[Schedule]) -> None:
+        found = [_labels(each.problem) for each in plans]
+        labels = [
+            [own[job] if own else "" for job in plan.sequence.tolist()]
+            for own, plan in zip(found, plans, strict=True)
+        ]
+        counts = Counter(label for own in labels for label in own)
+        spelling = {label.casefold(): label for label, _ in counts.most_common()[::-1]}
+        sizes = Counter(spelling[label.casefold()] for label in counts.elements())
+        self.names = [name for name, _ in sizes.most_common()] or [""]
+        self.known = self.names != [""]
+        place = {name.casefold(): index for index, name in enumerate(self.names)}
+        self.of = [[place[label.casefold()] for label in own] for own in labels]
+        self.names = [name or "no family" for name in self.names]
+        self.colours = [*PALETTE, *[OTHER] * len(self.names)][: len(self.names)]
+        if all(name.casefold() in _PAINTS for name in self.names):
+            self.colours = [_PAINTS[name.casefold()] for name in self.names]

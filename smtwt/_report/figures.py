@@ -1,0 +1,112 @@
+"""What a planner is asked about a plan, in figures and in words. Several machines add up."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from .._base.spoken import Voice, amount, counted, share
+from .._core.forms import costing_model
+from .._data.infeasible import Infeasible
+from .._data.machine_time import MachineTime, Use
+from .._data.result import USELESS_GAP, Result
+from .._data.schedule import Schedule
+
+
+def dearest_late(plan: Schedule, count: int) -> list[int]:
+    """The positions of the jobs that cost most by being late."""
+    costs = (plan._job_costs["lateness"] + plan._job_costs["penalties"])[plan.sequence]
+    late = np.flatnonzero(plan.tardiness[plan.sequence] > 0)
+    return list(map(int, late[np.argsort(-costs[late], kind="stable")[:count]]))
+
+
+class Baseline(NamedTuple):
+    """An order that the shop could have run without a search."""
+
+    name: str
+    cost: float
+    late: int
+    broken: int  # rules
+
+
+class Figures:
+    def __init__(self, plans: Sequence[Schedule]) -> None:
+        self.plans, self.times = plans, [MachineTime(each) for each in plans]
+        self.voice = Voice(plans[0].problem.start, plans[0].problem.unit)
+        self.cost, self.count = sum(x.cost for x in plans), sum(len(x.problem) for x in plans)
+        tardiness = np.concatenate([each.tardiness for each in plans])
+        self.late, self.longest = int(np.count_nonzero(tardiness)), float(tardiness.max(initial=0))
+        self.changes = sum(int(np.count_nonzero(each.setup)) for each in self.times)
+        self.use = Use(*np.sum([each.use(0, each.last) for each in self.times], axis=0).tolist())
+        self.open = self.use.work + self.use.setups + self.use.idle
+        self.last = max(each.last for each in self.times)
+        self.violations = [text for each in plans for text in each.violations]
+        self.doubts = list(dict.fromkeys(x for each in plans for x in each.problem.doubts))
+        notes = dict.fromkeys(x for each in plans for x in each.problem.notes)
+        self.notes = [each for each in notes if each not in self.doubts]
+        parts = [each.cost_parts for each in plans]
+        self.parts = {name: total for name in parts[0] if (total := sum(x[name] for x in parts))}
+
+    @cached_property
+    def bound(self) -> float | None:
+        bounds = [each.lower_bound if isinstance(each, Result) else None for each in self.plans]
+        return None if None in bounds else sum(each or 0 for each in bounds)
+
+    @cached_property
+    def baselines(self) -> list[Baseline]:
+        found = []
+        for name, by_date in ("the list's own order", False), ("due-date order", True):
+            runs = [_baseline(each, by_date) for each in self.plans]
+            late = sum(int(np.count_nonzero(each.tardiness)) for each in runs)
+            cost, broken = sum(x.cost for x in runs), sum(len(x.violations) for x in runs)
+            found.append(Baseline(name, cost, late, broken))
+        return found
+
+    def quality(self) -> tuple[str, str]:
+        """A few words, and a sentence."""
+        results = [each for each in self.plans if isinstance(each, Result)]
+        if self.violations:
+            return "Cannot be run", f"It breaks {counted(len(self.violations), 'rule')}."
+        if not self.cost or sum(each.optimal for each in results) == len(self.plans):
+            return "Proved optimal", "No plan that keeps the rules costs less."
+        if len(results) < len(self.plans):
+            return "Order as given", "Nobody has searched for a cheaper one."
+        if self.bound is None or self.cost - self.bound > USELESS_GAP * self.cost:
+            return "Best plan found", "There is no useful bound, so a cheaper plan may exist."
+        most = self.cost - self.bound
+        told = (
+            f"No plan costs less than {amount(self.bound)}: at most {amount(most)} is left to save."
+        )
+        return f"Within {share(most, self.cost)} of the best", told
+
+    def saving(self, baseline: Baseline) -> tuple[str, str]:
+        """Likewise."""
+        lead, saved = baseline.name.capitalize(), baseline.cost - self.cost
+        if baseline.broken:
+            broken = counted(baseline.broken, "broken rule")
+            return f"Avoids {broken}", f"{lead} would miss deadlines or fixed starts."
+        told = f"{lead} costs {amount(baseline.cost)}, with {counted(baseline.late, 'late order')}."
+        if saved < -1e-9 * self.cost:
+            return f"Costs {amount(-saved)} more", told
+        if saved <= 1e-9 * self.cost:
+            return "Saves nothing", told
+        return f"Saves {amount(saved)} ({share(saved, baseline.cost)})", told
+
+    def headline(self) -> str:
+        if len(self.plans) == 1:
+            return self.plans[0]._headline(amount)
+        quality = self.quality()[0].lower()
+        late = f"{self.late:,} of {self.count:,} jobs late"
+        return f"All {len(self.plans)} machines: cost {amount(self.cost)}, {late}, {quality}"
+
+
+def _baseline(plan: Schedule, by_date: bool) -> Schedule:
+    """A job that comes before a predecessor waits for it."""
+    problem = plan.problem
+    order = np.argsort(problem._given["d"], kind="stable") if by_date else np.arange(len(problem))
+    try:
+        return Schedule(problem, costing_model(problem._ticks.jobs).lawful(order.astype(np.intc)))
+    except Infeasible as error:
+        nearest: Schedule = error.result
+        return nearest

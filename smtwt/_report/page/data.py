@@ -1,0 +1,170 @@
+"""What the page's script gets: columns, with a place for each job in running order.
+
+A dated plan's times are seconds by its own clock, from the midnight before its start. To keep the
+page small they count in steps of `step`: a start from the one before it, and the others from their
+job's start. Any other column has each of its texts once.
+"""
+
+from collections.abc import Callable
+from datetime import datetime, time, timezone
+from typing import Any
+
+import numpy as np
+
+from ..._base.clock import SECONDS, to_dates
+from ..._base.spoken import Voice, amount
+from ..._base.text import cell
+from ..._core.base.types import Floats
+from ..._data.problem import job_names
+from ..._data.schedule import plan
+from ..._io.formats.documents import machine_names
+from ..._io.words.headings import role_of
+from ..families import Families
+from ..figures import Figures
+
+MOST_BREAKS = 50_000  # of a machine
+
+
+def _clock(voice: Voice, times: Floats) -> Floats:
+    if voice.start is None or voice.unit is None:
+        return times
+    since = to_dates(voice.start, voice.unit, times) - np.datetime64(voice.start.date(), "s")
+    return np.where(np.isnan(times), np.nan, since.astype(np.int64))
+
+
+def _plain(values: Floats) -> list[Any]:
+    """Without needless digits, and with None for NaN."""
+    return [
+        None if value != value else int(value) if value.is_integer() else float(f"{value:.12g}")
+        for value in values.tolist()
+    ]
+
+
+def _measured(
+    title: str, values: Floats, say: Callable[[float], str], **more: Any
+) -> dict[str, Any]:
+    """Its codes are in the order of the values. 0 is left blank."""
+    distinct, codes = np.unique(values, return_inverse=True)
+    texts = [say(each) if each else "" for each in distinct.tolist()]
+    return {"title": title, "kind": "number", "texts": texts, "codes": codes.tolist(), **more}
+
+
+def _worded(title: str, texts: list[str], **more: Any) -> dict[str, Any]:
+    place = {text: index for index, text in enumerate(dict.fromkeys(texts))}
+    codes = {} if len(place) == len(texts) else {"codes": [place[text] for text in texts]}
+    return {"title": title, "kind": "text", "texts": list(place), **codes, **more}
+
+
+def _times(figures: Figures) -> dict[str, Floats]:
+    def joined(name: str) -> Floats:
+        given = ((x.problem._given.get(name), x.sequence) for x in figures.plans)
+        return np.concatenate([np.full(len(at), np.nan) if x is None else x[at] for x, at in given])
+
+    times = {
+        key: np.concatenate([getattr(each, name) for each in figures.times])
+        for key, name in (("start", "start"), ("end", "end"), ("ready", "setup_start"))
+    }
+    times |= {"due": joined("d"), "deadline": joined("deadline"), "fixed": joined("fixed_start")}
+    times["release"] = np.where(joined("release") > 0, joined("release"), np.nan)
+    return {name: _clock(figures.voice, values) for name, values in times.items()}
+
+
+def _columns(
+    figures: Figures, families: Families, times: dict[str, Floats]
+) -> list[dict[str, Any]]:
+    plans, voice, tables = figures.plans, figures.voice, [plan(each) for each in figures.plans]
+
+    def numbers(name: str) -> Floats:
+        return np.concatenate([x.get(name, np.zeros(len(x["job"]))) for x in tables]).astype(float)
+
+    def texts(name: str) -> list[str]:
+        return [cell(value) for x in tables for value in x.get(name, [None] * len(x["job"]))]
+
+    def moment(title: str, key: str) -> dict[str, Any]:
+        return {"title": title, "kind": "time", "key": key, "empty": np.isnan(times[key]).all()}
+
+    names = [cell(x) for each in plans for x in job_names(each.problem)[each.sequence].tolist()]
+    machines = zip(machine_names(plans), plans, strict=True)
+    owners = [cell(name) for name, each in machines for _ in range(len(each.problem))]
+    kinds = [families.names[place] for own in families.of for place in own]
+    per = f"Cost per {voice.unit[:-1]} late" if voice.unit else "Weight"
+    columns = [
+        _worded("Order", names, key="name"),
+        _worded("Machine", owners, key="machine", empty=len(plans) == 1),
+        _worded("Family", kinds, key="family", empty=not families.known),
+        moment("Start", "start"),
+        moment("End", "end"),
+        moment("Due", "due"),
+        _measured("Late by", numbers("tardiness"), voice.span, key="late"),
+        _measured("Early by", numbers("earliness"), voice.span),
+        _measured("Cost", numbers("cost"), amount, key="cost"),
+        _measured("Duration", numbers("duration"), voice.work, key="duration"),
+        _measured("Changeover", numbers("setup"), voice.work, key="setup"),
+        _measured("Paused", numbers("paused"), voice.work, key="paused"),
+        _measured(per, numbers("weight"), amount),
+        moment("Release", "release"),
+        moment("Hard deadline", "deadline"),
+        moment("Fixed start", "fixed"),
+        _worded("After", texts("predecessors")),
+    ]  # fmt: skip
+    for heading in dict.fromkeys(x for each in plans for x in each.problem.extra or ()):
+        cells = [
+            cell(own[job]) if (own := (each.problem.extra or {}).get(heading)) else ""
+            for each in plans
+            for job in each.sequence.tolist()
+        ]
+        shown = any(
+            role_of(heading) == key and not columns[k]["empty"]
+            for k, key in ((1, "machine"), (2, "family"))
+        )
+        columns.append(_worded(cell(heading), cells, carried=True, empty=shown))
+    kept = ("name", "start", "end")
+    return [
+        {name: value for name, value in each.items() if name != "empty"}
+        for each in columns
+        if each.get("key") in kept or not (each.get("empty") or not any(each.get("texts", "x")))
+    ]
+
+
+def page_data(figures: Figures) -> dict[str, Any]:
+    voice, families, times = figures.voice, Families(figures.plans), _times(figures)
+    breaks = [
+        _clock(voice, each.breaks(1.3 * figures.last)[:MOST_BREAKS].ravel())
+        for each in figures.times
+    ]
+    origin = None
+    if voice.start is not None:
+        origin = datetime.combine(voice.start.date(), time(), timezone.utc).timestamp()
+    every = np.nan_to_num(np.concatenate([*times.values(), *breaks]))
+    step = 60 if origin is not None and not (every % 60).any() else 1
+    machines = zip(machine_names(figures.plans), figures.plans, breaks, strict=True)
+    if origin is not None:
+        starts = times["start"]
+        times = {name: values - starts for name, values in times.items()}
+        times["start"] = np.diff(starts, prepend=0)
+    return {
+        "origin": origin,
+        "step": step,
+        "begin": _plain(_clock(voice, np.zeros(1)))[0],
+        "unit": voice.unit,
+        "day": 86400 if origin is not None else voice.unit and 86400 / SECONDS[voice.unit],
+        "machines": [
+            {
+                "name": cell(name) if plan.problem.machine or len(breaks) > 1 else "",
+                "count": len(plan.problem),
+                "breaks": _plain(own / step),
+            }
+            for name, plan, own in machines
+        ],
+        "families": [
+            {"name": name * families.known, "colour": colour}
+            for name, colour in zip(families.names, families.colours, strict=True)
+        ],
+        "family": [place for own in families.of for place in own],
+        "times": {
+            name: _plain(x / step)
+            for name, x in times.items()
+            if name in ("start", "end") or not np.isnan(x).all()
+        },
+        "columns": _columns(figures, families, times),
+    }

@@ -1,0 +1,75 @@
+// What is printed: a list for each machine and day, whatever is filtered on the screen.
+
+const MOST_CARRIED = 3; // columns
+
+// By day: what begins in it, and what goes on from the day before.
+function daysOf({ first, end, breaks }) {
+  const days = new Map();
+  const dayOf = (time) => (data.day && (dated || data.day >= 8) ? Math.floor(time / data.day) : 0);
+  const add = (day, entry) => (days.get(day) ?? days.set(day, []).get(day)).push(entry);
+  for (let job = first; job < end; job++) {
+    if (times.ready[job] < times.start[job]) add(dayOf(times.ready[job]), { job, change: true });
+    add(dayOf(times.start[job]), { job });
+    const last = Math.min(dayOf(times.end[job]), dayOf(times.start[job]) + 366);
+    for (let day = dayOf(times.start[job]) + 1; day <= last; day++) {
+      const place = firstAbove(breaks, day * data.day, 0, breaks.length);
+      const resumes = place % 2 ? breaks[place] : day * data.day;
+      if (resumes < Math.min(times.end[job], (day + 1) * data.day)) add(day, { job, resumes });
+    }
+  }
+  return [...days].sort(([one], [other]) => one - other);
+}
+
+function remarksOn(job, resumes, today) {
+  const paused = textOf(column.paused, job);
+  return [
+    resumes !== undefined && `goes on from ${textOf(column.start, job, today)}`,
+    resumes === undefined && paused && `pauses ${paused}`,
+    isLate(job) && `LATE by ${textOf(column.late, job)}`,
+    textOf(column.fixed, job) && "fixed start",
+    textOf(column.deadline, job) && `hard deadline ${textOf(column.deadline, job, today)}`,
+  ].filter(Boolean).join("; ");
+}
+
+function dispatchRows({ job, change, resumes }, shown, today) {
+  const row = element("tr", "", change ? "change" : "");
+  row.append(element("td", "", change ? "" : "box"));
+  if (change) {
+    const to = textOf(column.family, job) ? `to ${textOf(column.family, job)}` : `for ${textOf(column.name, job)}`;
+    const note = Object.assign(element("td", `Changeover ${to}, ${textOf(column.setup, job)}`, "long"), { colSpan: shown.length - 1 });
+    row.append(element("td", momentText(times.ready[job], false, today), "time"), note);
+    return [row];
+  }
+  for (const own of shown) {
+    const text = own.key === "start" && resumes !== undefined ? momentText(resumes, false, today) : textOf(own, job, today);
+    row.append(element("td", text, `${own.key === "name" ? "name" : ""} ${text.length > 16 ? "long" : ""}`));
+  }
+  const [remarks, text] = [element("tr", "", "remarks"), remarksOn(job, resumes, today)];
+  remarks.append(Object.assign(element("td"), { colSpan: 3 }), Object.assign(element("td", text, "long"), { colSpan: shown.length - 2 }));
+  return text ? [row, remarks] : [row];
+}
+
+function buildDispatch() {
+  if (document.body.classList.contains("ready-to-print") || !count) return;
+  const own = ["start", "end", "name", "family", "duration", "due"].map((key) => column[key]).filter(Boolean);
+  const shown = [...own, ...columns.filter((each) => each.carried).slice(0, MOST_CARRIED)];
+  for (const machine of machines) {
+    const days = daysOf(machine);
+    for (const [day, entries] of days) {
+      const table = byId("dispatch").appendChild(element("section")).appendChild(element("table"));
+      const [heading, titles] = [element("tr", "", "heading"), element("tr")];
+      const orders = entries.filter((each) => !each.change).length;
+      const title = dated ? dayText(day * DAY, true) : days.length > 1 ? `Day ${day + 1}` : "All orders";
+      const cell = heading.appendChild(Object.assign(element("th"), { colSpan: shown.length + 1 }));
+      cell.append(element("h2", [machine.name, title].filter(Boolean).join(" · ")), `Dispatch list: ${orders} order${orders === 1 ? "" : "s"}`);
+      titles.append(...["", ...shown.map(titleOf)].map((text) => element("th", text)));
+      table.createTHead().append(heading, titles);
+      for (const entry of entries) table.appendChild(element("tbody")).append(...dispatchRows(entry, shown, dated ? day : null));
+    }
+  }
+  document.body.classList.add("ready-to-print");
+}
+
+addEventListener("beforeprint", buildDispatch);
+matchMedia("print").addEventListener("change", buildDispatch);
+byId("print").addEventListener("click", () => print());

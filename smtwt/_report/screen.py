@@ -1,0 +1,134 @@
+"""A plan on a terminal: it fits the width, shows what matters, and ends with its headline."""
+
+import shutil
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from .._base.spoken import Voice, amount, counted, share
+from .._base.text import cell, shortened, table, width
+from .._data.problem import job_names
+from .._data.schedule import Schedule, plan
+from .families import Families
+from .figures import Figures, dearest_late
+
+WHOLE = 30  # rows, up to which all are shown
+FIRST, DEAREST = 8, 12  # rows of a longer plan: those that run first, and the late that cost most
+NAME_ROOM, TEXT_ROOM = 14, 10  # columns that a name, and any other text, is never cut below
+GAP = 2
+
+
+class Column(NamedTuple):
+    heading: str
+    cells: list[str]
+    rank: int = 0  # the highest goes first where there is no room, and 0 stays
+    least: int = 0  # the width to which it may be cut, if it is text
+
+
+def say(text: str = "", style: str | None = None) -> None:
+    from rich.console import Console
+    from rich.text import Text
+
+    Console(width=room(), height=25).print(Text(text, style or ""))
+
+
+def room() -> int:
+    return max(shutil.get_terminal_size().columns, 20)
+
+
+def fitted(columns: Sequence[Column], most: int) -> list[str]:
+    """A heading and rows. Text is cut first, and then columns are left out."""
+    columns = list(columns)
+    full = {x.heading: max(map(width, [x.heading, *x.cells])) for x in columns}
+    least = {x.heading: min(x.least or 10**9, full[x.heading]) for x in columns}
+
+    def needed() -> int:
+        return sum(least[x.heading] + GAP for x in columns) - GAP
+
+    while needed() > most and (last := max(columns, key=lambda x: x.rank)).rank:
+        columns.remove(last)
+    texts = []
+    for each in columns:
+        size = least[each.heading] = max(
+            min(full[each.heading], least[each.heading] + most - needed()),
+            min(least[each.heading], 6) if each.least else least[each.heading],
+        )
+        own = [shortened(text, size) for text in (each.heading, *each.cells)]
+        texts.append([x + " " * (size - width(x)) for x in own] if each.least else own)
+    return [shortened(line, most) for line in table(list(zip(*texts, strict=True)), 0).splitlines()]
+
+
+def show_table(rows: list[list[str]], style: Callable[[int], str | None]) -> None:
+    """Any table, whose first column names its rows. `style` takes a row's number."""
+    columns = [
+        Column(heading, list(cells), place, 0 if place else NAME_ROOM)
+        for place, (heading, *cells) in enumerate(zip(*rows, strict=True))
+    ]
+    for number, line in enumerate(fitted(columns, room())):
+        say(line, style(number) if number else "bold")
+
+
+def _chosen(item: Schedule, everything: bool) -> list[int]:
+    """The positions to show."""
+    if everything or len(item.problem) <= WHOLE:
+        return list(range(len(item.problem)))
+    return sorted({*range(FIRST), *dearest_late(item, DEAREST), len(item.problem) - 1})
+
+
+def _columns(item: Schedule, places: list[int]) -> list[Column]:
+    problem, jobs, families = item.problem, item.sequence[places].tolist(), Families([item])
+    voice, values = Voice(problem.start, problem.unit), plan(item)
+
+    def spoken(name: str, how: Callable[[float], str]) -> list[str]:
+        return (
+            [how(x) if x else "" for x in values[name][places].tolist()] if name in values else []
+        )
+
+    due = ["" if np.isnan(problem.d[x]) else voice.moment(problem.d[x], True) for x in jobs]
+    names = [families.names[families.of[0][place]] for place in places] * families.known
+    columns = [
+        Column("#", [f"{place + 1:,}" for place in places], 6),
+        Column("job", list(map(cell, job_names(problem)[jobs].tolist())), 0, NAME_ROOM),
+        Column("family", names, 5, TEXT_ROOM),
+        Column("setup", spoken("setup", voice.work), 7),
+        Column("start", [voice.moment(item.start[job]) for job in jobs]),
+        Column("takes", spoken("duration", voice.work), 8),
+        Column("end", [voice.moment(item.completion[x], True, item.start[x]) for x in jobs], 3),
+        Column("due", due, 2),
+        Column("late by", spoken("tardiness", voice.span), 1),
+        Column("early by", spoken("earliness", voice.span), 9),
+        Column("cost", spoken("cost", amount), 4),
+    ]
+    return [each for each in columns if any(each.cells) or each.heading == "job"]
+
+
+def rows(item: Schedule, everything: bool) -> None:
+    places = _chosen(item, everything)
+    if not places:
+        return
+    heading, *lines = fitted(_columns(item, places), room())
+    say(heading, "bold")
+    late = item.tardiness[item.sequence[places]] > 0
+    for line, place, before, is_late in zip(lines, places, [-1, *places], late, strict=False):
+        if place > before + 1:
+            say(f"  ⋮ {place - before - 1:,} more", "dim")
+        say(line, "red" if is_late else None)
+    if len(places) < len(item.problem):
+        say("These run first, or cost most by being late. --all shows every job.", "dim")
+    say()
+
+
+def summary(figures: Figures) -> None:
+    """What stands above the headline."""
+    voice, use = figures.voice, figures.use
+    if not figures.count:
+        return
+    changes = f", with {counted(figures.changes, 'changeover')} that take {voice.work(use.setups)}"
+    say(
+        f"All is done {voice.at(figures.last, True)}. The machine runs "
+        f"{share(use.work, figures.open)} of its open time{changes * bool(figures.changes)}."
+    )
+    if figures.late and not figures.violations:
+        worst = voice.span(figures.longest)
+        say(f"The latest job is {worst} late. To see why: smtwt explain FILE JOB")

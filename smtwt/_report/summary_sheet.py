@@ -1,0 +1,113 @@
+"""A workbook's sheet of totals."""
+
+from collections.abc import Callable
+from typing import Any
+
+from .._base.spoken import counted
+from .._data.columns import SUMMARY_TITLE
+from .._io.formats.documents import machine_names
+from .figures import Figures
+
+WIDTHS = 34, 22, 70
+MOST_LINES = 200  # of notes, and of broken rules
+
+Row = tuple[str, Any, str]  # what it is, its value, and a remark
+
+
+def _sections(figures: Figures) -> dict[str, list[Row]]:
+    voice, use = figures.voice, figures.use
+    unit = f" ({voice.unit})" if voice.unit else ""
+
+    def timed(label: str, time: float, remark: str = "") -> Row:
+        return label + unit, time, remark or (voice.work(time) if unit and time else "")
+
+    def moment(label: str, time: float) -> Row:
+        return (label + unit, time, "") if voice.start is None else (label, voice.date(time), "")
+
+    sections: dict[str, list[Row]] = {
+        "Cost": [
+            ("Total", figures.cost, ""),
+            *((x.capitalize(), y, "") for x, y in figures.parts.items()),
+        ],
+        "Orders": [
+            ("Planned", figures.count, ""),
+            ("Late", figures.late, ""),
+            timed(
+                "Longest lateness",
+                figures.longest,
+                voice.span(figures.longest) * bool(unit and figures.late),
+            ),
+        ],
+        "The machine": [
+            moment("From", 0),
+            moment("All is done", figures.last),
+            timed("Running", use.work),
+            timed("Changeovers", use.setups, counted(figures.changes, "changeover")),
+            timed("Idle", use.idle),
+            timed("Off", use.off),
+            (
+                "Use (%)",
+                round(100 * use.work / (figures.open or 1), 1),
+                "Running, as a share of its open time",
+            ),
+        ],
+        "How good it is": [
+            ("This plan", *figures.quality()),
+            *((f"Against {each.name}", *figures.saving(each)) for each in figures.baselines),
+        ],
+    }
+    if len(figures.plans) > 1:
+        machines = zip(machine_names(figures.plans), figures.plans, strict=True)
+        sections["Cost by machine"] = [
+            (
+                name,
+                plan.cost,
+                f"{(own := Figures([plan])).late:,} of {own.count:,} late. {own.quality()[0]}.",
+            )
+            for name, plan in machines
+        ]
+    return sections
+
+
+def fill_summary(sheet: Any, style: Callable[..., Any], figures: Figures) -> None:
+    """Text goes in as text, whatever it begins with."""
+    title, text = (
+        style(bold=True, bottom=1, font_color="#26415e"),
+        style(text_wrap=True, valign="top"),
+    )
+    for place, width in enumerate(WIDTHS):
+        sheet.set_column(place, place, width)
+    sheet.hide_gridlines(2)
+    sheet.write_string(0, 0, SUMMARY_TITLE, style(bold=True, font_size=16))
+    row = 0
+
+    def begin(heading: str) -> int:
+        for place, each in enumerate((heading, "", "")):
+            sheet.write(row + 2, place, each, title)
+        return row + 2
+
+    for heading, rows in _sections(figures).items():
+        row = begin(heading)
+        for label, value, remark in rows:
+            row += 1
+            sheet.write_string(row, 0, label[:1000], text)
+            if isinstance(value, str):
+                sheet.write_string(row, 1, value, style(align="right", valign="top", bold=True))
+            else:
+                numeric = isinstance(value, int | float)
+                form = ("#,##0.00" if value % 1 else "#,##0") if numeric else "ddd yyyy-mm-dd hh:mm"
+                sheet.write(row, 1, value, style(num_format=form, valign="top", bold=True))
+            sheet.write_string(
+                row,
+                2,
+                remark,
+                style(text_wrap=True, valign="top", align="left", indent=1, font_color="#5a6571"),
+            )
+    lists = {"Rules that it breaks": figures.violations, "Doubts about the input": figures.doubts}
+    for heading, lines in (lists | {"How the input was read": figures.notes}).items():
+        row = begin(heading) if lines else row
+        for line in lines[:MOST_LINES]:
+            row += 1
+            sheet.merge_range(row, 0, row, 2, "", text)
+            sheet.write_string(row, 0, line[:3000], text)
+            sheet.set_row(row, min(15 * (1 + len(line) // sum(WIDTHS)), 400))

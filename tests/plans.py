@@ -1,0 +1,50 @@
+"""Plans to show."""
+
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+
+import smtwt
+
+DOCS = Path(__file__).resolve().parents[1] / "docs"
+SHIFTS = "Mon-Fri 06:00-14:00 14:30-22:00"
+HOSTILE = [
+    "</script><img src=x onerror=alert(1)>", "=1+1", "$x$ \\(y\\) ${z}", "<!--<script>",
+    "_a & [red]b",
+]  # fmt: skip
+
+
+@cache
+def week():
+    options = {"setups": DOCS / "changeovers.csv", "start": "2027-03-01T08:00", "shifts": SHIFTS}
+    return smtwt.solve(smtwt.read(DOCS / "week.csv", **options))
+
+
+@cache
+def book(n):
+    """In minutes, with shifts and five families."""
+    rng = np.random.default_rng(n)
+    p, kinds = 5 * rng.integers(2, 24, n), ["Gear", "Shaft", "Flange", "Bush", "Cover"]
+    problem = smtwt.Problem(
+        p, rng.integers(1, 6, n), 60 * rng.integers(0, p.sum() // 30, n),
+        family=rng.choice(kinds, n).tolist(),
+        setup={(a, b): 20 * (a != b) for a in kinds for b in kinds},
+        names=[f"WO-{job}" for job in range(n)], start="2027-03-01T06:00", unit="minutes",
+        calendar=smtwt.Calendar.weekly(SHIFTS),
+    )  # fmt: skip
+    return smtwt.solve(problem, method="au")
+
+
+@cache
+def hostile():
+    """The same text as names, families, a heading and its cells."""
+    return smtwt.solve(
+        [1, 2, 3, 4, 5], 1, [1, 2, 6, 9, 20], names=HOSTILE, family=HOSTILE,
+        setup={(a, b): int(a != b) for a in HOSTILE for b in HOSTILE}, extra={HOSTILE[0]: HOSTILE},
+    )  # fmt: skip
+
+
+def machines(folder):
+    (folder / "two.csv").write_text("job,p,d,Machine\nA,3,1,Lathe\nB,20,30,Press\nC,1,1,Lathe\n")
+    return smtwt.solve_many(smtwt.read_all(folder / "two.csv"))

@@ -1,0 +1,205 @@
+"""The web page, in a real browser. No test may leave an error in its console, or a request."""
+
+import html
+
+import numpy as np
+import plans
+import pytest
+from hypothesis import given, settings
+from strategies import shop_problem, shops
+
+import smtwt
+
+
+@pytest.fixture
+def show(browser, tmp_path):
+    contexts, faults = [], []
+
+    def show(item, **options):
+        path = tmp_path / f"plan{len(contexts)}.html"
+        path.write_text(item, "utf-8") if isinstance(item, str) else smtwt.write(item, path)
+        contexts.append(browser.new_context(offline=True, timezone_id="Asia/Tokyo", **options))
+        page = contexts[-1].new_page()
+        for event in "console", "pageerror", "dialog":
+            page.on(event, faults.append)
+        page.on("request", lambda request: request.url == path.as_uri() or faults.append(request))
+        page.goto(path.as_uri())
+        return page
+
+    yield show
+    for context in contexts:
+        context.close()
+    assert faults == []
+
+
+def drawn(page, expression):
+    """Its value once the chart has been drawn."""
+    return page.evaluate(f"new Promise(done => requestAnimationFrame(() => done({expression})))")
+
+
+def span(page):
+    return drawn(page, "[view.low, view.high]")
+
+
+def column(page, key):
+    return page.locator(f"#orders td.{key}").all_text_contents()
+
+
+def chosen(page):
+    return page.locator("#chosen dd").first.text_content()
+
+
+def test_the_summary_says_what_the_plan_does_and_saves(show):
+    result = plans.week()
+    text = show(result, java_script_enabled=False).inner_text("body")
+    by_date = smtwt.evaluate(result.problem, np.argsort(result.problem.d, kind="stable"))
+    own = smtwt.evaluate(result.problem, range(10))
+    for expected in (
+        "123.75", "4 of 10", "6 h 30 min", "7 changeovers", "88%", "Proved optimal",
+        f"Saves {own.cost - result.cost:,.2f}", f"Saves {by_date.cost - result.cost:,.2f}",
+        "Setups are between 3 families.", "need JavaScript",
+    ):  # fmt: skip
+        assert expected in text
+
+
+def test_the_table_has_the_plans_own_clock_and_sorts_by_value(show):
+    page = show(plans.week())
+    assert column(page, "name") == plans.week().problem.names[plans.week().sequence].tolist()
+    assert column(page, "start")[0] == "Mon 1 Mar 08:30"
+    assert column(page, "due")[3] == "Mon 1 Mar 24:00"
+    page.get_by_role("button", name="Late by").click()
+    assert column(page, "late")[:5] == ["6 h 5 min", "1 h 5 min", "35 min", "5 min", ""]
+    page.get_by_role("button", name="Late by").press("Enter")
+    assert column(page, "late")[-1] == "6 h 5 min"
+    assert page.get_attribute("#orders th.late", "aria-sort") == "ascending"
+
+
+def test_search_and_filters_narrow_the_table_and_lead_the_chart(show):
+    result = plans.book(200)
+    page = show(result)
+    whole = span(page)
+    page.check("#late")
+    assert len(column(page, "name")) == np.count_nonzero(result.tardiness) > 0
+    page.uncheck("#late")
+    page.select_option("#family", label="Gear")
+    assert set(column(page, "family")) == {"Gear"}
+    page.select_option("#family", label="All families")
+    page.fill("#search", "wo-123")
+    assert (column(page, "name"), chosen(page)) == (["WO-123"], "WO-123")
+    low, high = span(page)
+    assert low <= 60 * (360 + result.start[123]) <= high < low + (whole[1] - whole[0]) / 3
+    page.fill("#search", "no such order")
+    assert (column(page, "name"), page.inner_text("#count")) == ([], "0 of 200")
+
+
+def test_the_chart_zooms_pans_and_chooses_by_mouse_and_by_keys(show):
+    page = show(plans.book(200), viewport={"width": 1200, "height": 1000})
+    whole, picture, box = (
+        span(page),
+        page.locator("#chart").screenshot(),
+        page.locator("#chart").bounding_box(),
+    )
+    x, y = box["x"] + 600, box["y"] + 55
+    page.click("#zoom-in")
+    low, high = span(page)
+    assert whole[0] < low < high < whole[1]
+    assert page.locator("#chart").screenshot() != picture
+    page.mouse.move(x, y), page.mouse.down(), page.mouse.move(x - 100, y), page.mouse.up()
+    assert span(page)[0] > low
+    page.mouse.wheel(0, -200)
+    page.wait_for_function(f"() => view.high - view.low < {0.9 * (high - low)}")
+    for key in "0", "ArrowDown", "ArrowDown":
+        page.keyboard.press(key)
+    assert chosen(page) == column(page, "name")[1]
+    assert page.inner_text("#orders tr[aria-current] .name") == chosen(page)
+    x = box["x"] + drawn(page, "xOf((times.start[5] + times.end[5]) / 2)")
+    page.mouse.click(x, y)
+    assert chosen(page) == column(page, "name")[5]
+    page.locator("#orders tbody tr").nth(150).click()
+    assert drawn(page, "view.lanes.some(lane => lane.row && lane.jobs[0] === 150)")
+
+
+def test_a_long_plan_keeps_few_rows_in_the_document_and_reaches_its_last(show, tmp_path):
+    result = plans.book(10_000)
+    page = show(result)
+    assert (tmp_path / "plan0.html").stat().st_size < 1e6
+    assert page.locator("#orders tr").count() < 100
+    page.evaluate("frame.scrollTop = 1e9")
+    page.get_by_text(result.problem.names[result.sequence[-1]], exact=True).click()
+    assert drawn(page, "times.end[state.chosen] / 60") == 360 + result.completion.max()
+
+
+def test_the_print_view_lists_each_days_work(show):
+    page = show(plans.week())
+    page.emulate_media(media="print")
+    page.locator("#dispatch section").first.wait_for()
+    days = page.locator("#dispatch section")
+    assert days.locator("h2").all_text_contents()[::4] == [
+        "Monday 1 March 2027",
+        "Friday 5 March 2027",
+    ]
+    assert days.nth(1).locator(".name").all_text_contents() == ["A-102", "A-104", "A-106", "A-107"]
+    assert "goes on from Mon 1, 17:05; LATE by 6 h 5 min" in days.nth(1).inner_text()
+    assert "Changeover to white, 2 h" in days.nth(1).inner_text()
+    assert not page.locator("#chart").is_visible()
+
+
+def test_a_phone_in_the_dark(show):
+    options = {"viewport": {"width": 360, "height": 700}, "is_mobile": True, "has_touch": True}
+    page = show(plans.book(200), color_scheme="dark", **options)
+    assert page.evaluate("document.documentElement.scrollWidth") <= 360
+    assert max(drawn(page, "[...pen.getImageData(1, 1, 1, 1).data.slice(0, 3)]")) < 64
+    page.locator("#orders tbody tr").nth(3).locator(".name").tap()
+    assert chosen(page) == column(page, "name")[3]
+
+
+def test_users_text_stays_text(show):
+    page = show(plans.hostile())
+    assert sorted(column(page, "name")) == sorted(column(page, "family")) == sorted(plans.HOSTILE)
+    assert plans.HOSTILE[0] in page.locator("#orders th").all_text_contents()
+    page.fill("#search", "<img")
+    assert chosen(page) == plans.HOSTILE[0]
+    page.evaluate("buildDispatch()")
+    assert page.locator("img").count() == 0
+    assert page.locator("script").count() == 2
+
+
+def test_each_machine_has_a_lane_and_the_readers_doubts_stand_first(show, tmp_path):
+    results = plans.machines(tmp_path)
+    results[0].problem._as_read([], ["<b>Is it so?"], "Lathe")
+    page = show(results)
+    assert drawn(page, "view.lanes.filter(x => x.machine).map(x => x.label)") == ["Lathe", "Press"]
+    assert "1 doubt about the file\n<b>Is it so?" in page.inner_text(".alert")
+    page.select_option("#machine", label="Press")
+    assert column(page, "name") == ["B"]
+
+
+def test_a_notebook_shows_the_same_page(show, tmp_path):
+    shown = plans.hostile()._repr_html_()
+    smtwt.write(plans.hostile(), tmp_path / "own.html")
+    assert html.escape((tmp_path / "own.html").read_text("utf-8")) in shown
+    frame = show(f'<meta charset="utf-8"><link rel="icon" href="data:,">{shown}').frame_locator(
+        "iframe"
+    )
+    frame.locator("#orders td.name").first.wait_for()
+    assert sorted(frame.locator("#orders td.name").all_text_contents()) == sorted(plans.HOSTILE)
+
+
+@settings(max_examples=12)
+@given(case=shops(0, 6, strict=0.3))
+def test_any_plan_opens_with_all_its_jobs(show, case):
+    try:
+        result = smtwt.solve(shop_problem(case[0]))
+    except smtwt.Infeasible as error:
+        result = error.result
+    page = show(result)
+    assert column(page, "name") == list(map(str, result.sequence))
+    assert column(page, "end") == list(map(str, result.completion[result.sequence]))
+    assert ("This plan cannot be run" in page.inner_text("body")) == bool(result.violations)
+    page.evaluate("buildDispatch()")
+
+
+def test_a_problem_has_no_page(tmp_path):
+    with pytest.raises(ValueError, match="solve the problem first"):
+        smtwt.write(plans.week().problem, tmp_path / "plan.html")
+    assert not list(tmp_path.iterdir())

@@ -1,0 +1,116 @@
+"""The Matplotlib chart, and the workbook's looks."""
+
+import re
+from datetime import datetime
+from itertools import combinations, pairwise
+
+import matplotlib
+import matplotlib.pyplot as plt
+import openpyxl
+import plans
+import pytest
+from matplotlib import font_manager
+
+import smtwt
+
+matplotlib.use("agg")
+
+
+@pytest.fixture(autouse=True)
+def closed():
+    yield
+    plt.close("all")
+
+
+def rendered(*arguments):
+    ax = smtwt.plot.gantt(*arguments)
+    ax.figure.canvas.draw()
+    return ax
+
+
+def inside(ax, artists):
+    whole = ax.figure.bbox.padded(1)
+    boxes = [each.get_window_extent() for each in artists]
+    return all(whole.contains(*box.min) and whole.contains(*box.max) for box in boxes)
+
+
+@pytest.mark.parametrize("n", [5, 61, 250, 251, 5000])
+def test_labels_are_whole_and_apart_and_the_families_are_named(n):
+    ax = rendered(plans.book(n))
+    labels, keys = ax.get_yticklabels(), ax.get_legend().get_texts()
+    texts = {each.get_text().strip() for each in (*labels, *keys, *ax.texts)}
+    assert inside(ax, [*labels, *keys, *ax.texts, ax._left_title])
+    middles = sorted(each.get_window_extent().y0 for each in labels)
+    assert all(b - a > labels[0].get_fontsize() * ax.figure.dpi / 72 for a, b in pairwise(middles))
+    boxes = [each.get_window_extent() for each in ax.texts]
+    assert not any(one.overlaps(other) for one, other in combinations(boxes, 2))
+    problem = plans.book(n).problem
+    assert {*problem.extra["family"], "changeover"} <= texts
+    assert n == 5 or "machine off" in texts
+    dearest = problem.names[(plans.book(n).tardiness * problem.w).argmax()]
+    assert set(problem.names) <= texts if n <= 250 else dearest in texts
+
+
+def test_small_axes_get_fewer_labels_and_figures_are_rounded():
+    ax = rendered(plans.book(200), plt.subplots(figsize=(6, 3))[1])
+    assert 8 < len(ax.get_yticklabels()) < 20
+    title = rendered(smtwt.solve([2, 3], [1 / 3, 2 / 3], 0)).get_title("left")
+    assert re.match(r"Cost 3\.67, ", title)
+
+
+def test_machines_share_one_scale(tmp_path):
+    one, other = rendered(plans.machines(tmp_path)).figure.axes
+    assert one.get_xlim() == other.get_xlim()
+    assert other.get_title("left").startswith("Press: cost 0")
+
+
+def test_hostile_text_is_drawn_as_typed():
+    ax = rendered(plans.hostile())
+    assert sorted(each.get_text() for each in ax.get_yticklabels()) == sorted(plans.HOSTILE)
+    assert "_a & [red]b " in [each.get_text() for each in ax.get_legend().get_texts()]
+
+
+def test_another_font_is_found_for_letters_that_the_first_lacks():
+    """Matplotlib would warn of a missing letter, and warnings are errors."""
+    first = font_manager.get_font(font_manager.findfont("DejaVu Sans")).get_charmap()
+    other = font_manager.get_font(font_manager.findfont("STIXGeneral")).get_charmap()
+    name = chr(next(code for code in sorted(other) if code not in first and chr(code).isalpha()))
+    assert rendered(smtwt.solve([1], 1, 1, names=[name])).get_yticklabels()[0].get_text() == name
+
+
+def test_a_script_that_no_font_has_gives_one_warning():
+    names = ["A\U00013000", "B\U00018b00\U00018b01", "C\U00018b02"]
+    with pytest.warns(smtwt.InputWarning, match="No installed font") as caught:
+        ax = rendered(smtwt.solve([1, 2, 3], 1, 0, names=names))
+    assert len(caught) == 1
+    assert ax.get_yticklabels()[1].get_text() == "B??"
+
+
+def test_the_workbook_is_ready_to_hand_on(tmp_path):
+    smtwt.write(result := plans.week(), tmp_path / "plan.xlsx")
+    book = openpyxl.load_workbook(tmp_path / "plan.xlsx")
+    sheet, (head, *rows) = book["Plan"], book["Plan"].rows
+    assert book.sheetnames == ["Plan", "Summary", "Setups"]
+    assert {"tardiness (hours)", "weight (per hour)", "start"} <= {each.value for each in head}
+    assert rows[0][1].value == datetime(2027, 3, 1, 8, 30)
+    marked = [row[0].fill.fill_type is not None for row in rows]
+    assert marked == (result.tardiness[result.sequence] > 0).tolist()
+    assert (sheet.freeze_panes, sheet.auto_filter.ref) == ("B2", sheet.dimensions)
+    assert (sheet.print_title_rows, sheet.page_setup.orientation) == ("$1:$1", "landscape")
+    assert sheet.sheet_properties.pageSetUpPr.fitToPage and sheet.column_dimensions["B"].width > 20
+    totals = {row[0]: row[1] for row in book["Summary"].values}
+    assert (totals["Total"], totals["Late"], totals["Changeovers (hours)"]) == (123.75, 4, 6.5)
+    again = smtwt.read(tmp_path / "plan.xlsx")
+    assert smtwt.evaluate(again, range(10)).cost == result.cost
+    assert not any("Summary" in note for note in again.notes)
+
+
+def test_no_cell_of_a_workbook_is_a_formula(tmp_path):
+    (tmp_path / "a.csv").write_text("job,p,d,Machine,=A1\n=1+1,3,1,=2+2,=3\nB,2,3,{=4},{=5}\n")
+    results = smtwt.solve_many(smtwt.read_all(tmp_path / "a.csv"))
+    smtwt.write(results, tmp_path / "plan.xlsx")
+    cells = [
+        x for sheet in openpyxl.load_workbook(tmp_path / "plan.xlsx") for row in sheet for x in row
+    ]
+    assert [each.value for each in cells].count("=2+2") == 2
+    assert not any(each.data_type == "f" for each in cells)

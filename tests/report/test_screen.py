@@ -1,0 +1,127 @@
+"""What the command shows on a real terminal, and how it says figures and times."""
+
+import os
+import subprocess
+import sys
+from datetime import datetime
+
+import plans
+import pytest
+
+import smtwt
+from smtwt._base.spoken import Voice, amount, share
+from smtwt._base.text import shortened, width
+
+on_a_terminal = pytest.mark.skipif(os.name == "nt", reason="needs a POSIX pseudo-terminal")
+
+
+def screen(columns, *arguments):
+    """Its lines, as a terminal of that width shows them. No line may run over."""
+    import fcntl
+    import pty
+    import struct
+    import termios
+
+    import pyte
+
+    reader, writer = pty.openpty()
+    fcntl.ioctl(writer, termios.TIOCSWINSZ, struct.pack("4H", 24, columns, 0, 0))
+    own = {x: y for x, y in os.environ.items() if x not in ("COLUMNS", "LINES")}
+    command = [sys.executable, "-m", "smtwt", *map(str, arguments)]
+    shown = pyte.Screen(columns + 50, 400)
+    stream = pyte.ByteStream(shown)
+    with subprocess.Popen(command, stdout=writer, stderr=writer, env=own | {"PYTHONUTF8": "1"}):
+        os.close(writer)
+        try:
+            while data := os.read(reader, 65536):
+                stream.feed(data)
+        except OSError:  # how Linux says that the writer has gone
+            pass
+    os.close(reader)
+    lines = "\n".join(line.rstrip() for line in shown.display).strip().splitlines()
+    assert max(map(width, lines)) <= columns
+    return lines
+
+
+def saved(item, folder):
+    smtwt.write(item, folder / "jobs.json")
+    return folder / "jobs.json"
+
+
+@on_a_terminal
+@pytest.mark.parametrize("columns", [44, 80, 130])
+def test_a_plan_fits_and_ends_with_its_headline(tmp_path, columns):
+    lines = screen(columns, "solve", saved(plans.week(), tmp_path))
+    assert "cost 123.75, 4 of 10 jobs late, proved optimal" in " ".join(lines[-2:])
+    row = next(line for line in lines if "A-102" in line)
+    assert "Mon 1 Mar 17:05" in row and "6 h 5 min" in row
+    assert ("red" in row) == (columns >= 80)
+
+
+@on_a_terminal
+def test_a_long_plan_is_shortened_unless_all_is_asked_for_or_piped(tmp_path):
+    result, path = plans.book(200), saved(plans.book(200), tmp_path)
+    arguments = "solve", path, "--method", "au"
+    short, whole = screen(80, *arguments), screen(80, *arguments, "--all")
+    piped = subprocess.check_output(
+        [sys.executable, "-m", "smtwt", *map(str, arguments)], text=True
+    )
+    dearest = result.problem.names[(result.tardiness * result.problem.w).argmax()]
+    assert len(short) < 45
+    assert any(dearest in line.split() for line in short) and "--all" in " ".join(short)
+    assert sum("WO-" in line for line in whole) == 200
+    assert sum(line.startswith("WO-") for line in piped.splitlines()) == 200
+
+
+@on_a_terminal
+def test_wide_and_hostile_names_fit_too(tmp_path):
+    names = ["订单" * 30 + "甲", "[red]x\x1b[2J", "=1+1"]
+    path = saved(smtwt.Problem([1, 2, 3], 1, 0, names=names), tmp_path)
+    text = "\n".join(screen(60, "solve", path))
+    assert "…" in text and "甲" in text and "[red]x\\x1b[2J" in text and "=1+1" in text
+    for command in (
+        ("check",),
+        ("compare", "--methods", "edd,ts"),
+        ("explain", "=1+1"),
+        ("evaluate",),
+    ):
+        assert screen(60, command[0], path, *command[1:])
+
+
+@pytest.mark.parametrize(
+    ("time", "unit", "span", "work"),
+    [
+        (140, "minutes", "2 h 20 min", "2 h 20 min"),
+        (0.75, "hours", "45 min", "45 min"),
+        (30.5, "hours", "1 d 6 h", "30 h 30 min"),
+        (23.9999, "hours", "1 d", "24 h"),
+        (3599.8, "seconds", "1 h", "1 h"),
+        (90, "seconds", "1 min 30 s", "1 min 30 s"),
+        (0.25, "seconds", "0.25 s", "0.25 s"),
+        (1.5, "weeks", "10 d 12 h", "10 d 12 h"),
+        (1234.5678, None, "1,234.57", "1,234.57"),
+    ],
+)
+def test_durations_as_people_say_them(time, unit, span, work):
+    assert (Voice(None, unit).span(time), Voice(None, unit).work(time)) == (span, work)
+
+
+def test_figures_dates_and_names():
+    assert [amount(x) for x in (69.83333333, 12345.6, 0.00123, 7.0)] == [
+        "69.83",
+        "12,346",
+        "0.0012",
+        "7",
+    ]
+    assert [share(x, 10_000) for x in (0, 3, 5000, 9999, 10_000)] == [
+        "0%",
+        "0.03%",
+        "50%",
+        "99.9%",
+        "100%",
+    ]
+    voice = Voice(datetime(2027, 12, 31, 8), "hours")
+    assert voice.moment(16, ends=True) == "Fri 31 Dec 24:00"
+    assert (voice.moment(17), voice.moment(17, after=0)) == ("Sat 1 Jan 2028 01:00", "Sat 01:00")
+    assert Voice(None, "hours").moment(-1.5) == "-1 h 30 min"
+    assert all(width(shortened("订单x" * 9, most)) <= most for most in range(2, 50))
