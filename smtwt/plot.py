@@ -18,7 +18,7 @@ def gantt(schedule: Schedule | Sequence[Schedule], ax: Any = None) -> Any:
     """The jobs over time, coloured by family, with setups, breaks and dates.
 
     Up to 250 jobs each has a row and a label. Above, each family has a lane, and the jobs that cost
-    most by being late have labels. A list of several machines' plans gets a panel each.
+    most by being late have labels. Several machines' plans get a panel each, or above six a lane.
     """
     from ._report.chart.gantt import draw
 

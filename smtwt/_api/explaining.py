@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from .._base.checks import shown
+from .._base.checks import real, shown
 from .._data.explanation import Explanation
 from .._data.infeasible import Infeasible
 from .._data.machine_time import MachineTime
@@ -36,7 +36,8 @@ def explain(
     job : int or str
         Its number, or its name.
     time_limit, max_iterations, seed, threads, callback, stop : optional
-        For the second solve, as for `Solver.solve`.
+        As for `Solver.solve`. Unless the plan is proved optimal, half of the time goes to solving
+        it again as it is, so that like is compared with like.
 
     Examples
     --------
@@ -54,30 +55,44 @@ def explain(
     telling, late = Telling(result, job), result.tardiness[job].item()
     lines = [telling.verdict(), "", *telling.causes(waits, ahead)]
     found: dict[str, Any] = {"possible": True, "plan": None, "extra_cost": None, "proved": False}
-    slips: dict[int, int | float] = {}
+    found |= {"saving": 0, "slips": {}}
     if late:
-        limits = {"time_limit": time_limit, "max_iterations": max_iterations, "threads": threads}
+        settled = isinstance(result, Result) and result.optimal
+        each = None if time_limit is None else real("time_limit", time_limit, 0) / (2 - settled)
+        limits: dict[str, Any] = {"time_limit": each, "max_iterations": max_iterations}
+        limits |= {"threads": threads, "seed": seed, "callback": callback, "stop": stop}
         try:
-            plan = _on_time(
-                result, job, limits | {"seed": seed, "callback": callback, "stop": stop}
-            )
+            plan = solve(_promised(problem, job), initial=result.sequence, **limits)
         except Infeasible as error:
             found |= {"possible": False if error.proved else None, "proved": error.proved}
             lines += ["", *telling.refusal(error)]
-        else:
-            extra, later = (
-                problem._ticks.tidy(plan.cost - result.cost),
-                plan.tardiness - result.tardiness,
-            )
-            slipping = later[plan.sequence] > problem._ticks.slack(plan.completion, rounding=True)
-            slips = {each: later[each].item() for each in plan.sequence[slipping].tolist()}
-            found |= {"plan": plan, "extra_cost": extra, "proved": plan.optimal}
-            lines += ["", *telling.remedy(plan, extra, slips)]
+        else:  # a plan that was not the best would make the promise seem cheap
+            start = min(result, plan, key=lambda one: one.cost).sequence
+            best = result if settled else solve(problem, initial=start, **limits)
+            found |= _compared(result, plan, best)
+            lines += ["", *telling.remedy(plan, best, found["slips"])]
     name = str(job_names(problem)[job])
     return Explanation(
-        job=job, name=name, tardiness=late, waits=waits, ahead=tuple(ahead), slips=slips,
-        _lines=tuple(lines), **found,
-    )  # fmt: skip
+        job=job,
+        name=name,
+        tardiness=late,
+        waits=waits,
+        ahead=tuple(ahead),
+        _lines=tuple(lines),
+        **found,
+    )
+
+
+def _compared(old: Schedule, new: Result, best: Schedule) -> dict[str, Any]:
+    ticks, later = old.problem._ticks, new.tardiness - old.tardiness
+    slipping = later[new.sequence] > ticks.slack(new.completion, rounding=True)
+    return {
+        "plan": new,
+        "extra_cost": ticks.tidy(new.cost - old.cost),
+        "saving": ticks.tidy(max(old.cost - best.cost, 0)),
+        "proved": new.optimal,
+        "slips": {job: later[job].item() for job in new.sequence[slipping].tolist()},
+    }
 
 
 def _waits(plan: Schedule, job: int) -> tuple[dict[str, float], dict[int, float]]:
@@ -94,10 +109,9 @@ def _waits(plan: Schedule, job: int) -> tuple[dict[str, float], dict[int, float]
     return {name: float(value) for name, value in waits.items()}, ahead
 
 
-def _on_time(plan: Schedule, job: int, limits: dict[str, Any]) -> Result:
-    problem = plan.problem
+def _promised(problem: Problem, job: int) -> Problem:
     deadline = problem._given.get("deadline", np.full(len(problem), np.nan)).copy()
     deadline[job] = np.fmin(deadline[job], problem._given["d"][job])
     arguments: dict[str, Any] = problem._arguments() | {"deadline": deadline}
-    promised = Problem(**arguments)._as_read(problem.notes, problem.doubts, problem.machine)
-    return solve(promised, initial=plan.sequence, **limits)
+    note = f"The due date of {str(job_names(problem)[job])!r} has been made a hard deadline."
+    return Problem(**arguments)._as_read([note, *problem.notes], problem.doubts, problem.machine)

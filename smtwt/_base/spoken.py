@@ -15,7 +15,7 @@ _MONTHS = "Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", 
 
 def amount(value: float) -> str:
     """Rounded, with its thousands apart."""
-    if abs(value) >= 10_000 or value == round(value):
+    if abs(value) >= 100_000 or value == round(value):
         return f"{round(value):,}"
     if abs(value) < 0.1:
         return f"{value:.2g}"
@@ -39,6 +39,16 @@ class Voice(NamedTuple):
 
     start: datetime | None
     unit: str | None
+    by_clock: bool = True  # lateness counts the breaks
+
+    def late(self, time: float) -> str:
+        """Or early. Working time is not said in days."""
+        return self.span(time) if self.by_clock else self.work(time)
+
+    @property
+    def of_lateness(self) -> str:
+        """What follows a lateness, or its heading."""
+        return "" if self.by_clock else " (working time)"
 
     def work(self, time: float) -> str:
         """A time on the machine, where a day could be taken for a shift."""
@@ -83,7 +93,7 @@ class Voice(NamedTuple):
         """
         if (when := self.date(time)) is None or self.start is None:
             return "-" * bool(time < 0) + self.work(abs(time))
-        clock = f"{when:%H:%M}"
+        clock = f"{when:%H:%M:%S}" if self.unit == "seconds" else f"{when:%H:%M}"
         if ends and (when.hour, when.minute, when.second) == (0, 0, 0):
             when, clock = when - timedelta(1), "24:00"
         earlier = None if after is None else self.date(after)

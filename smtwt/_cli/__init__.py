@@ -9,6 +9,7 @@ from .._base.text import printable
 from .._data.infeasible import Infeasible
 from . import commands
 from .arguments import parse
+from .steps import INTERRUPTED
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -27,7 +28,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 141
     except KeyboardInterrupt:
-        return commands.INTERRUPTED
+        return INTERRUPTED
     except OSError as error:
         message = f"{error.filename or 'output'}: {error.strerror or error}"
     except (ValueError, TypeError, MemoryError, ImportError, RuntimeError) as error:

@@ -25,9 +25,11 @@ class Explanation:
     plan : Result or None
         The cheapest such plan found. Its problem has the due date as a deadline.
     extra_cost : int, float or None
-        What that plan costs more. It is below 0 only if the first plan was not the best.
+        What that plan costs more. The promise itself costs this plus `saving`.
+    saving : int or float
+        What the first plan was found to cost more than it need, with the job late or not.
     proved : bool
-        That no such plan costs less, or that there is none.
+        That no plan with the job on time costs less, or that there is none.
     slips : dict
         How much later than before each job is in that plan, if it is late there and has slipped.
     """
@@ -40,6 +42,7 @@ class Explanation:
     possible: bool | None
     plan: Result | None
     extra_cost: int | float | None
+    saving: int | float
     proved: bool
     slips: dict[int, int | float]
     _lines: tuple[str, ...]

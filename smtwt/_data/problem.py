@@ -12,6 +12,7 @@ from .._base.checks import is_number, shown, unknown, whole
 from .._base.clock import moment, time_unit
 from .._base.doubts import warn
 from .._base.immutable import Immutable
+from .._base.spoken import Voice
 from .._base.text import as_html
 from .._core.base.digits import plain_numbers
 from .._core.base.types import Floats, Order
@@ -337,6 +338,11 @@ def _numbered(names: list[str], name: str, cells: list[Any]) -> list[Any]:
         if isinstance(cell, str) and cell not in number:
             raise ValueError(f"{name}[{place}]: {unknown('job', cell, names, listed=False)}")
     return [number[cell] if isinstance(cell, str) else cell for cell in cells]
+
+
+def voice_of(problem: Problem) -> Voice:
+    by_clock = problem.calendar is None or problem.calendar.lateness == "clock"
+    return Voice(problem.start, problem.unit, by_clock)
 
 
 def job_of(problem: Problem, job: object) -> int:

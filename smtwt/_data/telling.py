@@ -2,25 +2,26 @@
 
 import numpy as np
 
-from .._base.spoken import Voice, amount, counted, share
-from .._base.text import table
+from .._base.spoken import amount, counted, share
+from .._base.text import shortened, table
 from .infeasible import Infeasible, Words
+from .problem import voice_of
 from .result import Result
 from .schedule import Schedule
 
 MOST_SLIPS = 10  # that get a line each
+LONGEST_NAME = 30  # there
 
 
 class Telling:
     def __init__(self, plan: Schedule, job: int) -> None:
         self._plan, self._problem, self._job = plan, plan.problem, job
         self._words = Words(plan.problem.names, plan.problem.start, plan.problem.unit)
-        self._voice = Voice(plan.problem.start, plan.problem.unit)
+        self._voice = voice_of(plan.problem)
         self._name = self._words.job(job)
 
     def _lateness(self, time: float) -> str:
-        by_clock = self._problem.calendar is None or self._problem.calendar.lateness == "clock"
-        return self._voice.span(time) if by_clock else f"{self._voice.work(time)} of working time"
+        return self._voice.late(time) + self._voice.of_lateness
 
     def _state(self, plan: Schedule, job: int) -> str:
         return f"{self._lateness(plan.tardiness[job])} late" if plan.tardiness[job] else "on time"
@@ -41,15 +42,23 @@ class Telling:
 
     def causes(self, waits: dict[str, float], ahead: dict[int, float]) -> list[str]:
         plan, problem, job, voice = self._plan, self._problem, self._job, self._voice
-        lines = [f"It is released {voice.at(waits['release'])}."] * (waits["release"] > 0)
+        paused = sum(end - begin for begin, end in plan.pauses[job])
+        pauses = f", and pauses {voice.work(paused)} for breaks" * bool(paused)
+        runs = (
+            f"It runs {voice.work(problem.p[job])}{pauses}."
+            if problem.p[job]
+            else "It takes no time."
+        )
+        if problem.fixed_start is not None and not np.isnan(problem.fixed_start[job]):
+            return [f"Its start is fixed {voice.at(problem.fixed_start[job])}.", runs]
+        too_late = ", after it is due" * bool(waits["release"] > problem.d[job])
+        lines = [f"It is released {voice.at(waits['release'])}{too_late}."] * (waits["release"] > 0)
         if problem.precedences is not None:
             earlier = np.unique(problem.precedences[problem.precedences[:, 1] == job, 0])
             if len(earlier):
                 done = voice.at(plan.completion[earlier].max(), True)
                 which = "which ends" if len(earlier) == 1 else "of which the last ends"
                 lines.append(f"It must follow {self._words.jobs(earlier)}, {which} {done}.")
-        if problem.fixed_start is not None and not np.isnan(problem.fixed_start[job]):
-            lines.append(f"Its start is fixed {voice.at(problem.fixed_start[job])}.")
         waited = plan.start[job] - waits["release"]
         if waited > 1e-9 * plan.start[job]:
             longest = sorted(ahead, key=lambda other: -ahead[other])
@@ -60,9 +69,7 @@ class Telling:
             lines += _table([(voice.work(waits[x]), text) for x, text in parts.items() if waits[x]])
         else:
             lines.append("It starts at once.")
-        paused = sum(end - begin for begin, end in plan.pauses[job])
-        pauses = f", and pauses {voice.work(paused)} for breaks" * bool(paused)
-        return [*lines, f"It runs {voice.work(problem.p[job])}{pauses}."]
+        return [*lines, runs]
 
     def refusal(self, error: Infeasible) -> list[str]:
         if not error.proved:
@@ -72,28 +79,42 @@ class Telling:
             return ["It cannot be on time: every order of the jobs breaks a rule."]
         return [f"It cannot be on time. With its due date as a deadline, {reason.rstrip('.')}."]
 
-    def remedy(self, new: Result, extra: float, slips: dict[int, int | float]) -> list[str]:
-        old, job = self._plan, self._job
-        ends = self._voice.at(new.completion[job], True)
-        totals = f"{amount(new.cost)} instead of {amount(old.cost)}"
-        if extra > 0:
-            percent = f" ({share(extra, old.cost)})" * bool(old.cost)
-            price = f"That costs {amount(extra)} more{percent}: {totals}."
-            price += " No such plan costs less." if new.optimal else " A cheaper way may exist."
-        elif extra < 0:
-            price = f"That plan is cheaper than this one, too: {totals}."
-        else:
-            price = "That costs nothing more."
-        lines = [f"It can be on time, and end {ends}. {price}"]
+    def _price(self, new: Result, best: Schedule) -> list[str]:
+        """`best` is the cheapest plan known, with the job late or not."""
+        old, ends = self._plan, self._voice.at(new.completion[self._job], True)
+        noise, lead = 1e-9 * old.cost, f"It can be on time, and end {ends}."
+        extra, totals = new.cost - old.cost, f"{amount(new.cost)} instead of {amount(old.cost)}"
+        proved = new.optimal and isinstance(best, Result) and best.optimal
+        if best.cost < old.cost - noise:
+            own = new.cost - best.cost
+            own_cost = f"{'about ' * (not proved)}{amount(own)}" if own > noise else "nothing"
+            return [
+                f"{lead} That plan costs {totals}.",
+                f"The search also found that {amount(old.cost - best.cost)} can be saved in any "
+                f"case. Against that, having it on time costs {own_cost}.",
+            ]
+        if extra <= noise:
+            return [f"{lead} That costs nothing more."]
+        percent = f" ({share(extra, old.cost)})" * bool(old.cost)
+        sure = "No such plan costs less." if proved else "That is as exact as the search."
+        return [f"{lead} That costs {amount(extra)} more{percent}: {totals}. {sure}"]
+
+    def remedy(self, new: Result, best: Schedule, slips: dict[int, int | float]) -> list[str]:
+        old, lines = self._plan, self._price(new, best)
+        gaining = int(np.count_nonzero(new.tardiness < old.tardiness)) - 1
+        gains = [f"{counted(gaining, 'other order')} would be less late."] * (gaining > 0)
         if not slips:
-            return [*lines, "No other order would be late by more than it is now."]
+            return [*lines, "No other order would be late by more than it is now.", *gains]
         worst = sorted(slips, key=lambda other: -slips[other] * self._problem.w[other])
         rows = [
-            (self._words.job(x), f"from {self._state(old, x)} to {self._state(new, x)}")
+            (
+                shortened(self._words.job(x), LONGEST_NAME),
+                f"from {self._state(old, x)} to {self._state(new, x)}",
+            )
             for x in worst[:MOST_SLIPS]
         ]
         more = [f"  and {len(slips) - MOST_SLIPS:,} more"] * (len(slips) > MOST_SLIPS)
-        return [*lines, f"{counted(len(slips), 'order')} would slip:", *_table(rows), *more]
+        return [*lines, f"{counted(len(slips), 'order')} would slip:", *_table(rows), *more, *gains]
 
 
 def _table(rows: list[tuple[str, str]]) -> list[str]:

@@ -33,7 +33,7 @@ class WorkingTime:
     def back(self, clock: Floats, work: Floats | float, resumes: bool) -> Floats:
         """The time at which so much less work had been done. These need not be ticks."""
         working = self.passed(clock) - work
-        slack = np.abs(working) * DOUBLE_NOISE * (1 if resumes else -1)
+        slack = np.abs(clock) * DOUBLE_NOISE * (1 if resumes else -1)
         times: Floats = working + self.offs[np.searchsorted(self.edges, working + slack)]
         return times
 

@@ -1,7 +1,7 @@
 """What the caller says about a file, and what the reader says back."""
 
 import shlex
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, fields
 from datetime import datetime
 from typing import Any
@@ -50,7 +50,7 @@ class Settings:
         self.roles: list[tuple[str, str, str]] = []  # meaning, heading and unit, for `check`
         self.saved_calendars: dict[str, dict[str, Any]] = {}  # of a plan, by machine or ""
         self.calendar_sheets: dict[str, Any] = {}
-        self.rows_are_plan = False
+        self.saved_starts: Callable[[], dict[str, Any]] = dict  # of a plan in a table, by job
         self.saved_orders: dict[str | None, Any] = {}  # of plans in JSON, by machine
         self.long_unit = ""  # of the durations, if that is days or weeks
         self.for_command = False

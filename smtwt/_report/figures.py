@@ -6,12 +6,22 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._base.spoken import Voice, amount, counted, share
+from .._base.spoken import amount, counted, share
 from .._core.forms import costing_model
 from .._data.infeasible import Infeasible
 from .._data.machine_time import MachineTime, Use
+from .._data.problem import voice_of
 from .._data.result import USELESS_GAP, Result
 from .._data.schedule import Schedule
+
+
+def on_one_clock(plans: Sequence[Schedule]) -> bool:
+    return len({(each.problem.start, each.problem.unit) for each in plans}) == 1
+
+
+def require_one_clock(plans: Sequence[Schedule]) -> None:
+    if not on_one_clock(plans):
+        raise ValueError("plans that are shown together must have the same start and unit")
 
 
 def dearest_late(plan: Schedule, count: int) -> list[int]:
@@ -32,8 +42,9 @@ class Baseline(NamedTuple):
 
 class Figures:
     def __init__(self, plans: Sequence[Schedule]) -> None:
+        require_one_clock(plans)
         self.plans, self.times = plans, [MachineTime(each) for each in plans]
-        self.voice = Voice(plans[0].problem.start, plans[0].problem.unit)
+        self.voice = voice_of(plans[0].problem)
         self.cost, self.count = sum(x.cost for x in plans), sum(len(x.problem) for x in plans)
         tardiness = np.concatenate([each.tardiness for each in plans])
         self.late, self.longest = int(np.count_nonzero(tardiness)), float(tardiness.max(initial=0))
@@ -55,7 +66,9 @@ class Figures:
 
     @cached_property
     def baselines(self) -> list[Baseline]:
-        found = []
+        found: list[Baseline] = []
+        if self.violations:
+            return found
         for name, by_date in ("the list's own order", False), ("due-date order", True):
             runs = [_baseline(each, by_date) for each in self.plans]
             late = sum(int(np.count_nonzero(each.tardiness)) for each in runs)
@@ -71,14 +84,12 @@ class Figures:
         if not self.cost or sum(each.optimal for each in results) == len(self.plans):
             return "Proved optimal", "No plan that keeps the rules costs less."
         if len(results) < len(self.plans):
-            return "Order as given", "Nobody has searched for a cheaper one."
+            return "Order as given", "It is costed as it stands, and a cheaper one may exist."
         if self.bound is None or self.cost - self.bound > USELESS_GAP * self.cost:
             return "Best plan found", "There is no useful bound, so a cheaper plan may exist."
         most = self.cost - self.bound
-        told = (
-            f"No plan costs less than {amount(self.bound)}: at most {amount(most)} is left to save."
-        )
-        return f"Within {share(most, self.cost)} of the best", told
+        told = f"No plan that keeps the rules costs less than {amount(self.bound)}."
+        return f"At most {share(most, self.cost)} left to save", told
 
     def saving(self, baseline: Baseline) -> tuple[str, str]:
         """Likewise."""

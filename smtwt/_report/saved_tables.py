@@ -1,12 +1,13 @@
 """Plans and problems as tables that read back as the same problem."""
 
 from collections.abc import Sequence
+from datetime import timedelta, timezone
 from typing import Any
 
 import numpy as np
 
-from .._base.clock import moment_text
-from .._data.columns import SHOP_COLUMNS, START_COLUMN, UNIT_COLUMN, UNSAID, Columns
+from .._base.clock import SECONDS, clock_changes, moment_text
+from .._data.columns import SHOP_COLUMNS, START_COLUMN, UNIT_COLUMN, UNSAID, Columns, plain_values
 from .._data.problem import Problem, family_labels, job_names, job_table
 from .._data.schedule import Schedule, plan
 from .._io.cells.column import Column
@@ -16,6 +17,12 @@ from .._io.words.headings import role_of
 from .._io.words.vocabulary import key, listed
 
 MOST_LABELS = 300  # in a sheet of setups
+_GIVEN_DATES = {
+    "due": "d",
+    "release": "release",
+    "hard deadline": "deadline",
+    "fixed start": "fixed_start",
+}
 
 
 def table_for(item: Problem | Sequence[Schedule]) -> Columns:
@@ -26,8 +33,8 @@ def table_for(item: Problem | Sequence[Schedule]) -> Columns:
             raise ValueError(
                 "a table of jobs cannot hold these breaks or costs: save the problem as .json"
             )
-        return _completed(job_table(item), item)
-    tables = [_completed(plan(each), each.problem) for each in item]
+        return _completed(job_table(item), item, slice(None))
+    tables = [_completed(plan(each), each.problem, each.sequence) for each in item]
     if len(tables) == 1:
         return tables[0]
     counts = [len(each.problem) for each in item]
@@ -35,24 +42,48 @@ def table_for(item: Problem | Sequence[Schedule]) -> Columns:
     for name in dict.fromkeys(x for table in sorted(tables, key=len, reverse=True) for x in table):
         pairs = zip(tables, counts, strict=True)
         blank = 0 if name == "setup" else None
-        joined[name] = np.concatenate([x.get(name, np.full(count, blank)) for x, count in pairs])
+        parts = [x.get(name, np.full(count, blank)) for x, count in pairs]
+        if len({each.dtype.kind == "M" for each in parts}) > 1:  # dates beside text or blanks
+            parts = [np.array(plain_values(name, each), object) for each in parts]
+        joined[name] = np.concatenate(parts)
     if not all(each.problem.machine for each in item):
         joined["machine"] = np.repeat(np.array(machine_names(item), object), counts)
     return joined
 
 
-def _completed(table: Columns, problem: Problem) -> Columns:
+def _completed(table: Columns, problem: Problem, order: Any) -> Columns:
     carried = list(table)[len(table) - len(problem.extra or ()) :]
     table = {
         name + " (input)" * (name in carried and _would_mislead(name, values, problem)): values
         for name, values in table.items()
     }
     start = problem.start and moment_text(problem.start)
+    for name, field in _GIVEN_DATES.items() if problem.start else ():
+        if name in table and table[name].dtype.kind == "M":
+            table[name] = _exact(name, table[name], getattr(problem, field)[order], problem)
     shop = {SHOP_COLUMNS[name]: value for name, value in _shop_values(problem).items()}
     for name, value in {UNIT_COLUMN: problem.unit, START_COLUMN: start, **shop}.items():
         if value is not None:
             table[name] = np.full(len(problem), value, object)
     return table
+
+
+def _exact(name: str, dates: Any, times: Any, problem: Problem) -> Any:
+    """What reads back as these times. A date cell holds no part of a second, and no offset."""
+    assert problem.start is not None and problem.unit is not None
+    seconds = np.clip(np.nan_to_num(times), -1e9, 1e9) * SECONDS[problem.unit]
+    if problem.unit == "seconds" and (seconds % 1).any():
+        return times
+    repeated = clock_changes(problem.start, seconds - 3600) > clock_changes(problem.start, seconds)
+    places = np.flatnonzero(repeated & ~np.isnan(times))
+    if not len(places):
+        return dates
+    texts, zone = np.array(plain_values(name, dates), object), problem.start.tzinfo
+    origin = problem.start.astimezone(timezone.utc) if zone else problem.start
+    for place in places.tolist():
+        instant = origin + timedelta(seconds=float(seconds[place]))
+        texts[place] = (instant.astimezone(zone) if zone else instant).isoformat(" ")
+    return texts
 
 
 def _shop_values(problem: Problem) -> dict[str, Any]:

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._base.spoken import Voice, amount, counted, share
+from .._base.spoken import amount, counted, share
 from .._base.text import cell, shortened, table, width
-from .._data.problem import job_names
+from .._data.problem import job_names, voice_of
 from .._data.schedule import Schedule, plan
 from .families import Families
 from .figures import Figures, dearest_late
@@ -78,7 +78,7 @@ def _chosen(item: Schedule, everything: bool) -> list[int]:
 
 def _columns(item: Schedule, places: list[int]) -> list[Column]:
     problem, jobs, families = item.problem, item.sequence[places].tolist(), Families([item])
-    voice, values = Voice(problem.start, problem.unit), plan(item)
+    voice, values = voice_of(problem), plan(item)
 
     def spoken(name: str, how: Callable[[float], str]) -> list[str]:
         return (
@@ -96,8 +96,8 @@ def _columns(item: Schedule, places: list[int]) -> list[Column]:
         Column("takes", spoken("duration", voice.work), 8),
         Column("end", [voice.moment(item.completion[x], True, item.start[x]) for x in jobs], 3),
         Column("due", due, 2),
-        Column("late by", spoken("tardiness", voice.span), 1),
-        Column("early by", spoken("earliness", voice.span), 9),
+        Column("late by" + " (working)" * (not voice.by_clock), spoken("tardiness", voice.late), 1),
+        Column("early by", spoken("earliness", voice.late), 9),
         Column("cost", spoken("cost", amount), 4),
     ]
     return [each for each in columns if any(each.cells) or each.heading == "job"]
@@ -124,11 +124,16 @@ def summary(figures: Figures) -> None:
     voice, use = figures.voice, figures.use
     if not figures.count:
         return
-    changes = f", with {counted(figures.changes, 'changeover')} that take {voice.work(use.setups)}"
-    say(
-        f"All is done {voice.at(figures.last, True)}. The machine runs "
-        f"{share(use.work, figures.open)} of its open time{changes * bool(figures.changes)}."
+    changes = f", and {voice.work(use.setups)} go to {counted(figures.changes, 'changeover')}"
+    runs = (
+        "The machine runs {} of its" if len(figures.plans) == 1 else "The machines run {} of their"
     )
+    runs = (
+        f"{runs.format(share(use.work, figures.open))} open time{changes * bool(figures.changes)}"
+    )
+    say(f"All is done {voice.at(figures.last, True)}. {runs}.")
     if figures.late and not figures.violations:
-        worst = voice.span(figures.longest)
-        say(f"The latest job is {worst} late. To see why: smtwt explain FILE JOB")
+        worst = voice.late(figures.longest)
+        say(
+            f"The latest job is {worst} late{voice.of_lateness}. To see why: smtwt explain FILE JOB"
+        )

@@ -35,7 +35,7 @@ def _sections(figures: Figures) -> dict[str, list[Row]]:
             timed(
                 "Longest lateness",
                 figures.longest,
-                voice.span(figures.longest) * bool(unit and figures.late),
+                (voice.late(figures.longest) + voice.of_lateness) * bool(unit and figures.late),
             ),
         ],
         "The machine": [

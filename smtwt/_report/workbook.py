@@ -18,10 +18,12 @@ from .._data.columns import (
     plain_values,
     with_unit,
 )  # fmt: skip
+from .._io.words.headings import role_of
 from .figures import Figures
 from .summary_sheet import fill_summary
 
 EXCEL_ROWS = 1_048_575
+EXCEL_BEGINS = "1900-03-01"  # its dates before then are missing or wrong
 LONGEST_TEXT = 32_767
 WIDEST, PAGE_WIDTH = 40, 170  # characters: of a column, and of what is printed
 _FOR_READING_BACK = UNIT_COLUMN, START_COLUMN, *SHOP_COLUMNS.values()
@@ -57,13 +59,16 @@ class Book:
 
 
 def workbook(
-    table: Columns, setups: list[list[Any]], unit: str | None, figures: Figures | None
+    table: Columns, setups: list[list[Any]], unit: str | None, figures: Figures | None = None
 ) -> bytes:
     """It is built in memory, so that a full disk leaves no pieces behind."""
     if len(table["job"]) > EXCEL_ROWS:
         raise ValueError(f"a sheet holds at most {EXCEL_ROWS:,} jobs: write a .csv")
     book = Book(file := io.BytesIO())
-    _fill_plan(book, table, unit, figures is not None)
+    names = sorted(
+        table, key=lambda name: name != "job" and role_of(name) not in ("machine", "family")
+    )
+    _fill_plan(book, {name: table[name] for name in names}, unit)
     if figures is not None:
         fill_summary(book.sheet(SUMMARY_SHEET, False), book.style, figures)
     if 1 < len(setups) <= EXCEL_ROWS:
@@ -101,8 +106,9 @@ def _look_of(name: str, values: Any, cells: list[Any]) -> tuple[dict[str, Any], 
     return {"num_format": "#,##0.00"}, len(f"{sizes.max():,.2f}")
 
 
-def _fill_plan(book: Book, table: Columns, unit: str | None, planned: bool) -> None:
+def _fill_plan(book: Book, table: Columns, unit: str | None) -> None:
     sheet, count, widths = book.sheet("Plan", True), len(table["job"]), []
+    planned = "tardiness" in table and table["tardiness"].dtype.kind in "if"
     late = (table["tardiness"] > 0).tolist() if planned else [False] * count
     for place, (name, values) in enumerate(table.items()):
         cells, dated = plain_values(name, values), values.dtype.kind == "M"
@@ -119,7 +125,7 @@ def _fill_plan(book: Book, table: Columns, unit: str | None, planned: bool) -> N
         sheet.set_column(place, place, widths[-1])
         _put(sheet, 0, place, heading, name, book.style(**_HEADING))
         for row, (value, is_late) in enumerate(zip(cells, late, strict=True), 1):
-            if dated and value is not None:
+            if dated and value is not None and value >= EXCEL_BEGINS:
                 style = (days if len(value) == 10 else styles)[is_late]
                 sheet.write_datetime(row, place, datetime.fromisoformat(value), style)
             elif value is not None or is_late:

@@ -21,7 +21,7 @@ def write(item: Problem | Schedule | Sequence[Schedule], path: FilePath) -> None
 
     from .._io.formats.documents import document, plans_document
     from .delimited import write_text
-    from .figures import Figures
+    from .figures import Figures, on_one_clock
     from .page import page
     from .saved_tables import setup_rows, table_for
     from .workbook import workbook
@@ -47,11 +47,12 @@ def write(item: Problem | Schedule | Sequence[Schedule], path: FilePath) -> None
             return
         table = table_for(item)
         if suffix == ".xlsx" and isinstance(item, Problem):
-            draft.write_bytes(workbook(table, [], item.unit, None))
+            draft.write_bytes(workbook(table, [], item.unit))
         elif suffix == ".xlsx" and not isinstance(item, Problem):
-            units = {each.problem.unit for each in item}
-            unit = units.pop() if len(units) == 1 else None
-            draft.write_bytes(workbook(table, setup_rows(item, table), unit, Figures(item)))
+            unit, figures = (
+                (item[0].problem.unit, Figures(item)) if on_one_clock(item) else (None, None)
+            )
+            draft.write_bytes(workbook(table, setup_rows(item, table), unit, figures))
         else:  # the byte-order mark tells Excel that it is UTF-8
             with open(draft, "w", encoding="utf-8-sig", errors="replace", newline="") as file:
                 write_text(table, file, "\t" if suffix == ".tsv" else ",")

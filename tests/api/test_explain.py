@@ -69,7 +69,12 @@ def test_it_names_the_promise_that_stands_in_the_way():
 
 def test_a_plan_that_was_not_the_best_is_said_to_be_so():
     why = smtwt.explain(smtwt.evaluate(smtwt.Problem([5, 1], 1, [9, 1]), [0, 1]), 1)
-    assert why.extra_cost == -5 and "cheaper than this one" in str(why)
+    assert (why.extra_cost, why.saving) == (-5, 5) and "on time costs nothing" in str(why)
+    why = smtwt.explain(
+        smtwt.evaluate(smtwt.Problem([3, 2, 9], [1, 5, 1], [3, 2, 99]), [2, 1, 0]), 0
+    )
+    assert (why.extra_cost, why.saving) == (15 - 56, 56 - 2)
+    assert "54 can be saved in any case. Against that, having it on time costs 13." in str(why)
 
 
 def test_names_stay_text_in_a_notebook():
@@ -112,4 +117,16 @@ def test_the_command_finds_the_jobs_machine(tmp_path, capsys):
     assert "A is late by 3" in out and "cannot be on time" in out
     assert "No file is written" in err and not (tmp_path / "new.csv").exists()
     assert main(["explain", path, "Z"]) == 1
-    assert "unknown job 'Z'" in capsys.readouterr().err
+    assert "unknown open job 'Z'" in capsys.readouterr().err
+    assert main(["explain", path, "B", "-o", str(tmp_path / "new.csv")]) == 0
+    assert [len(each) for each in smtwt.read_all(tmp_path / "new.csv")] == [2, 1]
+
+
+@pytest.mark.parametrize("start", [None, "2027-03-01T08:00"])
+def test_a_saved_plan_keeps_its_order_when_its_rows_are_sorted(tmp_path, capsys, start):
+    problem = smtwt.Problem([9, 1, 2], 1, [12, 1, 6], names=list("ABC"), start=start, unit="hours")
+    smtwt.write(smtwt.evaluate(problem, ["C", "A", "B"]), path := tmp_path / "plan.csv")
+    head, *rows = path.read_text("utf-8").splitlines()
+    path.write_text("\n".join([head, *sorted(rows)]), "utf-8")
+    assert main(["explain", str(path), "B"]) == 0
+    assert "In the file's plan, which costs 11:\nB is late by 11 h" in capsys.readouterr().out

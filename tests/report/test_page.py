@@ -196,6 +196,7 @@ def test_any_plan_opens_with_all_its_jobs(show, case):
     assert column(page, "name") == list(map(str, result.sequence))
     assert column(page, "end") == list(map(str, result.completion[result.sequence]))
     assert ("This plan cannot be run" in page.inner_text("body")) == bool(result.violations)
+    assert ("Against" in page.inner_text("body")) != bool(result.violations)
     page.evaluate("buildDispatch()")
 
 
@@ -203,3 +204,28 @@ def test_a_problem_has_no_page(tmp_path):
     with pytest.raises(ValueError, match="solve the problem first"):
         smtwt.write(plans.week().problem, tmp_path / "plan.html")
     assert not list(tmp_path.iterdir())
+
+
+def test_a_changeover_is_listed_when_the_machine_is_on(show):
+    nights = smtwt.Calendar.weekly("Mon-Fri 22:00-06:00")
+    options = {"start": "2027-03-01T08:00", "unit": "hours", "calendar": nights}
+    page = show(smtwt.solve([1], 1, 0, initial_setup=2.5, **options))
+    page.evaluate("buildDispatch()")
+    assert page.locator("#dispatch .change").all_text_contents() == [
+        "22:00Changeover for 0, 2 h 30 min",
+        "00:00Changeover for 0 goes on",
+    ]
+
+
+def test_lateness_in_working_time_is_not_said_in_days(show):
+    shifts = smtwt.Calendar.weekly(plans.SHIFTS, lateness="working")
+    page = show(smtwt.solve([40], 1, 1, start="2027-03-01T06:00", unit="hours", calendar=shifts))
+    assert column(page, "late") == ["39 h"]
+    assert "39 h (working time)" in page.inner_text("body")
+
+
+def test_plans_on_different_clocks_are_not_shown_together(tmp_path):
+    results = [smtwt.solve([1], 1, 0, unit=unit) for unit in ("hours", "minutes")]
+    with pytest.raises(ValueError, match="same start and unit"):
+        smtwt.write(results, tmp_path / "plan.html")
+    smtwt.write(results, tmp_path / "plan.xlsx")

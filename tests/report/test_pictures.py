@@ -62,6 +62,9 @@ def test_machines_share_one_scale(tmp_path):
     one, other = rendered(plans.machines(tmp_path)).figure.axes
     assert one.get_xlim() == other.get_xlim()
     assert other.get_title("left").startswith("Press: cost 0")
+    ax = rendered([plans.week()] * 7)
+    assert (len(ax.figure.axes), len(ax.get_yticks())) == (1, 7)
+    assert [each.get_text() for each in ax.texts].count("A-110") == 7
 
 
 def test_hostile_text_is_drawn_as_typed():
@@ -92,12 +95,12 @@ def test_the_workbook_is_ready_to_hand_on(tmp_path):
     sheet, (head, *rows) = book["Plan"], book["Plan"].rows
     assert book.sheetnames == ["Plan", "Summary", "Setups"]
     assert {"tardiness (hours)", "weight (per hour)", "start"} <= {each.value for each in head}
-    assert rows[0][1].value == datetime(2027, 3, 1, 8, 30)
+    assert rows[0][2].value == datetime(2027, 3, 1, 8, 30)
     marked = [row[0].fill.fill_type is not None for row in rows]
     assert marked == (result.tardiness[result.sequence] > 0).tolist()
     assert (sheet.freeze_panes, sheet.auto_filter.ref) == ("B2", sheet.dimensions)
     assert (sheet.print_title_rows, sheet.page_setup.orientation) == ("$1:$1", "landscape")
-    assert sheet.sheet_properties.pageSetUpPr.fitToPage and sheet.column_dimensions["B"].width > 20
+    assert sheet.sheet_properties.pageSetUpPr.fitToPage and sheet.column_dimensions["C"].width > 20
     totals = {row[0]: row[1] for row in book["Summary"].values}
     assert (totals["Total"], totals["Late"], totals["Changeovers (hours)"]) == (123.75, 4, 6.5)
     again = smtwt.read(tmp_path / "plan.xlsx")

@@ -107,3 +107,21 @@ def test_text_too_long_for_a_cell_is_refused(tmp_path):
     with pytest.raises(ValueError, match="'note' has 40,000 characters"):
         smtwt.write(smtwt.Problem([1], 1, 1, extra={"note": ["x" * 40_000]}), tmp_path / "a.xlsx")
     assert not list(tmp_path.iterdir())
+
+
+@SUFFIXES
+@pytest.mark.parametrize(
+    ("p", "d", "start", "unit"),
+    [
+        ([5, 1, 1], [4.25, 3.5, None], "2027-10-30T23:00[Europe/Berlin]", "hours"),
+        ([1.5, 1.2], [1.4, 2.4], "2027-03-01T08:00", "seconds"),
+        ([1, 2], [-1_114_712, 2], "2027-03-01T08:00", "hours"),
+    ],
+)
+def test_dates_that_a_cell_cannot_tell_come_back(tmp_path, suffix, p, d, start, unit):
+    problem = smtwt.Problem(p, 1, d, start=start, unit=unit)
+    smtwt.write(in_order(problem), tmp_path / f"plan{suffix}")
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", ".*(before the start|overdue|years)")
+        again = smtwt.read(tmp_path / f"plan{suffix}")
+    assert again.d == pytest.approx(problem.d, nan_ok=True)

@@ -107,9 +107,9 @@ def test_durations_as_people_say_them(time, unit, span, work):
 
 
 def test_figures_dates_and_names():
-    assert [amount(x) for x in (69.83333333, 12345.6, 0.00123, 7.0)] == [
+    assert [amount(x) for x in (69.83333333, 123456.7, 0.00123, 7.0)] == [
         "69.83",
-        "12,346",
+        "123,457",
         "0.0012",
         "7",
     ]

@@ -88,7 +88,7 @@ def plans_document(plans: Sequence[Schedule]) -> dict[str, Any]:
 def explanation_document(why: Explanation, plan: Schedule) -> dict[str, Any]:
     """It is for printing, and is never read."""
     names = job_names(plan.problem).tolist()
-    facts = "job", "name", "tardiness", "waits", "possible", "proved", "extra_cost"
+    facts = "job", "name", "tardiness", "waits", "possible", "proved", "extra_cost", "saving"
     return {name: getattr(why, name) for name in facts} | {
         "cost": plan.cost,
         "ahead": [names[job] for job in why.ahead],

@@ -1,10 +1,13 @@
 """Tables that we wrote ourselves, and that come back as the next day's orders."""
 
+import re
 from collections import Counter
+from functools import partial
+from typing import Any
 
 from ..._base.clock import SECONDS, moment
 from ..._data.columns import SHOP_COLUMNS, START_COLUMN, UNIT_COLUMN, UNSAID, without_unit
-from ..cells.column import Column, text_of
+from ..cells.column import Column, text_of, unmarked
 from ..cells.numbers import numbers_in
 from ..settings import Settings
 from ..words.vocabulary import key
@@ -39,7 +42,7 @@ class Written:
                 self.had_setups = any(text_of(cell) not in ("", "0") for cell in setup.cells)
             if "paused" in own and any(key(each) in own for each in SHOP_COLUMNS.values()):
                 stale.append(own["paused"])
-            settings.rows_are_plan = True
+            settings.saved_starts = partial(_starts, own["job"], own["start"])
             settings.notes.append("This is a plan, whose old times and costs are replaced.")
         else:
             stale = []
@@ -73,6 +76,17 @@ class Written:
                 f"The start is the file's own, {settings.start}. For another, use "
                 f"{settings.flag('start', 'now')} or a date and time."
             )
+
+
+def _starts(names: Column, starts: Column) -> dict[str, Any]:
+    """They give the plan's order, even if its rows have been sorted."""
+    texts = starts.texts
+    if all(re.match(r"\d{4}-\d\d-\d\d", text) or not text for text in texts):
+        keys: list[Any] = [text or None for text in texts]
+    else:
+        values = numbers_in(starts, "," if any("," in text for text in texts) else ".").values
+        keys = [None if value != value else value for value in values.tolist()]
+    return dict(zip(map(unmarked, names.texts), keys, strict=True))
 
 
 def _recall(name: str, column: Column, own: dict[str, Column], settings: Settings) -> None:

@@ -6,16 +6,18 @@ from typing import Any
 import numpy as np
 
 from ..._base.spoken import amount
-from ..._base.text import shortened, width
+from ..._base.text import cell, shortened, width
 from ..._data.schedule import Schedule
+from ..._io.formats.documents import machine_names
 from ..families import Families
-from ..figures import dearest_late
+from ..figures import Figures, dearest_late, require_one_clock
 from .fonts import Lettering
-from .layouts import CALLOUTS, MOST_LANES, by_lanes, by_rows, label_of
+from .layouts import CALLOUTS, MOST_LANES, by_lanes, by_rows, in_one_lane, label_of
 from .library import library, new_axes
 from .panel import SETUP, Panel
 
 MOST_ROWS = 250  # of all machines together
+MOST_PANELS = 6
 WIDTH, MARGINS, TALL, TALLEST = 10, 1.6, 12, 200  # inches
 LETTER, KEY = 0.085, 1.3  # inches: in a title, and for an entry of the legend
 
@@ -42,7 +44,10 @@ def _figure(families: Families, total: int, labels: list[str]) -> tuple[list[Any
 
 
 def draw(plans: list[Schedule], ax: Any) -> Any:
+    require_one_clock(plans)
     families, total = Families(plans), sum(len(each.problem) for each in plans)
+    if len(plans) > MOST_PANELS:
+        return _draw_together(plans, families)
     titles, limits, rows = [x._headline(amount) for x in plans], _limits(plans), total <= MOST_ROWS
     labels = [
         label_of(plan, place)
@@ -73,6 +78,25 @@ def draw(plans: list[Schedule], ax: Any) -> Any:
             inches > TALL,
         )
     return axes[0]
+
+
+def _draw_together(plans: list[Schedule], families: Families) -> Any:
+    """A lane for each machine."""
+    names, limits = [shortened(cell(x), 30) for x in machine_names(plans)], _limits(plans)
+    labels = [label_of(x, place) for x in plans for place in range(min(len(x.problem), MOST_ROWS))]
+    write = Lettering([*names, *labels, *families.names[:MOST_LANES]])
+    (ax,) = new_axes(1.5 * WIDTH, [min(MARGINS + 0.35 * len(plans), TALLEST)])
+    keys: dict[str, Any] = {}
+    for lane, (plan, family) in enumerate(zip(plans, families.of, strict=True)):
+        panel = Panel(ax, plan, limits, [families.colours[each] for each in family])
+        panel.keys = keys
+        _family_keys(panel, families, family, write)
+        in_one_lane(panel, write, lane)
+    panel.time_axis(on_top_too=False)
+    ax.set_yticks(range(len(plans)), list(map(write, names)), **write.style)
+    ax.set_ylim(len(plans) - 0.5, -0.5)
+    _head(panel, Figures(plans).headline(), write, False)
+    return ax
 
 
 def _family_keys(panel: Panel, families: Families, family: list[int], write: Lettering) -> None:

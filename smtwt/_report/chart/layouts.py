@@ -6,9 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from ..._base.spoken import Voice
 from ..._base.text import cell, shortened, width
-from ..._data.problem import job_names
+from ..._data.problem import job_names, voice_of
 from ..._data.schedule import Schedule
 from ..figures import dearest_late
 from .fonts import Lettering
@@ -67,6 +66,23 @@ def _dates(panel: Panel, rows: Any, size: float) -> None:
         panel.marks(times, rows, label, marker, mfc=face, mec=edge, ms=own, mew=0.8)
 
 
+def in_one_lane(panel: Panel, write: Lettering, lane: int) -> None:
+    """A name stands on its bar, if it fits."""
+    ax, time, (left, right) = panel.ax, panel.time, panel.limits
+    letter = (right - left) * 0.065 * ax.figure.dpi / ax.get_window_extent().width
+    panel.breaks(lane - 0.5, lane + 0.5)
+    panel.jobs(np.full(len(time.start), float(lane)), 0.36, len(time.start) <= 300)
+    box = {"facecolor": "white", "edgecolor": "none", "pad": 0.6, "alpha": 0.85}
+    for place in np.flatnonzero(time.end - time.start > 3 * letter).tolist():
+        text = write(label_of(panel.plan, place))
+        if (width(text) + 2) * letter <= time.end[place] - time.start[place]:
+            x, style = (
+                panel.x(time.start[place : place + 1] + letter)[0],
+                {"fontsize": 7, "bbox": box},
+            )
+            ax.text(x, lane, text, va="center", color=INK, zorder=5, **style, **write.style)
+
+
 def by_lanes(panel: Panel, write: Lettering, names: list[str], group: list[int]) -> None:
     """Above the lanes, each late job has a stem as high as it is late."""
     ax, plan, late, used = panel.ax, panel.plan, panel.late, sorted(set(group))
@@ -81,7 +97,7 @@ def by_lanes(panel: Panel, write: Lettering, names: list[str], group: list[int])
     panel.marks(plan.problem.deadline, lane + 0.44, "hard deadline", "^", color=RULE, ms=3, mew=0)
     if late.any():
         voice, tardiness = (
-            Voice(plan.problem.start, plan.problem.unit),
+            voice_of(plan.problem),
             plan.tardiness[plan.sequence],
         )
         scale, x = height / float(tardiness.max()), panel.x(panel.time.end)
@@ -90,7 +106,7 @@ def by_lanes(panel: Panel, write: Lettering, names: list[str], group: list[int])
         panel.keys["lateness"] = ax.vlines(x[late], floor, tops[late], LATE, **style)
         for time in voice.round_times(float(tardiness.max())):
             places.append(floor - scale * time)
-            labels.append(f"{voice.span(time)} late")
+            labels.append(f"{voice.late(time)} late")
         _call_out(panel, write, x, tops, floor, height / (LINES - 2))
     ax.set_yticks(places, labels, **write.style)
     ax.set_ylim(max(lane, default=0) + 0.6, top)

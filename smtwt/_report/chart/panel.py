@@ -76,6 +76,10 @@ class Panel:
             else {"edgecolor": colours, "linewidth": 0.3}
         )
         self.boxes(low, high, y - half, y + half, facecolor=colours, zorder=3, **edges)
+        if (instant := low == high).any() and outlined:
+            self.ax.vlines(
+                self.x(low[instant]), y[instant] - half, y[instant] + half, INK, zorder=3
+            )
         if late.any() and outlined:
             spans = low[late], high[late], y[late] - half, y[late] + half
             self.boxes(*spans, facecolor="none", edgecolor="white", hatch="////", lw=0, zorder=3.1)
@@ -120,10 +124,10 @@ class Panel:
         else:
             dates, inches = library("dates"), ax.get_window_extent().width / ax.figure.dpi
             locator = dates.AutoDateLocator(
-                timezone.utc, 4, int(1.3 * inches) + 5
+                timezone.utc, 4, int(inches) + 4
             )  # the times are local already
             days = {"formats": ["%Y", "%b", "%a %d", "%H:%M", "%H:%M", "%S.%f"]}
-            days["zero_formats"] = ["", "%Y", "%d %b", "%a %d %b", "%H:%M", "%H:%M"]
+            days["zero_formats"] = ["", "%Y", "%d %b", "%a %d", "%H:%M", "%H:%M"]
             days["offset_formats"] = [
                 "",
                 "%Y",

@@ -46,7 +46,7 @@ function zoom(factor, around = (view.low + view.high) / 2) {
 
 const pan = (share) => show(view.low + share * (view.high - view.low), view.high + share * (view.high - view.low));
 
-// Bring an order into sight, near enough for it to have a row.
+// Bring an order into sight, near enough for its neighbours to have rows.
 function reveal(job) {
   const middle = (times.start[job] + times.end[job]) / 2;
   let span = Math.max(view.high - view.low, 1.2 * (times.end[job] - times.start[job]));
@@ -67,9 +67,13 @@ function inSight(low, high) {
   return found;
 }
 
+// Of too many, only those that the reader looks for get rows.
+const withRows = (jobs) => (jobs.length <= MOST_ROWS ? jobs : jobs.filter((job) => state.matches[job] || job === state.chosen));
+
 // The stretches between two times in which a machine is on.
 function workingSpans(breaks, start, end) {
   const spans = [];
+  end = Math.max(start, end); // in the hour that a clock repeats
   const fine = (view.high - view.low) / view.width;
   let place = firstAbove(breaks, Math.max(start, view.low), 0, breaks.length) & ~1;
   for (; place < breaks.length && breaks[place] < Math.min(end, view.high) && end - start > 3 * fine; place += 2) {
@@ -151,17 +155,18 @@ function layOut() {
     label: machine.name || "Machine", machine, y: AXIS + index * laneHeight, height: laneHeight, breaks: machine.breaks, jobs: [],
   }));
   for (const job of visible) lanes[machineOf[job]].jobs.push(job);
-  if (visible.length <= MOST_ROWS) {
-    const height = Math.min(26, detailHeight / visible.length);
-    visible.sort((one, other) => times.start[one] - times.start[other] || one - other);
-    return lanes.concat(visible.map((job, index) => ({
+  const inTime = (one, other) => times.start[one] - times.start[other] || one - other;
+  const rows = withRows(visible);
+  if (rows.length <= MOST_ROWS) {
+    const height = Math.min(26, detailHeight / rows.length);
+    return lanes.concat(rows.sort(inTime).map((job, index) => ({
       label: textOf(column.name, job), row: true, y: detailTop + index * height, height, breaks: machines[machineOf[job]].breaks, jobs: [job],
     })));
   }
   const height = Math.min(60, detailHeight / groups.names.length);
   const breaks = machines.length === 1 ? machines[0].breaks : [];
   const below = groups.names.map((label, index) => ({ label, y: detailTop + index * height, height, breaks, jobs: [] }));
-  for (const job of visible) below[groups.of(job)].jobs.push(job);
+  for (const job of machines.length > 1 ? visible.sort(inTime) : visible) below[groups.of(job)].jobs.push(job);
   return lanes.concat(below);
 }
 

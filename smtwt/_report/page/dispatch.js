@@ -7,15 +7,17 @@ function daysOf({ first, end, breaks }) {
   const days = new Map();
   const dayOf = (time) => (data.day && (dated || data.day >= 8) ? Math.floor(time / data.day) : 0);
   const add = (day, entry) => (days.get(day) ?? days.set(day, []).get(day)).push(entry);
-  for (let job = first; job < end; job++) {
-    if (times.ready[job] < times.start[job]) add(dayOf(times.ready[job]), { job, change: true });
-    add(dayOf(times.start[job]), { job });
-    const last = Math.min(dayOf(times.end[job]), dayOf(times.start[job]) + 366);
-    for (let day = dayOf(times.start[job]) + 1; day <= last; day++) {
+  const addSpan = (entry, from, to) => {
+    add(dayOf(from), entry);
+    for (let day = dayOf(from) + 1; day <= Math.min(dayOf(to), dayOf(from) + 366); day++) {
       const place = firstAbove(breaks, day * data.day, 0, breaks.length);
       const resumes = place % 2 ? breaks[place] : day * data.day;
-      if (resumes < Math.min(times.end[job], (day + 1) * data.day)) add(day, { job, resumes });
+      if (resumes < Math.min(to, (day + 1) * data.day)) add(day, { ...entry, resumes });
     }
+  };
+  for (let job = first; job < end; job++) {
+    if (textOf(column.setup, job)) addSpan({ job, change: true }, times.ready[job], times.start[job]);
+    addSpan({ job }, times.start[job], times.end[job]);
   }
   return [...days].sort(([one], [other]) => one - other);
 }
@@ -36,8 +38,8 @@ function dispatchRows({ job, change, resumes }, shown, today) {
   row.append(element("td", "", change ? "" : "box"));
   if (change) {
     const to = textOf(column.family, job) ? `to ${textOf(column.family, job)}` : `for ${textOf(column.name, job)}`;
-    const note = Object.assign(element("td", `Changeover ${to}, ${textOf(column.setup, job)}`, "long"), { colSpan: shown.length - 1 });
-    row.append(element("td", momentText(times.ready[job], false, today), "time"), note);
+    const note = Object.assign(element("td", `Changeover ${to}${resumes === undefined ? `, ${textOf(column.setup, job)}` : " goes on"}`, "long"), { colSpan: shown.length - 1 });
+    row.append(element("td", momentText(resumes ?? times.ready[job], false, today), "time"), note);
     return [row];
   }
   for (const own of shown) {

@@ -9,6 +9,7 @@ from ..._io.formats.documents import machine_names
 from ..figures import Figures
 
 MOST_LISTED = 50  # broken rules
+MOST_OPEN = 8  # machines, whose table is shown at first
 PART_NAMES = {"penalties": "late penalties", "setups": "changeovers"}
 
 
@@ -30,7 +31,8 @@ def _items(lines: Iterable[str]) -> str:
 def _cards(figures: Figures) -> str:
     voice, use, late = figures.voice, figures.use, f"{figures.late:,} of {figures.count:,}"
     costs = (f"{PART_NAMES.get(name, name)} {amount(x)}" for name, x in figures.parts.items())
-    worst = f"The latest by {voice.span(figures.longest)}" if figures.late else "All are on time"
+    worst = f"The latest by {voice.late(figures.longest)}{voice.of_lateness}"
+    worst = worst if figures.late else "All are on time"
     others = f"changeovers {share(use.setups, figures.open)} · " * bool(use.setups)
     others += f"idle {share(use.idle, figures.open)}"
     changing = voice.work(use.setups) if use.setups else "None"
@@ -59,7 +61,9 @@ def _machines(figures: Figures) -> str:
         rows.append("".join(f"<td>{_text(each)}</td>" for each in cells))
     body = "".join(f"<tr>{row}</tr>" for row in rows)
     region = 'tabindex="0" role="region" aria-label="Machines"'
-    return f'<div class="machines" {region}><table>{body}</table></div>'
+    listed = f'<div class="machines" {region}><table>{body}</table></div>'
+    opened = " open" * (len(figures.plans) <= MOST_OPEN)
+    return f"<details{opened}><summary>Machine by machine</summary>{listed}</details>"
 
 
 def _alerts(figures: Figures) -> str:

@@ -4,7 +4,8 @@ const ROW = 30;
 const windowed = count > 300;
 const WINDOW = 44; // rows
 const frame = byId("orders");
-const listed = [{ title: "#", kind: "number", key: "place" }, ...columns];
+const leads = (own) => innerWidth < 720 && ["name", "start", "late"].includes(own.key); // on a phone
+const listed = [{ title: "#", kind: "number", key: "place" }, ...[...columns].sort((one, other) => leads(other) - leads(one))];
 const collator = new Intl.Collator(undefined, { numeric: true });
 const sorting = { by: listed[0], sign: 1, sorted: places, rows: places };
 

@@ -1,0 +1,79 @@
+"""What the commands share: reading, searching and saving."""
+
+import json
+import os
+import warnings
+from argparse import Namespace
+from collections.abc import Callable
+from typing import Any
+
+import smtwt
+
+from .._base.extras import require
+from .._io import sources
+from .._io.files import check_output, replacing
+from .._io.settings import Settings
+from .._report import terminal
+from .._report.writing import SUFFIXES
+from .arguments import RUNNING, given, reading_options
+
+INFEASIBLE, INTERRUPTED = 3, 130
+
+
+def read_problems(
+    arguments: Namespace, several: bool = False
+) -> tuple[list[smtwt.Problem], Settings]:
+    """One problem, or with `several` one for each machine. A bad output path is found first."""
+    named = arguments.file, arguments.setups, *(arguments.shifts or ()), *(arguments.closed or ())
+    inputs = [path for path in named if path and os.path.exists(path)]
+    for path, suffixes in (arguments.output, SUFFIXES), (arguments.plot, (".png", ".svg", ".pdf")):
+        if path is not None:
+            if os.path.exists(path) and any(os.path.samefile(path, each) for each in inputs):
+                raise ValueError(f"{path} is the input, and will not be overwritten")
+            check_output(path, suffixes)
+    if arguments.plot:
+        require("matplotlib", "plot", "Drawing").use("agg")
+    settings = Settings.of(reading_options(arguments))
+    settings.for_command = True
+    instances = sources.from_file(arguments.file, settings)
+    if several and arguments.instance is None and instances[0][0].machine is not None:
+        return [variants[0] for variants in instances], settings
+    return [sources.single(instances, arguments.instance, arguments.file, settings)], settings
+
+
+def read_aloud(arguments: Namespace, several: bool = False) -> list[smtwt.Problem]:
+    problems = read_problems(arguments, several)[0]
+    terminal.reading(problems[0])
+    return problems
+
+
+def print_json(content: dict[str, Any], problem: smtwt.Problem) -> None:
+    routine = [note for note in problem.notes if note not in problem.doubts]
+    print(json.dumps({**content, "notes": routine, "doubts": problem.doubts}))
+
+
+def search(problem: smtwt.Problem, method: Any, arguments: Namespace, **more: Any) -> smtwt.Result:
+    limits = given(arguments, RUNNING) | more
+    with terminal.progress(limits.get("time_limit"), arguments.speaks) as callback:
+        try:
+            return smtwt.solve(problem, method=method, callback=callback, **limits)
+        except smtwt.Interrupted as interruption:
+            if interruption.result.violations:
+                raise
+            return interruption.result
+
+
+def status_of(result: smtwt.Result) -> int:
+    return INTERRUPTED if result.stop_reason == "interrupted" else 0
+
+
+def save(arguments: Namespace, item: Any, draw: Callable[[Any], Any]) -> None:
+    if arguments.output:
+        smtwt.write(item, arguments.output)
+    if arguments.plot:
+        with replacing(arguments.plot) as draft, warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always")
+            figure = draw(item).figure
+            figure.savefig(draft, dpi=150)
+            require("matplotlib.pyplot", "plot", "Drawing").close(figure)
+        terminal.notes(str(x.message) for x in caught if x.category is smtwt.InputWarning)
