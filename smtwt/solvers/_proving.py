@@ -71,7 +71,8 @@ class Auto(OwnMethod):
         proof = tools.proof(MEMORY / 4)
         tools.search.advance(n if n <= 25 else 2 * n, math.inf if plain else work / 4)
         if control.limited:
-            tools.prices.sharpen(WORK)
+            if plain or 2 * control.bound > control.best_cost:
+                tools.prices.sharpen(WORK)
             take_turns(
                 control, tools.search, proof, (lambda _: 1) if plain else by_prospects(control, n)
             )

@@ -29,17 +29,18 @@ from . import outlook
 from .replanning import Replanner
 from .survey import Survey
 
-NARROW, WIDE = 300, 1100  # jobs in a stretch
+NARROW, WIDE = 220, 1100  # jobs in a stretch
 KEPT, HURRIED = 0.6, 0.8  # the share of a stretch that the next leaves alone
-FIRST_EFFORT, EFFORT, MOST_EFFORT = 7e4, 2e5, 1e7  # work in a sweep, for each job
-WIDENING = 700  # effort, for each job by which a stretch may be wider
+FIRST_EFFORT, EFFORT, MOST_EFFORT = 7e4, 4e5, 1e7  # work in a sweep, for each job
+WIDENING = 2000  # effort, for each job by which a stretch may be wider
 SAFETY = 40  # jobs, by which a first order keeps ahead of a deadline
-EVEN = 0.3  # the share of the effort that is spread evenly
+EVEN = 0.1  # the share of the effort that is spread evenly
 PRICING = 3000  # work for each job, on the first order
 CAUTION = 1.2  # a delay costs more than its slope says, since many jobs end just in time
 MARKUP = 2  # on a survey's prices, which leave out that families get in each other's way
 MOST_SURVEYED = 30_000  # jobs
-GROWTH = 1.15  # of the effort, from sweep to sweep
+GROWTH, LEAP = 1.4, 2.5  # of the effort from sweep to sweep, and after one that is stuck
+STUCK = 0.005  # a sweep that gains less than this share
 LAST = 1.7  # a sweep takes all that is left, if that is less than so many times its effort
 BATCH = 25  # jobs that are hoped to share a setup, before any plan shows it
 
@@ -75,7 +76,8 @@ class Rolling(Rounds):
             yield from self._sweep(order, effort, rough=False)
             gains[self._bold] = before - control.best_cost
             self._bold ^= gains[not self._bold] >= gains[self._bold]
-            effort = min(GROWTH * effort, MOST_EFFORT)
+            stuck = before - control.best_cost < STUCK * before
+            effort = min((LEAP if stuck else GROWTH) * effort, MOST_EFFORT)
 
     def _by_prices(self) -> Order:
         """Which jobs must wait, and roughly until when."""

@@ -9,7 +9,7 @@ from .steps import Proof
 Share = Callable[[float], float]  # of the search, for each unit of the proof's work so far
 
 PACE = 2e9  # work in a second, on a fast machine
-NEAR_SHARE, FAR_SHARE = 0.5, 4
+NEAR_SHARE, FAR_SHARE = 0.5, 4  # the second grows in step with the jobs, beyond the hopeful
 NEAR = 4  # a gap of what so many jobs cost in the mean
 HOPEFUL_JOBS, HOPEFUL_WORK = 120, 8e8  # up to which a proof counts as near whatever its gap
 
@@ -40,9 +40,9 @@ def by_prospects(control: Control, count: int) -> Share:
 
     def share(proved: float) -> float:
         near = count * (control.best_cost - control.bound) <= NEAR * control.best_cost
-        return (
-            NEAR_SHARE if near or (count <= HOPEFUL_JOBS and proved < HOPEFUL_WORK) else FAR_SHARE
-        )
+        if near or (count <= HOPEFUL_JOBS and proved < HOPEFUL_WORK):
+            return NEAR_SHARE
+        return FAR_SHARE * max(1, count / HOPEFUL_JOBS)
 
     return share
 
