@@ -1,22 +1,41 @@
 """Single-machine scheduling for the least total weighted tardiness."""
 
-from . import _pickles, kernels, plot, solvers
-from ._api.batch import BatchError, BatchInterrupted, solve_many
-from ._api.bound import lower_bound
-from ._api.explaining import explain
-from ._api.recipes import generate
+from typing import TYPE_CHECKING
+
+from . import _pickles, solvers
 from ._api.registry import methods
 from ._api.solving import solve
 from ._base.doubts import InputWarning
+from ._base.lazy import OnDemand
 from ._data.calendar import Calendar
-from ._data.explanation import Explanation
 from ._data.infeasible import Infeasible
 from ._data.problem import Problem
 from ._data.result import Interrupted, Progress, Result
 from ._data.schedule import Schedule, evaluate
-from ._io.reading import read, read_all, read_result
-from ._report.writing import write
 from .solvers import Run, Solver
+
+if TYPE_CHECKING:
+    from . import kernels, plot
+    from ._api.batch import BatchError, BatchInterrupted, solve_many
+    from ._api.bound import lower_bound
+    from ._api.explaining import explain
+    from ._api.recipes import generate
+    from ._data.explanation import Explanation
+    from ._io.reading import read, read_all, read_result
+    from ._report.writing import write
+else:
+    _ON_DEMAND = OnDemand(
+        __name__,
+        {
+            "_api.batch": ("BatchError", "BatchInterrupted", "solve_many"),
+            "_api.bound": ("lower_bound",),
+            "_api.explaining": ("Explanation", "explain"),
+            "_api.recipes": ("generate",),
+            "_io.reading": ("read", "read_all", "read_result"),
+            "_report.writing": ("write",),
+        },
+    )
+    __getattr__, __dir__ = _ON_DEMAND.get, _ON_DEMAND.listed
 
 __version__ = "0.2.0"
 

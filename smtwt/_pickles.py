@@ -16,13 +16,19 @@ _FORMER = (
 def settle_names() -> None:
     """Give everything public its public module, and keep it within reach under its former one."""
     package = sys.modules[__package__]
-    public = {}
-    for module in solvers, package:
-        for name in module.__all__:
-            if callable(item := getattr(module, name)):
-                item.__module__, public[name] = module.__name__, item
-    for entry in Improvement, Proof:  # of a history: these have no public name
-        entry.__module__, public[entry.__name__] = "smtwt._result", entry
+    for name in package.__all__:
+        if callable(item := vars(package).get(name)):  # the rest is settled as it is imported
+            item.__module__ = package.__name__
+    entries = {entry.__name__: entry for entry in (Improvement, Proof)}  # with no public name
+    for entry in entries.values():
+        entry.__module__ = "smtwt._result"
+
+    def public(name: str) -> object:
+        for module in package, solvers:
+            if name in module.__all__ and callable(item := getattr(module, name)):
+                return item
+        raise AttributeError(f"smtwt has no {name!r}")
+
     for former in _FORMER:
         name = f"smtwt.{former}"
-        vars(sys.modules.setdefault(name, ModuleType(name))).update(public)
+        vars(sys.modules.setdefault(name, ModuleType(name))).update(entries, __getattr__=public)

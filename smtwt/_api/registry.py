@@ -2,6 +2,8 @@
 
 import dataclasses
 import inspect
+from collections.abc import Iterator
+from functools import cache
 from typing import Any
 
 from .. import solvers
@@ -11,17 +13,28 @@ from ..solvers import _method
 
 Method = str | Solver | type[Solver]  # as a caller names one
 
-_CLASSES = [getattr(solvers, name) for name in solvers.__all__]
-_METHODS: dict[str, type[Solver]] = {
-    **{kind.name: kind for kind in _CLASSES if issubclass(kind, _method.Method)},
-    "atc": solvers.ApparentUrgency,
-}
-_DEFAULTS = {name: kind() for name, kind in _METHODS.items()}  # frozen, and so safe to share
+
+def _named_methods() -> Iterator[tuple[str, type[Solver]]]:
+    """Each is imported as it is reached."""
+    for name in solvers._ON_DEMAND.names:
+        kind = getattr(solvers, name)
+        yield kind.name, kind
+        if kind.name == "au":
+            yield "atc", kind
 
 
 def methods() -> dict[str, type[Solver]]:
     """The solver class for each name that `solve` takes as its `method`."""
-    return dict(sorted(_METHODS.items()))
+    return dict(sorted(_named_methods()))
+
+
+@cache
+def _default(method: str) -> Solver:
+    """Frozen, and so safe to share."""
+    for name, kind in _named_methods():
+        if name == method:
+            return kind()
+    raise ValueError(unknown("method", method, methods()))
 
 
 def takes_option(method: object, name: str) -> bool:
@@ -33,11 +46,9 @@ def takes_option(method: object, name: str) -> bool:
 def make_solver(method: object, options: dict[str, Any], others: tuple[str, ...] = ()) -> Solver:
     """`others` are further keywords that a misspelt option may have meant."""
     if isinstance(method, str):
-        if method not in _METHODS:
-            raise ValueError(unknown("method", method, methods()))
         if not options:
-            return _DEFAULTS[method]
-        method = _METHODS[method]
+            return _default(method)
+        method = type(_default(method))
     kind = method if isinstance(method, type) else type(method)
     if not issubclass(kind, Solver):
         raise TypeError(f"method must be a name or a Solver, got {shown(method)}")

@@ -1,7 +1,6 @@
 """The search, the bound and the proof that suit a problem."""
 
-from functools import cached_property
-
+from .._base.lazy import once
 from .._core.base.control import Control
 from .._core.base.instance import Instance
 from .._core.base.parts import as_shop
@@ -69,11 +68,11 @@ class Toolkit:
     def __init__(self, engine: Engine) -> None:
         self._engine = engine
 
-    @cached_property
+    @once
     def _reduction(self) -> Reduction:
         return Reduction(self._engine.jobs)
 
-    @cached_property
+    @once
     def prices(self) -> Prices:
         """Gives the run a bound, and in the plain problem a good sequence."""
         prices = Prices(self._engine.model, self._reduction)
@@ -82,7 +81,7 @@ class Toolkit:
         )
         return prices
 
-    @cached_property
+    @once
     def search(self) -> Rounds:
         jobs = self._engine.jobs
         control = self._engine.control
