@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 
 from .._base.checks import real
+from .._core.proofs.few import solve_few
 from .._core.proofs.turns import NEAR_SHARE, by_prospects, take_turns, try_briefly
 from .._run.engine import Engine
 from ._method import WORK, option
@@ -34,6 +35,8 @@ class Exact(OwnMethod):
     memory_limit: float = option(MEMORY, real, 0, 1e18)
 
     def _search(self, engine: Engine) -> None:
+        if solve_few(engine.jobs, engine.control):
+            return
         offer_good_start(engine)
         tools, control = Toolkit(engine), engine.control
         if engine.rank:  # until the first worker ends the run
@@ -60,6 +63,8 @@ class Auto(OwnMethod):
     name = "auto"
 
     def _search(self, engine: Engine) -> None:
+        if solve_few(engine.jobs, engine.control):
+            return
         n, control, tools = engine.jobs.n, engine.control, Toolkit(engine)
         plain, work = engine.jobs.plain, default_work(engine)
         brief = min(100 * n**3, BRIEF) if plain else BRIEF * (n <= MOST_BATCHED)

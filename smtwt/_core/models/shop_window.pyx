@@ -130,7 +130,8 @@ cdef class Window(Owner):
             return 0
         cdef double setup = setup_time(self.shop, last, self.order[self.high]), change = 0
         cdef double shift = ceil((end + setup - self.arrival) / self.granule)
-        cdef int position, job, slot = <int>shift + SHIFTS if fabs(shift) < SHIFTS else 0
+        cdef int slot = <int>shift + SHIFTS if fabs(shift) < SHIFTS else 0
+        cdef int position = self.high, job
         cdef Step made
         if slot and self.stamps[slot] == self.stamp:
             return self.memo[slot]

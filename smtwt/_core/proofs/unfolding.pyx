@@ -70,8 +70,8 @@ cdef class Unfolding(Owner):
                 change = grid.groups[number].changes[index]
                 first = self.arrivals + change.kind * grid.kinds
                 place = first + self.arrival_count[change.kind]
-                while place > first and place[-1].gap > change.gap:
-                    place[0], place = place[-1], place - 1
+                while place > first and (place - 1).gap > change.gap:
+                    place[0], place = (place - 1)[0], place - 1
                 place[0] = Change(number, change.gap, change.fee, 0)
                 self.arrival_count[change.kind] += 1
 

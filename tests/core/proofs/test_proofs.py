@@ -102,7 +102,10 @@ def test_sublimation_from_poor_incumbents_on_published_instances(data, reference
 
 
 @pytest.mark.parametrize("unit", [1, 10, math.pi])
-def test_bounds_and_claims_hold_in_any_unit(unit):
+@pytest.mark.parametrize("outright", [True, False])
+def test_bounds_and_claims_hold_in_any_unit(unit, outright, monkeypatch):
+    if not outright:
+        monkeypatch.setattr("smtwt.solvers._proving.solve_few", lambda *_: False)
     for seed in range(1000):
         problem, optimum = awkward(seed)
         problem = smtwt.Problem(problem.p / unit, problem.w, problem.d / unit)
@@ -113,6 +116,15 @@ def test_bounds_and_claims_hold_in_any_unit(unit):
             assert result.lower_bound <= optimum + slack
             assert result.cost == pytest.approx(optimum, abs=1e-6)
         assert result.optimal or (unit == math.pi and result.cost - result.lower_bound < 1e-5)
+
+
+def test_a_few_plain_jobs_are_solved_outright():
+    for seed in range(300):
+        problem, optimum = awkward(seed)
+        result = smtwt.solve(problem)
+        assert (result.cost, result.lower_bound, result.iterations) == (optimum, optimum, 1), seed
+        assert obvious.cost(problem, result.sequence) == optimum
+    assert smtwt.solve([1, 1, 1, 1], 1, [9, 7, 8, 1]).sequence.tolist() == [3, 1, 2, 0]
 
 
 @settings(max_examples=300)
