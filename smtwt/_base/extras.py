@@ -12,3 +12,14 @@ def require(module: str, extra: str, purpose: str) -> Any:
             f"{purpose} needs {module.partition('.')[0]}. "
             f"Install it with: pip install 'smtwt[{extra}]'"
         ) from error
+
+
+def mpi_world() -> Any:
+    require("mpi4py", "mpi", "--mpi")
+    try:
+        return import_module("mpi4py.MPI").COMM_WORLD
+    except (ImportError, RuntimeError) as error:  # the one if it was built here, the other if not
+        raise ImportError(
+            "--mpi needs an MPI runtime, and none could be loaded. Install MPICH (pip install "
+            "mpich), Open MPI or Microsoft MPI, or use --threads"
+        ) from error

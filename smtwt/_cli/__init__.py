@@ -7,6 +7,7 @@ from collections.abc import Sequence
 
 from .._base.text import printable
 from .._data.infeasible import Infeasible
+from .._report.screen import SPELT_OUT
 from . import commands
 from .arguments import parse
 from .steps import INTERRUPTED
@@ -15,7 +16,7 @@ from .steps import INTERRUPTED
 def main(argv: Sequence[str] | None = None) -> int:
     for stream in sys.stdout, sys.stderr:
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+            stream.reconfigure(errors=SPELT_OUT)
     arguments = parse(argv)
     try:
         try:

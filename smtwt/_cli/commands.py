@@ -13,7 +13,7 @@ from .. import plot
 from .._api.registry import make_solver
 from .._base.checks import unknown
 from .._base.clock import moment_text
-from .._base.extras import require
+from .._base.extras import mpi_world
 from .._data.columns import plain_values
 from .._data.problem import job_names, job_table
 from .._io.formats.documents import document, plans_document
@@ -61,7 +61,7 @@ def _search_each(
 
 
 def solve(arguments: Namespace) -> int:
-    comm = require("mpi4py.MPI", "mpi", "--mpi").COMM_WORLD if arguments.mpi else None
+    comm = mpi_world() if arguments.mpi else None
     arguments.speaks = comm is None or comm.Get_rank() == 0
     with together(comm):
         solver = make_solver(arguments.method, given(arguments, method_options()))

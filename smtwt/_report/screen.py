@@ -1,6 +1,8 @@
 """A plan on a terminal: it fits the width, shows what matters, and ends with its headline."""
 
+import codecs
 import shutil
+import sys
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
@@ -17,6 +19,17 @@ WHOLE = 30  # rows, up to which all are shown
 FIRST, DEAREST = 8, 12  # rows of a longer plan: those that run first, and the late that cost most
 NAME_ROOM, TEXT_ROOM = 14, 10  # columns that a name, and any other text, is never cut below
 GAP = 2
+SPELT_OUT = "smtwt-spelt-out"  # what a stream does with a character that its encoding lacks
+_MARKS = str.maketrans({"…": "~", "⋮": ":", "²": "^2"})
+
+
+def _spelt_out(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeEncodeError)
+    lacking = error.object[error.start : error.end].translate(_MARKS)
+    return lacking.encode("ascii", "backslashreplace").decode(), error.end
+
+
+codecs.register_error(SPELT_OUT, _spelt_out)
 
 
 class Column(NamedTuple):
@@ -39,7 +52,11 @@ def room() -> int:
 
 def fitted(columns: Sequence[Column], most: int) -> list[str]:
     """A heading and rows. Text is cut first, and then columns are left out."""
-    columns = list(columns)
+    encoding = sys.stdout.encoding or "utf-8"
+    columns = [
+        x._replace(cells=[text.encode(encoding, SPELT_OUT).decode(encoding) for text in x.cells])
+        for x in columns
+    ]
     full = {x.heading: max(map(width, [x.heading, *x.cells])) for x in columns}
     least = {x.heading: min(x.least or 10**9, full[x.heading]) for x in columns}
 

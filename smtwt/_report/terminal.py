@@ -73,8 +73,12 @@ def progress(limit: float | None, wanted: bool) -> Iterator[Callable[[Progress],
     from rich import progress as bars
     from rich.console import Console
 
-    columns = bars.SpinnerColumn(), bars.TimeElapsedColumn(), bars.TextColumn("{task.description}")
-    with bars.Progress(*columns, console=Console(stderr=True), transient=True) as line:
+    console = Console(stderr=True)
+    spinner = bars.SpinnerColumn(
+        "line" if console.options.ascii_only or console.legacy_windows else "dots"
+    )
+    columns = spinner, bars.TimeElapsedColumn(), bars.TextColumn("{task.description}")
+    with bars.Progress(*columns, console=console, transient=True) as line:
         lead = "" if limit is None else f"of {limit:g} s  "
         task = line.add_task(lead, total=None)
 

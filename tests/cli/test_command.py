@@ -210,3 +210,13 @@ def test_a_generated_shop_is_solved_drawn_and_costed_by_part(run):
     assert printed["version"] == 2 and printed["cost"] == sum(printed["cost_parts"].values())
     assert printed["cost_parts"]["setups"] == 2 * sum(job["setup"] for job in printed["jobs"])
     assert any(printed["pauses"])
+
+
+def test_mpi_without_a_runtime_says_so_in_a_line(root, tmp_path):
+    ended = subprocess.run(
+        [sys.executable, "-m", "smtwt", "solve", root / "docs" / "orders.csv", "--mpi"],
+        env=os.environ | {"MPI4PY_LIBMPI": str(tmp_path / "absent")},
+        cwd=tmp_path, capture_output=True, text=True,
+    )  # fmt: skip
+    assert (ended.returncode, ended.stderr.count("\n")) == (1, 1)
+    assert ended.stderr.startswith("smtwt: --mpi needs an MPI runtime")

@@ -15,7 +15,7 @@ from smtwt._base.text import shortened, width
 on_a_terminal = pytest.mark.skipif(os.name == "nt", reason="needs a POSIX pseudo-terminal")
 
 
-def screen(columns, *arguments):
+def screen(columns, *arguments, encoding="utf-8"):
     """Its lines, as a terminal of that width shows them. No line may run over."""
     import fcntl
     import pty
@@ -27,10 +27,11 @@ def screen(columns, *arguments):
     reader, writer = pty.openpty()
     fcntl.ioctl(writer, termios.TIOCSWINSZ, struct.pack("4H", 24, columns, 0, 0))
     own = {x: y for x, y in os.environ.items() if x not in ("COLUMNS", "LINES")}
+    own["PYTHONIOENCODING"] = encoding
     command = [sys.executable, "-m", "smtwt", *map(str, arguments)]
     shown = pyte.Screen(columns + 50, 400)
     stream = pyte.ByteStream(shown)
-    with subprocess.Popen(command, stdout=writer, stderr=writer, env=own | {"PYTHONUTF8": "1"}):
+    with subprocess.Popen(command, stdout=writer, stderr=writer, env=own):
         os.close(writer)
         try:
             while data := os.read(reader, 65536):
@@ -125,3 +126,14 @@ def test_figures_dates_and_names():
     assert (voice.moment(17), voice.moment(17, after=0)) == ("Sat 1 Jan 2028 01:00", "Sat 01:00")
     assert Voice(None, "hours").moment(-1.5) == "-1 h 30 min"
     assert all(width(shortened("订单x" * 9, most)) <= most for most in range(2, 50))
+
+
+@on_a_terminal
+@pytest.mark.parametrize("encoding", ["ascii", "cp437"])
+def test_an_old_console_gets_plain_marks_and_straight_columns(tmp_path, encoding):
+    names = ["注文", "a name that is too long for its column to hold", *map(str, range(40))]
+    problem = smtwt.Problem(range(1, 43), 1, 0, names=names)
+    lines = screen(60, "solve", saved(problem, tmp_path), encoding=encoding)
+    first, second = lines[1:3]
+    assert r"\u6ce8\u6587" in first and "~" in second and len(first) == len(second) == 60
+    assert "  : 22 more" in lines and "".join(lines).count("\\") == 2
