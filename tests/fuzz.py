@@ -1,33 +1,38 @@
-"""Fuzzes the readers with atheris: python tests/fuzz.py text|json|workbook -max_total_time=600
+"""Fuzzes a parser with atheris: python tests/fuzz.py KIND, for ten minutes unless told otherwise.
 
-A file may be refused with a ValueError, and with nothing else.
+Input may be refused with a ValueError, and with nothing else. None may take 10 s or 2 GB.
 """
 
+import csv
+import pkgutil
 import sys
 import tempfile
 import warnings
 import zipfile
 from contextlib import suppress
+from importlib import import_module
 from pathlib import Path
 
 import atheris
 
 with atheris.instrument_imports(include=["smtwt"]):
     import smtwt
-    import smtwt._io.formats.workbooks
-    import smtwt._io.sources
+
+    for module in pkgutil.walk_packages(import_module("smtwt._io").__path__, "smtwt._io."):
+        import_module(module.name)
 
 warnings.simplefilter("ignore", smtwt.InputWarning)
 
 HERE, KIND = Path(__file__).parent, sys.argv.pop(1)
 DOCS, FOLDER = HERE.parent / "docs", Path(tempfile.mkdtemp())
+INPUT, SHEET = FOLDER / "input", "xl/worksheets/sheet1.xml"
 DATED = {"start": "2027-03-01T08:00", "unit": "hours"}
-SHEET = "xl/worksheets/sheet1.xml"
+LIMITS = "-max_total_time=600", "-timeout=10", "-rss_limit_mb=2000", f"-artifact_prefix={FOLDER}/"
 
 smtwt.write(smtwt.read(DOCS / "week.csv", **DATED), FOLDER / "seed.xlsx")
 with zipfile.ZipFile(FOLDER / "seed.xlsx") as seed:
     PARTS = {name: seed.read(name) for name in seed.namelist()}
-SEEDS = {
+SEEDS = {  # a line is a cell, where the input is not a file
     "text": [
         *(path.read_bytes() for path in DOCS.glob("*.csv")),
         b"p;w;d\n1,5;1.200,5;3/4/27 1:30 PM\n2h;1;14 Mar 2027\n",
@@ -37,8 +42,12 @@ SEEDS = {
         b"Job,a,b\nRun time (min/pc),1h30,PT2H\nQuantity,1,2\nDue,1,\n"
         b"Penalty (EUR/Tag),2 EUR/h,1\n",
         b"job,p,Due date,Due time,setup time,r\na,1,2027-03-01,1:30 pm,2,1\n",
+        b"job,p,d,deadline,fixed start,pausable,flat penalty\na,1,2,9,,no,3\nb,2,1,,4,yes,\n",
         b"2\n1 2 3\n4 5 6\n",
         b"1\n1\n1 2 3\n",
+        b"2\n0 1\n1 0\n0 9\n0 9\n",
+        b"2 0\n0 1 2 9 1 1\n99999 3\n0 1 2 9 1 1\n3 99999\n",
+        b"NAME: a\nTYPE: SOP\nDIMENSION: 3\nEDGE_WEIGHT_SECTION\n3\n0 1 9\n-1 0 1\n-1 -1 0\nEOF\n",
         b"Problem Instance\nProcess Times:\n1\nWeights:\n1\nDuedates:\n1\nSetup Times:\n-1 0 1\n"
         b"End Problem Specification\n",
     ],
@@ -47,31 +56,92 @@ SEEDS = {
         b'[{"p": 1, "d": "2"}]',
         b'{"a": {"p": 1, "d": 1803888000000}}',
         b'{"columns": ["p", "d"], "index": ["a"], "data": [[1, 2]]}',
+        b'{"format": "smtwt-problem", "version": 2, "p": [1, 2], "w": [1, 1], "d": [1, null], '
+        b'"precedences": [[0, 1]], "deadline": [9, 9], "calendar": {"breaks": [[1, 2]], '
+        b'"period": 5}}',
     ],
     "workbook": [PARTS[SHEET]],
+    "shifts": [
+        b"Mon-Fri 06:00-14:00 14:30-22:00; Sat 6am-12pm; Wed 12-14 off\n2027-03-02",
+        b"Mo,Di 22:00-06:00; Sun 22:00 - Fri 22:00\n2027-12-24..2027-12-31, 2027-W10",
+        b"daily 0-24\n2027-03-02 12:00-16:00",
+        b"Day,From,To,Machine\nMon-Fri,06:00,14:00,\nMaintenance Wed,10:00,12:00,\n",
+        b"From,To,Mon,Tue,Wed\n06:00,14:00,x,x,\n",
+        b"From,To\n2027-03-02,2027-03-03\n04.03.2027,\n",
+    ],
+    "predecessors": [
+        b"Predecessors\nA\nB\nC\n\nA\nA; B\ndone",
+        b'Successors\n1\n02\nx, y\n[2, "x, y"]\n\n1FS and 2\nopen',
+    ],
+    "units": [
+        b"Duration (min)\nPenalty (EUR/day)\nDue [h]\n1:30\n2 EUR/h\nPT90M\n8h",
+        b"Run time (s/piece)\nStrafe pro Tag\nDue week\n1h 30min\n1.200,5\nKW 9\n",
+        b"Rate (pcs/shift)\nWeight (kg)\nDue date\n3\n1\n14 Mar 2027 1:30 pm\n7.5 hours",
+    ],
 }
 
 
-def read(data):
-    path = FOLDER / "input"
-    if KIND == "workbook":
-        with zipfile.ZipFile(path, "w") as book:
-            for name, content in (PARTS | {SHEET: data}).items():
-                book.writestr(name, content)
-    else:
-        path.write_bytes(data)
+def plan(path, **options):
     with suppress(ValueError):
-        for problem in smtwt.read_all(path, **DATED if len(data) % 2 else {})[:1]:
+        for problem in smtwt.read_all(path, **options)[:1]:
             str(smtwt.solve(problem, method="edd"))
+
+
+def cells(data, count):
+    return (data.decode(errors="replace").split("\n", count - 1) + [""] * count)[:count]
+
+
+def table(*rows):
+    with INPUT.open("w", encoding="utf-8", newline="") as file:
+        csv.writer(file, escapechar="\\").writerows(rows)
+    return INPUT
+
+
+def any_file(data):
+    INPUT.write_bytes(data)
+    plan(INPUT, **DATED if len(data) % 2 else {})
+
+
+def text(data):
+    any_file(data)
+    plan(DOCS / "week.csv", setups=INPUT, **DATED)
+
+
+def json(data):
+    any_file(data)
     with suppress(ValueError):
-        if KIND == "text":
-            smtwt.read(DOCS / "week.csv", setups=path, **DATED)
-        elif KIND == "json":
-            str(smtwt.read_result(path))
+        str(smtwt.read_result(INPUT))
+
+
+def workbook(data):
+    with zipfile.ZipFile(INPUT, "w") as book:
+        for name, content in (PARTS | {SHEET: data}).items():
+            book.writestr(name, content)
+    plan(INPUT, **DATED if len(data) % 2 else {})
+
+
+def shifts(data):
+    with suppress(ValueError):
+        calendar = smtwt.Calendar.weekly(*cells(data, 2))
+        str(smtwt.solve([3, 9], 1, 5, method="edd", calendar=calendar, **DATED))
+    INPUT.write_bytes(data)
+    plan(DOCS / "week.csv", **{"shifts" if len(data) % 2 else "closed": INPUT}, **DATED)
+
+
+def predecessors(data):
+    heading, *names, one, two, three, status = cells(data, 8)
+    rows = zip(names, "123", "321", (one, two, three), (status, "", ""), strict=True)
+    plan(table(("Job", "p", "d", heading, "Status"), *rows))
+
+
+def units(data):
+    *found, unit = cells(data, 7)
+    path = table(["Job", "Qty", *found[:3]], ["a", 2, *found[3:]], ["b", 3, 1, 1, 1])
+    plan(path, unit_of={"p": unit} if unit else {}, **DATED if len(data) % 2 else {})
 
 
 (FOLDER / "corpus").mkdir()
 for number, content in enumerate(SEEDS[KIND]):
     (FOLDER / "corpus" / str(number)).write_bytes(content)
-atheris.Setup([*sys.argv, str(FOLDER / "corpus")], read)
+atheris.Setup([sys.argv[0], *LIMITS, *sys.argv[1:], str(FOLDER / "corpus")], globals()[KIND])
 atheris.Fuzz()

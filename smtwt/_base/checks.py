@@ -1,8 +1,9 @@
 """Checks of single arguments. Each returns the value in its plain Python type."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from decimal import Decimal
+from itertools import islice
 from numbers import Integral, Real
 from typing import Any
 
@@ -32,6 +33,18 @@ def unknown(what: str, name: object, valid: Iterable[str], listed: bool = True) 
     hint = f" Did you mean {close[0]!r}?" if close else ""
     listing = f"Valid: {', '.join(names)}." if names else "There are none."
     return f"unknown {what} {shown(name)}.{hint}" + f" {listing}" * listed
+
+
+def at_most(name: str, values: Any, most: int) -> Any:
+    """Counts them before any is looked at. An iterator becomes a list."""
+    values = list(islice(values, most + 1)) if isinstance(values, Iterator) else values
+    try:
+        count = len(values)
+    except TypeError:
+        return values
+    if count > most:
+        raise ValueError(f"{name} has more than {most:,} entries, which is the limit")
+    return values
 
 
 def is_number(value: object) -> bool:

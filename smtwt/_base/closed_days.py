@@ -6,9 +6,10 @@ from datetime import date, datetime, timedelta
 
 import numpy as np
 
-from .checks import shown
+from .checks import at_most, shown
 from .clock import moment
 
+MOST_CLOSED = 20_000
 RANGE = re.compile(r"\s*(?:\.\.+|\s(?:-|to)\s|[\u2013\u2014]|(?<=\d)[/:](?=\d{4}-))\s*")
 
 
@@ -19,14 +20,18 @@ def closed_spans(closed: object) -> list[tuple[datetime, datetime]]:
     if not isinstance(closed, Iterable):
         raise TypeError(f"closed must be a list of days and ranges, got {shown(closed)}")
     spans = []
-    for entry in closed:
+    for entry in at_most("closed", closed, MOST_CLOSED):
         if isinstance(entry, str):
             text = re.sub(r"([-\d]{10})[ T](\d\d:\d\d) ?- ?(\d\d:\d\d)\b", r"\1T\2..\1T\3", entry)
             text = re.sub(r"\b(\d{4}-W\d\d)(?![-\d.])", r"\1-1..\1-7", text)
             parts = filter(None, map(str.strip, re.split("[,;\n]", text)))
-            spans += [_closed_span(RANGE.split(part), part) for part in parts]
+            spans += [
+                _closed_span(RANGE.split(part), part)
+                for part in at_most("closed", parts, MOST_CLOSED)
+            ]
         else:
             spans.append(_closed_span(list(entry) if np.ndim(entry) else [entry], entry))
+        at_most("closed", spans, MOST_CLOSED)
     return spans
 
 

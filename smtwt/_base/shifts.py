@@ -9,6 +9,7 @@ from .checks import shown
 
 DAY, WEEK = 86400, 604800
 DAYS = "Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"
+LONGEST = 200_000  # characters
 EXAMPLE = "'Mon-Fri 06:00-14:00 14:30-22:00; Sat 06:00-12:00'"
 
 _WEEKS = [  # each may be cut short
@@ -54,6 +55,8 @@ def working_hours(text: object) -> list[Span]:
     """Each shift's begin and end, in seconds from Monday's midnight."""
     if not isinstance(text, str):
         raise TypeError(f"shifts must be text such as {EXAMPLE}, got {shown(text)}")
+    if len(text) > LONGEST:
+        raise ValueError(f"the shifts {shown(text)} have more than {LONGEST:,} characters")
     try:
         groups = _groups(_plain(text))
         number = _day_numbers({word for spans, *_ in groups for span in spans for word in span})

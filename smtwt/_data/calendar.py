@@ -9,9 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._base.arrays import LARGEST, for_caller, items, numbers
-from .._base.checks import choice, real, shown, unknown
+from .._base.checks import at_most, choice, real, shown, unknown
 from .._base.clock import SECONDS, clock_changes, moment, moment_text, seconds_from, time_unit
-from .._base.closed_days import closed_spans
+from .._base.closed_days import MOST_CLOSED, closed_spans
 from .._base.fractions import DOUBLE_NOISE
 from .._base.immutable import Immutable
 from .._base.shifts import DAY, WEEK, working_hours
@@ -64,6 +64,7 @@ class Calendar(Immutable):
         spans, pairs = closed_spans(() if closed is None else closed), _pairs(breaks)
         cells = pairs.ravel().tolist() if pairs.dtype.kind == "O" else []
         if cells and all(isinstance(cell, date) for cell in cells):
+            at_most("breaks, given as dates,", pairs, MOST_CLOSED)
             spans += closed_spans([[moment("breaks", end) for end in pair] for pair in pairs])
             pairs = pairs[:0]
             if period is not None:
@@ -194,7 +195,7 @@ def as_calendar(value: object) -> Calendar:
 
 
 def _pairs(breaks: Any) -> NDArray[Any]:
-    pairs = items("breaks", () if breaks is None else breaks)
+    pairs = items("breaks", () if breaks is None else at_most("breaks", breaks, MOST_BREAKS))
     if pairs.size and (pairs.ndim != 2 or pairs.shape[1] != 2):
         raise ValueError(f"breaks must be a list of pairs (begin, end), got {shown(breaks)}")
     if pairs.dtype.kind in "mM":

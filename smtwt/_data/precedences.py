@@ -6,15 +6,17 @@ from typing import Any
 import numpy as np
 
 from .._base.arrays import items
-from .._base.checks import is_number, shown, unknown
+from .._base.checks import at_most, is_number, shown, unknown
 from .._core.base.types import Order
 from .infeasible import MOST_NAMED, Infeasible, Words
 
+MOST_PRECEDENCES = 1_000_000
 MOST_REDUCED = 20_000  # jobs with precedences, among which the implied ones are dropped
 
 
 def pairs_of(precedences: Any) -> np.ndarray:
     """As an array with two columns, of whatever the caller calls the jobs by."""
+    precedences = at_most("precedences", precedences, MOST_PRECEDENCES)
     if isinstance(precedences, Set):
         precedences = sorted(precedences, key=repr)
     pairs = None if isinstance(precedences, Mapping) else items("precedences", precedences)

@@ -1,9 +1,11 @@
 """Calendars, as people write them."""
 
+import itertools
 import math
 import pickle
 from datetime import datetime, timedelta
 
+import numpy as np
 import pytest
 
 import smtwt
@@ -137,3 +139,18 @@ def test_fractions_keep_their_proof_and_others_their_rules():
 
 def test_earliness_in_working_time_reaches_a_far_due_date():
     assert smtwt.solve([1], 1, 2400, calendar=Calendar([(8, 24)], 24, "working")).earliness == 799
+
+
+@pytest.mark.parametrize(
+    ("arguments", "limit"),
+    [
+        ({"breaks": np.broadcast_to([1, 2], (10**12, 2))}, "breaks has more than 5,000,000"),
+        ({"breaks": [(datetime(2027, 3, 1), datetime(2027, 3, 2))] * 20_001}, "dates.* 20,000"),
+        ({"closed": itertools.repeat("2027-03-02")}, "closed has more than 20,000"),
+        ({"closed": "2027-03-02," * 20_001}, "closed has more than 20,000"),
+        ({"shifts": "Mon 6-14; " * 20_001}, "more than 200,000 characters"),
+    ],
+)
+def test_a_calendar_past_a_limit_is_refused(arguments, limit):
+    with pytest.raises(ValueError, match=limit):
+        Calendar(**arguments)

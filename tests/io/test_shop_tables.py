@@ -1,5 +1,6 @@
 """A shop's rules and shifts in tables, sheets and JSON."""
 
+import itertools
 import json
 from datetime import date, time
 
@@ -284,3 +285,11 @@ def test_more_ways_to_give_the_rules(read):
 def test_a_rule_that_may_be_missed_is_a_doubt(read, table, options, doubt):
     with pytest.warns(smtwt.InputWarning, match=doubt):
         read(table, **options)
+
+
+def test_too_many_precedences_are_refused(read, monkeypatch):
+    with pytest.raises(ValueError, match="precedences has more than 1,000,000"):
+        smtwt.Problem([1, 1], 1, 1, precedences=itertools.repeat((0, 1)))
+    monkeypatch.setattr("smtwt._io.tables.rules.MOST_PRECEDENCES", 2)
+    with pytest.raises(ValueError, match="4.*Predecessors.*the limit of 2 precedences"):
+        read(ORDERS, **DATED)

@@ -4,7 +4,8 @@ import csv
 import re
 from collections.abc import Sequence
 
-from ..._base.checks import shown
+from ..._base.checks import at_most, shown
+from ..._data.precedences import MOST_PRECEDENCES
 from ..cells.column import Column, text_of, unmarked
 from ..cells.numbers import is_blank
 from ..settings import Settings, some
@@ -42,6 +43,7 @@ def pausable(roles: Roles, settings: Settings) -> list[bool] | None:
 def precedences(roles: Roles, live: Sequence[int], settings: Settings) -> list[tuple[int, int]]:
     """Pairs of places in `live`. `roles` has every row, since a finished order may be named."""
     earlier: dict[int, list[int]] = {}  # by row
+    count = 0
     place = {row: index for index, row in enumerate(live)} if roles.keys() & LINKS else {}
     for role in filter(roles.__contains__, LINKS):
         column = roles[role]
@@ -61,6 +63,8 @@ def precedences(roles: Roles, live: Sequence[int], settings: Settings) -> list[t
             for other in others:
                 before, after = (other, row) if role == "predecessors" else (row, other)
                 earlier.setdefault(after, []).append(before)
+            if (count := count + len(others)) > MOST_PRECEDENCES:
+                raise column.error(row, f"passes the limit of {MOST_PRECEDENCES:,} precedences")
     pairs, gone = [], dict[int, None]()
     for row in filter(place.__contains__, earlier):
         waiting, seen = list(dict.fromkeys(earlier[row])), set(earlier[row])
@@ -71,6 +75,7 @@ def precedences(roles: Roles, live: Sequence[int], settings: Settings) -> list[t
                 gone[other] = None
                 waiting += [each for each in earlier.get(other, ()) if each not in seen]
                 seen.update(earlier.get(other, ()))
+        at_most("the list of precedences", pairs, MOST_PRECEDENCES)
     if gone:
         settings.notes.append(
             f"No order waits for {some(roles['names'].texts[each] for each in gone)}: left out."
