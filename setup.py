@@ -1,7 +1,6 @@
 """Builds the Cython core. SMTWT_DEBUG=1 turns on bounds checks and the sanitizers."""
 
 import os
-import sys
 import sysconfig
 from pathlib import Path
 
@@ -14,7 +13,7 @@ SHARED = "smtwt._core._cyutility"
 DEBUG = os.environ.get("SMTWT_DEBUG") == "1"
 PLATFORM = sysconfig.get_platform()
 MSVC = PLATFORM.startswith("win")
-X86_64 = PLATFORM.endswith(("x86_64", "amd64"))
+WORKERS = min(os.cpu_count() or 1, 32)
 
 # Fused multiply-adds would make a seed's result depend on the processor.
 COMMON = ["/O2", "/fp:precise"] if MSVC else ["-O3", "-ffp-contract=off", "-fno-trapping-math"]
@@ -25,7 +24,10 @@ if not MSVC:
 REORDER = (
     ["/fp:fast"] if MSVC else ["-fassociative-math", "-fno-signed-zeros", "-ffinite-math-only"]
 )
-AVX2 = ["/arch:AVX2"] if MSVC else ["-mavx2"]
+if PLATFORM.startswith("macosx"):  # where one call of the compiler may serve two processors
+    AVX2 = ["-Xarch_x86_64", "-mavx2"]
+else:
+    AVX2 = ["/arch:AVX2" if MSVC else "-mavx2"] * PLATFORM.endswith(("x86_64", "amd64"))
 
 
 def extension(source: Path) -> Extension:
@@ -33,7 +35,7 @@ def extension(source: Path) -> Extension:
     flags = list(COMMON)
     if source.stem.endswith(("_portable", "_avx2")):
         flags += REORDER
-    if source.stem.endswith("_avx2") and X86_64:
+    if source.stem.endswith("_avx2"):
         flags += AVX2
     return Extension(
         ".".join(source.with_suffix("").parts),
@@ -45,31 +47,27 @@ def extension(source: Path) -> Extension:
     )
 
 
-setup(
-    ext_modules=cythonize(
-        [
-            Extension(
-                SHARED,
-                [(CORE / "_cyutility.c").as_posix()],
-                extra_compile_args=COMMON,
-                extra_link_args=SANITIZE,
-            ),
-            *map(extension, sorted(CORE.rglob("*.pyx"))),
-        ],
-        build_dir="build/debug" if DEBUG else "build/cython",
-        nthreads=os.cpu_count() if sys.platform == "linux" else 0,
-        shared_utility_qualified_name=SHARED,
-        compiler_directives={
-            "language_level": 3,
-            "boundscheck": DEBUG,
-            "initializedcheck": DEBUG,
-            "wraparound": False,
-            "cdivision": True,
-            "auto_pickle": False,
-        },
-    ),
-    options={
-        "build": {"build_base": "build/debug" if DEBUG else "build"},
-        "build_ext": {"parallel": os.cpu_count()},
-    },
-)
+def main() -> None:
+    folder = "build/debug" if DEBUG else "build"
+    setup(
+        ext_modules=cythonize(
+            list(map(extension, [CORE / "_cyutility.c", *sorted(CORE.rglob("*.pyx"))])),
+            build_dir=f"{folder}/cython",
+            nthreads=WORKERS,
+            shared_utility_qualified_name=SHARED,
+            compiler_directives={
+                "language_level": 3,
+                "boundscheck": DEBUG,
+                "initializedcheck": DEBUG,
+                "wraparound": False,
+                "cdivision": True,
+                "auto_pickle": False,
+                "freethreading_compatible": True,
+            },
+        ),
+        options={"build": {"build_base": folder}, "build_ext": {"parallel": WORKERS}},
+    )
+
+
+if __name__ == "__main__":  # Cython's workers may import this file
+    main()

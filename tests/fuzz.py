@@ -124,8 +124,10 @@ def shifts(data):
     with suppress(ValueError):
         calendar = smtwt.Calendar.weekly(*cells(data, 2))
         str(smtwt.solve([3, 9], 1, 5, method="edd", calendar=calendar, **DATED))
-    INPUT.write_bytes(data)
-    plan(DOCS / "week.csv", **{"shifts" if len(data) % 2 else "closed": INPUT}, **DATED)
+    if data.count(b",") > 1:
+        (FOLDER / "calendar").write_bytes(data)
+        option = {"shifts" if len(data) % 2 else "closed": FOLDER / "calendar"}
+        plan(table("pd", "35"), **option, **DATED)
 
 
 def predecessors(data):

@@ -124,7 +124,7 @@ def test_a_few_plain_jobs_are_solved_outright():
         result = smtwt.solve(problem)
         assert (result.cost, result.lower_bound, result.iterations) == (optimum, optimum, 1), seed
         assert obvious.cost(problem, result.sequence) == optimum
-    assert smtwt.solve([1, 1, 1, 1], 1, [9, 7, 8, 1]).sequence.tolist() == [3, 1, 2, 0]
+    assert smtwt.solve([1] * 4, [0, 0, 0, 1], [3, 1, 2, 1]).sequence.tolist() == [3, 1, 2, 0]
 
 
 @settings(max_examples=300)
