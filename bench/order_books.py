@@ -36,15 +36,17 @@ def above(cost: float, reference: float) -> float:
 def seeds() -> None:
     print_header("book", "auto, mean of 3 seeds", "worst", "seeds apart", "ts")
     for case in load(BOOKS):
-        runs = [("auto", 0), ("auto", 1), ("auto", 2), ("ts", 0)]
-        *own, tabu = (
-            above(
-                smtwt.solve(case.problem, method=m, seed=s, time_limit=by_size(case)).cost,
-                case.reference,
-            )
-            for m, s in runs
+        own, tabu = (
+            [
+                above(
+                    smtwt.solve(case.problem, method=m, seed=s, time_limit=by_size(case)).cost,
+                    case.reference,
+                )
+                for s in range(3)
+            ]
+            for m in ("auto", "ts")
         )
-        figures = fmean(own), max(own), max(own) - min(own), tabu
+        figures = fmean(own), max(own), max(own) - min(own), fmean(tabu)
         print_row(case.name, *(f"{each:.1f}%" for each in figures))
 
 

@@ -71,7 +71,7 @@ class Panel:
         owner, low, high = self._pieces(self.time.start, self.time.end)
         colours, y, late = self.colours[owner].tolist(), middle[owner], self.late[owner]
         edges = (
-            {"edgecolor": SETUP, "linewidth": 0.4}
+            {"edgecolor": INK, "linewidth": 0.5}
             if outlined
             else {"edgecolor": colours, "linewidth": 0.3}
         )
