@@ -1,11 +1,12 @@
 site_name: smtwt
 nav:
   - index.md
-  - shop.md
-  - methods.md
   - files.md
   - plans.md
   - command.md
+  - model.md
+  - shop.md
+  - methods.md
   - embedding.md
   - own-solver.md
   - api.md
