@@ -12,7 +12,6 @@ PACE = 2e9  # work in a second, on a fast machine
 NEAR_SHARE, FAR_SHARE = 0.5, 4  # the second grows in step with the jobs, beyond the hopeful
 NEAR = 4  # a gap of what so many jobs cost in the mean
 HOPEFUL_JOBS, HOPEFUL_WORK = 120, 8e8  # up to which a proof counts as near whatever its gap
-PATIENCE = 0.4  # the share of a time limit, after which no proof counts as near
 
 
 def take_turns(control: Control, search: Rounds, proof: Proof, share: Share) -> str | None:
@@ -38,12 +37,10 @@ def take_turns(control: Control, search: Rounds, proof: Proof, share: Share) -> 
 
 def by_prospects(control: Control, count: int) -> Share:
     """The search gets most of the work, unless the proof of so many jobs may well succeed."""
-    late = (1 - PATIENCE) * control.left()[1]
 
     def share(proved: float) -> float:
         near = count * (control.best_cost - control.bound) <= NEAR * control.best_cost
-        hopeful = count <= HOPEFUL_JOBS and proved < HOPEFUL_WORK
-        if (near or hopeful) and control.left()[1] >= late:
+        if near or (count <= HOPEFUL_JOBS and proved < HOPEFUL_WORK):
             return NEAR_SHARE
         return FAR_SHARE * max(1, count / HOPEFUL_JOBS)
 
