@@ -2,6 +2,8 @@ import csv
 import os
 import shutil
 import signal
+from importlib import import_module
+from importlib.util import find_spec
 from pathlib import Path
 
 import pytest
@@ -27,6 +29,13 @@ def root():
 
 def _missing(reason):
     (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+
+
+@pytest.fixture(params=["pandas", "polars"])
+def frames(request):
+    if not find_spec(request.param):  # polars has no wheel for free-threaded Python
+        _missing(f"{request.param} is not installed")
+    return import_module(request.param)
 
 
 @pytest.fixture(scope="module")

@@ -118,7 +118,7 @@ def to_dates(start: datetime, unit: str, times: NDArray[Any]) -> NDArray[np.date
     seconds = np.rint(np.clip(np.nan_to_num(times), -1e12, 1e12) * SECONDS[unit])
     seconds = (seconds + clock_changes(start, seconds)).clip(*limits)
     dates: NDArray[np.datetime64] = np.datetime64(origin, "s") + seconds.astype("m8[s]")
-    dates[np.isnan(times)] = np.datetime64("NaT")
+    dates[np.isnan(times)] = np.datetime64("NaT", "s")
     return dates
 
 

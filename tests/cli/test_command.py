@@ -136,7 +136,7 @@ def test_ctrl_c_still_prints_and_writes(run):
     assert f"cost {smtwt.read_result('p.json').cost},".encode() in out
 
 
-def test_names_stay_text_everywhere(tmp_path):
+def test_names_stay_text_everywhere(tmp_path, frames):
     result = smtwt.solve([1, 2, 3, 4], 1, [1, 3, 6, 10], names=NAMES)
     for name in "plan.csv", "plan.xlsx":
         smtwt.write(result, tmp_path / name)
@@ -144,7 +144,7 @@ def test_names_stay_text_everywhere(tmp_path):
     assert "'=1+1" in (tmp_path / "plan.csv").read_text("utf-8")
     assert "\x1b" not in str(result) and "<b>" not in result._repr_html_()
     assert not any(label.get_parse_math() for label in smtwt.plot.gantt(result).get_yticklabels())
-    assert result.to_frame()["job"].tolist() == result.to_frame("polars")["job"].to_list() == NAMES
+    assert result.to_frame(frames.__name__)["job"].to_list() == NAMES
 
 
 def test_a_failed_write_leaves_the_old_file(tmp_path):

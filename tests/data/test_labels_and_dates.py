@@ -6,7 +6,6 @@ from datetime import date, datetime, timedelta
 import numpy as np
 import obvious
 import pandas as pd
-import polars as pl
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -111,9 +110,11 @@ def test_a_mismatch_is_named(change, message):
         smtwt.solve(**{"p": JOBS.p, "w": JOBS.w, "d": JOBS.d, **change})
 
 
-@pytest.mark.parametrize(
-    "kind", [list, np.array, pd.Series, pl.Series, lambda x: pd.Series(x).values]
-)
+def test_durations_and_dates_in_series(frames):
+    test_durations_and_dates(frames.Series)
+
+
+@pytest.mark.parametrize("kind", [list, np.array, lambda x: pd.Series(x).values])
 def test_durations_and_dates(kind):
     p = kind([timedelta(hours=3), timedelta(minutes=90)])
     problem = smtwt.Problem(p, 1, kind([MONDAY + timedelta(hours=4), None]), start=MONDAY)

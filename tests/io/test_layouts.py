@@ -2,7 +2,6 @@
 
 import numpy as np
 import pandas as pd
-import polars as pl
 import pytest
 
 import smtwt
@@ -57,9 +56,8 @@ def test_an_index_reaches_the_plan():
     assert nested.names.tolist() == ["S / 1", "S / 2"]
 
 
-@pytest.mark.parametrize("kind", [pd.DataFrame, pl.DataFrame])
-def test_short_floats_mean_what_they_show(kind):
-    frame = kind({"p": np.float32([0.1, 0.7]), "d": np.float32([1 / 3, np.nan])})
+def test_short_floats_mean_what_they_show(frames):
+    frame = frames.DataFrame({"p": np.float32([0.1, 0.7]), "d": np.float32([1 / 3, np.nan])})
     assert smtwt.Problem.from_frame(frame) == smtwt.Problem([0.1, 0.7], 1, [1 / 3, None])
 
 

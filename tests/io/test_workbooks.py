@@ -5,7 +5,6 @@ from datetime import date, datetime, timedelta
 
 import openpyxl
 import pandas as pd
-import polars as pl
 import pytest
 import xlsxwriter
 import xlwt
@@ -33,7 +32,7 @@ def book(tmp_path):
     return book
 
 
-def test_a_workbook_and_frames_agree(tmp_path):
+def test_a_workbook_and_frames_agree(tmp_path, frames):
     columns = {
         "Order": ["01", "02"],
         "Duration": [timedelta(minutes=80), timedelta(hours=30)],
@@ -56,9 +55,8 @@ def test_a_workbook_and_frames_agree(tmp_path):
     assert (problem.p.tolist(), problem.d.tolist()) == ([4 / 3, 30], [16, 40])
     assert (problem.release.tolist(), problem.setup[0, 1]) == ([1, 2.5], 0.5)
     assert smtwt.solve(problem).optimal
-    for kind in pd.DataFrame, pl.DataFrame:
-        setups = kind({"from": ["01", "02"], "to": ["02", "01"], "time": [0.5, 0]})
-        assert smtwt.Problem.from_frame(kind(columns), setups=setups, **DATED) == problem
+    setups = frames.DataFrame({"from": ["01", "02"], "to": ["02", "01"], "time": [0.5, 0]})
+    assert smtwt.Problem.from_frame(frames.DataFrame(columns), setups=setups, **DATED) == problem
 
 
 def test_an_open_document_sheet(tmp_path):

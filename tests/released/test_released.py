@@ -47,8 +47,8 @@ def test_a_pickle_opens_before_smtwt_is_imported(tmp_path):
 
 def test_new_pickles_name_public_modules_alone(objects):
     del objects["history"], objects["bound_history"]  # whose entries have no public name
-    texts = {text for _, text, _ in pickletools.genops(pickle.dumps(objects))}
-    assert {text for text in texts if str(text).startswith("smtwt")} == {"smtwt", "smtwt.solvers"}
+    texts = {str(text) for _, text, _ in pickletools.genops(pickle.dumps(objects))}
+    assert {text for text in texts if text.startswith("smtwt")} == {"smtwt", "smtwt.solvers"}
 
 
 @pytest.mark.parametrize("name", ["result", "week", "problem"])
