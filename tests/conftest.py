@@ -48,7 +48,8 @@ def browser():
     from playwright.sync_api import sync_playwright
 
     with sync_playwright() as driver:
-        yield driver.chromium.launch(executable_path=found)
+        unsanitized = {name: text for name, text in os.environ.items() if name != "LD_PRELOAD"}
+        yield driver.chromium.launch(executable_path=found, env=unsanitized)
 
 
 @pytest.fixture(scope="session")

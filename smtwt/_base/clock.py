@@ -128,5 +128,5 @@ def date_texts(dates: NDArray[np.datetime64], due: bool = False) -> list[str | N
     texts = np.datetime_as_string(dates, "m" if whole_minutes else "s")
     if due:
         days = dates.astype("M8[D]")
-        texts = np.where(dates == days, np.datetime_as_string(days - 1), texts)
+        texts = np.where(dates == days, np.datetime_as_string(days - np.timedelta64(1, "D")), texts)
     return [None if text == "NaT" else text.replace("T", " ") for text in texts.tolist()]

@@ -16,9 +16,10 @@ class Helper(threading.Thread):
 
     def __init__(self, work: Callable[..., None], *arguments: object) -> None:
         super().__init__(target=work, args=arguments, name="smtwt")
-        self.done = threading.Event()
+        self.begun, self.done = threading.Event(), threading.Event()
 
     def run(self) -> None:
+        self.begun.set()
         try:
             super().run()
         finally:
@@ -86,9 +87,8 @@ def search_on_threads(
     error: BaseException | None = None
     try:
         for worker in others:
-            thread = Helper(worker.work, search)
-            thread.start()
-            threads.append(thread)
+            threads.append(Helper(worker.work, search))
+            threads[-1].start()
         first.work(search)
         join(threads)
     except BaseException as caught:
@@ -103,6 +103,7 @@ def search_on_threads(
 
 def join(threads: list[Helper]) -> None:
     for thread in threads:
+        thread.begun.wait(1)  # after Ctrl-C during `start`, it may or may not come to life
         while thread.is_alive() and not thread.done.wait(0.02):
             pass
         if thread.is_alive():

@@ -31,7 +31,8 @@ def screen(columns, *arguments, encoding="utf-8"):
     command = [sys.executable, "-m", "smtwt", *map(str, arguments)]
     shown = pyte.Screen(columns + 50, 400)
     stream = pyte.ByteStream(shown)
-    with subprocess.Popen(command, stdout=writer, stderr=writer, env=own):
+    elsewhere = os.path.dirname(__file__)  # than in a checkout, which may be unbuilt
+    with subprocess.Popen(command, stdout=writer, stderr=writer, env=own, cwd=elsewhere):
         os.close(writer)
         try:
             while data := os.read(reader, 65536):

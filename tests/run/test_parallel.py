@@ -57,6 +57,19 @@ def test_every_way_of_stopping_stops_all_workers(method):
     assert not stray_threads()
 
 
+def test_ctrl_c_while_a_helper_starts_leaves_none_behind(monkeypatch):
+    def start_slowly(helper):
+        helpers.append(helper)
+        threading.Timer(0.05, threading.Thread.start, [helper]).start()
+        raise KeyboardInterrupt
+
+    helpers = []
+    monkeypatch.setattr("smtwt._run.threads.Helper.start", start_slowly)
+    with pytest.raises(KeyboardInterrupt):
+        smtwt.solve(LARGE, threads=2, time_limit=60)
+    assert helpers[0].done.is_set() and not stray_threads()
+
+
 def test_a_proof_ends_the_helpers_search():
     assert smtwt.solve(smtwt.generate(80, seed=1), method="exact", threads=2).optimal
 
