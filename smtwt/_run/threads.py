@@ -102,8 +102,10 @@ def search_on_threads(
 
 
 def join(threads: list[Helper]) -> None:
+    """They were started in this order. Ctrl-C during `start` may or may not let one begin."""
     for thread in threads:
-        thread.begun.wait(1)  # after Ctrl-C during `start`, it may or may not come to life
+        if not thread.begun.wait(1) and not thread.is_alive():
+            return
         while thread.is_alive() and not thread.done.wait(0.02):
             pass
         if thread.is_alive():
