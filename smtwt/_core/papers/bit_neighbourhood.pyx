@@ -1,4 +1,4 @@
-"""The binary encoding: one job changes between early and late."""
+"""The binary encoding, in which one job changes between early and late."""
 
 cimport cython
 from libc.math cimport INFINITY

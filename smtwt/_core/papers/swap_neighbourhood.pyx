@@ -1,4 +1,4 @@
-"""The permutation encoding: any two jobs may change places."""
+"""The permutation encoding, in which any two jobs may change places."""
 
 cimport cython
 from libc.math cimport INFINITY
