@@ -7,6 +7,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 import smtwt
@@ -16,8 +17,15 @@ WEEK_COST = 419 / 6
 
 
 @pytest.fixture
-def objects():
-    return pickle.loads((HERE / "objects.pickle").read_bytes())
+def pickled():
+    if np.lib.NumpyVersion(np.__version__) < "1.26.1":
+        pytest.skip("NumPy 2 wrote its arrays, which so old a NumPy cannot read")
+    return HERE / "objects.pickle"
+
+
+@pytest.fixture
+def objects(pickled):
+    return pickle.loads(pickled.read_bytes())
 
 
 def test_pickled_data_equals_its_json(objects):
@@ -39,9 +47,9 @@ def test_pickled_solvers_and_functions_are_todays(objects):
         assert function is getattr(smtwt, name)
 
 
-def test_a_pickle_opens_before_smtwt_is_imported(tmp_path):
+def test_a_pickle_opens_before_smtwt_is_imported(pickled, tmp_path):
     script = "import pickle, sys; print(len(pickle.load(open(sys.argv[1], 'rb'))['problem']))"
-    command = [sys.executable, "-c", script, HERE / "objects.pickle"]
+    command = [sys.executable, "-c", script, pickled]
     assert subprocess.check_output(command, cwd=tmp_path, text=True) == "10\n"
 
 

@@ -66,7 +66,7 @@ def test_a_long_plan_is_shortened_unless_all_is_asked_for_or_piped(tmp_path):
     arguments = "solve", path, "--method", "au"
     short, whole = screen(80, *arguments), screen(80, *arguments, "--all")
     piped = subprocess.check_output(
-        [sys.executable, "-m", "smtwt", *map(str, arguments)], text=True
+        [sys.executable, "-m", "smtwt", *map(str, arguments)], cwd=tmp_path, text=True
     )
     dearest = result.problem.names[(result.tardiness * result.problem.w).argmax()]
     assert len(short) < 45
