@@ -17,11 +17,13 @@ from collections.abc import Callable, Iterator
 from statistics import median
 
 import calls
+from books import book
 from instances import load
 from scores import print_header, print_row
 
 import smtwt
 
+OWN = "auto", "ils", "exact", "ts"
 FORMS = {
     "plain": {},
     "releases": {"release_range": 0.4},
@@ -39,10 +41,12 @@ def problems() -> Iterator[tuple[str, smtwt.Problem]]:
         jobs = smtwt.generate(n, seed=n)
         yield f"common {n}", smtwt.Problem(jobs.p, jobs.w, 20 * n, earliness_weight=jobs.w[::-1])
         yield f"rounded {n}", smtwt.Problem(jobs.p * 3.14159**0.5, jobs.w, jobs.d * 3**0.5)
+        yield f"shifts {n}", book(n, families=4, load=0.7, shifts=True)
+    yield "a long book", book(450)
 
 
 def results() -> dict[str, object]:
-    """Every method on every form, alone and on two threads."""
+    """Every method on every form, alone and on two threads; on long problems, ours alone."""
     solvers = {name: kind() for name, kind in smtwt.methods().items()}
     for name in "descent", "sa", "ta", "ts":
         solvers[f"{name}, binary"] = smtwt.methods()[name](encoding="binary")
@@ -50,7 +54,9 @@ def results() -> dict[str, object]:
     for label, problem in problems():
         for name, solver in solvers.items():
             for threads in 1, 2:
-                limit = None if len(problem) < 10 and name != "pbm" else 2 if name == "pbm" else 6
+                limit = 2 if name == "pbm" else None if len(problem) < 10 and name in OWN else 6
+                if name not in OWN and len(problem) > (9 if name == "pbm" else 30):
+                    continue  # the papers' iterations are long
                 if name == "exact" and limit and threads > 1:
                     continue  # the helper searches until the first worker is done
                 key = f"{label}, {name}, {threads} thread(s)"
