@@ -45,7 +45,8 @@ class Tightening:
         while (yield from self._settle()):
             yield from self._try_all(shop, GROWTH * self._graph.bytes + SMALL)
             if not (yield from self._remember_more()):
-                yield from self._try_all(shop, math.inf)
+                while not (yield from self._try_all(shop, math.inf)) and self._slack >= 1:
+                    pass  # with half the slack
                 return "memory_limit"
         return "numbers_too_large"
 
@@ -92,11 +93,14 @@ class Tightening:
             faults, jobs = faults[: len(faults) // 3], jobs[: len(jobs) // 3]
         return False
 
-    def _try_all(self, shop: Shop | None, memory: float) -> Generator[float, None, None]:
-        """Among the sequences ever further above the bound, while the memory is likely to do."""
+    def _try_all(self, shop: Shop | None, memory: float) -> Generator[float, None, bool]:
+        """Among the sequences ever further above the bound, while the memory is likely to do.
+
+        False if it did not do for the first try.
+        """
         graph, multipliers, count = self._graph, self._multipliers, 0
         if self._control.stop_reason:
-            return
+            return True
         yield 5 * graph.work
         memory = min(memory, self._memory - graph.bytes)
         paths = Enumeration(graph, multipliers, self._before, memory, shop)
@@ -108,10 +112,11 @@ class Tightening:
                 self._slack = multipliers.gap(graph)
             if not paths.run(self._slack):
                 self._slack /= DEEPER if count else 2
-                return
+                return count > 0
             growth, count = paths.count / max(count or paths.count, 1000), paths.count
             if growth * count > 1.5 * paths.room:
-                return
+                break
             self._slack = 1 + self._slack * (
                 DEEPER * DEEPER if 1000 * count < paths.room else DEEPER
             )
+        return True

@@ -136,6 +136,10 @@ def test_the_paths_of_large_problems_on_small_ones(first):
     assert {"proved", "proved infeasible", "bounded"} <= set(outcomes)
 
 
+def test_the_last_try_looks_ever_nearer_the_bound_until_the_memory_does():
+    assert campaign.check(258859) == "proved"
+
+
 @pytest.mark.parametrize(
     ("folder", "name"),
     [
