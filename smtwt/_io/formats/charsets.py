@@ -3,6 +3,7 @@
 import codecs
 import re
 from contextlib import suppress
+from functools import cache
 
 from ..settings import Settings
 from ..tables.grid import HEADER_WITHIN, MOST_ROWS
@@ -82,18 +83,21 @@ def _charsets(language: dict[str, dict[str, str]]) -> list[str]:
     return [name.strip() for name in language["language"]["charsets"].split(",")]
 
 
+@cache
+def _headings(name: str) -> frozenset[str]:
+    """Of one language."""
+    sections = (lists for section, lists in languages()[name].items() if "headings" in section)
+    return frozenset(word for lists in sections for x in lists.values() for word in keys_in(x))
+
+
 def _by_headings(data: bytes) -> dict[str, str]:
     """The text, in each code page under which most cells at the top are its language's headings."""
     scores: dict[str, int] = {}
     for name, language in languages().items():
-        lists = (
-            x for section in language if "headings" in section for x in language[section].values()
-        )
-        own = {word for entries in lists for word in keys_in(entries)}
         for charset in _charsets(language) if name != "en" else ():
             cells = re.split(r'[,;|\t\r\n"]', data[:3000].decode(charset, "replace"))
-            score = len({key(parts(cell)[0]) for cell in cells if "\ufffd" not in cell} & own)
-            scores[charset] = max(score, scores.get(charset, 0))
+            found = {key(parts(cell)[0]) for cell in cells if "\ufffd" not in cell}
+            scores[charset] = max(len(found & _headings(name)), scores.get(charset, 0))
     texts, best = {}, max(scores.values())
     for charset in (name for name, score in scores.items() if score == best >= 2):
         with suppress(UnicodeDecodeError):
