@@ -2,6 +2,7 @@
 
 import itertools
 import json
+import random
 from datetime import date, time
 
 import pytest
@@ -293,3 +294,36 @@ def test_too_many_precedences_are_refused(read, monkeypatch):
     monkeypatch.setattr("smtwt._io.tables.rules.MOST_PRECEDENCES", 2)
     with pytest.raises(ValueError, match="4.*Predecessors.*the limit of 2 precedences"):
         read(ORDERS, **DATED)
+
+
+def chained(done, links):
+    rows = (
+        f"J{row},1,1,{'done' if mark else ''},{';'.join(f'J{a}' for a, b in links if b == row)}"
+        for row, mark in enumerate(done)
+    )
+    return "\n".join(["job,p,d,Status,Predecessors", *rows])
+
+
+def test_finished_orders_pass_their_predecessors_on(read):
+    rng = random.Random(0)
+    for _ in range(60):
+        done = [False, *(rng.random() < 0.6 for _ in range(7))]
+        links = [pair for pair in itertools.combinations(range(8), 2) if rng.random() < 0.3]
+        closed = set(links)
+        for middle in itertools.compress(range(8), done):
+            closed |= {(a, d) for a, b in closed for c, d in closed if b == middle == c}
+        problem = read(chained(done, links))
+        found = [] if problem.precedences is None else problem.names[problem.precedences].tolist()
+        assert sorted(found) == sorted(
+            [f"J{a}", f"J{b}"] for a, b in closed if not done[a] and not done[b]
+        )
+
+
+def test_only_what_open_orders_pass_on_counts_towards_the_limit(read, monkeypatch):
+    monkeypatch.setattr("smtwt._io.tables.rules.MOST_PRECEDENCES", 100)
+    chain = list(itertools.pairwise(range(20, 40)))
+    after = chained([True] * 40 + [False] * 20, chain + [(39, row) for row in range(40, 60)])
+    assert not read(after).precedences.size
+    before = chained([False] * 20 + [True] * 20, chain + [(row, 20) for row in range(20)])
+    with pytest.raises(ValueError, match=r"through finished orders.*limit of 100 precedences"):
+        read(before)

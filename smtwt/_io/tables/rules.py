@@ -2,9 +2,10 @@
 
 import csv
 import re
-from collections.abc import Sequence
+from collections.abc import Container, Iterator, Sequence
+from itertools import chain
 
-from ..._base.checks import at_most, shown
+from ..._base.checks import shown
 from ..._data.precedences import MOST_PRECEDENCES
 from ..cells.column import Column, text_of, unmarked
 from ..cells.numbers import is_blank
@@ -65,22 +66,40 @@ def precedences(roles: Roles, live: Sequence[int], settings: Settings) -> list[t
                 earlier.setdefault(after, []).append(before)
             if (count := count + len(others)) > MOST_PRECEDENCES:
                 raise column.error(row, f"passes the limit of {MOST_PRECEDENCES:,} precedences")
-    pairs, gone = [], dict[int, None]()
-    for row in filter(place.__contains__, earlier):
-        waiting, seen = list(dict.fromkeys(earlier[row])), set(earlier[row])
-        for other in waiting:  # an order that is left out passes its own predecessors on
-            if other in place:
-                pairs.append((place[other], place[row]))
-            else:
-                gone[other] = None
-                waiting += [each for each in earlier.get(other, ()) if each not in seen]
-                seen.update(earlier.get(other, ()))
-        at_most("the list of precedences", pairs, MOST_PRECEDENCES)
+    gone = {x: None for row in earlier if row in place for x in earlier[row] if x not in place}
     if gone:
         settings.notes.append(
             f"No order waits for {some(roles['names'].texts[each] for each in gone)}: left out."
         )
-    return pairs
+    direct = ((other, row) for row in earlier for other in earlier[row])
+    pairs = dict.fromkeys(chain(direct, _passed_on(earlier, place, MOST_PRECEDENCES - count)))
+    return [(place[a], place[b]) for a, b in pairs if a in place and b in place]
+
+
+def _passed_on(
+    earlier: dict[int, list[int]], live: Container[int], room: int
+) -> Iterator[tuple[int, int]]:
+    """Who waits for an order that is left out, waits for what that waits for."""
+    later: dict[int, list[int]] = {}
+    for row, others in earlier.items():
+        for other in others:
+            if row not in live or other not in live:
+                later.setdefault(other, []).append(row)
+    for first in filter(live.__contains__, later):
+        waiting, seen = [first], set[int]()
+        for row in waiting:
+            for other in later.get(row, ()):
+                if other in live:
+                    yield first, other
+                elif other not in seen:
+                    waiting.append(other)
+                    seen.add(other)
+                room -= row != first
+            if room < 0:
+                raise ValueError(
+                    "with those that pass through finished orders, the table has more than the "
+                    f"limit of {MOST_PRECEDENCES:,} precedences"
+                )
 
 
 class _Names:
