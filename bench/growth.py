@@ -20,16 +20,19 @@ print(time.perf_counter() - started, int(peak) / 1024)
 """
 
 
-def measure(jobs: int, stops: int = 0, links: int = 0, machines: int = 1) -> list[float]:
+def measure(
+    jobs: int, stops: int = 0, links: int = 0, machines: int = 1, done: int = 0
+) -> list[float]:
     """Seconds and MB of the command, with a fixed amount of search."""
     rng = np.random.default_rng(0)
     minutes = 80 * jobs // machines
-    rows = ["Job,Duration (min),Due,Machine,Predecessors"]
+    rows = ["Job,Duration (min),Due,Machine,Predecessors,Status"]
     for job in range(jobs):
         earlier = rng.choice(min(job, 200), min(job, links // jobs), replace=False)
         due = START + timedelta(minutes=int(minutes * job / jobs * rng.uniform(0.8, 1.2)))
         named = ";".join(f"J{job - 1 - each}" for each in earlier)
-        rows.append(f"J{job},{rng.integers(10, 110)},{due},M{job % machines},{named}")
+        status = "done" if job < done else "open"
+        rows.append(f"J{job},{rng.integers(10, 110)},{due},M{job % machines},{named},{status}")
     begins = (START + timedelta(minutes=minutes * k // stops) for k in range(stops))
     closed = [f"{each},{each + timedelta(minutes=2)}" for each in begins]
     with tempfile.TemporaryDirectory() as folder:
@@ -46,15 +49,16 @@ def measure(jobs: int, stops: int = 0, links: int = 0, machines: int = 1) -> lis
 
 def main() -> None:
     print_header("orders", "with", "s", "MB")
-    for label, name, usual in (
-        ("stops", "stops", 40),
-        ("precedences", "links", 1000),
-        ("machines", "machines", 10),
+    for label, usual in (
+        ("{stops:,} stops", {"stops": 40}),
+        ("{links:,} precedences", {"links": 1000}),
+        ("{links:,} precedences, {done:,} orders done", {"links": 1000, "done": 250}),
+        ("{machines:,} machines", {"machines": 10}),
     ):
         for scale in 1, 10, 100:
-            seconds, memory = measure(500 * scale, **{name: usual * scale})
-            count = f"{usual * scale:,} {label}"
-            print_row(f"{500 * scale:,}", count, f"{seconds:.2f}", f"{memory:.0f}")
+            counts = {name: count * scale for name, count in usual.items()}
+            seconds, memory = measure(500 * scale, **counts)
+            print_row(f"{500 * scale:,}", label.format(**counts), f"{seconds:.2f}", f"{memory:.0f}")
 
 
 if __name__ == "__main__":

@@ -54,6 +54,13 @@ class Calendars:
             except ValueError as error:
                 settings.doubts.append(f"No machine stops for the sheet {name!r}: {error}.")
         self._match()
+        self._by_machine: dict[str | None, list[int]] = {}  # places of entries; None: for all
+        for place, entry in enumerate(self._entries):
+            owner = None if entry.machine is None else alike(entry.machine)
+            self._by_machine.setdefault(owner, []).append(place)
+        self._any_shifts = any(x.kind == "hours" for x in self._entries) or any(
+            "shifts" in each for each in settings.saved_calendars.values()
+        )
 
     def _take(self, kind: str, source: Any, sheets: dict[str, Grid]) -> None:
         settings, is_text = self._settings, isinstance(source, str)
@@ -81,6 +88,7 @@ class Calendars:
     def _match(self) -> None:
         """Report the entries for machines that the orders do not have."""
         named = dict.fromkeys(each.machine for each in self._entries if each.machine)
+        known = set(map(alike, self._machines))
         if not self._machines and len(set(map(alike, named))) == 1:
             self._entries = [each._replace(machine=None) for each in self._entries]
         elif named and not self._machines:
@@ -88,7 +96,7 @@ class Calendars:
                 f"the calendar is for the machines {some(named)}, but the orders name none. Give "
                 "them a machine column, or keep one machine's rows"
             )
-        elif strange := [x for x in named if alike(x) not in map(alike, self._machines)]:
+        elif strange := [x for x in named if alike(x) not in known]:
             self._settings.doubts.append(
                 f"The calendar's rows for {some(strange)} are not used: no order is on it."
             )
@@ -96,16 +104,14 @@ class Calendars:
     def of(self, problem: Problem) -> Calendar | None:
         settings, machine = self._settings, alike(problem.machine or "")
         saved = settings.saved_calendars.get(machine) or settings.saved_calendars.get("", {})
-        own = [x for x in self._entries if x.machine is None or alike(x.machine) == machine]
+        places = self._by_machine.get(None, []) + self._by_machine.get(machine, [])
+        own = [self._entries[place] for place in sorted(places)]
         hours, off, closed = (
             [x.value for x in own if x.kind == k] for k in ("hours", "off", "closed")
         )
         fields: dict[str, Any] = {} if problem.calendar is None else problem.calendar._arguments()
         fields |= saved
-        others = any(x.kind == "hours" for x in self._entries) or any(
-            "shifts" in each for each in settings.saved_calendars.values()
-        )
-        if others and not hours and not fields.get("shifts"):
+        if self._any_shifts and not hours and not fields.get("shifts"):
             settings.doubts.append(f"{problem.machine!r} has no shifts, and runs around the clock.")
         if not own and not saved and not (fields and settings.lateness):
             return problem.calendar

@@ -53,9 +53,9 @@ class Figures:
         self.open = self.use.work + self.use.setups + self.use.idle
         self.last = max(each.last for each in self.times)
         self.violations = [text for each in plans for text in each.violations]
-        self.doubts = list(dict.fromkeys(x for each in plans for x in each.problem.doubts))
+        doubts = dict.fromkeys(x for each in plans for x in each.problem.doubts)
         notes = dict.fromkeys(x for each in plans for x in each.problem.notes)
-        self.notes = [each for each in notes if each not in self.doubts]
+        self.doubts, self.notes = list(doubts), [each for each in notes if each not in doubts]
         parts = [each.cost_parts for each in plans]
         self.parts = {name: total for name in parts[0] if (total := sum(x[name] for x in parts))}
 

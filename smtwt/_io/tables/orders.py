@@ -20,7 +20,7 @@ from .leftovers import review
 from .plans import Written
 from .roles import MEANINGS, Roles, assign, columns_called, header_merit, role_named, second_role
 from .rows import left_out
-from .rules import LINKS, pausable, precedences
+from .rules import LINKS, by_machine, pausable, precedences
 from .setups import read_setups
 
 MOST_MACHINES = 1000
@@ -102,11 +102,11 @@ def to_problems(
     ):
         extra |= {f"{own[x].heading} (input)": own[x].cells for x in LINKS if x in own}
     _describe(orders, own, amounts, extra, bool(setups), settings)
-    problems = []
+    problems, links = [], by_machine(pairs, machines, values.get("names", []), settings)
     for machine, rows in machines.items():
         arguments = {_KEYWORDS.get(x, x): _taken(each, rows) for x, each in values.items()}
         if own.keys() & LINKS:
-            arguments["precedences"] = _on_machine(pairs, rows, values.get("names", []), settings)
+            arguments["precedences"] = links[machine]
         if "setup_time" in arguments:
             own_times, family = np.unique(arguments.pop("setup_time"), return_inverse=True)
             arguments |= {"family": family, "initial_setup": own_times}
@@ -173,21 +173,6 @@ def _fold_setup_times(values: dict[str, Any], roles: Roles, both: bool, settings
 def _names(column: Column) -> list[str]:
     names = column.texts
     return list(map(unmarked, names)) if "'" in (column.joined or "".join(names)) else names
-
-
-def _on_machine(
-    pairs: list[tuple[int, int]], rows: list[int] | None, names: list[str], settings: Settings
-) -> list[tuple[int, int]]:
-    if rows is None:
-        return pairs
-    place = {row: index for index, row in enumerate(rows)}
-    if apart := [(a, b) for a, b in pairs if b in place and a not in place]:
-        settings.doubts.append(
-            f"Each machine is planned alone, so {some(names[b] for _, b in apart)} may start "
-            f"before {some(names[a] for a, _ in apart)} on another is done. To make an order "
-            "wait, give it a release date."
-        )
-    return [(place[a], place[b]) for a, b in pairs if a in place and b in place]
 
 
 def _extra(

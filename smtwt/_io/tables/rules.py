@@ -102,19 +102,48 @@ def _passed_on(
                 )
 
 
+def by_machine(
+    pairs: list[tuple[int, int]],
+    machines: dict[str | None, list[int] | None],
+    names: list[str],
+    settings: Settings,
+) -> dict[str | None, list[tuple[int, int]]]:
+    """As places among each machine's rows. A machine without rows has them all."""
+    found = {name: pairs if rows is None else [] for name, rows in machines.items()}
+    home = {
+        row: (name, place)
+        for name, rows in (machines.items() if pairs else ())
+        for place, row in enumerate(rows or ())
+    }
+    apart = []
+    for before, after in (pair for pair in pairs if pair[1] in home):
+        name, place = home[after]
+        if before in home and home[before][0] == name:
+            found[name].append((home[before][1], place))
+        else:
+            apart.append((before, after))
+    if apart:
+        settings.doubts.append(
+            f"Each machine is planned alone, so {some(names[b] for _, b in apart)} may start "
+            f"before {some(names[a] for a, _ in apart)} on another is done. To make an order "
+            "wait, give it a release date."
+        )
+    return found
+
+
 class _Names:
     def __init__(self, column: Column, live: Sequence[int]) -> None:
-        self._rows: dict[str, list[int]] = {}  # by name, exact and loose
-        self._live = set(live)
+        named: dict[str, list[int]] = {}  # by name, exact and loose
         for row, name in enumerate(map(unmarked, column.texts)):
             for form in {name, "\0" + alike(name).lstrip("0")} if name else ():
-                self._rows.setdefault(form, []).append(row)
+                named.setdefault(form, []).append(row)
+        is_live = set(live).__contains__
+        self._rows = {form: [*filter(is_live, rows)] or rows[:1] for form, rows in named.items()}
 
     def _find(self, name: str) -> list[int]:
         bare = re.sub(r"(?<=\d)FS$", "", name)  # finish to start, as project planners write it
         forms = name, "\0" + alike(name).lstrip("0"), bare, name.strip("'\"")
-        rows = next(filter(None, map(self._rows.get, forms)), [])
-        return [row for row in rows if row in self._live] or rows[:1]
+        return next(filter(None, map(self._rows.get, forms)), [])
 
     def in_cell(self, column: Column, row: int, role: str, settings: Settings) -> list[int]:
         cell = column.cells[row]
