@@ -1,18 +1,19 @@
-"""Matches a table of setups with the orders, and makes each machine's matrix."""
+"""Matches a table of setups with the orders, and says what is missing or unused."""
 
 import unicodedata
 from collections import Counter
 from collections.abc import Iterable
-from itertools import repeat
 from typing import Any
 
 import numpy as np
 
 from ..._base.checks import unknown
+from ..._core.base.types import Floats
 from ..settings import Settings, some
 from ..words.vocabulary import key, listed
 from .grid import Table
 from .roles import Roles
+from .setup_times import SetupTimes
 from .setups import Setups, is_initial
 
 MOST_LABELS = 10_000
@@ -38,7 +39,6 @@ class Changeovers:
             set(setups.after) if not setups.listed else set(setups.after) & set(setups.before)
         )
         before, after = (list(map(self._spelt, each)) for each in setups[:2])
-        self._setups = setups._replace(before=before, after=after)
         self._named = {*before} | {*after} if setups.listed else {*before} & {*after}
         own = {
             alike(text)
@@ -51,13 +51,12 @@ class Changeovers:
             for x in self._named
             if key(x) in listed("words", "any") and alike(x) not in own and setups.listed
         }
-        self._wild = wild
-        self._defaults = [  # with None for every label, and the most particular first
-            (None if a in wild else a, None if b in wild else b, time)
-            for a, b, time in zip(before, after, setups.times.tolist(), strict=True)
-            if a in wild or b in wild
-        ]
-        self._defaults.sort(key=lambda each: each.count(None))
+        owned = setups.machines if "machine" in roles and roles["machine"].distinct else None
+        self._setups = setups._replace(
+            before=before, after=after, machines=owned and list(map(alike, owned))
+        )
+        self._wild, self._times = wild, SetupTimes(self._setups, wild)
+        self._all_set_up = True  # every machine so far, by `after`
         self._live = list(live)
         known = [roles[role] for role in ("family", "names") if role in roles]
         others = [each for each in table.columns if each not in roles.values()]
@@ -86,23 +85,32 @@ class Changeovers:
             if alike(each) == alike(name) and self.column.texts[index]:
                 place = alike(machine.texts[index]) if machine else None
                 return place, self._spelt(self.column.texts[index])
-        if self._spelt(name) not in self._setups.before:
+        sources = set(self._setups.before)
+        if sources & self._wild:
+            sources |= self._named | set(map(self._spelt, self.column.distinct))
+        if self._spelt(name) not in sources:
             valid = dict.fromkeys([*self._setups.before, *(names.texts if names else ())])
             raise ValueError("after: " + unknown("job or family", name, valid, listed=False))
         return None, self._spelt(name)
 
-    def arguments(self, rows: Iterable[int], machine: str | None) -> dict[str, Any]:
-        """Those of `Problem`, for the orders with these indices."""
+    def labels(self, rows: Iterable[int]) -> list[str]:
+        """Of the orders with these indices."""
         labels = []
         for index in rows:
             if not self.column.texts[index] and self.kind == "families":
                 raise self.column.error(index, "")
             labels.append(self.column.texts[index])
+        return labels
+
+    def arguments(self, labels: list[str], machine: str | None) -> dict[str, Any]:
+        """Those of `Problem`, for one machine's orders."""
         spelt = {label: self._spelt(label) for label in dict.fromkeys(labels)}
         place = {label: k for k, label in enumerate(dict.fromkeys(spelt.values()))}
         self._check(list(map(spelt.__getitem__, labels)), place)
         start = self._after.get(machine and alike(machine), self._after.get(None))
-        matrix = self._matrix(place, start, machine)
+        matrix = self._times.matrix(place, start, alike(machine or ""))
+        self._describe(matrix, list(place), start, machine)
+        self._all_set_up &= start is not None
         found = {"setup": np.nan_to_num(matrix[:-1])}
         if not np.isnan(matrix[-1]).all():
             found["initial_setup"] = np.nan_to_num(matrix[-1])
@@ -113,7 +121,7 @@ class Changeovers:
     def _check(self, labels: list[str], place: dict[str, int]) -> None:
         where = "" if self._setups.listed else ", in both a row and a column"
         for label in place:
-            if label not in self._named and not self._defaults:
+            if label not in self._named and not self._wild:
                 raise ValueError(
                     f"the setups do not mention {label!r}, one of the {self.kind}{where}"
                 )
@@ -125,51 +133,33 @@ class Changeovers:
                 f"setups between {len(place)} {self.kind} are past the limit of {MOST_LABELS}"
             )
 
-    def _matrix(self, place: dict[str, int], start: str | None, machine: str | None) -> Any:
-        """With a last row for the initial setups, and NaN where no time is given."""
-        setups, settings = self._setups, self._settings
-        matrix, unused = np.full((len(place) + 1, len(place)), np.nan), dict[str, None]()
-        rows = {label: [place[label]] if label in place else [] for label in set(setups.before)}
-        for label, targets in rows.items():
-            if label == start or (start is None and not targets and is_initial(label)):
-                targets.append(-1)
-        owners = setups.machines if setups.machines and machine else repeat("")
-        entries = zip(setups.before, setups.after, setups.times.tolist(), owners, strict=False)
-        for source, target, time, owner in entries:
-            if (owner and alike(owner) != alike(machine or "")) or self._wild & {source, target}:
-                continue
-            if not rows[source] or target not in place:
-                unused[target if rows[source] else source] = None
-            for row in rows[source] if target in place else ():
-                if matrix[row, place[target]] != time and not np.isnan(matrix[row, place[target]]):
-                    raise ValueError(f"the setup from {source!r} to {target!r} is given twice")
-                matrix[row, place[target]] = time
-        for one, other, time in self._defaults:
-            sources = list(place.values()) if one is None else rows.get(one, [])
-            for row in sources:
-                for column in place.values() if other is None else [place.get(other, row)]:
-                    if row != column and np.isnan(matrix[row, column]):
-                        matrix[row, column] = time
-        labels = [*place, start]
-        missing = np.isnan(matrix) & ~np.eye(len(place) + 1, len(place), dtype=bool)
-        missing[-1] &= np.array([start not in (None, label) for label in place], bool)
-        settings.notes.append(f"Setups are between {len(place)} {self.kind}.")
+    def _describe(
+        self, matrix: Floats, labels: list[str], start: str | None, machine: str | None
+    ) -> None:
+        settings = self._settings
+        missing = np.isnan(matrix) & ~np.eye(len(labels) + 1, len(labels), dtype=bool)
+        missing[-1] &= np.array([start not in (None, label) for label in labels], bool)
+        settings.notes.append(f"Setups are between {len(labels)} {self.kind}.")
         if start is not None:
             settings.notes.append(f"{machine or 'The machine'} is set up for {start!r}.")
         if missing.any():
-            source, target = (labels[index] for index in np.argwhere(missing)[0])
+            source, target = ([*labels, start][index] for index in np.argwhere(missing)[0])
             settings.doubts.append(
                 f"{missing.sum()} setups are not given and count as 0, such as {source!r} to "
                 f"{target!r}. List them, with 0 if that is right."
             )
-        strays = [
-            x for x in unused if x not in setups.after and not is_initial(x) and start is None
-        ]
-        if strays:
+
+    def report_unused(self) -> None:
+        """The labels that no order has. Follows on every machine's `arguments`."""
+        settings, targets = self._settings, set(self._setups.after)
+        used = set(map(self._spelt, {self.column.texts[index] for index in self._live}))
+        used |= self._wild | set(self._after.values())
+        labels = dict.fromkeys((*self._setups.before, *self._setups.after))
+        unused = [x for x in labels if x not in used and not is_initial(x)]
+        if strays := [x for x in unused if x not in targets and not self._all_set_up]:
             settings.doubts.append(
                 f"The setups from {some(strays)} are not used. If that is how the machine stands "
                 f"now, use {settings.flag('after', strays[0])}."
             )
-        if others := [x for x in unused if x not in strays and not is_initial(x)]:
+        if others := set(unused).difference(strays):
             settings.notes.append(f"No order has {some(sorted(others))} of the setups.")
-        return matrix

@@ -112,12 +112,15 @@ def to_problems(
             arguments |= {"family": family, "initial_setup": own_times}
             arguments["setup"] = np.tile(own_times, (len(own_times), 1))
         if changeovers and setups:
+            labels = changeovers.labels(_taken(live, rows))
             with within(setups[0]):
-                arguments |= changeovers.arguments(_taken(live, rows), machine)
+                arguments |= changeovers.arguments(labels, machine)
         arguments["extra"] = {name: _taken(cells, rows) for name, cells in extra.items()} or None
         with within(machine if len(machines) > 1 else ""):
             problem = Problem(**arguments, start=settings.start, unit=settings.unit)
         problems.append(problem._as_read([], [], machine))
+    if changeovers:
+        changeovers.report_unused()
     return problems
 
 
