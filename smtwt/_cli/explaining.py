@@ -15,6 +15,7 @@ from .._base.spoken import amount
 from .._data.problem import job_names, job_of
 from .._io.formats.documents import explanation_document
 from .._io.settings import Settings
+from .._io.words.vocabulary import alike
 from .._report import terminal
 from .arguments import RUNNING, given
 from .steps import INTERRUPTED, print_json, read_problems, save, search, status_of
@@ -35,7 +36,7 @@ def _owner(problems: list[smtwt.Problem], name: str) -> smtwt.Problem:
 def _saved_order(problem: smtwt.Problem, settings: Settings) -> Any:
     """None unless the file gives every job its place."""
     names, starts = list(map(str, job_names(problem).tolist())), settings.saved_starts()
-    keys: list[Any] = [starts.get(name) for name in names]
+    keys: list[Any] = [starts.get((alike(problem.machine or ""), name)) for name in names]
     if starts and None not in keys and len(set(names)) == len(names):
         return sorted(range(len(names)), key=keys.__getitem__)
     return settings.saved_orders.get(problem.machine)

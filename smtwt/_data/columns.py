@@ -17,6 +17,7 @@ SHOP_COLUMNS = {  # by the keyword of `read` that each stands for
     for name in ("shifts", "closed", "lateness", "setup_cost", "makespan_weight")
 }
 UNSAID = "see JSON"  # in one of those, for what a cell cannot hold
+SETUPS_SHEET = "Setups"
 SUMMARY_SHEET, SUMMARY_TITLE = "Summary", "Summary of the plan"  # which a reader passes over
 _DATES = "start", "end", "due", "release", "hard deadline", "fixed start"
 _TIMES = *_DATES, "tardiness", "earliness", "duration", "setup", "paused"

@@ -365,18 +365,6 @@ def job_names(problem: Problem) -> NDArray[Any]:
     return np.arange(len(problem)) if problem.names is None else problem.names
 
 
-def family_labels(problem: Problem) -> list[Any] | None:
-    """By job, from the first carried column that tells the families apart just as they are."""
-    if problem.family is None:
-        return None
-    family = problem.family.tolist()
-    for cells in (problem.extra or {}).values():
-        labels = [" ".join(str(cell).casefold().split()) for cell in cells]
-        if len(set(zip(family, labels, strict=True))) == len(set(family)) == len(set(labels)):
-            return list(cells)
-    return None
-
-
 def job_table(problem: Problem) -> Columns:
     columns: dict[str, Any] = {
         "job": job_names(problem),

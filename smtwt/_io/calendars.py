@@ -11,9 +11,9 @@ from .._data.problem import Problem
 from .formats.grids import grids_in
 from .settings import Settings, some
 from .tables.calendar_rows import Entry, closed_in, read_entries
-from .tables.changeovers import alike
 from .tables.grid import Grid, within
 from .tables.roles import header_merit, says
+from .words.vocabulary import alike
 
 _KINDS = "closed", "shifts"
 
@@ -59,7 +59,7 @@ class Calendars:
             owner = None if entry.machine is None else alike(entry.machine)
             self._by_machine.setdefault(owner, []).append(place)
         self._any_shifts = any(x.kind == "hours" for x in self._entries) or any(
-            "shifts" in each for each in settings.saved_calendars.values()
+            each.get("shifts", "24/7") != "24/7" for each in settings.saved_calendars.values()
         )
 
     def _take(self, kind: str, source: Any, sheets: dict[str, Grid]) -> None:

@@ -50,7 +50,7 @@ class Settings:
         self.roles: list[tuple[str, str, str]] = []  # meaning, heading and unit, for `check`
         self.saved_calendars: dict[str, dict[str, Any]] = {}  # of a plan, by machine or ""
         self.calendar_sheets: dict[str, Any] = {}
-        self.saved_starts: Callable[[], dict[str, Any]] = dict  # of a plan in a table, by job
+        self.saved_starts: Callable[[], dict[Any, Any]] = dict  # in a table, by machine and job
         self.saved_orders: dict[str | None, Any] = {}  # of plans in JSON, by machine
         self.long_unit = ""  # of the durations, if that is days or weeks
         self.for_command = False

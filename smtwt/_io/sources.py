@@ -20,10 +20,10 @@ from .formats.json_tables import table_of
 from .formats.routing_benchmarks import read_routing
 from .settings import Settings, some
 from .shop_options import with_options
-from .tables.changeovers import alike
 from .tables.grid import Grid, Table, within
 from .tables.orders import order_table, to_problems
 from .tables.setups import is_for_setups, setup_table
+from .words.vocabulary import alike
 
 Instances = list[list[Problem]]  # each in its variants
 

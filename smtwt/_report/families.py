@@ -4,8 +4,9 @@ from collections import Counter
 from collections.abc import Sequence
 
 from .._base.text import cell
-from .._data.problem import Problem, family_labels
+from .._data.problem import Problem
 from .._data.schedule import Schedule
+from .._io.tables.families import family_labels
 from .._io.words.headings import role_of
 
 # After Paul Tol's schemes, which most people can tell apart. Red is kept for lateness.

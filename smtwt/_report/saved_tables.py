@@ -8,10 +8,11 @@ import numpy as np
 
 from .._base.clock import SECONDS, clock_changes, moment_text
 from .._data.columns import SHOP_COLUMNS, START_COLUMN, UNIT_COLUMN, UNSAID, Columns, plain_values
-from .._data.problem import Problem, family_labels, job_names, job_table
+from .._data.problem import Problem, job_names, job_table
 from .._data.schedule import Schedule, plan
 from .._io.cells.column import Column
 from .._io.formats.documents import machine_names
+from .._io.tables.families import family_labels
 from .._io.tables.roles import RULES, fit_of, second_role
 from .._io.words.headings import role_of
 from .._io.words.vocabulary import key, listed
@@ -147,6 +148,8 @@ def setup_rows(plans: Sequence[Schedule], table: Columns) -> list[list[Any]]:
                     for b in first
                 ]
     if not any(values.tolist() == families for values in table.values()):
+        for name in list(table):  # so that no other is taken for it
+            table[name + " (input)" * (role_of(name) == "family")] = table.pop(name)
         table["setup family"] = np.array(families, object)
     unit = f" ({plans[0].problem.unit})" if plans[0].problem.unit else ""
     return [["from", "to", "time" + unit, *["machine"][: len(plans) - 1]], *rows]

@@ -10,6 +10,7 @@ import numpy as np
 from .._base.extras import require
 from .._base.text import width
 from .._data.columns import (
+    SETUPS_SHEET,
     SHOP_COLUMNS,
     START_COLUMN,
     SUMMARY_SHEET,
@@ -72,7 +73,7 @@ def workbook(
     if figures is not None:
         fill_summary(book.sheet(SUMMARY_SHEET, False), book.style, figures)
     if 1 < len(setups) <= EXCEL_ROWS:
-        sheet = book.sheet("Setups", False)
+        sheet = book.sheet(SETUPS_SHEET, False)
         sheet.set_column(0, 3, 18)
         sheet.freeze_panes(1, 0)
         sheet.repeat_rows(0)

@@ -130,3 +130,12 @@ def test_a_saved_plan_keeps_its_order_when_its_rows_are_sorted(tmp_path, capsys,
     path.write_text("\n".join([head, *sorted(rows)]), "utf-8")
     assert main(["explain", str(path), "B"]) == 0
     assert "In the file's plan, which costs 11:\nB is late by 11 h" in capsys.readouterr().out
+
+
+def test_a_name_on_two_machines_keeps_each_ones_place(tmp_path, capsys):
+    orders, plan = tmp_path / "orders.csv", str(tmp_path / "plan.csv")
+    orders.write_text("job,machine,p,d\nA,M,4,4\nB,M,4,8\nA,N,4,8\nB,N,4,4")
+    assert main(["solve", str(orders), "-o", plan]) == 0
+    for machine in "MN":
+        assert main(["explain", plan, "A", "--machine", machine]) == 0
+        assert "In the file's plan, which costs 0" in capsys.readouterr().out

@@ -81,50 +81,13 @@ def test_what_is_doubtful_in_setups_is_said(read, tmp_path):
         read(ORDERS, setups=path)
 
 
-MACHINES = "job,p,d,family,machine\na,1,1,x,M\nb,1,1,y,M\nc,1,1,x,N\ne,1,1,z,N\n"
-
-
-@pytest.fixture
-def by_machine(tmp_path):
-    def by_machine(*rows, **options):
-        (tmp_path / "orders.csv").write_text(MACHINES)
-        (tmp_path / "setups.csv").write_text("\n".join(["from,to,time,machine", *rows]))
-        return smtwt.read_all(tmp_path / "orders.csv", setups=tmp_path / "setups.csv", **options)
-
-    return by_machine
-
-
-@pytest.mark.parametrize(
-    ("rows", "first", "second"),
-    [
-        (["*,*,1,M", "*,*,2,n"], [1, 1], [2, 2]),
-        (["*,*,1,", "*,*,2,N"], [1, 1], [2, 2]),
-        (["*,*,1,", "x,*,2,N", "*,x,3,M"], [1, 3], [2, 1]),
-        (["*,*,2,N", "x,*,3,", "y,x,4,"], [3, 4], [3, 2]),
-    ],
-)
-def test_a_row_for_every_label_holds_for_its_machine_alone(by_machine, rows, first, second):
-    assert [[x.setup[0, 1], x.setup[1, 0]] for x in by_machine(*rows)] == [first, second]
-
-
-def test_rows_for_every_label_must_agree(by_machine):
-    with pytest.raises(ValueError, match=r"from '\*' to 'x' is given twice"):
-        by_machine("*,x,1,M", "*,x,2,M")
-
-
-def test_rows_for_every_label_lead_from_what_is_set_up(by_machine):
-    for rows in ["*,*,5,"], ["*,*,1,", "x,*,5,"]:
-        problems = by_machine(*rows, after="x")
-        assert [each.initial_setup.tolist() for each in problems] == [[0, 5], [0, 5]]
-
-
-def test_a_label_that_another_machine_has_is_not_unused(by_machine):
-    problems = by_machine("*,*,1,", "x,z,2,", "x,y,3,", "x,w,4,")
-    unused = [note for note in problems[0].notes if "No order has" in note]
-    assert unused == ["No order has 'w' of the setups."]
-
-
 def test_an_order_without_a_family_is_no_fault_of_the_setups(read, tmp_path):
     (tmp_path / "setups.csv").write_text("from,to,time\nx,y,1\ny,x,1")
     with pytest.raises(ValueError, match=r"orders: row 4, column 'family': the cell is empty"):
         read("job,p,d,family\na,1,1,x\nb,1,1,y\nc,1,1,", setups=tmp_path / "setups.csv")
+
+
+def test_a_matrix_may_have_a_row_for_every_other_label(read, tmp_path):
+    (tmp_path / "setups.csv").write_text(",x,y\nx,0,1\n*,2,3")
+    problem = read("job,p,d,family\na,1,1,x\nb,1,1,y", setups=tmp_path / "setups.csv")
+    assert problem.setup.tolist() == [[0, 1], [2, 0]]

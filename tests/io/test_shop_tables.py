@@ -327,15 +327,3 @@ def test_only_what_open_orders_pass_on_counts_towards_the_limit(read, monkeypatc
     before = chained([False] * 20 + [True] * 20, chain + [(row, 20) for row in range(20)])
     with pytest.raises(ValueError, match=r"through finished orders.*limit of 100 precedences"):
         read(before)
-
-
-def test_links_between_machines_are_one_doubt(tmp_path):
-    rows = "job,p,d,Machine,Predecessors", "a,1,1,M,", "b,1,1,N,a", "c,1,1,M,a;b", "e,1,1,N,b"
-    (tmp_path / "orders.csv").write_text("\n".join(rows))
-    with pytest.warns(smtwt.InputWarning, match="'b', 'c' may start before 'a', 'b'") as doubts:
-        problems = smtwt.read_all(tmp_path / "orders.csv")
-    assert len(doubts) == 1
-    assert [each.names[each.precedences].tolist() for each in problems] == [
-        [["a", "c"]],
-        [["b", "e"]],
-    ]

@@ -10,10 +10,12 @@ import numpy as np
 from ..._base.clock import moment_text, zone_name
 from ..._data.columns import plain_values
 from ..._data.explanation import Explanation
-from ..._data.problem import SHOP_OPTIONS, Problem, family_labels, job_names
+from ..._data.problem import SHOP_OPTIONS, Problem, job_names
 from ..._data.result import Result
 from ..._data.schedule import Schedule, plan
-from ..settings import Settings
+from ..settings import Settings, some
+from ..tables.families import family_labels
+from ..words.vocabulary import alike
 
 VERSIONS = 1, 2
 _FILLED = re.compile(r"\S")
@@ -172,15 +174,26 @@ def problems_in(content: Any, settings: Settings) -> list[Problem]:
         changed = {name: _set_up_for(each, label) for name, each in problems.items()}
         if not any(each is not None for each in changed.values()):
             raise ValueError(f"after: no job or family is named {label!r}")
+        is_job = any(alike(label) in _spelt(job_names(x).tolist()) for x in problems.values())
+        if not is_job and (lacking := [name for name, x in changed.items() if x is None]):
+            settings.doubts.append(
+                f"The file holds no setups from {label!r} for {some(lacking)}, where no order is "
+                "of that family. There, the plan starts as it was saved."
+            )
         problems |= {name: each for name, each in changed.items() if each is not None}
         settings.use("after")
     return [each._as_read([], [], name) for name, each in problems.items()]
 
 
+def _spelt(labels: list[Any]) -> list[str]:
+    return [alike(str(each)) for each in labels]
+
+
 def _set_up_for(problem: Problem, label: str) -> Problem | None:
     for texts in job_names(problem).tolist(), family_labels(problem) or []:
-        if problem.setup is not None and label in (texts := list(map(str, texts))):
-            job = texts.index(label)
+        if problem.setup is not None and alike(label) in (spelt := _spelt(texts)):
+            exact = list(map(str, texts))
+            job = exact.index(label) if label in exact else spelt.index(alike(label))
             row = job if problem.family is None else problem.family[job]
             first = problem.setup[row] if problem.setup.ndim else problem.setup
             arguments: dict[str, Any] = {**problem._arguments(), "initial_setup": first}

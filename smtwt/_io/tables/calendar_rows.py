@@ -13,9 +13,9 @@ from ..cells.moments import calendar_moments
 from ..cells.numbers import is_blank, seconds_of
 from ..settings import Settings
 from ..words.headings import hints, role_of
-from ..words.vocabulary import key, listed
-from .changeovers import alike
+from ..words.vocabulary import alike, key, listed
 from .grid import Grid, Table, headed
+from .machines import machines_in
 from .roles import says
 
 MOST_ROWS = 5000
@@ -52,12 +52,14 @@ def read_entries(grid: Grid, kind: str, machines: list[str], settings: Settings)
     dates = {each: _dates(each, settings) for each in table.columns if each is not owners}
     week, entries = _day_column(shared), []
     for row in range(len(table)):
-        groups = [([each.heading], [*shared, each]) for each in own]
-        for names, columns in groups or [(_owners(owners, row, known), shared)]:
+        groups = [(each.heading, [*shared, each]) for each in own]
+        for owner, columns in groups or [(owners.texts[row] if owners else "", shared)]:
             line = _Row(row, kind, week)
             for column in (each for each in columns if not is_blank(each.cells[row])):
                 line.take(column, dates[column][row])
-            entries += [Entry(name, *each) for each in line.entries() for name in names]
+            entries += [
+                Entry(name, *each) for each in line.entries() for name in machines_in(owner, known)
+            ]
     if not entries:
         raise ValueError(f"it has neither closed dates, nor days with hours such as {EXAMPLE}")
     return entries
@@ -80,15 +82,6 @@ def _holds_machines(column: Column, known: set[str]) -> bool:
     named = "machine" in {role_of(column.heading), *hints(column.heading)}
     wordy = not any(_hours(each) or _parsed(each) for each in column.distinct)
     return wordy and (named or any(alike(x) in known and not x.isdigit() for x in column.distinct))
-
-
-def _owners(column: Column | None, row: int, known: set[str]) -> list[Any]:
-    text = "" if column is None else column.texts[row]
-    if alike(text) in known:
-        return [text]
-    if is_blank(text) or key(text) in listed("words", "any"):
-        return [None]
-    return [each.strip() for each in re.split("[,;]", text) if each.strip()]
 
 
 def _day_column(columns: list[Column]) -> Column | None:

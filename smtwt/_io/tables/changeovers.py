@@ -1,6 +1,5 @@
 """Matches a table of setups with the orders, and says what is missing or unused."""
 
-import unicodedata
 from collections import Counter
 from collections.abc import Iterable
 from typing import Any
@@ -10,8 +9,9 @@ import numpy as np
 from ..._base.checks import unknown
 from ..._core.base.types import Floats
 from ..settings import Settings, some
-from ..words.vocabulary import key, listed
+from ..words.vocabulary import alike, key, listed
 from .grid import Table
+from .machines import machines_in
 from .roles import Roles
 from .setup_times import SetupTimes
 from .setups import Setups, is_initial
@@ -19,9 +19,24 @@ from .setups import Setups, is_initial
 MOST_LABELS = 10_000
 
 
-def alike(label: str) -> str:
-    """The same for labels that differ only in case, spacing or Unicode form."""
-    return " ".join(unicodedata.normalize("NFKC", label).casefold().split())
+def _owners(setups: Setups, roles: Roles, settings: Settings) -> list[list[str]] | None:
+    """By row of the setups: its machines, with "" for all."""
+    if setups.machines is None:
+        return None
+    known = set(map(alike, roles["machine"].distinct)) if "machine" in roles else set()
+    listings = {text: machines_in(text, known) for text in dict.fromkeys(setups.machines)}
+    named = {alike(x): x for listing in listings.values() for x in listing if x}
+    if not known:
+        if len(named) > 1:
+            settings.doubts.append(
+                f"The setups are for the machines {some(named.values())}, but the orders name "
+                "none, so all rows are used. Keep one machine's rows."
+            )
+        return None
+    if strange := [text for name, text in named.items() if name not in known]:
+        settings.doubts.append(f"The setups for {some(strange)} are not used: no order is on it.")
+    spelt = {text: [alike(x or "") for x in listing] for text, listing in listings.items()}
+    return list(map(spelt.__getitem__, setups.machines))
 
 
 class Changeovers:
@@ -48,15 +63,14 @@ class Changeovers:
         }
         wild = {
             x
-            for x in self._named
-            if key(x) in listed("words", "any") and alike(x) not in own and setups.listed
+            for x in {*before, *after}
+            if (key(x) in listed("words", "any") if setups.listed else x == "*")
+            and alike(x) not in own
         }
-        owned = setups.machines if "machine" in roles and roles["machine"].distinct else None
-        self._setups = setups._replace(
-            before=before, after=after, machines=owned and list(map(alike, owned))
-        )
-        self._wild, self._times = wild, SetupTimes(self._setups, wild)
+        self._setups, self._wild = setups._replace(before=before, after=after), wild
+        self._times = SetupTimes(self._setups, wild, _owners(setups, roles, settings))
         self._all_set_up = True  # every machine so far, by `after`
+        self.uses_start_row = False  # for some machine so far
         self._live = list(live)
         known = [roles[role] for role in ("family", "names") if role in roles]
         others = [each for each in table.columns if each not in roles.values()]
@@ -69,7 +83,15 @@ class Changeovers:
         self.kind = "jobs" if self.column is roles.get("names") else "families"
         if self.column not in known:
             settings.notes.append(f"The setups are between the values of {self.column.heading!r}.")
-        self._after = dict(map(self._set_up_for, settings.use("after")))
+        self._after: dict[str | None, str] = {}  # by machine, or None for all
+        for name in settings.use("after"):
+            for machine, label in self._set_up_for(name).items():
+                if (old := self._after.get(machine, label)) != label:
+                    settings.doubts.append(
+                        f"A machine cannot be set up for both {old!r} and {label!r}: the last "
+                        "counts. A family holds for all machines, and a job for its own."
+                    )
+                self._after[machine] = label
 
     def _spelt(self, label: str) -> str:
         return label if label in self._exact else self._spelling.get(alike(label), label)
@@ -78,20 +100,23 @@ class Changeovers:
         labels = set(map(self._spelt, {texts[index] for index in self._live}))
         return len(labels - self._named) / max(len(labels), 1)
 
-    def _set_up_for(self, name: str) -> tuple[str | None, str]:
-        """The machine, if a job tells it, and the label that it is set up for."""
+    def _set_up_for(self, name: str) -> dict[str | None, str]:
+        """The label, by machine where a job tells that."""
         names, machine = self._roles.get("names"), self._roles.get("machine")
+        found: dict[str | None, str] = {}
         for index, each in enumerate(names.texts if names else ()):
             if alike(each) == alike(name) and self.column.texts[index]:
-                place = alike(machine.texts[index]) if machine else None
-                return place, self._spelt(self.column.texts[index])
+                place = alike(machine.texts[index]) if machine and machine.distinct else None
+                found.setdefault(place, self._spelt(self.column.texts[index]))
+        if found:
+            return found
         sources = set(self._setups.before)
         if sources & self._wild:
             sources |= self._named | set(map(self._spelt, self.column.distinct))
         if self._spelt(name) not in sources:
             valid = dict.fromkeys([*self._setups.before, *(names.texts if names else ())])
             raise ValueError("after: " + unknown("job or family", name, valid, listed=False))
-        return None, self._spelt(name)
+        return {None: self._spelt(name)}
 
     def labels(self, rows: Iterable[int]) -> list[str]:
         """Of the orders with these indices."""
@@ -114,6 +139,7 @@ class Changeovers:
         found = {"setup": np.nan_to_num(matrix[:-1])}
         if not np.isnan(matrix[-1]).all():
             found["initial_setup"] = np.nan_to_num(matrix[-1])
+            self.uses_start_row |= start is None
         if self.kind == "families":
             found["family"] = np.array([place[spelt[label]] for label in labels], int)
         return found
@@ -142,11 +168,13 @@ class Changeovers:
         settings.notes.append(f"Setups are between {len(labels)} {self.kind}.")
         if start is not None:
             settings.notes.append(f"{machine or 'The machine'} is set up for {start!r}.")
+        elif self._after:
+            settings.notes.append(f"Nothing says what {machine} is set up for.")
         if missing.any():
             source, target = ([*labels, start][index] for index in np.argwhere(missing)[0])
             settings.doubts.append(
                 f"{missing.sum()} setups are not given and count as 0, such as {source!r} to "
-                f"{target!r}. List them, with 0 if that is right."
+                f"{target!r}{f' on {machine}' * bool(machine)}. List them, with 0 if that is right."
             )
 
     def report_unused(self) -> None:

@@ -1,29 +1,28 @@
 """From a table of orders to a `Problem` for each machine."""
 
-import re
 from collections import Counter
 from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
+from ..._data.columns import SETUPS_SHEET
 from ..._data.problem import Problem
 from ..cells.column import Column, Uncalculated, unmarked
 from ..cells.numbers import settle_decimal
 from ..settings import Settings, some
-from ..words.headings import FIRST, parse
-from ..words.vocabulary import key
+from ..words.headings import FIRST, parse, role_of
 from .amounts import Amounts
-from .changeovers import Changeovers, alike
+from .changeovers import Changeovers
 from .grid import Grid, Table, find_table, headed, within
 from .leftovers import review
+from .machines import links_by_machine, report_kept_links, rows_by_machine
 from .plans import Written
 from .roles import MEANINGS, Roles, assign, columns_called, header_merit, role_named, second_role
 from .rows import left_out
-from .rules import LINKS, by_machine, pausable, precedences
+from .rules import LINKS, pausable, precedences
 from .setups import read_setups
 
-MOST_MACHINES = 1000
 MOST_SETUP_TIMES = 1000  # different ones, for a matrix to hold the orders' own
 _NUMERIC = (
     "p",
@@ -64,6 +63,7 @@ def to_problems(
         column.heading = column.heading or f"column {place + 1}"
     written = Written(table, settings)
     roles = assign(table, written.pinned, settings)
+    written.recall_by_machine(roles.get("machine"), settings)
     settle_decimal([roles[x] for x in _NUMERIC if x in roles], table.origin.separator, settings)
     out = left_out(table, roles, settings, trusted=bool(written.pinned))
     live = [k for k in range(len(table)) if k not in out] if out else range(len(table))
@@ -96,13 +96,17 @@ def to_problems(
     settings.pausable = settings.pausable if flags is None else None
     pairs = precedences(roles, live, settings)
     extra = _extra(orders, own, folded, settings)
-    machines = _machines(own, settings)
+    machines = rows_by_machine(own, settings)
     if len(machines) > 1 and any(
         len({own["machine"].texts[x] for x in pair}) > 1 for pair in pairs
     ):
         extra |= {f"{own[x].heading} (input)": own[x].cells for x in LINKS if x in own}
+    if changeovers and role_of(heading := changeovers.column.heading) != "family":
+        extra = dict(sorted(extra.items(), key=lambda x: x[0] != heading))  # see `family_labels`
+    if written.pinned and len(machines) > 1:
+        report_kept_links(orders, settings)
     _describe(orders, own, amounts, extra, bool(setups), settings)
-    problems, links = [], by_machine(pairs, machines, values.get("names", []), settings)
+    problems, links = [], links_by_machine(pairs, machines, values.get("names", []), settings)
     for machine, rows in machines.items():
         arguments = {_KEYWORDS.get(x, x): _taken(each, rows) for x, each in values.items()}
         if own.keys() & LINKS:
@@ -121,6 +125,8 @@ def to_problems(
         problems.append(problem._as_read([], [], machine))
     if changeovers:
         changeovers.report_unused()
+        if changeovers.uses_start_row and setups and setups[0] == f"sheet {SETUPS_SHEET!r}":
+            written.report_old_start(bool(out), settings)
     return problems
 
 
@@ -235,35 +241,3 @@ def _describe(
             f"any sequence. If another column tells them apart, use "
             f"{settings.column('names', 'HEADING')}."
         )
-
-
-def _machines(roles: Roles, settings: Settings) -> dict[str | None, list[int] | None]:
-    """The indices of each machine's orders, or None for all."""
-    column = roles.get("machine")
-    if column is None or not column.distinct:
-        return {None: None}
-    spelling = {alike(text): text for text in reversed(column.distinct)}
-    names = {text: spelling[alike(text)] for text in column.distinct}
-    if len(spelling) > MOST_MACHINES:
-        raise ValueError(
-            f"{column.heading!r} has {len(spelling)} machines; the limit is {MOST_MACHINES}. If "
-            f"that column means something else, use {settings.column('machine', None)}"
-        )
-    if "" in column.texts:
-        raise ValueError(
-            f"{column.error(column.texts.index(''), '')}. Give every order its machine, or to plan "
-            f"all on one use {settings.column('machine', None)}"
-        )
-    if len(spelling) > 1:
-        settings.notes.append(
-            f"Each machine has its own plan: {some(dict.fromkeys(names.values()), 9)}."
-        )
-    bare = {name: re.sub(r"(?<!\d)0+", "", key(name)) for name in spelling.values()}
-    if twins := [name for name in bare if list(bare.values()).count(bare[name]) > 1]:
-        settings.doubts.append(
-            f"{some(twins)} are taken for different machines. If they are one, spell them alike."
-        )
-    groups: dict[str, list[int]] = {}
-    for index, text in enumerate(column.texts):
-        groups.setdefault(names[text], []).append(index)
-    return dict(groups.items())

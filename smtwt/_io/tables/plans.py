@@ -10,8 +10,7 @@ from ..._data.columns import SHOP_COLUMNS, START_COLUMN, UNIT_COLUMN, UNSAID, wi
 from ..cells.column import Column, text_of, unmarked
 from ..cells.numbers import numbers_in
 from ..settings import Settings
-from ..words.vocabulary import key
-from .changeovers import alike
+from ..words.vocabulary import alike, key
 from .grid import Table
 from .roles import Roles
 
@@ -22,6 +21,7 @@ _INPUTS = {
     "pausable": "pausable",
 }  # fmt: skip
 _RESULTS = "start", "end", "tardiness", "earliness", "cost"
+_OF_CALENDARS = "shifts", "closed", "lateness"
 
 
 class Written:
@@ -29,8 +29,9 @@ class Written:
 
     def __init__(self, table: Table, settings: Settings) -> None:
         self.pinned: Roles = {}
-        self.had_setups = self.gave_start = False
+        self.had_setups = self.gave_start = self._moved = False
         own: dict[str, Column] = {}
+        self._own = own
         for column in table.columns:
             own.setdefault(key(without_unit(column.heading)), column)
         stale = [own[name] for name in _RESULTS if name in own]
@@ -42,7 +43,6 @@ class Written:
                 self.had_setups = any(text_of(cell) not in ("", "0") for cell in setup.cells)
             if "paused" in own and any(key(each) in own for each in SHOP_COLUMNS.values()):
                 stale.append(own["paused"])
-            settings.saved_starts = partial(_starts, own["job"], own["start"])
             settings.notes.append("This is a plan, whose old times and costs are replaced.")
         else:
             stale = []
@@ -59,11 +59,21 @@ class Written:
                 self.gave_start, settings.start = not given, given or saved
                 if given and not given.tzinfo:
                     settings.start = given.replace(tzinfo=saved.tzinfo)
+                self._moved = settings.start != saved
         for name, heading in SHOP_COLUMNS.items():
             if key(heading) in own:
                 stale.append(own[key(heading)])
-                _recall(name, own[key(heading)], own, settings)
+                if name not in _OF_CALENDARS:
+                    _recall(name, own, None, settings)
         table.columns = [each for each in table.columns if each not in stale]
+
+    def recall_by_machine(self, machines: Column | None, settings: Settings) -> None:
+        """What has to wait until the column of machines is known."""
+        if self.pinned:
+            settings.saved_starts = partial(_starts, self._own, machines)
+        for name in _OF_CALENDARS:
+            if key(SHOP_COLUMNS[name]) in self._own:
+                _recall(name, self._own, machines, settings)
 
     def report(self, has_setups: bool, has_finished: bool, settings: Settings) -> None:
         if self.had_setups and not has_setups:
@@ -77,25 +87,40 @@ class Written:
                 f"{settings.flag('start', 'now')} or a date and time."
             )
 
+    def report_old_start(self, has_finished: bool, settings: Settings) -> None:
+        """For a workbook whose own setups say how a machine starts."""
+        if self.pinned and (has_finished or self._moved):
+            settings.doubts.append(
+                "The setups before the first order are those of the old plan. Say what each "
+                f"machine is set up for now with {settings.flag('after', 'JOB')}."
+            )
 
-def _starts(names: Column, starts: Column) -> dict[str, Any]:
+
+def _owners(machines: Column | None, count: int) -> list[str]:
+    return list(map(alike, machines.texts)) if machines else [""] * count
+
+
+def _starts(own: dict[str, Column], machines: Column | None) -> dict[tuple[str, str], Any]:
     """They give the plan's order, even if its rows have been sorted."""
-    texts = starts.texts
+    starts, texts = own["start"], own["start"].texts
     if all(re.match(r"\d{4}-\d\d-\d\d", text) or not text for text in texts):
         keys: list[Any] = [text or None for text in texts]
     else:
         values = numbers_in(starts, "," if any("," in text for text in texts) else ".").values
         keys = [None if value != value else value for value in values.tolist()]
-    return dict(zip(map(unmarked, names.texts), keys, strict=True))
+    jobs = zip(_owners(machines, len(texts)), map(unmarked, own["job"].texts), strict=True)
+    return dict(zip(jobs, keys, strict=True))
 
 
-def _recall(name: str, column: Column, own: dict[str, Column], settings: Settings) -> None:
+def _recall(name: str, own: dict[str, Column], machines: Column | None, settings: Settings) -> None:
     """Take up a column with one value for the whole plan, or of a calendar for each machine."""
-    dated, counts = name in ("shifts", "closed", "lateness"), dict[str, Counter[str]]()
-    owners = own["machine"].texts if "machine" in own and dated else [""] * len(column.texts)
-    for owner, text in zip(owners, column.texts, strict=True):
-        if text:
-            counts.setdefault(alike(owner), Counter())[text] += 1
+    column, counts = own[key(SHOP_COLUMNS[name])], dict[str, Counter[str]]()
+    planned = own["start"] if machines and "start" in own else column  # and not added since
+    for owner, text, old in zip(
+        _owners(machines, len(column.texts)), column.texts, planned.texts, strict=True
+    ):
+        if text or old:
+            counts.setdefault(owner, Counter())[text] += 1
     if getattr(settings, name) not in (None, []) and name != "closed":
         return
     if UNSAID in column.distinct:
@@ -108,9 +133,12 @@ def _recall(name: str, column: Column, own: dict[str, Column], settings: Setting
         text = found.most_common(1)[0][0]
         if len(found) > 1:
             settings.doubts.append(
-                f"{column.heading!r} differs from row to row. The commonest counts: {text!r}."
+                f"{column.heading!r} differs from row to row{f' of {owner!r}' * bool(owner)}. "
+                f"The commonest counts: {text!r}."
             )
-        if dated:
+        if not text:
+            continue
+        if name in _OF_CALENDARS:
             settings.saved_calendars.setdefault(owner, {})[name] = (
                 [text] if name == "closed" else text
             )

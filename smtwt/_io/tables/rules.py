@@ -10,8 +10,7 @@ from ..._data.precedences import MOST_PRECEDENCES
 from ..cells.column import Column, text_of, unmarked
 from ..cells.numbers import is_blank
 from ..settings import Settings, some
-from ..words.vocabulary import key, listed
-from .changeovers import alike
+from ..words.vocabulary import alike, key, listed
 from .roles import MEANINGS, Roles
 
 LINKS = "predecessors", "successors"
@@ -100,35 +99,6 @@ def _passed_on(
                     "with those that pass through finished orders, the table has more than the "
                     f"limit of {MOST_PRECEDENCES:,} precedences"
                 )
-
-
-def by_machine(
-    pairs: list[tuple[int, int]],
-    machines: dict[str | None, list[int] | None],
-    names: list[str],
-    settings: Settings,
-) -> dict[str | None, list[tuple[int, int]]]:
-    """As places among each machine's rows. A machine without rows has them all."""
-    found = {name: pairs if rows is None else [] for name, rows in machines.items()}
-    home = {
-        row: (name, place)
-        for name, rows in (machines.items() if pairs else ())
-        for place, row in enumerate(rows or ())
-    }
-    apart = []
-    for before, after in (pair for pair in pairs if pair[1] in home):
-        name, place = home[after]
-        if before in home and home[before][0] == name:
-            found[name].append((home[before][1], place))
-        else:
-            apart.append((before, after))
-    if apart:
-        settings.doubts.append(
-            f"Each machine is planned alone, so {some(names[b] for _, b in apart)} may start "
-            f"before {some(names[a] for a, _ in apart)} on another is done. To make an order "
-            "wait, give it a release date."
-        )
-    return found
 
 
 class _Names:

@@ -19,6 +19,11 @@ def folded(text: str) -> str:
     return unicodedata.normalize("NFC", re.sub("[\u0300-\u036f]", "", letters))
 
 
+def alike(label: str) -> str:
+    """The same for labels that differ only in case, spacing or Unicode form."""
+    return " ".join(unicodedata.normalize("NFKC", label).casefold().split())
+
+
 def words_of(text: str) -> list[str]:
     return re.findall(r"[^\W_]+", folded(text))
 

@@ -1,0 +1,99 @@
+"""Which machine each order, precedence or row of another table belongs to."""
+
+import re
+from collections import Counter
+from collections.abc import Container
+
+from ..cells.numbers import is_blank
+from ..settings import Settings, some
+from ..words.headings import role_of
+from ..words.vocabulary import alike, key, listed
+from .grid import Table
+from .roles import Roles, is_called
+from .rules import LINKS
+
+MOST_MACHINES = 1000
+
+
+def rows_by_machine(roles: Roles, settings: Settings) -> dict[str | None, list[int] | None]:
+    """The indices of each machine's orders, or None for all."""
+    column = roles.get("machine")
+    if column is None or not column.distinct:
+        return {None: None}
+    spelling = {alike(text): text for text in reversed(column.distinct)}
+    names = {text: spelling[alike(text)] for text in column.distinct}
+    if len(spelling) > MOST_MACHINES:
+        raise ValueError(
+            f"{column.heading!r} has {len(spelling)} machines; the limit is {MOST_MACHINES}. If "
+            f"that column means something else, use {settings.column('machine', None)}"
+        )
+    if "" in column.texts:
+        raise ValueError(
+            f"{column.error(column.texts.index(''), '')}. Give every order its machine, or to plan "
+            f"all on one use {settings.column('machine', None)}"
+        )
+    if len(spelling) > 1:
+        settings.notes.append(
+            f"Each machine has its own plan: {some(dict.fromkeys(names.values()), 9)}."
+        )
+    bare = {name: re.sub(r"(?<!\d)0+", "", key(name)) for name in spelling.values()}
+    counts = Counter(bare.values())
+    if twins := [name for name in bare if counts[bare[name]] > 1]:
+        settings.doubts.append(
+            f"{some(twins)} are taken for different machines. If they are one, spell them alike."
+        )
+    groups: dict[str, list[int]] = {}
+    for index, text in enumerate(column.texts):
+        groups.setdefault(names[text], []).append(index)
+    return dict(groups.items())
+
+
+def links_by_machine(
+    pairs: list[tuple[int, int]],
+    machines: dict[str | None, list[int] | None],
+    names: list[str],
+    settings: Settings,
+) -> dict[str | None, list[tuple[int, int]]]:
+    """As places among each machine's rows. A machine without rows has them all."""
+    found = {name: pairs if rows is None else [] for name, rows in machines.items()}
+    home = {
+        row: (name, place)
+        for name, rows in (machines.items() if pairs else ())
+        for place, row in enumerate(rows or ())
+    }
+    apart = []
+    for before, after in (pair for pair in pairs if pair[1] in home):
+        name, place = home[after]
+        if before in home and home[before][0] == name:
+            found[name].append((home[before][1], place))
+        else:
+            apart.append((before, after))
+    if apart:
+        settings.doubts.append(
+            f"Each machine is planned alone, so {some(names[b] for _, b in apart)} may start "
+            f"before {some(names[a] for a, _ in apart)} on another is done. To make an order "
+            "wait, give it a release date."
+        )
+    return found
+
+
+def report_kept_links(table: Table, settings: Settings) -> None:
+    """A written plan carries them, where some led from one machine to another."""
+    for column in table.columns:
+        heading = column.heading.removesuffix(" (input)")
+        confirmed = any(is_called(column.heading, each) for each in settings.carry)
+        if heading != column.heading and role_of(heading) in LINKS and not confirmed:
+            settings.doubts.append(
+                f"Each machine is planned alone, so where {column.heading!r} names an order "
+                "on another, that is not kept. To make an order wait, give it a release date. "
+                f"To confirm it, use {settings.flag('carry', [column.heading])}."
+            )
+
+
+def machines_in(text: str, known: Container[str]) -> list[str | None]:
+    """Those that a cell names, with None for all. `known` has them as `alike` spells them."""
+    if alike(text) in known:
+        return [text]
+    if is_blank(text) or key(text) in listed("words", "any"):
+        return [None]
+    return [each.strip() for each in re.split("[,;]", text) if each.strip()]
