@@ -4,6 +4,7 @@ from functools import cache
 from pathlib import Path
 
 import numpy as np
+import openpyxl
 
 import smtwt
 
@@ -48,3 +49,22 @@ def hostile():
 def machines(folder):
     (folder / "two.csv").write_text("job,p,d,Machine\nA,3,1,Lathe\nB,20,30,Press\nC,1,1,Lathe\n")
     return smtwt.solve_many(smtwt.read_all(folder / "two.csv"))
+
+
+def saved(problems, path):
+    smtwt.write([smtwt.solve(each) for each in problems], path)
+    return path
+
+
+def edited(path, *rows):
+    """Each row sets some cells of the job that it names, or of a new one."""
+    book = openpyxl.load_workbook(path)
+    sheet = book["Plan"]
+    for row in rows:
+        jobs = [cell.value for cell in sheet["A"]]
+        line = [*jobs, row["job"]].index(row["job"]) + 1
+        for heading, value in row.items():
+            column = [*(cell.value for cell in sheet[1]), heading].index(heading) + 1
+            sheet.cell(1, column, heading), sheet.cell(line, column, value)
+    book.save(path)
+    return path

@@ -16,6 +16,8 @@ SHOP_COLUMNS = {  # by the keyword of `read` that each stands for
     name: "plan " + name.replace("_", " ")
     for name in ("shifts", "closed", "lateness", "setup_cost", "makespan_weight")
 }
+LAST_COLUMNS = UNIT_COLUMN, START_COLUMN, *SHOP_COLUMNS.values()
+MACHINE_MARK = " (machine)"  # after a heading that does not say so itself
 UNSAID = "see JSON"  # in one of those, for what a cell cannot hold
 SETUPS_SHEET = "Setups"
 SUMMARY_SHEET, SUMMARY_TITLE = "Summary", "Summary of the plan"  # which a reader passes over

@@ -104,6 +104,7 @@ class Settings:
     def report_unused(self) -> None:
         for name in self._unused:
             flag = "--" + name.replace("_", "-") if self.for_command else f"{name}="
+            flag = "--pausable or --no-pausable" if flag == "--pausable" else flag
             self.doubts.append(f"{flag} had no effect on this file.")
 
     def flag(self, name: str, value: Any) -> str:

@@ -7,15 +7,24 @@ from typing import Any
 import numpy as np
 
 from .._base.clock import SECONDS, clock_changes, moment_text
-from .._data.columns import SHOP_COLUMNS, START_COLUMN, UNIT_COLUMN, UNSAID, Columns, plain_values
+from .._data.columns import (
+    LAST_COLUMNS,
+    MACHINE_MARK,
+    SHOP_COLUMNS,
+    START_COLUMN,
+    UNIT_COLUMN,
+    UNSAID,
+    Columns,
+    plain_values,
+)
 from .._data.problem import Problem, job_names, job_table
 from .._data.schedule import Schedule, plan
-from .._io.cells.column import Column
+from .._io.cells.column import Column, text_of
 from .._io.formats.documents import machine_names
 from .._io.tables.families import family_labels
 from .._io.tables.roles import RULES, fit_of, second_role
 from .._io.words.headings import role_of
-from .._io.words.vocabulary import key, listed
+from .._io.words.vocabulary import alike, key, listed
 
 MOST_LABELS = 300  # in a sheet of setups
 _GIVEN_DATES = {
@@ -36,6 +45,8 @@ def table_for(item: Problem | Sequence[Schedule]) -> Columns:
             )
         return _completed(job_table(item), item, slice(None))
     tables = [_completed(plan(each), each.problem, each.sequence) for each in item]
+    if heading := _unmarked_machines([each.problem for each in item]):
+        tables = [{x + MACHINE_MARK * (x == heading): table[x] for x in table} for table in tables]
     if len(tables) == 1:
         return tables[0]
     counts = [len(each.problem) for each in item]
@@ -49,7 +60,27 @@ def table_for(item: Problem | Sequence[Schedule]) -> Columns:
         joined[name] = np.concatenate(parts)
     if not all(each.problem.machine for each in item):
         joined["machine"] = np.repeat(np.array(machine_names(item), object), counts)
-    return joined
+    return dict(sorted(joined.items(), key=lambda column: column[0] in LAST_COLUMNS))
+
+
+def _unmarked_machines(problems: list[Problem]) -> str | None:
+    """The carried column of machines, if a reader would not know it by its heading."""
+    if not all(each.machine and each.extra for each in problems):
+        return None
+    found = [
+        heading
+        for heading in problems[0].extra or ()
+        if all(
+            {alike(text_of(cell)) for cell in set((each.extra or {}).get(heading, ()))}
+            == {alike(each.machine or "")}
+            for each in problems
+        )
+    ]
+    for heading in found:
+        fit = fit_of(Column(heading, [], ()))
+        if heading.endswith(MACHINE_MARK) or (fit and fit.role == "machine"):
+            return None
+    return next(iter(found), None)
 
 
 def _completed(table: Columns, problem: Problem, order: Any) -> Columns:

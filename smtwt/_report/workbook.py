@@ -10,11 +10,9 @@ import numpy as np
 from .._base.extras import require
 from .._base.text import width
 from .._data.columns import (
+    LAST_COLUMNS,
     SETUPS_SHEET,
-    SHOP_COLUMNS,
-    START_COLUMN,
     SUMMARY_SHEET,
-    UNIT_COLUMN,
     Columns,
     plain_values,
     with_unit,
@@ -27,7 +25,6 @@ EXCEL_ROWS = 1_048_575
 EXCEL_BEGINS = "1900-03-01"  # its dates before then are missing or wrong
 LONGEST_TEXT = 32_767
 WIDEST, PAGE_WIDTH = 40, 170  # characters: of a column, and of what is printed
-_FOR_READING_BACK = UNIT_COLUMN, START_COLUMN, *SHOP_COLUMNS.values()
 _HEADING = {
     "bold": True,
     "bg_color": "#26415e",
@@ -97,7 +94,7 @@ def _look_of(name: str, values: Any, cells: list[Any]) -> tuple[dict[str, Any], 
         return {"num_format": "ddd yyyy-mm-dd hh:mm", "align": "left", "indent": 1}, 21
     if values.dtype.kind not in "if" or name == "job":
         sample = (cells if len(cells) < 2000 else cells[:: len(cells) // 1000]) or [""]
-        colour = {"font_color": "#7a8490"} if name in _FOR_READING_BACK else {}
+        colour = {"font_color": "#7a8490"} if name in LAST_COLUMNS else {}
         return colour, max(width(str(each)) for each in sample)
     sizes = np.abs(values[~np.isnan(values)])
     if (sizes % 1 == 0).all():
@@ -132,7 +129,7 @@ def _fill_plan(book: Book, table: Columns, unit: str | None) -> None:
             elif value is not None or is_late:
                 _put(sheet, row, place, value, name, styles[is_late])
     printed = sum(
-        total <= PAGE_WIDTH and name not in _FOR_READING_BACK
+        total <= PAGE_WIDTH and name not in LAST_COLUMNS
         for name, total in zip(table, np.cumsum(widths), strict=True)
     )
     sheet.set_row(0, 32)

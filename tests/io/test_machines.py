@@ -4,8 +4,8 @@ import csv
 import random
 import warnings
 
-import openpyxl
 import pytest
+from plans import edited, saved
 
 import smtwt
 
@@ -84,30 +84,11 @@ def test_a_machine_is_set_up_for_one_thing(by_machine):
     assert "Nothing says what N is set up for." in second.notes
 
 
-def saved(problems, path):
-    smtwt.write([smtwt.solve(each) for each in problems], path)
-    return path
-
-
 def test_json_says_where_it_lacks_the_setups_from_a_family(by_machine, tmp_path):
     path = saved(by_machine("*,*,1,"), tmp_path / "plan.json")
     assert [x.initial_setup.tolist() for x in smtwt.read_all(path, after="X")] == [[0, 1]] * 2
     with pytest.warns(smtwt.InputWarning, match="no setups from 'y' for 'N'"):
         smtwt.read_all(path, after="y")
-
-
-def edited(path, *rows):
-    """Each row sets some cells of the job that it names, or of a new one."""
-    book = openpyxl.load_workbook(path)
-    sheet = book["Plan"]
-    for row in rows:
-        jobs = [cell.value for cell in sheet["A"]]
-        line = [*jobs, row["job"]].index(row["job"]) + 1
-        for heading, value in row.items():
-            column = [*(cell.value for cell in sheet[1]), heading].index(heading) + 1
-            sheet.cell(1, column, heading), sheet.cell(line, column, value)
-    book.save(path)
-    return path
 
 
 def test_what_the_machines_were_set_up_for_is_a_doubt_the_next_day(by_machine, tmp_path):
@@ -188,3 +169,15 @@ def test_a_workbook_reads_back_whatever_its_columns_are_called(tmp_path, seed):
     for problem in problems:
         orders = [rng.sample(problem.names.tolist(), len(problem)) for _ in range(4)]
         assert costs(again[problem.machine], orders) == costs(problem, orders)
+
+
+@pytest.mark.parametrize("suffix", [".csv", ".xlsx"])
+def test_a_plan_remembers_which_column_has_the_machines(tmp_path, suffix):
+    (tmp_path / "orders.csv").write_text("job,p,d,Bay\na,3,3,north\nb,3,3,south")
+    problems = smtwt.read_all(tmp_path / "orders.csv", columns={"machine": "Bay"})
+    for options in {}, {}, {"columns": {"machine": "Bay"}}:
+        problems = smtwt.read_all(saved(problems, tmp_path / f"plan{suffix}"), **options)
+        assert [(x.machine, list(x.extra)) for x in problems] == [
+            ("north", ["Bay (machine)"]),
+            ("south", ["Bay (machine)"]),
+        ]

@@ -75,6 +75,8 @@ class Changeovers:
         known = [roles[role] for role in ("family", "names") if role in roles]
         others = [each for each in table.columns if each not in roles.values()]
         candidates = known + [each for each in others if not self._share_unknown(each.texts)]
+        if all(self._share_unknown(each.texts) == 1 for each in candidates):  # some new labels
+            candidates[:0] = [x for x in others if self._named & set(map(self._spelt, x.distinct))]
         if not candidates:
             raise ValueError(
                 "the orders have neither job names nor families for setups to refer to"

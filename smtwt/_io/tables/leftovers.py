@@ -1,6 +1,7 @@
 """The columns without a role. One that could change the plan is reported or refused."""
 
 import re
+from collections.abc import Container
 
 from ..cells.column import Column, text_of
 from ..cells.moments import holds_clocks, holds_dates
@@ -23,10 +24,14 @@ from .roles import (
 from .weights import holds_priorities, priority_advice
 
 _NUMERIC = "w", "release", "setup_time", "earliness_weight"
+_RIVALS = {"p": "duration", "d": "due", "due_week": "due", "w": "weight", "priority": "weight"}
 
 
-def review(table: Table, roles: Roles, settings: Settings, written: bool) -> None:
-    """In a plan that we have `written`, a column that is merely unknown was reported back then."""
+def review(table: Table, roles: Roles, settings: Settings, old: Container[str] | None) -> None:
+    """`old` has the headings that a plan was written with, if the table is one.
+
+    Such a column was reported back then if it is merely unknown, and is never refused.
+    """
     settled = roles.keys() | set(map(role_named, settings.columns))
     carried = [each for name in settings.carry for each in columns_called(table, name)]
     unknown = []
@@ -36,7 +41,7 @@ def review(table: Table, roles: Roles, settings: Settings, written: bool) -> Non
         if all(map(is_blank, column.sample)):
             continue
         fit, named = fit_in(table, place), parse(column.heading)[0]
-        role = fit and fit.role
+        role, written = fit and fit.role, column.heading in (old or ())
         if not written and not role and _names_orders(column, roles):
             settings.doubts.append(
                 f"{column.heading!r} names other orders, and is not used. If they must run first, "
@@ -47,15 +52,25 @@ def review(table: Table, roles: Roles, settings: Settings, written: bool) -> Non
             settings.notes.append(f"{column.heading!r} is a mass, and no cost of lateness.")
         elif role == "other":
             _mentions_done(column, settings)
-        elif not written:
+        elif old and not written and (rival := _RIVALS.get(role or "")):
+            settings.doubts.append(
+                f"{column.heading!r} is not used: change the plan's own column {rival!r} instead. "
+                + _carry(column, settings)
+            )
+        else:
             smacks = (
                 {role}
                 if role
                 else hints(column.heading)
                 | {named.role if named and named.role != "status" else ""}
             )
-            if _is_unknown(column, smacks, settled, settings) and not role:
-                unknown.append(column)
+            try:
+                if _is_unknown(column, smacks, settled, settings) and not role and not written:
+                    unknown.append(column)
+            except ValueError as error:
+                if not written:
+                    raise
+                settings.doubts.append(f"Not used: {error}.")
     open_roles = [role for role in _NUMERIC if role not in settled]
     for column in unknown[:5] if open_roles else ():
         hinted = [role for role in ("d", "p") if role in hints(column.heading)]

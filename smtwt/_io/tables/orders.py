@@ -6,6 +6,8 @@ from typing import Any
 
 import numpy as np
 
+from ..._base.arrays import for_caller
+from ..._core.base.types import Floats
 from ..._data.columns import SETUPS_SHEET
 from ..._data.problem import Problem
 from ..cells.column import Column, Uncalculated, unmarked
@@ -76,7 +78,7 @@ def to_problems(
             changeovers = Changeovers(times, table, roles, live, settings)
         if changeovers.column not in roles.values():
             settings.carry = [*settings.carry, changeovers.column.heading]
-    review(orders, own, settings, bool(written.pinned))
+    review(orders, own, settings, written.old)
     written.report(bool(setups) or "setup_time" in own, bool(out), settings)
     if settings.start and not len(orders):
         settings.unit = settings.unit or "hours"
@@ -86,16 +88,14 @@ def to_problems(
         )
 
     values: dict[str, Any] = {"w": np.ones(len(orders)), **amounts.values}
-    folded = _fold_setup_times(values, own, bool(setups), settings)
+    _fold_setup_times(values, own, bool(setups), settings)
     if "names" in own:
         values["names"] = _names(own["names"])
     if (flags := pausable(own, settings)) is not None:
-        values["pausable"] = flags
-    if "flat_penalty" in own:  # a column goes before a flag, which is then reported
-        settings.late_penalty = None
-    settings.pausable = settings.pausable if flags is None else None
+        values["pausable"] = np.array(flags)
+    _fill_in(values, own, settings)
     pairs = precedences(roles, live, settings)
-    extra = _extra(orders, own, folded, settings)
+    extra = _extra(orders, own, values.get("setup_time"), settings)
     machines = rows_by_machine(own, settings)
     if len(machines) > 1 and any(
         len({own["machine"].texts[x] for x in pair}) > 1 for pair in pairs
@@ -156,10 +156,10 @@ def _taken(values: Any, rows: list[int] | None) -> Any:
     return values[rows] if isinstance(values, np.ndarray) else [values[index] for index in rows]
 
 
-def _fold_setup_times(values: dict[str, Any], roles: Roles, both: bool, settings: Settings) -> bool:
+def _fold_setup_times(values: dict[str, Any], roles: Roles, both: bool, settings: Settings) -> None:
     """Add each order's own setup to its duration, unless a rule or a cost tells the two apart."""
     if "setup_time" not in values:
-        return False
+        return
     heading = roles["setup_time"].heading
     if (both or "family" in roles) and "setup_time" not in map(role_named, settings.columns):
         also = "as well as the changeovers" if both else "even after an order of the same family"
@@ -173,10 +173,22 @@ def _fold_setup_times(values: dict[str, Any], roles: Roles, both: bool, settings
     apart |= bool(settings.setup_cost) or settings.pausable is False
     if (waits or apart) and not both and len(np.unique(values["setup_time"])) <= MOST_SETUP_TIMES:
         settings.notes.append(f"{heading!r} comes before each order, and may precede its release.")
-        return False
+        return
     values["p"] = values["p"] + values.pop("setup_time")
     settings.notes.append(f"Each duration includes its {heading!r}.")
-    return True
+
+
+def _fill_in(values: dict[str, Any], roles: Roles, settings: Settings) -> None:
+    """Beside a column, a flag for all orders holds for the empty cells alone."""
+    for name, flag, columns in (
+        ("flat_penalty", "late_penalty", ["flat_penalty"]),
+        ("pausable", "pausable", ["pausable", "unbroken"]),
+    ):
+        if name in values and getattr(settings, flag) is not None:
+            texts = np.array([roles[x].texts for x in columns if x in roles], object)
+            if (blank := (texts == "").all(axis=0)).any():
+                values[name] = np.where(blank, settings.use(flag), values[name])
+            setattr(settings, flag, None)
 
 
 def _names(column: Column) -> list[str]:
@@ -185,15 +197,22 @@ def _names(column: Column) -> list[str]:
 
 
 def _extra(
-    table: Table, roles: Roles, folded: bool, settings: Settings
+    table: Table, roles: Roles, setup_times: Floats | None, settings: Settings
 ) -> dict[str, Sequence[Any]]:
-    """The columns that are carried through to the plan."""
+    """The columns that are carried through to the plan.
+
+    `setup_times` are the orders' own, unless the durations include them. They will be read again.
+    """
     role_of = {column: role for role, column in roles.items()}
     extra: dict[str, Sequence[Any]] = {}
     for place, column in enumerate(table.columns):
         role, heading, fit = role_of.get(column), column.heading, parse(column.heading)[0]
+        if role == "setup_time" and setup_times is not None:
+            unit = f" ({settings.unit})" if settings.unit else ""
+            extra["setup time" + unit] = for_caller(setup_times).tolist()
+            continue
         if role == "setup_time":
-            heading += " (included)" * folded
+            heading += " (included)"
         elif role == "names":
             if (fit and fit.rank == FIRST) or "names" in map(role_named, settings.columns):
                 continue
@@ -226,8 +245,8 @@ def _describe(
         notes.append(f"{len(table.titles)} row(s) above the header are taken for a title.")
     if "family" in roles and not has_setups:
         notes.append("No setups are given (--setups), so the families change nothing.")
-    used = {column.heading for column in roles.values()}
-    if carried := [heading for heading in extra if heading not in used]:
+    unused = set(table.header) - {column.heading for column in roles.values()}
+    if carried := [heading for heading in extra if heading in unused]:
         notes.append(f"Carried through: {some(carried, 12)}.")
     if settings.unit:
         notes.append(f"Times are in {settings.unit}, and weights per {settings.unit[:-1]}.")

@@ -6,10 +6,18 @@ from functools import partial
 from typing import Any
 
 from ..._base.clock import SECONDS, moment
-from ..._data.columns import SHOP_COLUMNS, START_COLUMN, UNIT_COLUMN, UNSAID, without_unit
+from ..._data.columns import (
+    LAST_COLUMNS,
+    MACHINE_MARK,
+    SHOP_COLUMNS,
+    START_COLUMN,
+    UNIT_COLUMN,
+    UNSAID,
+    without_unit,
+)
 from ..cells.column import Column, text_of, unmarked
 from ..cells.numbers import numbers_in
-from ..settings import Settings
+from ..settings import Settings, some
 from ..words.vocabulary import alike, key
 from .grid import Table
 from .roles import Roles
@@ -29,14 +37,19 @@ class Written:
 
     def __init__(self, table: Table, settings: Settings) -> None:
         self.pinned: Roles = {}
-        self.had_setups = self.gave_start = self._moved = False
+        self.had_setups = self.gave_start = self._moved = self._earlier = False
         own: dict[str, Column] = {}
         self._own = own
         for column in table.columns:
             own.setdefault(key(without_unit(column.heading)), column)
         stale = [own[name] for name in _RESULTS if name in own]
-        if own.keys() >= {*_RESULTS, "job", "duration", "weight", "due"} - {"earliness"}:
+        self.old: set[str] | None = None  # the headings that it was written with
+        if _is_plan(own):
             self.pinned = {role: own[name] for name, role in _INPUTS.items() if name in own}
+            for column in (x for x in table.columns if x.heading.endswith(MACHINE_MARK)):
+                self.pinned.setdefault("machine", column)
+            last = [table.columns.index(own[x]) for x in map(key, LAST_COLUMNS) if x in own]
+            self.old = set(table.header[: max(last) + 1 if last else None])
             setup = own.get("setup")
             if setup and table.columns.index(setup) == table.columns.index(own["duration"]) + 1:
                 stale.append(setup)
@@ -60,6 +73,7 @@ class Written:
                 if given and not given.tzinfo:
                     settings.start = given.replace(tzinfo=saved.tzinfo)
                 self._moved = settings.start != saved
+                self._earlier = settings.start.replace(tzinfo=None) < saved.replace(tzinfo=None)
         for name, heading in SHOP_COLUMNS.items():
             if key(heading) in own:
                 stale.append(own[key(heading)])
@@ -69,7 +83,7 @@ class Written:
 
     def recall_by_machine(self, machines: Column | None, settings: Settings) -> None:
         """What has to wait until the column of machines is known."""
-        if self.pinned:
+        if self.pinned and "start" in self._own:
             settings.saved_starts = partial(_starts, self._own, machines)
         for name in _OF_CALENDARS:
             if key(SHOP_COLUMNS[name]) in self._own:
@@ -81,6 +95,15 @@ class Written:
                 "This plan was made with setups, which its table does not hold, so they now count "
                 f"as 0. Give them again with {settings.flag('setups', 'FILE')}."
             )
+        if self._earlier and "release" in self.pinned:
+            settings.doubts.append(
+                "An order that was available from the old start has that as its release date. "
+                "Empty those cells, to let it start earlier."
+            )
+        for role, name in ("pausable", "pausable"), ("flat_penalty", "late_penalty"):
+            column = self.pinned.get(role)
+            if column and "" in column.texts and getattr(settings, name) is None:
+                _doubt_blanks(column, settings)
         if self.gave_start:
             (settings.doubts if has_finished else settings.notes).append(
                 f"The start is the file's own, {settings.start}. For another, use "
@@ -94,6 +117,23 @@ class Written:
                 "The setups before the first order are those of the old plan. Say what each "
                 f"machine is set up for now with {settings.flag('after', 'JOB')}."
             )
+
+
+def _is_plan(own: dict[str, Column]) -> bool:
+    """Even if some of the results have been deleted."""
+    results = own.keys() & {"start", "end", "tardiness", "cost"}
+    enough = 2 if key(UNIT_COLUMN) in own else 3 if "tardiness" in own else 4
+    return own.keys() >= {"job", "duration", "weight", "due"} and len(results) >= enough
+
+
+def _doubt_blanks(column: Column, settings: Settings) -> None:
+    """A flag for all orders is saved in each row, and so does not reach the new ones."""
+    if len(column.distinct) == 1 and key(text := column.distinct[0]) not in ("yes", "0"):
+        rows = (row for row, each in zip(column.rows, column.texts, strict=True) if not each)
+        settings.doubts.append(
+            f"{column.heading!r} is {text!r} for all orders but row {some(rows)}, where it is "
+            "empty and so does not hold. Fill it in."
+        )
 
 
 def _owners(machines: Column | None, count: int) -> list[str]:
@@ -129,12 +169,19 @@ def _recall(name: str, own: dict[str, Column], machines: Column | None, settings
             f"use {settings.flag(name, '...')}."
         )
         return
+    if name == "shifts" and column.texts and not column.distinct:
+        settings.doubts.append(
+            f"{column.heading!r} is empty, so the plan's shifts are lost. Give them with "
+            f"{settings.flag(name, '...')}."
+        )
+    spelling = {alike(text): text for text in machines.distinct} if machines else {}
     for owner, found in counts.items():
         text = found.most_common(1)[0][0]
         if len(found) > 1:
             settings.doubts.append(
-                f"{column.heading!r} differs from row to row{f' of {owner!r}' * bool(owner)}. "
-                f"The commonest counts: {text!r}."
+                f"{column.heading!r} differs from row to row"
+                + (f" of {spelling[owner]!r}" if owner else "")
+                + f". The commonest counts: {text!r}."
             )
         if not text:
             continue
