@@ -43,6 +43,10 @@ SEEDS = {  # a line is a cell, where the input is not a file
         b"Penalty (EUR/Tag),2 EUR/h,1\n",
         b"job,p,Due date,Due time,setup time,r\na,1,2027-03-01,1:30 pm,2,1\n",
         b"job,p,d,deadline,fixed start,pausable,flat penalty\na,1,2,9,,no,3\nb,2,1,,4,yes,\n",
+        b"job,start,end,due,duration,weight,release,Bay (machine),time unit,plan start,plan shifts,"
+        b"plan closed,On hold\na,0,1,2,1,1,0,M,hours,2027-03-01T08:00,Mon 6-14,2027-03-02,\n"
+        b"b,,,2,1,1,,N,,,,,no\n",
+        b"from,to,time,machine\n*,*,1,all\nred,white,2,M; N\nstart,*,1,\n",
         b"2\n1 2 3\n4 5 6\n",
         b"1\n1\n1 2 3\n",
         b"2\n0 1\n1 0\n0 9\n0 9\n",

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from .._base.checks import flag, shown, whole
 from .._core.base.control import now
-from .._data.problem import Problem
+from .._data.problem import KEYWORDS, Problem
 from .._data.result import Result
 from .._run.engine import MOST_THREADS, Engine
 from .._run.solver import carry_out
@@ -87,6 +87,8 @@ def solve_many(
     if isinstance(problems, Problem) or "comm" in arguments:
         raise TypeError("for one problem, or for comm, use solve: solve_many takes a list")
     if arguments.get("initial") is None:  # a bad option then fails once, and at once
+        for name in (x for x in KEYWORDS if arguments.get(x) is not None):
+            raise TypeError(f"solve_many takes no {name}: give it to each Problem")
         prepare(Problem([], [], []), None, None, method, {**arguments}, now())
     items = list(problems)
     results: Slots = [None] * len(items)

@@ -64,6 +64,8 @@ def items(name: str, values: Any) -> NDArray[Any]:
         return np.where(np.ma.getmaskarray(values), np.array(None), np.asarray(values, object))
     if hasattr(values, "dt") and hasattr(values, "to_list") and _has_zone(values.dtype):
         values = values.to_list()  # NumPy would drop the zone
+    if hasattr(values, "iter_rows") and any(map(_has_zone, values.dtypes)):
+        values = values.rows()
     if isinstance(values, list | tuple):
         rows = values if values and isinstance(values[0], list | tuple | np.ndarray) else [values]
         if not all(map(_is_plain, rows)) or len(set(map(len, rows))) > 1:

@@ -1,13 +1,14 @@
 """Reads the days and the spans of time for which a machine is closed."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from datetime import date, datetime, timedelta
 
 import numpy as np
 
+from .arrays import items
 from .checks import at_most, shown
-from .clock import moment
+from .clock import moment, seconds_from
 
 MOST_CLOSED = 20_000
 RANGE = re.compile(r"\s*(?:\.\.+|\s(?:-|to)\s|[\u2013\u2014]|(?<=\d)[/:](?=\d{4}-))\s*")
@@ -17,7 +18,11 @@ def closed_spans(closed: object) -> list[tuple[datetime, datetime]]:
     """From days, and ranges as pairs or text. A range of days includes its last."""
     if isinstance(closed, str | date | np.datetime64):
         closed = [closed]
-    if not isinstance(closed, Iterable):
+    if hasattr(closed, "columns"):  # a frame, with a day or a range in each row
+        closed = items("closed", closed)
+    if not isinstance(closed, Iterable) or (
+        isinstance(closed, Mapping) and any(isinstance(x, date) for x in closed.values())
+    ):
         raise TypeError(f"closed must be a list of days and ranges, got {shown(closed)}")
     spans = []
     for entry in at_most("closed", closed, MOST_CLOSED):
@@ -39,8 +44,9 @@ def _closed_span(ends: list[object], entry: object) -> tuple[datetime, datetime]
     try:
         begin, end = moment("closed", ends[0]), moment("closed", ends[-1])
         whole_day = len(ends) == 1 and end.time() == datetime.min.time()
-        end += timedelta(whole_day or _is_day(ends[-1]))
-        if len(ends) <= 2 and begin < end:
+        if whole_day or _is_day(ends[-1]):
+            end += timedelta(1)
+        if len(ends) <= 2 and seconds_from(begin, end) > 0:
             return begin, end
     except (ValueError, TypeError, IndexError, OverflowError):
         pass

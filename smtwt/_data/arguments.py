@@ -1,7 +1,7 @@
 """Checks the arguments of `Problem`, one kind at a time."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from types import MappingProxyType
 from typing import Any
 
@@ -28,6 +28,8 @@ def are_numbers(arguments: dict[str, Any]) -> bool:
     """Whether there are neither labels nor dates. Lists become arrays on the way."""
     for name, values in arguments.items():
         if name == "names" and type(values) is list:
+            if "precedences" in arguments and not all(type(each) is str for each in values):
+                return False
             continue
         if name == "extra" and isinstance(values, Mapping):
             if all(type(cells) in (list, tuple) for cells in values.values()):
@@ -139,6 +141,8 @@ def carried(columns: Mapping[str, Any], count: int) -> Mapping[str, tuple[Any, .
 
     if not isinstance(columns, Mapping):
         raise TypeError(f"extra must be a dict of columns, got {shown(columns)}")
+    for heading in (x for x, cells in columns.items() if not isinstance(cells, Iterable)):
+        raise TypeError(f"extra[{heading!r}] must have a value for each job")
     kept = {str(heading): tuple(cells) for heading, cells in columns.items()}
     for heading, cells in kept.items():
         kept[heading] = cells if set(map(type, cells)) <= {str} else tuple(map(plain, cells))

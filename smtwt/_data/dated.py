@@ -71,7 +71,8 @@ def to_numbers(
             ends = day_ends(untimed, np.array(midnight, bool))
             notes += [END_OF_DAY] * bool(ends.any() and END_OF_DAY not in notes)
         for index, each, end in zip(dated, moments, ends.tolist(), strict=True):
-            each += timedelta(end and each.date() < date.max)
+            if end and each.date() < date.max:  # any sum forgets which of two like hours it is
+                each += timedelta(1)
             if start and start.microsecond:  # as from `now()`: whole seconds keep the proofs
                 each = each.replace(microsecond=0)
             values[index] = seconds_from((start or each).replace(microsecond=0), each) / size

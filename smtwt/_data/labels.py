@@ -46,9 +46,12 @@ class _Jobs:
         )
         keyed = isinstance(arguments.get(self.leader), Mapping)
         if "names" in arguments:
+            plain = labels_of(arguments["names"]) is None
             names = arguments["names"] = items("names", self.by_label("names", arguments["names"]))
             self.names = names.tolist() if names.ndim == 1 else None
-            if self.labels is None or (keyed and _same_set(self.names, self.labels)):
+            if self.labels is None or (
+                _same_set(self.names, self.labels) and (keyed or (plain and self._follows_p()))
+            ):
                 self.leader, self.labels = "names", self.names
             elif (
                 self.names != self.labels
@@ -61,6 +64,11 @@ class _Jobs:
         elif self.labels and (_are_words(self.labels) or (keyed and not _count(self.labels))):
             arguments["names"] = self.labels
 
+    def _follows_p(self) -> bool:
+        """Whether the leading argument is not p, and has more than a frame's row numbers."""
+        labels = self.labels or []
+        return self.leader != "p" and set(labels) != set(range(len(labels)))
+
     def matching(self, labels: Iterable[Any]) -> tuple[Labels | None, str]:
         """The jobs' labels, or their names if these are more like the given ones."""
         given = set(labels)
@@ -71,8 +79,8 @@ class _Jobs:
         return self.labels, self.leader
 
     def positions(self) -> Labels:
-        sizes = (len(x) if isinstance(x, Sized) else 1 for x in map(self._arguments.get, "pwd"))
-        return list(range(max(sizes)))
+        given = (x for x in map(self._arguments.__getitem__, "pwd") if getattr(x, "ndim", 1))
+        return list(range(max((len(x) for x in given if isinstance(x, Sized)), default=1)))
 
     def by_label(self, name: str, values: Any) -> Any:
         if (labels := labels_of(values)) is None:
@@ -91,9 +99,10 @@ def align(arguments: dict[str, Any]) -> Labels | None:
             arguments[name] = jobs.by_label(name, arguments[name])
     if isinstance(extra := arguments.get("extra"), Mapping):
         arguments["extra"] = {x: jobs.by_label(f"extra[{x!r}]", each) for x, each in extra.items()}
-    if "precedences" in arguments and jobs.labels and jobs.leader != "names":
+    if "precedences" in arguments and jobs.labels and not _are_words(jobs.labels):
         arguments["precedences"] = _by_index(arguments["precedences"], jobs.labels, jobs.leader)
-    costs, setup = arguments.get("setup_cost", 0), arguments.get("setup", 0)
+    costs = arguments.get("setup_cost", 0)
+    setup: Any = arguments.get("setup")
     if not isinstance(costs, Mapping) and not items("setup_cost", costs).ndim:
         return _align_setups(jobs, arguments)
     if not hasattr(costs, "iloc") and hasattr(setup, "iloc") and np.shape(costs) == setup.shape:
@@ -113,7 +122,7 @@ def align(arguments: dict[str, Any]) -> Labels | None:
 
 def _by_index(pairs: Any, labels: Labels, leader: str) -> Any:
     """Pairs of whole numbers are positions, unless they can only be labels."""
-    if pairs.dtype.kind not in "iu" or _count(labels) or not set(pairs.flat) <= set(labels):
+    if _count(labels) or not all(map(is_number, pairs.flat)) or not set(pairs.flat) <= set(labels):
         return pairs
     if pairs.size and pairs.min() >= 0 and pairs.max() < len(labels):
         warn(f"precedences are read as positions, and not as the labels of {leader}.")
@@ -123,8 +132,13 @@ def _by_index(pairs: Any, labels: Labels, leader: str) -> Any:
 
 
 def _align_setups(jobs: _Jobs, arguments: dict[str, Any]) -> Labels | None:
-    if hasattr(setup := arguments.get("setup"), "iloc"):
+    setup: Any = arguments.get("setup")
+    if hasattr(setup, "iloc"):
         arguments["setup"] = _tidied(setup)
+    elif hasattr(setup, "iter_rows") and setup.height == setup.width:  # polars has no index
+        labels = items("family", arguments.get("family", jobs.names or jobs.labels or [])).ravel()
+        if len(labels) and all(label in setup.columns for label in labels.tolist()):
+            arguments["setup"] = dict(zip(setup.columns, setup.rows(named=True), strict=True))
     if "family" in arguments:
         return _align_families(arguments)
     if (known := _setup_labels(arguments.get("setup"))) is not None:
@@ -297,6 +311,9 @@ def _align_families(arguments: dict[str, Any]) -> list[Any] | None:
                 raise ValueError(f"initial_setup has the label {shown(label)}, which is no family")
         if times.keys().isdisjoint(distinct) and times and setup is None:
             raise ValueError(f"no label of initial_setup is a family, such as {shown(distinct[0])}")
+        if setup is None and (absent := [x for x in distinct if x not in times]):
+            for label in [x for x in times if x not in distinct][:1]:
+                warn(f"initial_setup lacks {shown(absent[0])}, and {shown(label)} is no family.")
         arguments["initial_setup"] = [times.get(label, 0) for label in distinct]
     elif np.ndim(first):
         raise TypeError("with labelled families, initial_setup must be a number or have labels too")

@@ -17,6 +17,8 @@ MOST_REDUCED = 20_000  # jobs with precedences, among which the implied ones are
 def pairs_of(precedences: Any) -> np.ndarray:
     """As an array with two columns, of whatever the caller calls the jobs by."""
     precedences = at_most("precedences", precedences, MOST_PRECEDENCES)
+    if [str(x).lower() for x in getattr(precedences, "columns", ())] == ["after", "before"]:
+        precedences = precedences[list(precedences.columns)[::-1]]
     if isinstance(precedences, Set):
         precedences = sorted(precedences, key=repr)
     pairs = None if isinstance(precedences, Mapping) else items("precedences", precedences)

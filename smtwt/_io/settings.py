@@ -53,6 +53,7 @@ class Settings:
         self.saved_starts: Callable[[], dict[Any, Any]] = dict  # in a table, by machine and job
         self.saved_orders: dict[str | None, Any] = {}  # of plans in JSON, by machine
         self.long_unit = ""  # of the durations, if that is days or weeks
+        self.exact_midnights = False  # in a plan from `to_frame`, which never mean a whole day
         self.for_command = False
         for name, example in (
             ("columns", {"w": "Cost"}), ("priorities", {"High": 5}), ("unit_of", {"p": "days"})

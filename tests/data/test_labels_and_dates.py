@@ -2,6 +2,7 @@
 
 import pickle
 from datetime import date, datetime, timedelta
+from zoneinfo import ZoneInfo
 
 import numpy as np
 import obvious
@@ -195,3 +196,79 @@ def test_a_shops_options_are_lined_up_by_label_and_survive_a_pickle():
     assert result.problem == problem and result.start.tolist() == [1, 6]
     assert [result.cost_parts[x] for x in ("lateness", "penalties", "setups")] == [6, 10, 7]
     assert result.to_frame()["predecessors"][1] == "a"
+
+
+BERLIN = ZoneInfo("Europe/Berlin")
+
+
+def test_the_second_of_two_like_hours_is_the_later():
+    first, second = (datetime(2027, 10, 31, 2, 30, tzinfo=BERLIN, fold=k) for k in (0, 1))
+    dated = {"start": "2027-10-31T00:00[Europe/Berlin]", "unit": "hours"}
+    problem = smtwt.Problem([1, 1], 1, [first, second], release=[first, second], **dated)
+    assert problem.d.tolist() == problem.release.tolist() == [2.5, 3.5]
+    for begin, start in (datetime(2027, 10, 31, tzinfo=BERLIN), 3.5), (first, 0):
+        plan = smtwt.solve([3], 1, 0, calendar=smtwt.Calendar([(begin, second)]), **dated)
+        assert (plan.start[0], plan.completion[0]) == (start, max(start + 3, 4))
+
+
+def test_a_frame_has_a_break_or_a_closure_in_each_row(frames):
+    frame = frames.DataFrame
+    hours = {x: [datetime(2027, 3, 1, hour, tzinfo=BERLIN)] for x, hour in (("a", 5), ("b", 7))}
+    dated = {"start": "2027-03-01T05:00[Europe/Berlin]", "unit": "hours"}
+    assert smtwt.solve([1], 1, 1, calendar=smtwt.Calendar(frame(hours)), **dated).start[0] == 2
+    days = {x: [date(2027, 3, day), date(2027, 6, day)] for x, day in (("a", 1), ("b", 2))}
+    assert smtwt.Calendar(closed=frame(days)) == smtwt.Calendar(
+        closed="2027-03-01..2027-03-02, 2027-06-01..2027-06-02"
+    )
+
+
+def test_a_dict_closes_its_keys_unless_it_may_hold_ranges():
+    assert len(smtwt.Calendar(closed={date(2027, 5, 1): "May Day"}).closed) == 1
+    with pytest.raises(TypeError, match="closed must be a list"):
+        smtwt.Calendar(closed={date(2027, 3, 1): date(2027, 3, 5)})
+
+
+@pytest.mark.parametrize("names", [[101, 102, 103], NAMES])
+def test_a_series_is_lined_up_with_the_names_of_a_plain_p(names):
+    deadline = pd.Series([3, 9, 8], names[::-1])
+    problem = smtwt.Problem([1, 2, 3], 1, 5, names=names, deadline=deadline)
+    assert problem.deadline.tolist() == [8, 9, 3]
+
+
+def test_a_plans_frame_keeps_its_midnights(frames):
+    plan = smtwt.solve([20, 3], 1, [date(2027, 3, 1)] * 2, start=MONDAY, unit="hours")
+    again = smtwt.Problem.from_frame(plan.to_frame(frames.__name__), start=MONDAY, unit="hours")
+    assert again.d.tolist() == [16, 16]
+
+
+@pytest.mark.parametrize("pairs", [[(1, 2)], [(1.0, 2.0)], pd.DataFrame([(1, 2)], dtype="Int64")])
+def test_precedences_that_may_be_order_numbers_are_a_doubt(pairs):
+    with pytest.warns(smtwt.InputWarning, match="read as positions, and not as the labels"):
+        smtwt.Problem([1, 2, 3], 1, 5, names=[1, 2, 3], precedences=pairs)
+
+
+def test_precedences_go_by_their_headings(frames):
+    frame = frames.DataFrame
+    pairs = frame({"After": [0], "Before": [1]})
+    assert smtwt.Problem([1, 1], 1, 5, precedences=pairs).precedences.tolist() == [[1, 0]]
+
+
+def test_a_dict_by_position_beside_single_numbers():
+    assert smtwt.Problem([1, 2, 3], 1, 5, release={2: 3}).release.tolist() == [0, 0, 3]
+
+
+def test_labelled_costs_of_changes_need_no_setups():
+    costs = {(7, 3): 1, (3, 7): 2}
+    assert smtwt.solve([1, 2, 3], 0, 5, family=[7, 3, 7], setup_cost=costs).cost == 1
+
+
+@pytest.mark.parametrize("frames", ["polars"], indirect=True)
+def test_the_headings_of_polars_label_its_rows_too(frames):
+    setup = frames.DataFrame({"b": [0, 1], "a": [2, 0]})
+    for labels in {"names": ["a", "b"]}, {"family": ["a", "b"]}:
+        assert smtwt.Problem([1, 1], 1, 5, setup=setup, **labels).setup.tolist() == [[0, 1], [2, 0]]
+
+
+def test_a_misspelt_family_among_the_initial_setups():
+    with pytest.warns(smtwt.InputWarning, match="lacks 'y', and 'Y' is no family"):
+        smtwt.Problem([1, 1], 1, 5, family=["x", "y"], initial_setup={"x": 1, "Y": 5})

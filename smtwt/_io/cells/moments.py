@@ -130,7 +130,8 @@ def read_dates(
             seconds, ends = seconds + np.nan_to_num(given), midnight & np.isnan(given)
         else:
             ends = untimed.copy()
-            ends[known] = day_ends(untimed[known], midnight[known])
+            if not settings.exact_midnights:
+                ends[known] = day_ends(untimed[known], midnight[known])
         if name in _ENDS and (ends & known).any():
             settings.notes.append(END_OF_DAY)
             seconds = seconds + DAY * ends

@@ -6,7 +6,7 @@ from typing import Any
 from ..._base.checks import shown
 from ..._base.fractions import widened
 from ..cells.column import Column, text_of
-from ..tables.grid import Table
+from ..tables.grid import Origin, Table
 from ..words.headings import role_of
 
 
@@ -16,7 +16,8 @@ def frame_table(frame: Any, labelled: bool = False) -> Table:
         raise TypeError(f"expected a DataFrame of pandas or polars, got {shown(frame)}")
     rows = range(len(frame))
     if hasattr(frame, "get_columns"):
-        return Table([Column(each.name, _cells(each), rows) for each in frame.get_columns()])
+        columns = [Column(each.name, _cells(each), rows) for each in frame.get_columns()]
+        return Table(columns, Origin(is_frame=True))
     columns = [Column(_label(name, " "), _cells(each), rows) for name, each in frame.items()]
     index = frame.index
     if any(name is not None for name in index.names):
@@ -29,7 +30,7 @@ def frame_table(frame: Any, labelled: bool = False) -> Table:
         columns = with_index(columns, [_label(each, " / ") for each in index], True)
     elif not labelled and index.tolist() != list(rows):
         columns = with_index(columns, index.tolist(), False)
-    return Table(columns)
+    return Table(columns, Origin(is_frame=True))
 
 
 def with_index(columns: list[Column], labels: list[Any], as_names: bool) -> list[Column]:

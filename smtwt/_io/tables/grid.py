@@ -35,6 +35,7 @@ class Origin:
     name: str = ""  # of the sheet
     separator: str = ""
     is_json: bool = False
+    is_frame: bool = False
     visible: bool = True
     hidden: set[int] = field(default_factory=set)
     sums: set[int] = field(default_factory=set)  # with a formula that adds up its own column

@@ -56,6 +56,7 @@ class Written:
                 self.had_setups = any(text_of(cell) not in ("", "0") for cell in setup.cells)
             if "paused" in own and any(key(each) in own for each in SHOP_COLUMNS.values()):
                 stale.append(own["paused"])
+            settings.exact_midnights = table.origin.is_frame and key(UNIT_COLUMN) not in own
             settings.notes.append("This is a plan, whose old times and costs are replaced.")
         else:
             stale = []
