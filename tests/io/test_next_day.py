@@ -81,6 +81,8 @@ def test_an_earlier_start_is_a_doubt_beside_release_dates(plan):
     path = plan("job,p (h),r,d\nA,1,,9\nB,1,2,9")
     with pytest.warns(smtwt.InputWarning, match="available from the old start"):
         smtwt.read(path, start="2027-03-01T06:00")
+    edited(path, {"job": "A", "release": ""})
+    assert smtwt.read(path, start="2027-03-01T06:00").release.tolist() == [0, 4]
 
 
 @pytest.mark.parametrize("gone", [["cost"], ["tardiness (hours)", "start"]])

@@ -79,7 +79,8 @@ def to_problems(
         if changeovers.column not in roles.values():
             settings.carry = [*settings.carry, changeovers.column.heading]
     review(orders, own, settings, written.old)
-    written.report(bool(setups) or "setup_time" in own, bool(out), settings)
+    has_setups = bool(setups) or "setup_time" in own
+    written.report(has_setups, bool(out), amounts.values.get("release"), settings)
     if settings.start and not len(orders):
         settings.unit = settings.unit or "hours"
     if settings.start and not settings.unit:

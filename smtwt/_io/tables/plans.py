@@ -2,10 +2,14 @@
 
 import re
 from collections import Counter
+from datetime import datetime
 from functools import partial
 from typing import Any
 
-from ..._base.clock import SECONDS, moment
+import numpy as np
+
+from ..._base.clock import SECONDS, moment, seconds_from
+from ..._core.base.types import Floats
 from ..._data.columns import (
     LAST_COLUMNS,
     MACHINE_MARK,
@@ -37,7 +41,8 @@ class Written:
 
     def __init__(self, table: Table, settings: Settings) -> None:
         self.pinned: Roles = {}
-        self.had_setups = self.gave_start = self._moved = self._earlier = False
+        self.had_setups = self.gave_start = False
+        self._brought_forward = 0.0  # seconds by which the start is before the old one
         own: dict[str, Column] = {}
         self._own = own
         for column in table.columns:
@@ -60,21 +65,13 @@ class Written:
             settings.notes.append("This is a plan, whose old times and costs are replaced.")
         else:
             stale = []
-        if recorded := own.get(key(START_COLUMN)):
-            try:
-                starts = {
-                    moment(START_COLUMN, cell) for cell in set(filter(text_of, recorded.cells))
-                }
-            except (TypeError, ValueError):
-                starts = set()
-            if len(starts) == 1 and key(UNIT_COLUMN) in own:
-                stale.append(recorded)
-                saved, given = starts.pop(), settings.start
-                self.gave_start, settings.start = not given, given or saved
-                if given and not given.tzinfo:
-                    settings.start = given.replace(tzinfo=saved.tzinfo)
-                self._moved = settings.start != saved
-                self._earlier = settings.start.replace(tzinfo=None) < saved.replace(tzinfo=None)
+        if saved := _old_start(own):
+            stale.append(own[key(START_COLUMN)])
+            given = settings.start
+            self.gave_start, settings.start = not given, given or saved
+            if given and not given.tzinfo:
+                settings.start = given.replace(tzinfo=saved.tzinfo)
+            self._brought_forward = seconds_from(settings.start, saved)
         for name, heading in SHOP_COLUMNS.items():
             if key(heading) in own:
                 stale.append(own[key(heading)])
@@ -90,13 +87,16 @@ class Written:
             if key(SHOP_COLUMNS[name]) in self._own:
                 _recall(name, self._own, machines, settings)
 
-    def report(self, has_setups: bool, has_finished: bool, settings: Settings) -> None:
+    def report(
+        self, has_setups: bool, has_finished: bool, release: Floats | None, settings: Settings
+    ) -> None:
         if self.had_setups and not has_setups:
             settings.doubts.append(
                 "This plan was made with setups, which its table does not hold, so they now count "
                 f"as 0. Give them again with {settings.flag('setups', 'FILE')}."
             )
-        if self._earlier and "release" in self.pinned:
+        old_start = self._brought_forward / SECONDS.get(settings.unit or "", 1)
+        if old_start > 0 and release is not None and np.isclose(release, old_start).any():
             settings.doubts.append(
                 "An order that was available from the old start has that as its release date. "
                 "Empty those cells, to let it start earlier."
@@ -113,7 +113,7 @@ class Written:
 
     def report_old_start(self, has_finished: bool, settings: Settings) -> None:
         """For a workbook whose own setups say how a machine starts."""
-        if self.pinned and (has_finished or self._moved):
+        if self.pinned and (has_finished or self._brought_forward):
             settings.doubts.append(
                 "The setups before the first order are those of the old plan. Say what each "
                 f"machine is set up for now with {settings.flag('after', 'JOB')}."
@@ -125,6 +125,17 @@ def _is_plan(own: dict[str, Column]) -> bool:
     results = own.keys() & {"start", "end", "tardiness", "cost"}
     enough = 2 if key(UNIT_COLUMN) in own else 3 if "tardiness" in own else 4
     return own.keys() >= {"job", "duration", "weight", "due"} and len(results) >= enough
+
+
+def _old_start(own: dict[str, Column]) -> datetime | None:
+    if not own.keys() >= {key(START_COLUMN), key(UNIT_COLUMN)}:
+        return None
+    cells = set(filter(text_of, own[key(START_COLUMN)].cells))
+    try:
+        starts = {moment(START_COLUMN, cell) for cell in cells}
+    except (TypeError, ValueError):
+        return None
+    return starts.pop() if len(starts) == 1 else None
 
 
 def _doubt_blanks(column: Column, settings: Settings) -> None:
