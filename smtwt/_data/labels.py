@@ -52,6 +52,12 @@ class _Jobs:
             if self.labels is None or (
                 _same_set(self.names, self.labels) and (keyed or (plain and self._follows_p()))
             ):
+                if self.labels and not keyed and self.labels != self.names:
+                    warn(
+                        f"{self.leader} is lined up by label with names, which are in another "
+                        "order, while p is read by position. Give p labels too, or none to "
+                        f"{self.leader}."
+                    )
                 self.leader, self.labels = "names", self.names
             elif (
                 self.names != self.labels
@@ -125,7 +131,10 @@ def _by_index(pairs: Any, labels: Labels, leader: str) -> Any:
     if _count(labels) or not all(map(is_number, pairs.flat)) or not set(pairs.flat) <= set(labels):
         return pairs
     if pairs.size and pairs.min() >= 0 and pairs.max() < len(labels):
-        warn(f"precedences are read as positions, and not as the labels of {leader}.")
+        warn(
+            f"precedences are read as positions, and not as the labels of {leader}. Give names "
+            "as text, and then pairs of text name jobs while numbers stay positions."
+        )
         return pairs
     place = {label: index for index, label in enumerate(labels)}
     return [(place[a], place[b]) for a, b in pairs.tolist()] if len(place) == len(labels) else pairs

@@ -231,7 +231,8 @@ def test_a_dict_closes_its_keys_unless_it_may_hold_ranges():
 @pytest.mark.parametrize("names", [[101, 102, 103], NAMES])
 def test_a_series_is_lined_up_with_the_names_of_a_plain_p(names):
     deadline = pd.Series([3, 9, 8], names[::-1])
-    problem = smtwt.Problem([1, 2, 3], 1, 5, names=names, deadline=deadline)
+    with pytest.warns(smtwt.InputWarning, match="deadline is lined up by label with names"):
+        problem = smtwt.Problem([1, 2, 3], 1, 5, names=names, deadline=deadline)
     assert problem.deadline.tolist() == [8, 9, 3]
 
 

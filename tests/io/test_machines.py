@@ -72,6 +72,7 @@ def test_links_between_machines_are_one_doubt(tmp_path):
 def test_setups_for_a_machine_without_orders_are_a_doubt(by_machine, tmp_path):
     with pytest.warns(smtwt.InputWarning, match="setups for 'N 1' are not used"):
         by_machine("*,*,1,", "*,*,3,N 1")
+    assert not by_machine("*,*,1,M", "*,*,2,N", "*,*,3,O")[0].doubts
     with pytest.warns(smtwt.InputWarning, match="for the machines 'M', 'N', but the orders name"):
         by_machine("*,*,1,M", "x,z,3,N", columns={"machine": None})
 

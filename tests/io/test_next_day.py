@@ -34,10 +34,10 @@ def test_an_added_column_of_figures_is_a_doubt(plan, heading):
 
 
 def test_a_carried_column_is_never_refused(plan):
-    path = plan("job,p (h),d,On hold,Width\nA,1,1,,40\nB,1,1,,70", carry=["Width"])
+    path = plan("job,p (h),d,On hold,Firm\nA,1,1,,yes\nB,1,1,,no", carry=["Firm"])
     assert not smtwt.read(path).doubts
     with pytest.warns(smtwt.InputWarning, match="Not used: the column 'On hold'"):
-        smtwt.read(edited(path, {"job": "B", "On hold": "yes"}))
+        smtwt.read(edited(path, {"job": "B", "On hold": "yes"}), **TUESDAY, carry=["Firm"])
 
 
 @pytest.mark.parametrize("suffix", [".csv", ".xlsx"])

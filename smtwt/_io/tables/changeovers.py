@@ -34,7 +34,10 @@ def _owners(setups: Setups, roles: Roles, settings: Settings) -> list[list[str]]
             )
         return None
     if strange := [text for name, text in named.items() if name not in known]:
-        settings.doubts.append(f"The setups for {some(strange)} are not used: no order is on it.")
+        misspelt = not known <= named.keys()  # perhaps, since some machine has no rows of its own
+        (settings.doubts if misspelt else settings.notes).append(
+            f"The setups for {some(strange)} are not used: no order is on it."
+        )
     spelt = {text: [alike(x or "") for x in listing] for text, listing in listings.items()}
     return list(map(spelt.__getitem__, setups.machines))
 
@@ -141,7 +144,7 @@ class Changeovers:
         found = {"setup": np.nan_to_num(matrix[:-1])}
         if not np.isnan(matrix[-1]).all():
             found["initial_setup"] = np.nan_to_num(matrix[-1])
-            self.uses_start_row |= start is None
+            self.uses_start_row |= start is None and bool(found["initial_setup"].any())
         if self.kind == "families":
             found["family"] = np.array([place[spelt[label]] for label in labels], int)
         return found

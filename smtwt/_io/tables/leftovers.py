@@ -27,10 +27,12 @@ _NUMERIC = "w", "release", "setup_time", "earliness_weight"
 _RIVALS = {"p": "duration", "d": "due", "due_week": "due", "w": "weight", "priority": "weight"}
 
 
-def review(table: Table, roles: Roles, settings: Settings, old: Container[str] | None) -> None:
+def review(
+    table: Table, roles: Roles, settings: Settings, old: Container[str] | None, next_day: bool
+) -> None:
     """`old` has the headings that a plan was written with, if the table is one.
 
-    Such a column was reported back then if it is merely unknown, and is never refused.
+    Such a column was reported or settled back then. On the `next_day` its cells may be others.
     """
     settled = roles.keys() | set(map(role_named, settings.columns))
     carried = [each for name in settings.carry for each in columns_called(table, name)]
@@ -57,7 +59,7 @@ def review(table: Table, roles: Roles, settings: Settings, old: Container[str] |
                 f"{column.heading!r} is not used: change the plan's own column {rival!r} instead. "
                 + _carry(column, settings)
             )
-        else:
+        elif next_day or not written:
             smacks = (
                 {role}
                 if role

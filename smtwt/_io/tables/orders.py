@@ -78,7 +78,7 @@ def to_problems(
             changeovers = Changeovers(times, table, roles, live, settings)
         if changeovers.column not in roles.values():
             settings.carry = [*settings.carry, changeovers.column.heading]
-    review(orders, own, settings, written.old)
+    review(orders, own, settings, written.old, written.is_next_day(bool(out)))
     has_setups = bool(setups) or "setup_time" in own
     written.report(has_setups, bool(out), amounts.values.get("release"), settings)
     if settings.start and not len(orders):

@@ -111,9 +111,12 @@ class Written:
                 f"{settings.flag('start', 'now')} or a date and time."
             )
 
+    def is_next_day(self, has_finished: bool) -> bool:
+        return bool(self.pinned and (has_finished or self._brought_forward))
+
     def report_old_start(self, has_finished: bool, settings: Settings) -> None:
         """For a workbook whose own setups say how a machine starts."""
-        if self.pinned and (has_finished or self._brought_forward):
+        if self.is_next_day(has_finished):
             settings.doubts.append(
                 "The setups before the first order are those of the old plan. Say what each "
                 f"machine is set up for now with {settings.flag('after', 'JOB')}."
