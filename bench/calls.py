@@ -1,5 +1,6 @@
 """What embedding costs: the time of a small call, and how promptly every method stops."""
 
+import os
 import signal
 import subprocess
 import sys
@@ -29,10 +30,13 @@ def small_call(method: str) -> float:
 
 
 def import_time() -> float:
-    """Milliseconds beyond NumPy's."""
+    """Milliseconds beyond NumPy's, from bytecode as an installed wheel has it."""
     script = "import numpy, time; t = time.time(); import smtwt; print(time.time() - t)"
-    command, folder = [sys.executable, "-c", script], tempfile.gettempdir()
-    return 1000 * min(float(subprocess.check_output(command, cwd=folder)) for _ in range(10))
+    env = {**os.environ, "PYTHONDONTWRITEBYTECODE": ""}
+    with tempfile.TemporaryDirectory() as folder:
+        command = [sys.executable, "-X", f"pycache_prefix={folder}", "-c", script]
+        runs = [float(subprocess.check_output(command, cwd=folder, env=env)) for _ in range(10)]
+    return 1000 * min(runs)
 
 
 def small_calls() -> None:
