@@ -55,12 +55,16 @@ def row(n: int, limit: float | None, kind=(0.6, 0.4), seconds: bool = False) -> 
 
 def plot(sizes: list[int], figures: list[tuple], path: str) -> None:
     from matplotlib.figure import Figure
+    from matplotlib.ticker import LogLocator
 
     figure = Figure(figsize=(8, 2.8), layout="constrained")
     labels = "certified gap (%)", "seconds", "peak memory (MB)"
     for ax, label, values in zip(figure.subplots(1, 3), labels, np.transpose(figures), strict=True):
         ax.loglog(sizes, values, "o-")
         ax.set(xlabel="jobs", title=label)
+        ax.yaxis.set_minor_locator(LogLocator(subs=(2, 5)))
+        ax.yaxis.set_major_formatter("{x:g}")
+        ax.yaxis.set_minor_formatter("{x:g}")
     figure.savefig(path, dpi=100)
 
 
