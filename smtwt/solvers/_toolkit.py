@@ -32,7 +32,7 @@ MANY_FAMILIES, MOST_SCATTERED = 40, 1500  # with more, up to so many jobs, kicks
 
 
 def default_work(engine: Engine) -> float:
-    """Off the plain problem: about a second for 200 jobs, and one sweep for a very long book."""
+    """Off the plain problem: a second or two for 200 jobs, and one sweep for a very long book."""
     n = engine.jobs.n
     if engine.jobs.plain:
         return WORK + 500 * n
