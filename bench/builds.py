@@ -8,15 +8,14 @@ OTHER_PYTHON is an interpreter that has the other build installed. The two are t
 
 import argparse
 import json
-import subprocess
 import sys
-import tempfile
 import time
 import zlib
 from collections.abc import Callable, Iterator
 from statistics import median
 
 import calls
+from beside import output
 from books import book
 from instances import load
 from scores import print_header, print_row
@@ -92,8 +91,7 @@ def speed() -> dict[str, object]:
 
 
 def run(python: str, task: str) -> dict[str, object]:
-    command = [python, __file__, task]
-    return json.loads(subprocess.check_output(command, cwd=tempfile.gettempdir()))
+    return json.loads(output(python, "builds.py", task))
 
 
 def main() -> None:

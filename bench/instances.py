@@ -11,6 +11,7 @@ from typing import NamedTuple
 import smtwt
 
 DATA = Path(os.environ.get("SMTWT_DATA", Path(__file__).resolve().parents[2] / "shared" / "data"))
+BY_SET = "planted", "parallel"  # whose instances' names begin as those of other sets do
 
 
 class Case(NamedTuple):
@@ -35,13 +36,18 @@ def _problem(folder: str, name: str) -> smtwt.Problem:
     return _problems(DATA / folder / file, **options)[int(place[0]) - 1 if place else 0]
 
 
+def replaced(problem: smtwt.Problem, **fields: object) -> smtwt.Problem:
+    return smtwt.Problem(**problem._arguments() | fields)
+
+
 def load(pattern: str) -> list[Case]:
     """The instances of a set (orlib), or those whose names begin with a regular expression."""
     rows = [
         row
-        for name in ("reference.csv", "reference-shop.csv")
+        for name in ("reference.csv", "reference-shop.csv", "reference-more.csv")
         for row in csv.DictReader((DATA / name).read_text().splitlines())
-        if row["set"] == pattern or re.match(rf"(?:{pattern})(?!\d)", row["instance"])
+        if row["set"] == pattern
+        or (row["set"] not in BY_SET and re.match(rf"(?:{pattern})(?!\d)", row["instance"]))
     ]
     if not rows:
         raise SystemExit(f"no instance in {DATA} matches {pattern!r}")

@@ -9,7 +9,7 @@ from statistics import fmean
 from books import book
 from instances import load
 from run import by_size
-from scores import print_header, print_row
+from scores import above, print_header, print_row
 
 import smtwt
 
@@ -27,10 +27,6 @@ FORMS = {
     "shifts, families": lambda: book(200, families=8, load=0.85, shifts=True),
     "every option": lambda: book(200, families=8, load=0.85, shifts=True, earliness=True),
 }
-
-
-def above(cost: float, reference: float) -> float:
-    return 100 * (cost - reference) / max(reference, 1)
 
 
 def seeds() -> None:

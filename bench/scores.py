@@ -70,6 +70,11 @@ def score(runs: list[list[Outcome]]) -> Score:
     )
 
 
+def above(cost: float, reference: float) -> float:
+    """In percent."""
+    return 100 * (cost - reference) / max(reference, 1)
+
+
 def print_row(*cells: object) -> None:
     print("| " + " | ".join(map(str, cells)) + " |", flush=True)
 

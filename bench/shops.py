@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 from books import book
-from instances import DATA, load
+from instances import DATA, load, replaced
 from scores import print_header, print_row
 
 import smtwt
@@ -98,7 +98,7 @@ def peer() -> None:
     print_header("set", "instance", "jobs", "smtwt", "PyJobShop")
     for name, sample in SAMPLES.items():
         for case in load(name)[sample]:
-            problem = smtwt.Problem(**case.problem._arguments() | {"late_penalty": None})
+            problem = replaced(case.problem, late_penalty=None)
             ours = smtwt.solve(problem, time_limit=OUR_SECONDS).cost
             print_row(name, case.name, len(problem), f"{ours:.8g}", f"{pyjobshop(problem):.8g}")
 
