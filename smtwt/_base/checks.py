@@ -35,6 +35,10 @@ def unknown(what: str, name: object, valid: Iterable[str], listed: bool = True) 
     return f"unknown {what} {shown(name)}.{hint}" + f" {listing}" * listed
 
 
+class PastLimit(ValueError):
+    """The input is sound, but larger than a stated limit."""
+
+
 def at_most(name: str, values: Any, most: int) -> Any:
     """Counts them before any is looked at. An iterator becomes a list."""
     values = list(islice(values, most + 1)) if isinstance(values, Iterator) else values
@@ -43,7 +47,7 @@ def at_most(name: str, values: Any, most: int) -> Any:
     except TypeError:
         return values
     if count > most:
-        raise ValueError(f"{name} has more than {most:,} entries, which is the limit")
+        raise PastLimit(f"{name} has more than {most:,} entries, which is the limit")
     return values
 
 

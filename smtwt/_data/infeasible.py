@@ -33,6 +33,12 @@ class Infeasible(ValueError):
     ) -> None:
         super().__init__(message)
         self.proved, self.result, self.jobs = proved, result, tuple(map(int, jobs))
+        self._cause: str | None = message  # None if no few jobs can be blamed
+
+    def _because(self, cause: str | None) -> "Infeasible":
+        """For an error whose message says more than its cause."""
+        self._cause = cause
+        return self
 
 
 def listing(words: list[str]) -> str:

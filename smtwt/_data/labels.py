@@ -1,6 +1,5 @@
 """Lines up labelled arguments, such as dicts and pandas objects, with the jobs."""
 
-import re
 from collections.abc import Iterable, Mapping, Sized
 from enum import Enum
 from typing import Any
@@ -114,10 +113,7 @@ def align(arguments: dict[str, Any]) -> Labels | None:
     if not hasattr(costs, "iloc") and hasattr(setup, "iloc") and np.shape(costs) == setup.shape:
         costs = type(setup)(costs, setup.index, setup.columns)
     beside = {**arguments, "setup": costs}  # the costs line up as the setups would in their place
-    try:
-        families = _align_setups(jobs, beside)
-    except (TypeError, ValueError) as error:
-        raise type(error)(re.sub(r"\bsetup\b", "setup_cost", str(error))) from None
+    families = _align_setups(jobs, beside, "setup_cost")
     arguments["setup_cost"] = beside.pop("setup")
     if setup is None:
         arguments.update({x: beside[x] for x in ("family", "initial_setup") if x in beside})
@@ -140,7 +136,8 @@ def _by_index(pairs: Any, labels: Labels, leader: str) -> Any:
     return [(place[a], place[b]) for a, b in pairs.tolist()] if len(place) == len(labels) else pairs
 
 
-def _align_setups(jobs: _Jobs, arguments: dict[str, Any]) -> Labels | None:
+def _align_setups(jobs: _Jobs, arguments: dict[str, Any], name: str = "setup") -> Labels | None:
+    """`name` is what messages call the matrix."""
     setup: Any = arguments.get("setup")
     if hasattr(setup, "iloc"):
         arguments["setup"] = _tidied(setup)
@@ -149,12 +146,12 @@ def _align_setups(jobs: _Jobs, arguments: dict[str, Any]) -> Labels | None:
         if len(labels) and all(label in setup.columns for label in labels.tolist()):
             arguments["setup"] = dict(zip(setup.columns, setup.rows(named=True), strict=True))
     if "family" in arguments:
-        return _align_families(arguments)
-    if (known := _setup_labels(arguments.get("setup"))) is not None:
+        return _align_families(arguments, name)
+    if (known := _setup_labels(name, arguments.get("setup"))) is not None:
         wanted, leader = jobs.matching(known)
         if wanted is None and isinstance(arguments["setup"], Mapping):
             wanted = jobs.positions()
-        _align_matrix(arguments, wanted, f"the labels of {leader or 'the jobs'}")
+        _align_matrix(arguments, name, wanted, f"the labels of {leader or 'the jobs'}")
     if "initial_setup" in arguments:
         arguments["initial_setup"] = jobs.by_label("initial_setup", arguments["initial_setup"])
     return None
@@ -233,7 +230,7 @@ def _tidied(setup: Any) -> Any:
     return setup if diagonal is None else setup.astype(object).mask(diagonal & setup.isna(), 0)
 
 
-def _pairs(setup: Mapping[Any, Any]) -> dict[tuple[Any, Any], Any]:
+def _pairs(name: str, setup: Mapping[Any, Any]) -> dict[tuple[Any, Any], Any]:
     """From {(a, b): time} or {a: {b: time}}."""
     pairs = {}
     for label, value in setup.items():
@@ -242,43 +239,45 @@ def _pairs(setup: Mapping[Any, Any]) -> dict[tuple[Any, Any], Any]:
         elif isinstance(label, tuple) and len(label) == 2:
             pairs[label] = value
         else:
-            raise TypeError(f"the keys of setup must be pairs (from, to), got {shown(label)}")
+            raise TypeError(f"the keys of {name} must be pairs (from, to), got {shown(label)}")
     return pairs
 
 
-def _setup_labels(setup: Any) -> set[Any] | None:
+def _setup_labels(name: str, setup: Any) -> set[Any] | None:
     if isinstance(setup, Mapping):
-        return {label for pair in _pairs(setup) for label in pair}
+        return {label for pair in _pairs(name, setup) for label in pair}
     if hasattr(setup, "iloc") and setup.ndim == 2:
         return set(setup.index) & set(setup.columns)
     return None
 
 
-def _align_matrix(arguments: dict[str, Any], wanted: Labels | None, source: str) -> None:
+def _align_matrix(arguments: dict[str, Any], name: str, wanted: Labels | None, source: str) -> None:
     setup = arguments["setup"]
     if isinstance(setup, Mapping):
-        pairs, wanted = _pairs(setup), wanted or []
-        for label in set(wanted) - (_setup_labels(setup) or set()) if pairs else ():
-            raise ValueError(f"setup does not mention {shown(label)}, among {source or 'the jobs'}")
+        pairs, wanted = _pairs(name, setup), wanted or []
+        for label in set(wanted) - (_setup_labels(name, setup) or set()) if pairs else ():
+            raise ValueError(
+                f"{name} does not mention {shown(label)}, among {source or 'the jobs'}"
+            )
         missing = [(a, b) for a in wanted for b in wanted if a != b and (a, b) not in pairs]
         if missing:
             warn(f"{len(missing)} setups are not given and count as 0, such as {missing[0]}.")
         arguments["setup"] = [[pairs.get((a, b), 0) for b in wanted] for a in wanted]
     elif hasattr(setup, "iloc") and setup.ndim == 2:
         down, across = setup.index.tolist(), setup.columns.tolist()
-        rows = None if wanted is None else _places("setup's rows", down, wanted, source)
+        rows = None if wanted is None else _places(f"{name}'s rows", down, wanted, source)
         order = down if rows is None or wanted is None else wanted
-        columns = _places("setup's columns", across, order, "its rows")
+        columns = _places(f"{name}'s columns", across, order, "its rows")
         setup = setup if rows is None else setup.iloc[rows]
         arguments["setup"] = setup if columns is None else setup.iloc[:, columns]
 
 
-def _align_families(arguments: dict[str, Any]) -> list[Any] | None:
+def _align_families(arguments: dict[str, Any], name: str) -> list[Any] | None:
     """Families that are words, or labels of the setups, become numbers from 0."""
     family = arguments["family"] = items("family", arguments["family"])
     setup: Any = arguments.get("setup")
     first: Any = arguments.get("initial_setup")
-    known, first_labels = _setup_labels(setup), labels_of(first)
+    known, first_labels = _setup_labels(name, setup), labels_of(first)
     by_job: Labels = family.ravel().tolist()
     words = any(isinstance(label, str | Enum) for label in by_job)
     usable = all(isinstance(x, str | Enum) or (is_number(x) and x == x) for x in by_job)
@@ -291,11 +290,11 @@ def _align_families(arguments: dict[str, Any]) -> list[Any] | None:
     keyed = isinstance(setup, Mapping) or (setup is None and isinstance(first, Mapping))
     if not words and offered and offered == set(range(len(offered))) >= set(distinct):
         if setup is not None:  # the numbers stay as they are
-            _align_matrix(arguments, list(range(len(offered))), "the families")
+            _align_matrix(arguments, name, list(range(len(offered))), "the families")
         setup, keyed, in_place = arguments.get("setup"), False, True
     if not (words or keyed or (distinct and offered >= set(distinct) and not in_place)):
         if hasattr(setup, "iloc"):
-            _align_matrix(arguments, None, "")
+            _align_matrix(arguments, name, None, "")
         if first_labels is not None:
             wanted = list(range(len(first if setup is None else setup)))
             arguments["initial_setup"] = _by_label("initial_setup", first, wanted, "the families")
@@ -303,16 +302,16 @@ def _align_families(arguments: dict[str, Any]) -> list[Any] | None:
     if setup is not None:
         if known is None:
             raise TypeError(
-                "with families that are words, setup must be a DataFrame with those labels, or a "
-                f"dict such as {{({distinct[0]!r}, {distinct[-1]!r}): 30}}"
+                f"with families that are words, {name} must be a DataFrame with those labels, or "
+                f"a dict such as {{({distinct[0]!r}, {distinct[-1]!r}): 30}}"
             )
         for label in set(distinct) - known if known or not keyed else ():
-            raise ValueError(f"setup has no row and column for the family {shown(label)}")
+            raise ValueError(f"{name} has no row and column for the family {shown(label)}")
         if first_labels is None and np.ndim(first) and hasattr(setup, "iloc"):
             first_labels = setup.index.tolist()  # a plain list follows the frame's rows
             if len(first_labels) == len(first):
                 first = dict(zip(first_labels, first, strict=True))
-        _align_matrix(arguments, distinct, "the families")
+        _align_matrix(arguments, name, distinct, "the families")
     if first_labels is not None and len(first_labels) == len(first):
         times = dict(first.items())
         for label in times.keys() - set(distinct) - offered if setup is not None else ():

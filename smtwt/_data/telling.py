@@ -74,10 +74,10 @@ class Telling:
     def refusal(self, error: Infeasible) -> list[str]:
         if not error.proved:
             return ["No plan was found that has it on time. There may be one: allow more time."]
-        reason = str(error).removeprefix("no plan keeps all rules").lstrip(":. ")
-        if reason.startswith("In the nearest"):
+        if error._cause is None:
             return ["It cannot be on time: every order of the jobs breaks a rule."]
-        return [f"It cannot be on time. With its due date as a deadline, {reason.rstrip('.')}."]
+        cause = error._cause.rstrip(".")
+        return [f"It cannot be on time. With its due date as a deadline, {cause}."]
 
     def _price(self, new: Result, best: Schedule) -> list[str]:
         """`best` is the cheapest plan known, with the job late or not."""

@@ -28,7 +28,7 @@ class Conflict(NamedTuple):
         """Rounded numbers prove nothing about the caller's own."""
         exact = nearest.problem._ticks.exact
         lead = "no plan keeps all rules" if exact else "with times rounded, no plan keeps all rules"
-        return Infeasible(f"{lead}: {self.text}", exact, nearest, self.jobs)
+        return Infeasible(f"{lead}: {self.text}", exact, nearest, self.jobs)._because(self.text)
 
 
 def _ticks(problem: Problem) -> ShopTicks:

@@ -65,4 +65,4 @@ def nothing_found(nearest: Result, proved: bool) -> Infeasible:
         proved,
         nearest,
         nearest._breakers(),
-    )
+    )._because(None)

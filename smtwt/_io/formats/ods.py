@@ -6,6 +6,7 @@ from typing import Any
 from xml.etree.ElementTree import Element, iterparse
 from zipfile import ZipFile
 
+from ..._base.checks import PastLimit
 from ..cells.column import Uncalculated
 from ..cells.numbers import seconds_of
 from ..tables.grid import MOST_BLANKS, Grid
@@ -29,7 +30,7 @@ def grids(archive: ZipFile) -> list[Grid]:
                 cells = _cells(element, number + 1, sheet)
                 repeated += max(0, count * len(cells) - len(element))
                 if repeated > _MOST_REPEATS:
-                    raise ValueError(f"it repeats more than the limit of {_MOST_REPEATS:,} cells")
+                    raise PastLimit(f"it repeats more than the limit of {_MOST_REPEATS:,} cells")
                 for row in range(number + 1, number + 1 + count) if cells else ():
                     sheet.add(row, cells)
                     if element.get(_TABLE + "visibility", "visible") != "visible":
@@ -60,7 +61,7 @@ def _cells(row: Element, number: int, sheet: Sheet) -> dict[int, Any]:
         value = _value(cell) if cell.tag == _TABLE + "table-cell" else ""
         if not isinstance(value, str) or value.strip():
             if place + count > 16_384:
-                raise ValueError(f"row {number} has more than the limit of 16,384 columns")
+                raise PastLimit(f"row {number} has more than the limit of 16,384 columns")
             cells.update(dict.fromkeys(range(place, place + count), value))
             sheet.merge(place, number, number + _count(cell, "number-rows-spanned") - 1)
             total = _SUM.search(cell.get(_TABLE + "formula", ""))

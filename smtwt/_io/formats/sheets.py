@@ -3,6 +3,7 @@
 from bisect import bisect_left, bisect_right
 from typing import Any
 
+from ..._base.checks import PastLimit
 from ..tables.grid import MOST_ROWS, Grid, Origin, check_area
 
 
@@ -21,7 +22,7 @@ class Sheet:
         count, columns = len(self.numbers), self.columns
         self._filled += len(cells)
         if count > MOST_ROWS:
-            raise ValueError(f"a sheet has more than the limit of {MOST_ROWS:,} rows")
+            raise PastLimit(f"a sheet has more than the limit of {MOST_ROWS:,} rows")
         for place, cell in cells.items():
             column = columns.get(place)
             if column is None or len(column) < count:

@@ -5,7 +5,7 @@ import zipfile
 import zlib
 from xml.etree.ElementTree import ParseError
 
-from ..._base.checks import unknown
+from ..._base.checks import PastLimit, unknown
 from ..files import LARGEST_FILE
 from ..settings import Settings, some
 from ..tables.grid import Grid
@@ -25,14 +25,15 @@ def sheets(data: bytes, settings: Settings) -> list[Grid]:
             with zipfile.ZipFile(io.BytesIO(data)) as archive:
                 most = max(LARGEST_FILE, PACKING * len(data))
                 if sum(item.file_size for item in archive.infolist()) > most:
-                    raise ValueError(f"it unpacks to more than the limit of {most // 10**6} MB")
+                    raise PastLimit(f"it unpacks to more than the limit of {most // 10**6} MB")
                 if "content.xml" in archive.namelist():
                     return ods.grids(archive)
                 if "xl/workbook.bin" not in archive.namelist():
                     return xlsx.Workbook(archive).grids()
+    except PastLimit as error:
+        raise ValueError(f"the workbook cannot be read: {error}") from None
     except _DAMAGE as error:
-        state = "cannot be read" if "the limit" in str(error) else "is damaged"
-        raise ValueError(f"the workbook {state}: {error}") from None
+        raise ValueError(f"the workbook is damaged: {error}") from None
     settings.notes.append(
         "In xls and xlsb, hidden rows are planned and cells with errors count as empty. "
         "Save the file as xlsx to have them reported."

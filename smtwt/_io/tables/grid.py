@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from itertools import compress, zip_longest
 from typing import Any
 
+from ..._base.checks import PastLimit
 from ..._data.infeasible import Infeasible
 from ..cells.column import Column, text_of
 from ..words.headings import tokens
@@ -70,7 +71,7 @@ class Grid:
 
 def check_area(area: int, filled: int) -> None:
     if area > MOST_BLANKS + 10 * filled:
-        raise ValueError(
+        raise PastLimit(
             f"its cells are scattered over more than the limit of {MOST_BLANKS:,} empty ones"
         )
 
