@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING, Any
 
 from .._base.checks import flag, shown, whole
 from .._core.base.control import now
-from .._data.problem import KEYWORDS, Problem
+from .._data.fields import KEYWORDS
+from .._data.problem import Problem
 from .._data.result import Result
 from .._run.engine import MOST_THREADS, Engine
 from .._run.solver import carry_out

@@ -112,6 +112,6 @@ def _waits(plan: Schedule, job: int) -> tuple[dict[str, float], dict[int, float]
 def _promised(problem: Problem, job: int) -> Problem:
     deadline = problem._given.get("deadline", np.full(len(problem), np.nan)).copy()
     deadline[job] = np.fmin(deadline[job], problem._given["d"][job])
-    arguments: dict[str, Any] = problem._arguments() | {"deadline": deadline}
     note = f"The due date of {str(job_names(problem)[job])!r} has been made a hard deadline."
-    return Problem(**arguments)._as_read([note, *problem.notes], problem.doubts, problem.machine)
+    promised = problem._replaced(deadline=deadline)
+    return promised._as_read([note, *problem.notes], problem.doubts, problem.machine)

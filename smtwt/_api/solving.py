@@ -10,7 +10,8 @@ from numpy.typing import ArrayLike
 from .._base.checks import shown
 from .._core.base.control import now
 from .._data.calendar import Calendar
-from .._data.problem import KEYWORDS, SHOP_OPTIONS, Problem, Values
+from .._data.fields import KEYWORDS, SINCE_VERSION_2
+from .._data.problem import Problem, Values
 from .._data.result import Result
 from .._run.engine import RUN_ARGUMENTS, Engine
 from .._run.progress import Callback
@@ -20,7 +21,7 @@ from .registry import Method, make_solver, takes_option
 
 _KEYWORDS = KEYWORDS + RUN_ARGUMENTS
 # A user's solver with an option so named keeps it.
-_LATER = "start", "unit", "extra", "stop", *SHOP_OPTIONS
+_LATER = "start", "unit", "extra", "stop", *SINCE_VERSION_2
 
 
 def solve(
@@ -87,21 +88,16 @@ def solve(
     >>> result.cost, result.sequence.tolist()
     (3, [1, 0, 2])
     """
-    started = now()
-    values = (
-        release, earliness_weight, setup, initial_setup, family, names, start, unit, extra,
-        deadline, fixed_start, precedences, late_penalty, setup_cost, makespan_weight, calendar,
-        pausable, time_limit, max_iterations, target, seed, threads, initial, callback, comm, stop,
-    )  # fmt: skip
-    for name, value, default in zip(_KEYWORDS, values, _DEFAULTS, strict=True):
-        if value is not default:
-            options[name] = value
+    started, given = now(), locals()
+    for name, default in _DEFAULTS:
+        if given[name] is not default:
+            options[name] = given[name]
     with together(comm):
         solver, engine = prepare(p, w, d, method, options, started)
     return carry_out(solver, engine)
 
 
-_DEFAULTS = tuple(map((solve.__kwdefaults__ or {}).get, _KEYWORDS))
+_DEFAULTS = tuple((solve.__kwdefaults__ or {}).items())
 
 
 def prepare(

@@ -25,12 +25,12 @@ class Immutable:
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Immutable) or type(other) is not type(self):
             return NotImplemented
-        theirs = other._arguments()
-        return all(
+        ours, theirs = self._arguments(), other._arguments()
+        return ours.keys() == theirs.keys() and all(
             _same(value, theirs[name])
             if isinstance(value, np.ndarray) or isinstance(theirs[name], np.ndarray)
             else value == theirs[name]
-            for name, value in self._arguments().items()
+            for name, value in ours.items()
         )
 
 

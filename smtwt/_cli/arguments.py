@@ -5,20 +5,12 @@ import dataclasses
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from .. import __version__, methods
+from .. import __version__, generate, methods
 from .._base.checks import unknown
+from .._io.settings import Settings
 
-READING = (
-    "sheet", "setups", "start", "unit", "decimal", "date_order", "charset", "jobs", "h", "machine",
-    "after", "done", "carry", "headings", "skip_rows", "keep_rows", "hidden", "shifts", "closed",
-    "lateness", "late_penalty", "setup_cost", "makespan_weight", "pausable",
-)  # fmt: skip
 RUNNING = "time_limit", "max_iterations", "target", "seed", "threads"
-RECIPE = (
-    "tardiness_factor", "due_date_range", "setup_severity", "families", "release_range",
-    "earliness", "recipe", "seed", "shifts", "deadline_share", "fixed_share", "precedence_share",
-    "unpausable_share", "late_penalty", "setup_cost", "makespan_weight",
-)  # fmt: skip
+RECIPE = tuple(generate.__kwdefaults__ or ())
 
 
 def method_options() -> dict[str, Any]:
@@ -224,7 +216,8 @@ def reading_options(arguments: argparse.Namespace) -> dict[str, Any]:
         "unit_of": arguments.unit_of,
         "priorities": arguments.priorities,
     }
-    return given(arguments, READING) | {name: dict(each) for name, each in pairs.items()}
+    single = [item.name for item in dataclasses.fields(Settings) if item.name not in pairs]
+    return given(arguments, single) | {name: dict(each) for name, each in pairs.items()}
 
 
 def given(arguments: argparse.Namespace, names: Any) -> dict[str, Any]:

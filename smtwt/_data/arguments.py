@@ -8,20 +8,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._base.arrays import FINITE, LARGEST, indices, is_missing, items, numbers, place, read_only
+from .._base.arrays import LARGEST, indices, is_missing, items, numbers, place, read_only
 from .._base.checks import shown
 from .._core.base.types import Floats, Order
+from .fields import ALL, AMOUNT, CHANGE, FLAG, JOB, LENGTH, RATE, TIME, Field, fields
 
-_PER_JOB: dict[str, dict[str, Any]] = {  # with what each may hold
-    "p": {},
-    "w": {},
-    "d": {"low": -LARGEST, "high": FINITE, "missing": math.nan},
-    "release": {"low": -LARGEST, "missing": 0},
-    "earliness_weight": {},
-    "deadline": {"low": -LARGEST, "high": math.inf, "missing": math.nan},
-    "fixed_start": {"low": -LARGEST, "missing": math.nan},
-    "late_penalty": {"missing": 0},
-}
+_PER_JOB = fields(TIME, LENGTH, RATE, AMOUNT, FLAG, scope=JOB)
+_CHANGES = fields(scope=CHANGE)
+_FOR_ALL = fields(TIME, LENGTH, RATE, AMOUNT, scope=ALL)
 
 
 def are_numbers(arguments: dict[str, Any]) -> bool:
@@ -43,17 +37,33 @@ def are_numbers(arguments: dict[str, Any]) -> bool:
     return True
 
 
-def per_job(arguments: dict[str, Any]) -> dict[str, Floats]:
+def checked(arguments: dict[str, Any]) -> tuple[dict[str, Floats], Order | None]:
+    """The fields that are numbers or flags, and the families."""
+    given = _per_job(arguments)
+    setups, families = _changes(len(given["p"]), arguments)
+    for name in _FOR_ALL.keys() & arguments:
+        given[name] = numbers(name, arguments[name], dimensions=0)
+    return given | setups, families
+
+
+def _values(field: Field, values: Any) -> Floats:
+    if field.kind is FLAG:
+        return _flags(field, values)
+    array = numbers(
+        field.name, values, low=field.smallest, high=field.largest, missing=field.missing
+    )
+    if field.largest == math.inf:  # so far off, it is as good as none
+        array[array >= LARGEST] = field.missing
+    return array
+
+
+def _per_job(arguments: dict[str, Any]) -> dict[str, Floats]:
     """Check that the lengths agree, and repeat single numbers for every job."""
     arrays = {
-        name: numbers(name, arguments[name], **limits)
-        for name, limits in _PER_JOB.items()
+        name: _values(field, arguments[name])
+        for name, field in _PER_JOB.items()
         if name in arguments
     }
-    if "deadline" in arrays:
-        arrays["deadline"] = np.where(arrays["deadline"] < LARGEST, arrays["deadline"], np.nan)
-    if "pausable" in arguments:
-        arrays["pausable"] = _flags("pausable", arguments["pausable"])
     lengths = {name: len(values) for name, values in arrays.items() if values.ndim}
     if not lengths:
         raise TypeError(
@@ -68,14 +78,14 @@ def per_job(arguments: dict[str, Any]) -> dict[str, Floats]:
     }
 
 
-def _flags(name: str, values: Any) -> Floats:
-    """As 0 and 1. What is missing is true."""
-    array = items(name, values)
+def _flags(field: Field, values: Any) -> Floats:
+    """As 0 and 1."""
+    name, array = field.name, items(field.name, values)
     if array.ndim > 1:
         raise ValueError(f"{name} must have 1 dimension, got shape {array.shape}")
     if array.dtype.kind == "b":
         return array.astype(float)
-    cells = [1 if is_missing(cell) else cell for cell in array.ravel().tolist()]
+    cells: list[Any] = [field.missing if is_missing(x) else x for x in array.ravel().tolist()]
     for index, cell in enumerate(cells):
         if np.ndim(cell) or cell not in (0, 1):
             where = place(name, array.shape, index)
@@ -83,12 +93,12 @@ def _flags(name: str, values: Any) -> Floats:
     return np.array(cells, float).reshape(array.shape)
 
 
-def changes(count: int, arguments: dict[str, Any]) -> tuple[dict[str, Floats], Order | None]:
+def _changes(count: int, arguments: dict[str, Any]) -> tuple[dict[str, Floats], Order | None]:
     """The setups, their cost, and the families."""
     initial_setup, family = arguments.get("initial_setup"), arguments.get("family")
     item, size = ("job", count) if family is None else ("family", None)
     given = {}
-    for name in filter(arguments.__contains__, ("setup", "setup_cost")):
+    for name in filter(arguments.__contains__, _CHANGES):
         matrix = numbers(name, arguments[name], dimensions=2, item=item)
         if matrix.size == count == 0:
             matrix = matrix.reshape(0, 0)

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from .._base.clock import SECONDS, date_texts, to_dates
 from .._base.text import cell, printable
+from .fields import JOB, LENGTH, RATE, TIME, Kind, fields
 
 # What a saved table adds, so that it reads back without flags.
 UNIT_COLUMN, START_COLUMN = "time unit", "plan start"
@@ -21,15 +22,23 @@ MACHINE_MARK = " (machine)"  # after a heading that does not say so itself
 UNSAID = "see JSON"  # in one of those, for what a cell cannot hold
 SETUPS_SHEET = "Setups"
 SUMMARY_SHEET, SUMMARY_TITLE = "Summary", "Summary of the plan"  # which a reader passes over
-_DATES = "start", "end", "due", "release", "hard deadline", "fixed start"
-_TIMES = *_DATES, "tardiness", "earliness", "duration", "setup", "paused"
 
 Columns = dict[str, NDArray[Any]]
 
 
+def _headings(kind: Kind) -> list[str]:
+    return [field.heading for field in fields(kind, scope=JOB).values()]
+
+
+_DATES = "start", "end", *_headings(TIME)
+_TIMES = *_DATES, "tardiness", "earliness", "setup", "paused", *_headings(LENGTH)
+_RATES = _headings(RATE)
+_DAY_ENDS = [field.heading for field in fields(TIME).values() if field.ends_day]
+
+
 def with_unit(name: str, unit: str | None) -> str:
     """The heading for one of our own columns of numbers."""
-    if unit is None or name not in (*_TIMES, "weight", "earliness weight"):
+    if unit is None or name not in (*_TIMES, *_RATES):
         return name
     return f"{name} ({unit})" if name in _TIMES else f"{name} (per {unit[:-1]})"
 
@@ -40,7 +49,7 @@ def without_unit(heading: str) -> str:
 
 
 def assemble(
-    columns: dict[str, NDArray[Any] | None],
+    columns: Mapping[str, NDArray[Any] | None],
     start: datetime | None,
     unit: str | None,
     extra: Mapping[str, Sequence[Any]] | None,
@@ -60,7 +69,7 @@ def assemble(
 def plain_values(name: str, values: NDArray[Any]) -> list[Any]:
     """A column as numbers, text and None."""
     if values.dtype.kind == "M":
-        return date_texts(values, name in ("due", "hard deadline"))
+        return date_texts(values, name in _DAY_ENDS)
     if values.dtype.kind == "f" and np.isnan(values).any():
         values = np.where(np.isnan(values), np.array(None), values)
     cells: list[Any] = values.tolist()

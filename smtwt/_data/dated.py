@@ -10,8 +10,9 @@ from .._base.arrays import is_missing, items, place
 from .._base.checks import is_number, shown
 from .._base.clock import END_OF_DAY, SECONDS, day_ends, moment, seconds_from, zone_name, zone_of
 from .._base.doubts import warn
+from .fields import FIELDS, LENGTH, TIME, fields
 
-_SPANS, _MOMENTS = ("p", "setup", "initial_setup"), ("d", "release", "deadline", "fixed_start")
+_SPANS, _MOMENTS = fields(LENGTH), fields(TIME)
 
 
 def _cells(array: NDArray[Any]) -> list[Any]:
@@ -65,7 +66,7 @@ def to_numbers(
         values = [x.total_seconds() / size if isinstance(x, timedelta) else x for x in cells]
         moments = [moment(name, cells[index]) for index in dated]
         ends = np.zeros(len(dated), bool)
-        if name in ("d", "deadline"):
+        if FIELDS[name].ends_day:
             untimed = np.array([not isinstance(cells[index], datetime) for index in dated], bool)
             midnight = [x.tzinfo is None and x.time() == datetime.min.time() for x in moments]
             ends = day_ends(untimed, np.array(midnight, bool))

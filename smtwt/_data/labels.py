@@ -9,16 +9,15 @@ import numpy as np
 from .._base.arrays import items
 from .._base.checks import is_number, shown
 from .._base.doubts import warn
+from .fields import FIRST, JOB, fields
 
 Labels = list[Any]
 
-_PER_JOB = (
-    "p", "w", "d", "release", "earliness_weight", "family", "deadline", "fixed_start",
-    "late_penalty", "pausable", "names",
-)  # fmt: skip
+_PER_JOB = sorted(fields(scope=JOB), key="names".__eq__)  # the names lead only if nothing else does
 _IF_LEFT_OUT = {  # of a dict
-    **dict.fromkeys(("release", "deadline", "fixed_start", "pausable")),
-    **dict.fromkeys(("earliness_weight", "initial_setup", "late_penalty"), 0),
+    name: field.if_left_out
+    for name, field in (fields(scope=JOB) | fields(scope=FIRST)).items()
+    if field.optional
 }
 
 

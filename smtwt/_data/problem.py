@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .._base.arrays import LARGEST, for_caller, items, numbers, permutation, read_only
+from .._base.arrays import LARGEST, for_caller, items, permutation, read_only
 from .._base.checks import is_number, shown, unknown, whole
 from .._base.clock import moment, time_unit
 from .._base.doubts import warn
@@ -16,10 +16,11 @@ from .._base.spoken import Voice
 from .._base.text import as_html
 from .._core.base.digits import plain_numbers
 from .._core.base.types import Floats, Order
-from .arguments import are_numbers, carried, changes, job_labels, per_job
+from .arguments import are_numbers, carried, checked, job_labels
 from .calendar import Calendar, as_calendar
 from .columns import Columns, assemble, rows_of
 from .dated import to_numbers
+from .fields import FIELDS, FLAG, KEYWORDS, NUMBERS, SINCE_VERSION_2, TIMES, fields
 from .infeasible import Words
 from .labels import align
 from .precedences import arcs_of, pairs_of
@@ -28,16 +29,8 @@ from .ticks import Ticks
 
 Values = ArrayLike | Sequence[Any] | Mapping[Any, Any] | date | timedelta
 
-OPTIONS = ("release", "earliness_weight", "setup", "initial_setup", "family", "names")
-SHOP_OPTIONS = (
-    "deadline", "fixed_start", "precedences", "late_penalty", "setup_cost", "makespan_weight",
-    "calendar", "pausable",
-)  # fmt: skip
-KEYWORDS = (*OPTIONS, "start", "unit", "extra", *SHOP_OPTIONS)
-_NUMBERS = ("p", "w", "d", "release", "earliness_weight", "setup", "initial_setup")
-_SCALARS = ("setup_cost", "makespan_weight")
-_ARRAYS = (*_NUMBERS, "deadline", "fixed_start", "late_penalty", *_SCALARS)
-_WEIGHTS = ("w", "earliness_weight")
+_FLAGS = fields(FLAG)
+_SHOWN = [name for name in KEYWORDS if name not in ("names", "start", "unit", "extra")]
 
 
 class Problem(Immutable):
@@ -162,15 +155,9 @@ class Problem(Immutable):
         calendar: Calendar | Mapping[str, Any] | None = None,
         pausable: Values | None = None,
     ) -> None:
-        options = (
-            release, earliness_weight, setup, initial_setup, family, names, start, unit, extra,
-            deadline, fixed_start, precedences, late_penalty, setup_cost, makespan_weight,
-            calendar, pausable,
-        )  # fmt: skip
-        arguments: dict[str, Any] = {"p": p, "w": w, "d": d}
-        for name, value in zip(KEYWORDS, options, strict=True):
-            if value is not None:
-                arguments[name] = value
+        arguments = {name: value for name, value in dict(locals()).items() if value is not None}
+        del arguments["self"]
+        arguments.update(p=p, w=w, d=d)
         if len(arguments) > 3 or not self._take_plain(p, w, d):
             self._take(arguments)
 
@@ -196,13 +183,9 @@ class Problem(Immutable):
             start, unit = to_numbers(arguments, start, unit, notes)
         if start is not None and unit is None:
             raise ValueError("start needs a unit, such as unit='hours'")
-        given = per_job(arguments)
-        count, pausable = len(given["p"]), given.pop("pausable", None)
-        setups, families = changes(count, arguments)
-        given.update(setups)
-        if "makespan_weight" in arguments:
-            weight = arguments["makespan_weight"]
-            given["makespan_weight"] = numbers("makespan_weight", weight, dimensions=0)
+        given, families = checked(arguments)
+        count = len(given["p"])
+        flags = {name: read_only(given.pop(name) > 0) for name in _FLAGS if name in given}
         extra = arguments.get("extra")
         if labels is not None and (extra is None or isinstance(extra, Mapping)):
             extra = {"family": labels * count if len(labels) == 1 else labels, **(extra or {})}
@@ -215,12 +198,16 @@ class Problem(Immutable):
             extra=None if extra is None else carried(extra, count),
             notes=tuple(notes),
             calendar=calendar,
-            pausable=None if pausable is None else read_only(pausable > 0),
+            **flags,
         )
-        shop = calendar is not None or not arguments.keys().isdisjoint(SHOP_OPTIONS)
+        shop = calendar is not None or not arguments.keys().isdisjoint(SINCE_VERSION_2)
         if not shop or not self._take_rules(arguments.get("precedences"), families):
-            times = {name: given[name] for name in _NUMBERS if name in given}
-            weights = {name: times.pop(name) for name in _WEIGHTS if name in times}
+            times = {
+                name: given[name] for name in given if name in TIMES and name not in SINCE_VERSION_2
+            }
+            weights: dict[str, Floats] = {
+                name: given[name] for name in ("w", "earliness_weight") if name in given
+            }
             self.__dict__["_ticks"] = Ticks(times, weights, families)
 
     def _take_rules(self, pairs: Any, families: Order | None) -> bool:
@@ -260,12 +247,12 @@ class Problem(Immutable):
 
     def _array(self, name: str) -> Any:
         """The arrays are made on first use, since most calls never look at them."""
-        if name not in _ARRAYS:
+        if name not in NUMBERS:
             raise AttributeError(f"a Problem has no attribute {name!r}")
         values = self._given.get(name)
         array = None if values is None else for_caller(values)
-        if array is not None and name in _SCALARS and not array.ndim:
-            array = array.item()
+        if array is not None and not array.ndim and name in SINCE_VERSION_2:
+            array = array.item()  # the older fields stay arrays, as they were released
         self.__dict__[name] = array
         return array
 
@@ -273,17 +260,24 @@ class Problem(Immutable):
         __getattr__ = _array
 
     def __dir__(self) -> list[str]:
-        return sorted({*super().__dir__(), *_ARRAYS})
+        return sorted({*super().__dir__(), *NUMBERS})
 
     def __len__(self) -> int:
         return self._ticks.jobs.n
 
     def _arguments(self) -> dict[str, Any]:
-        numeric = {name: self._given.get(name) for name in _NUMBERS}
-        others = {name: getattr(self, name) for name in ("family", "names", "start", "unit")}
-        others["extra"] = None if self.extra is None else dict(self.extra)
-        shop = {name: getattr(self, name) for name in SHOP_OPTIONS}
-        return numeric | others | {name: value for name, value in shop.items() if value is not None}
+        """Those of later releases only where they are given, so that an earlier one may do."""
+        arguments = {
+            name: self._given.get(name) if name in NUMBERS else getattr(self, name)
+            for name in FIELDS
+            if name not in SINCE_VERSION_2
+        }
+        later = {name: getattr(self, name) for name in SINCE_VERSION_2}
+        arguments["extra"] = None if self.extra is None else dict(self.extra)
+        return arguments | {name: value for name, value in later.items() if value is not None}
+
+    def _replaced(self, **changes: Any) -> "Problem":
+        return Problem(**self._arguments() | changes)
 
     def __getstate__(self) -> dict[str, Any]:
         read = self.notes, self.doubts, self.machine
@@ -298,7 +292,7 @@ class Problem(Immutable):
 
     def __repr__(self) -> str:
         given = self._arguments()
-        options = [name for name in (*OPTIONS[:-1], *SHOP_OPTIONS) if given.get(name) is not None]
+        options = [name for name in _SHOWN if given.get(name) is not None]
         extras = f", with {', '.join(options)}" if options else ""
         return f"<Problem: {len(self)} jobs, total duration {self._given['p'].sum():.15g}{extras}>"
 
@@ -366,30 +360,29 @@ def job_names(problem: Problem) -> NDArray[Any]:
 
 
 def job_table(problem: Problem) -> Columns:
-    columns: dict[str, Any] = {
-        "job": job_names(problem),
-        "duration": problem.p,
-        "weight": problem.w,
-    }
-    options = {"release": problem.release, "earliness weight": problem.earliness_weight}
-    columns |= {"due": problem.d, **options, **rule_columns(problem)}
+    columns = {"job": job_names(problem), **field_columns(problem)}
     return assemble(columns, problem.start, problem.unit, problem.extra)
 
 
-def rule_columns(problem: Problem) -> dict[str, NDArray[Any] | None]:
-    predecessors = None
-    if problem.precedences is not None:
-        names, lists = job_names(problem).tolist(), list[list[str]]([] for _ in range(len(problem)))
-        for before, after in problem.precedences.tolist():
-            lists[after].append(_quoted(str(names[before])))
-        predecessors = np.array(["; ".join(each) or None for each in lists], object)
-    return {
-        "hard deadline": problem.deadline,
-        "fixed start": problem.fixed_start,
-        "predecessors": predecessors,
-        "late penalty": problem.late_penalty,
-        "pausable": None if problem.pausable is None else np.where(problem.pausable, "yes", "no"),
-    }
+def field_columns(problem: Problem) -> Columns:
+    """By heading: each field that a table of jobs can hold."""
+    columns = {}
+    for name, field in FIELDS.items():
+        values = getattr(problem, name) if field.heading else None
+        if values is not None and field.kind is FLAG:
+            values = np.where(values, "yes", "no")
+        elif values is not None and name == "precedences":
+            values = _predecessors(problem, values)
+        if values is not None:
+            columns[field.heading] = values
+    return columns
+
+
+def _predecessors(problem: Problem, precedences: NDArray[Any]) -> NDArray[Any]:
+    names, lists = job_names(problem).tolist(), list[list[str]]([] for _ in range(len(problem)))
+    for before, after in precedences.tolist():
+        lists[after].append(_quoted(str(names[before])))
+    return np.array(["; ".join(each) or None for each in lists], object)
 
 
 def _quoted(name: str) -> str:

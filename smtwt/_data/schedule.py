@@ -19,7 +19,7 @@ from .._core.forms import costing_model
 from . import audit
 from .columns import Columns, assemble, rows_of
 from .infeasible import Infeasible
-from .problem import Problem, job_names, order_of, require_problem, rule_columns
+from .problem import Problem, field_columns, job_names, order_of, require_problem
 from .ticks import Timing
 
 
@@ -232,8 +232,7 @@ def plan(schedule: Schedule, in_utc: bool = False) -> Columns:
         "paused": pauses,
         "weight": problem.w,
         "earliness weight": early,
-        "release": problem.release,
-        **rule_columns(problem),
+        **field_columns(problem),  # in the places that they have above, or else after them
     }
     start = problem.start.astimezone(timezone.utc) if problem.start and in_utc else problem.start
     by_job = assemble(columns, start, problem.unit, problem.extra)

@@ -8,6 +8,7 @@ from typing import Any
 
 from .._base.checks import choice, flag, real, shown, unknown, whole
 from .._base.clock import moment, time_unit
+from .._data.fields import FIELDS, FLAG, OTHER
 
 _ALWAYS_MATTER = "columns", "start", "unit"
 
@@ -64,10 +65,10 @@ class Settings:
         self.unit = None if self.unit is None else time_unit(self.unit)
         self.jobs = None if self.jobs is None else whole("jobs", self.jobs, 1)
         self.h = None if self.h is None else real("h", self.h, 0, 1e6)
-        for name in "late_penalty", "setup_cost", "makespan_weight":
-            if getattr(self, name) is not None:
-                setattr(self, name, real(name, getattr(self, name), 0, 2**53))
-        self.pausable = None if self.pausable is None else flag("pausable", self.pausable)
+        for name in FOR_ALL_JOBS:
+            if (value := getattr(self, name)) is not None:
+                is_flag = FIELDS[name].kind is FLAG
+                setattr(self, name, flag(name, value) if is_flag else real(name, value, 0, 2**53))
         self.shifts, self.closed = _listed(self.shifts), _listed(self.closed)
         self.machine = None if self.machine is None else str(self.machine)
         self.priorities = {
@@ -120,6 +121,14 @@ class Settings:
 
     def column(self, role: str, heading: str | None) -> str:
         return self.flag("columns", {role: heading})
+
+
+# The keywords that give one value of a problem's field to all its jobs.
+FOR_ALL_JOBS = [
+    item.name
+    for item in fields(Settings)
+    if item.name in FIELDS and FIELDS[item.name].kind is not OTHER
+]
 
 
 def _is_given(value: Any) -> bool:

@@ -17,6 +17,7 @@ from .._data.columns import (
     Columns,
     plain_values,
 )
+from .._data.fields import TIME, fields
 from .._data.problem import Problem, job_names, job_table
 from .._data.schedule import Schedule, plan
 from .._io.cells.column import Column, text_of
@@ -27,12 +28,7 @@ from .._io.words.headings import role_of
 from .._io.words.vocabulary import alike, key, listed
 
 MOST_LABELS = 300  # in a sheet of setups
-_GIVEN_DATES = {
-    "due": "d",
-    "release": "release",
-    "hard deadline": "deadline",
-    "fixed start": "fixed_start",
-}
+_GIVEN_DATES = {field.heading: name for name, field in fields(TIME).items()}
 
 
 def table_for(item: Problem | Sequence[Schedule]) -> Columns:

@@ -51,7 +51,7 @@ def test_json_holds_every_option_as_version_2(tmp_path_factory, case):
     problem, path = shop_problem(case[0]), tmp_path_factory.getbasetemp() / "shop.json"
     smtwt.write(problem, path)
     assert smtwt.read(path) == problem
-    new = case[0].keys() & smtwt._data.problem.SHOP_OPTIONS or None in case[0]["d"]
+    new = case[0].keys() & smtwt._data.fields.SINCE_VERSION_2 or None in case[0]["d"]
     assert json.loads(path.read_text())["version"] == 1 + bool(new)
 
 

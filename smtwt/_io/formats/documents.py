@@ -10,7 +10,8 @@ import numpy as np
 from ..._base.clock import moment_text, zone_name
 from ..._data.columns import plain_values
 from ..._data.explanation import Explanation
-from ..._data.problem import SHOP_OPTIONS, Problem, job_names
+from ..._data.fields import FIELDS, JOB, SINCE_VERSION_2, TIME, fields
+from ..._data.problem import Problem, job_names
 from ..._data.result import Result
 from ..._data.schedule import Schedule, plan
 from ..settings import Settings, some
@@ -19,14 +20,7 @@ from ..words.vocabulary import alike
 
 VERSIONS = 1, 2
 _FILLED = re.compile(r"\S")
-_BEYOND_TABLES = (
-    "setup",
-    "initial_setup",
-    "precedences",
-    "calendar",
-    "setup_cost",
-    "makespan_weight",
-)
+_BEYOND_TABLES = FIELDS.keys() - fields(scope=JOB) - {"start", "unit", "extra"}
 _RESULT_FIELDS = (*Result._FACTS, "history", "bound_history")
 
 
@@ -34,21 +28,21 @@ def document(item: Problem | Schedule) -> dict[str, Any]:
     if isinstance(item, Problem):
         values = {name: getattr(item, name) for name in item._arguments()}
         values["start"] = item.start and moment_text(item.start)
-        values["d"] = plain_values("d", item.d)
+        for name in fields(TIME):
+            if values.get(name) is not None:
+                values[name] = plain_values(name, values[name])
         newer = None in values["d"] or bool(item.start and zone_name(item.start.tzinfo))
-        newer |= not values.keys().isdisjoint(SHOP_OPTIONS)
-        for name in values.keys() & {"deadline", "fixed_start"}:
-            values[name] = plain_values(name, values[name])
+        version = max(1 + newer, *(FIELDS[name].version for name in values))
         if item.calendar is not None:
-            fields = item.calendar._arguments() | {"breaks": item.calendar.breaks.tolist()}
-            values["calendar"] = {name: value for name, value in fields.items() if value}
+            calendar = item.calendar._arguments() | {"breaks": item.calendar.breaks.tolist()}
+            values["calendar"] = {name: value for name, value in calendar.items() if value}
         values["extra"] = item.extra and dict(item.extra)
         body = {
             name: value.tolist() if isinstance(value, np.ndarray) else value
             for name, value in values.items()
             if value is not None
         }
-        return {"format": "smtwt-problem", "version": 2 if newer else 1, **body}
+        return {"format": "smtwt-problem", "version": version, **body}
     table = {name: plain_values(name, values) for name, values in plan(item).items()}
     facts, problem = {}, document(item.problem)
     if isinstance(item, Result):
@@ -67,7 +61,7 @@ def document(item: Problem | Schedule) -> dict[str, Any]:
 
 def _shop_facts(item: Schedule) -> dict[str, Any]:
     """None that version 1 lacks, where that will do."""
-    if item.problem._arguments().keys().isdisjoint(SHOP_OPTIONS):
+    if item.problem._arguments().keys().isdisjoint(SINCE_VERSION_2):
         return {}
     return {"cost_parts": item.cost_parts, "pauses": item.pauses, "violations": item.violations}
 
@@ -196,8 +190,7 @@ def _set_up_for(problem: Problem, label: str) -> Problem | None:
             job = exact.index(label) if label in exact else spelt.index(alike(label))
             row = job if problem.family is None else problem.family[job]
             first = problem.setup[row] if problem.setup.ndim else problem.setup
-            arguments: dict[str, Any] = {**problem._arguments(), "initial_setup": first}
-            return Problem(**arguments)
+            return problem._replaced(initial_setup=first)
     return None
 
 

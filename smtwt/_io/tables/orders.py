@@ -12,7 +12,7 @@ from ..._data.columns import SETUPS_SHEET
 from ..._data.problem import Problem
 from ..cells.column import Column, Uncalculated, unmarked
 from ..cells.numbers import settle_decimal
-from ..settings import Settings, some
+from ..settings import FOR_ALL_JOBS, Settings, some
 from ..words.headings import FIRST, parse, role_of
 from .amounts import Amounts
 from .changeovers import Changeovers
@@ -20,7 +20,16 @@ from .grid import Grid, Table, find_table, headed, within
 from .leftovers import review
 from .machines import links_by_machine, report_kept_links, rows_by_machine
 from .plans import Written
-from .roles import MEANINGS, Roles, assign, columns_called, header_merit, role_named, second_role
+from .roles import (
+    KEYWORD_OF,
+    MEANINGS,
+    Roles,
+    assign,
+    columns_called,
+    header_merit,
+    role_named,
+    second_role,
+)
 from .rows import left_out
 from .rules import LINKS, pausable, precedences
 from .setups import read_setups
@@ -40,7 +49,7 @@ _NUMERIC = (
     "fixed_start",
     "flat_penalty",
 )
-_KEYWORDS = {"hard_deadline": "deadline", "flat_penalty": "late_penalty"}
+_OPPOSITES = {"pausable": ["unbroken"]}
 _ALSO_CARRIED = "family", "machine", "status", "done", "cancelled", "quantity"
 
 
@@ -109,7 +118,7 @@ def to_problems(
     _describe(orders, own, amounts, extra, bool(setups), settings)
     problems, links = [], links_by_machine(pairs, machines, values.get("names", []), settings)
     for machine, rows in machines.items():
-        arguments = {_KEYWORDS.get(x, x): _taken(each, rows) for x, each in values.items()}
+        arguments = {KEYWORD_OF.get(x, x): _taken(each, rows) for x, each in values.items()}
         if own.keys() & LINKS:
             arguments["precedences"] = links[machine]
         if "setup_time" in arguments:
@@ -181,11 +190,9 @@ def _fold_setup_times(values: dict[str, Any], roles: Roles, both: bool, settings
 
 def _fill_in(values: dict[str, Any], roles: Roles, settings: Settings) -> None:
     """Beside a column, a flag for all orders holds for the empty cells alone."""
-    for name, flag, columns in (
-        ("flat_penalty", "late_penalty", ["flat_penalty"]),
-        ("pausable", "pausable", ["pausable", "unbroken"]),
-    ):
-        if name in values and getattr(settings, flag) is not None:
+    for name in values:
+        flag, columns = KEYWORD_OF.get(name, name), [name, *_OPPOSITES.get(name, ())]
+        if flag in FOR_ALL_JOBS and getattr(settings, flag) is not None:
             texts = np.array([roles[x].texts for x in columns if x in roles], object)
             if (blank := (texts == "").all(axis=0)).any():
                 values[name] = np.where(blank, settings.use(flag), values[name])

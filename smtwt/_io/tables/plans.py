@@ -21,10 +21,10 @@ from ..._data.columns import (
 )
 from ..cells.column import Column, text_of, unmarked
 from ..cells.numbers import numbers_in
-from ..settings import Settings, some
+from ..settings import FOR_ALL_JOBS, Settings, some
 from ..words.vocabulary import alike, key
 from .grid import Table
-from .roles import Roles
+from .roles import KEYWORD_OF, Roles
 
 _INPUTS = {
     "job": "names", "duration": "p", "weight": "w", "due": "d", "release": "release",
@@ -101,9 +101,9 @@ class Written:
                 "An order that was available from the old start has that as its release date. "
                 "Empty those cells, to let it start earlier."
             )
-        for role, name in ("pausable", "pausable"), ("flat_penalty", "late_penalty"):
-            column = self.pinned.get(role)
-            if column and "" in column.texts and getattr(settings, name) is None:
+        for role, column in self.pinned.items():
+            name = KEYWORD_OF.get(role, role)
+            if name in FOR_ALL_JOBS and "" in column.texts and getattr(settings, name) is None:
                 _doubt_blanks(column, settings)
         if self.gave_start:
             (settings.doubts if has_finished else settings.notes).append(

@@ -50,6 +50,7 @@ CLOCKS = {
     "hard_deadline": "deadline_clock",
     "fixed_start": "start_clock",
 }
+KEYWORD_OF = {"hard_deadline": "deadline", "flat_penalty": "late_penalty"}  # where they differ
 NO_DUE_DATES = "none"  # the heading of an empty column that stands in for them
 Roles = dict[str, Column]
 
