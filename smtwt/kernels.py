@@ -13,8 +13,8 @@ from ._base.arrays import bit_string, indices, permutation
 from ._base.checks import flag, whole
 from ._core.base.control import Control
 from ._core.base.types import Order
-from ._core.forms import timing_model
-from ._core.models.model import Model
+from ._core.evaluators.evaluator import Evaluator
+from ._core.forms import move_evaluator
 from ._core.search import genetic_operators as operators
 from ._data.problem import Problem, order_of, require_problem
 from ._data.schedule import Schedule
@@ -45,15 +45,17 @@ def cost(problem: Problem, sequence: ArrayLike) -> int | float:
 
 def swap_delta(problem: Problem, sequence: ArrayLike, i: int, j: int) -> int | float:
     """The change of cost when the jobs at positions `i` and `j` change places."""
-    model, i, j = _loaded(problem, sequence, i, j)
-    return _change(problem, model, model.price_swap(min(i, j), max(i, j)) if i != j else 0.0)
+    evaluator, i, j = _loaded(problem, sequence, i, j)
+    return _change(
+        problem, evaluator, evaluator.swap_change(min(i, j), max(i, j)) if i != j else 0.0
+    )
 
 
 def insert_delta(problem: Problem, sequence: ArrayLike, i: int, j: int) -> int | float:
     """The change of cost when the job at position `i` moves so that it stands at position `j`."""
-    model, i, j = _loaded(problem, sequence, i, j)
+    evaluator, i, j = _loaded(problem, sequence, i, j)
     blocks = (i, i + 1, j + 1) if i < j else (j, i, i + 1)
-    return _change(problem, model, model.price_rotation(*blocks) if i != j else 0.0)
+    return _change(problem, evaluator, evaluator.rotation_change(*blocks) if i != j else 0.0)
 
 
 def decode(problem: Problem, bits: ArrayLike, *, descend: bool = True) -> _Genes:
@@ -72,7 +74,7 @@ def decode(problem: Problem, bits: ArrayLike, *, descend: bool = True) -> _Genes
     >>> decode(problem, [0, 1, 1, 0, 0]).tolist()
     [3, 2, 0, 1, 4]
     """
-    jobs = require_problem(problem)._ticks.jobs
+    jobs = require_problem(problem)._ticks.stated
     string, descend = bit_string("bits", bits, jobs.n), flag("descend", descend)
     if not jobs.n:
         return string
@@ -138,18 +140,20 @@ def _positions(order: Order, i: int, j: int) -> tuple[int, int]:
     return whole("i", i, 0, len(order) - 1), whole("j", j, 0, len(order) - 1)
 
 
-def _loaded(problem: Problem, sequence: ArrayLike, i: int, j: int) -> tuple[Model, int, int]:
+def _loaded(problem: Problem, sequence: ArrayLike, i: int, j: int) -> tuple[Evaluator, int, int]:
     order = order_of(require_problem(problem), "sequence", sequence)
     i, j = _positions(order, i, j)
     if problem._ticks.ruled:
         Schedule(problem, order)  # which refuses one that breaks a rule
-    model = timing_model(problem._ticks.reported)
-    model.set_order(order)
-    return model, i, j
+    evaluator = move_evaluator(problem._ticks.reported)
+    evaluator.set_order(order)
+    return evaluator, i, j
 
 
-def _change(problem: Problem, model: Model, delta: float) -> int | float:
-    return math.inf if model.cost + delta >= model.jobs.wall else problem._ticks.cost(delta)
+def _change(problem: Problem, evaluator: Evaluator, delta: float) -> int | float:
+    return (
+        math.inf if evaluator.cost + delta >= evaluator.jobs.big_m else problem._ticks.cost(delta)
+    )
 
 
 def _parents(first: ArrayLike, second: ArrayLike) -> _Children:

@@ -16,7 +16,7 @@ import smtwt
 from smtwt._core.base.control import Control
 from smtwt._core.bounds.prices import Prices
 from smtwt._core.bounds.reduction import Reduction
-from smtwt._core.forms import costing_model
+from smtwt._core.forms import evaluator_of
 from smtwt._core.proofs import levels, stages, tightening
 from smtwt._core.proofs.dominance import Dominance
 from smtwt._core.proofs.subsets import SubsetProof
@@ -54,10 +54,10 @@ def draw(seed):
 
 
 def optimum_of(jobs):
-    """In ticks, or `jobs.wall` if no sequence keeps the rules."""
+    """In ticks, or `jobs.big_m` if no sequence keeps the rules."""
     control = Control(jobs.n)
-    assert SubsetProof(costing_model(jobs, control)).prove(1e9)
-    return min(control.best_cost, jobs.wall)
+    assert SubsetProof(evaluator_of(jobs, control)).prove(1e9)
+    return min(control.best_cost, jobs.big_m)
 
 
 def proof_of(model, control, path, coarse):
@@ -74,7 +74,7 @@ def check(seed):
         return "refused"
     jobs, rng = problem._ticks.jobs, np.random.default_rng([seed, 2])
     optimum, control, path = optimum_of(jobs), Control(jobs.n), list(PATHS)[seed % len(PATHS)]
-    model = costing_model(jobs, control)
+    model = evaluator_of(jobs, control)
     claimed = optimum + rng.choice([1, 1, 5, 50, 1e4])
     control.offer(rng.permutation(jobs.n).astype(np.intc), claimed)
     changes = [patch.object(*place, value) for place, value in PATHS[path].items()]
@@ -85,11 +85,11 @@ def check(seed):
     finally:
         patch.stopall()
     assert control.bound <= optimum or control.stop_reason == "optimal", (seed, path)
-    proved = control.stop_reason == "optimal" or control.bound >= jobs.wall
-    if proved and optimum < jobs.wall:
+    proved = control.stop_reason == "optimal" or control.bound >= jobs.big_m
+    if proved and optimum < jobs.big_m:
         assert model.cost_of(control.best_order()) == optimum == control.best_cost, (seed, path)
     assert proved or "coarse" in path or (jobs.plain and coarse), (seed, path)
-    return "bounded" if not proved else "proved" if optimum < jobs.wall else "proved infeasible"
+    return "bounded" if not proved else "proved" if optimum < jobs.big_m else "proved infeasible"
 
 
 if __name__ == "__main__":

@@ -29,6 +29,6 @@ def lower_bound(problem: Problem) -> int | float:
         control.cap_work(WORK)
         tools.search.advance(2 * jobs.n, WORK / 10)
         try_briefly(control, tools.proof(MEMORY / 4), WORK / 2)
-        bound = max(bound, control.bound if control.bound < jobs.wall else 0)
+        bound = max(bound, control.bound if control.bound < jobs.big_m else 0)
     control.raise_pending()
     return problem._ticks.bound(bound)

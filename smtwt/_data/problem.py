@@ -263,7 +263,7 @@ class Problem(Immutable):
         return sorted({*super().__dir__(), *NUMBERS})
 
     def __len__(self) -> int:
-        return self._ticks.jobs.n
+        return self._ticks.stated.n
 
     def _arguments(self) -> dict[str, Any]:
         """Those of later releases only where they are given, so that an earlier one may do."""
@@ -288,7 +288,7 @@ class Problem(Immutable):
         self._as_read(*state.get("read", [()]))
 
     def __hash__(self) -> int:
-        return hash((len(self), self._ticks.jobs.worst_cost))
+        return hash((len(self), self._ticks.stated.worst_cost))
 
     def __repr__(self) -> str:
         given = self._arguments()

@@ -15,7 +15,7 @@ from .._base.extras import require
 from .._base.immutable import Immutable
 from .._base.text import cell, table
 from .._core.base.types import Floats, Order
-from .._core.forms import costing_model
+from .._core.forms import evaluator_of
 from . import audit
 from .columns import Columns, assemble, rows_of
 from .infeasible import Infeasible
@@ -63,7 +63,7 @@ class Schedule(Immutable):
         """Returns the violations."""
         ticks = require_problem(problem)._ticks
         order = order_of(problem, "sequence", sequence)
-        cost = ticks.cost(costing_model(ticks.reported).cost_of(order))
+        cost = ticks.cost(evaluator_of(ticks.reported).cost_of(order))
         self.__dict__.update(problem=problem, cost=cost, _order=order)
         return self._audit()
 

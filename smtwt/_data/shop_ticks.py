@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._core.base.instance import Instance
-from .._core.base.shop import Shop
 from .._core.base.types import Floats, Order
+from .._core.base.variants import only_rules, select
 from .calendar import Calendar, merged
 from .infeasible import Infeasible, Words
 from .precedences import in_order
@@ -40,7 +40,7 @@ def has_rules(given: dict[str, Floats], rules: Rules) -> bool:
 
 
 class ShopTicks(Ticks):
-    """`jobs` is a `Shop`, or an `Instance` where cutting the breaks out is all that it takes.
+    """The calendar's breaks are cut out of time, and the rules and costs follow.
 
     Numbers with too many digits are rounded, and the plan's times and cost with them.
     """
@@ -49,7 +49,7 @@ class ShopTicks(Ticks):
 
     def __init__(self, given: dict[str, Floats], rules: Rules) -> None:
         self.rules, self.breaks, delay = rules, np.zeros((0, 2)), 0.0
-        self._arcs, self._ranking = in_order(rules.arcs, len(given["p"]), rules.words)
+        self._arcs, _ = in_order(rules.arcs, len(given["p"]), rules.words)
         if rules.calendar is not None:
             self.breaks, delay = lay_out(rules.calendar, given, rules.whole, rules.words)
         if "deadline" in given:  # one that no plan can reach would only cost digits
@@ -57,9 +57,6 @@ class ShopTicks(Ticks):
             deadline = np.where(given["deadline"] > 2 * last + 1, np.nan, given["deadline"])
             given = given | {"deadline": deadline}
         self.by_clock = rules.calendar is None or rules.calendar.lateness == "clock"
-        self._general = has_rules(given, rules) or (
-            len(self.breaks) > 0 and (self.by_clock or bool(rules.whole.any()))
-        )
         times = {name: given[name] for name in _TIMES if name in given} | {"breaks": self.breaks}
         costs = {name: values for name, values in given.items() if name not in times}
         time = exactly(times)
@@ -71,7 +68,7 @@ class ShopTicks(Ticks):
         self.exact = bool(time and weight and self._build(time, weight, delay))
         if not self.exact:
             if time and weight and time.parts == weight.parts == 1:
-                raise too_large(self.jobs)
+                raise too_large(self.stated)
             self._round_to_decimals(times, costs, time, delay)
         self._check_fixed_starts(given)
 
@@ -93,12 +90,12 @@ class ShopTicks(Ticks):
                 break
         else:
             self._build(scaled, weight, delay)
-            raise too_large(self.jobs)
+            raise too_large(self.stated)
         # A step in the cost makes a rounded tick worth any amount, so only 0 is a safe bound.
-        stepped = len(self.breaks) or self.jobs.has_deadlines or "late_penalty" in costs
+        stepped = len(self.breaks) or self.stated.has_deadlines or "late_penalty" in costs
         steps = scaled is not time and stepped
-        ticks = (count + 2) * self.jobs.total_weight * tick_error(self.jobs, scaled is time)
-        ticks += 2 * count * (self.jobs.span + count + 2)
+        ticks = (count + 2) * self.stated.total_weight * tick_error(self.stated, scaled is time)
+        ticks += 2 * count * (self.stated.span + count + 2)
         self._error = math.inf if steps else self.search_unit * ticks
 
     def _build(self, time: Scaled, weight: Scaled, delay: float) -> bool:
@@ -117,26 +114,22 @@ class ShopTicks(Ticks):
         self.release = np.fmax(working.passed(given.get("release", np.zeros(count))), fixed)
         self.deadline = np.fmin(deadline, fixed + p)
         self.setup, self.initial_setup = given.get("setup"), given.get("initial_setup")
-        rate, changes = given.get("setup_cost", np.zeros(())), None
-        if rate.ndim:
-            rate, changes = np.zeros(()), rate
-            self.setup = np.broadcast_to(0 if self.setup is None else self.setup, changes.shape)
-        due = working.passed(self._due)
-        jobs = self.jobs = self.reported = (Shop if self._general else Instance)(
+        changeover_cost, due = given.get("setup_cost"), working.passed(self._due)
+        if changeover_cost is not None and changeover_cost.ndim:
+            self.setup = np.broadcast_to(given.get("setup", 0.0), changeover_cost.shape)
+        has_breaks, makespan = len(working.edges) > 0, float(given.get("makespan_weight", 0))
+        by_clock, pieces = self.by_clock and has_breaks, None
+        if by_clock or "late_penalty" in given:
+            pieces = _pieces(given, self._due if by_clock else due, on_time, by_clock)
+        jobs = self.stated = self.reported = Instance(
             p, given["w"], due, self.release, given.get("earliness_weight"), self.setup,
-            self.initial_setup, self.rules.family,
-            math.ceil(delay * time.parts / time.divisor) + self._general,
+            self.initial_setup, self.rules.family, pieces=pieces,
+            makespan=(makespan, makespan * has_breaks), changeover_cost=changeover_cost,
+            deadline=self.deadline, precedences=self._arcs,
+            breaks=np.column_stack((working.edges, np.diff(working.offs))) if has_breaks else None,
+            non_preemptive=self.rules.whole.astype(np.intc) if has_breaks else None,
+            idle=math.ceil(delay * time.parts / time.divisor) + 1,
         )  # fmt: skip
-        if isinstance(jobs, Shop):
-            penalty = given.get("late_penalty", np.zeros(count))
-            whole = self._whole = self.rules.whole.astype(np.intc) * np.intc(len(working.edges) > 0)
-            jobs.set_tasks(
-                self._due if self.by_clock else due, on_time, self.deadline, penalty, whole
-            )
-            jobs.set_calendar(working.edges, working.offs[1:], self.by_clock)
-            jobs.set_precedences(self._arcs, self._ranking)
-            grouped = self.rules.family is not None and getattr(self.setup, "ndim", 0) == 2
-            jobs.set_costs(float(rate), changes, float(given.get("makespan_weight", 0)), grouped)
         return max(jobs.worst_cost, (jobs.span + working.offs[-1]) * time.divisor) <= COST_LIMIT
 
     def _check_fixed_starts(self, given: dict[str, Floats]) -> None:
@@ -170,29 +163,19 @@ class ShopTicks(Ticks):
 
     def changes(self) -> tuple[Floats, Floats, Order]:
         """The initial setups and the setups by kind of job, and each job's kind."""
-        count, family = self.jobs.columns, self.rules.family
+        count, family = self.stated.columns, self.rules.family
         kinds = np.arange(len(self.p)) if family is None else family
         first, between = (0.0 if x is None else x for x in (self.initial_setup, self.setup))
         kinds = (kinds * (count > 1)).astype(np.intc)
         return np.broadcast_to(first, count), np.broadcast_to(between, (count, count)), kinds
 
-    def part(self, jobs: NDArray[np.intp], changes: tuple[Floats, Floats] | None) -> Shop:
+    def part(self, jobs: NDArray[np.intp], changes: tuple[Floats, Floats] | None) -> Instance:
         """Some jobs with their rules and no costs, and perhaps other setups by kind."""
-        *own, kinds = self.changes()
-        (first, between), kinds, count = changes or own, kinds[jobs], len(jobs)
-        nothing, never = np.zeros(count), np.full(count, np.nan)
-        number = np.full(len(self.p), -1, np.intc)
-        number[jobs] = np.arange(count)
-        arcs, ranking = number[self.rules.arcs], number[self._ranking]
-        setups = between[np.ix_(kinds, kinds)], first[kinds]
-        shop = Shop(
-            self.p[jobs], nothing, never, self.release[jobs], None, *setups, None, self.jobs.horizon
-        )
-        shop.set_tasks(never, never, self.deadline[jobs], nothing, self._whole[jobs])
-        shop.set_calendar(self.time.edges, self.time.offs[1:], False)
-        shop.set_precedences(arcs[(arcs >= 0).all(axis=1)], ranking[ranking >= 0])
-        shop.set_costs(0, None, 0, False)
-        return shop
+        given = only_rules(self.stated)
+        if changes is not None:
+            given.update(initial_setup=changes[0], setup=changes[1], family=self.changes()[2])
+        select(given, jobs)
+        return Instance(**given)
 
     def timing(self, order: Order) -> Timing:
         working = self._completions(order)
@@ -205,6 +188,17 @@ class ShopTicks(Ticks):
 
     def target(self, cost: float) -> float:
         return cost if math.isinf(cost) else self._whole_target(cost)
+
+
+def _pieces(given: dict[str, Floats], due: Floats, on_time: Floats, by_clock: bool) -> Floats:
+    """Two for each job: its earliness up to `on_time`, and then its penalty and tardiness."""
+    dated = ~np.isnan(due)
+    due, pieces = np.where(dated, due, 0), np.empty((len(due), 2, 4))
+    early, late = given.get("earliness_weight", 0) * dated, given["w"] * dated
+    penalty = given.get("late_penalty", 0) * dated
+    pieces[:, 0].T[:] = np.where(dated, on_time, 0), early * due, -early, -early * by_clock
+    pieces[:, 1].T[:] = np.full(len(due), np.inf), penalty - late * due, late, late * by_clock
+    return pieces.reshape(-1, 4)
 
 
 def _per_tick(costs: dict[str, Floats], time: Scaled) -> dict[str, Floats]:

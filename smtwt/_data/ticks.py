@@ -10,10 +10,12 @@ import numpy as np
 
 from .._base.arrays import LARGEST
 from .._base.fractions import DOUBLE_NOISE, SINGLE_NOISE, common_parts
+from .._base.lazy import once
 from .._core.base.digits import decimal_places, whole_divisor
 from .._core.base.instance import Instance
+from .._core.base.presolve import presolve
 from .._core.base.types import Floats, Order
-from .._core.forms import costing_model
+from .._core.forms import evaluator_of
 
 COST_LIMIT = 2.0**52  # the difference of two costs is then exact too
 CLOCK_PARTS = 604_800  # the seconds in a week: 20 minutes are no decimal part of an hour
@@ -101,9 +103,10 @@ def too_large(jobs: Instance) -> ValueError:
 class Ticks:
     """A problem in ticks, and the way back to the caller's units.
 
-    `jobs` is what searches see. `reported` gives the times and costs that the caller sees: it is
-    `jobs` again if the ticks are exact, and otherwise holds the caller's own numbers.
-    `search_unit` is what one tick of cost in `jobs` is worth to the caller.
+    `stated` is the problem as it was given, and `jobs` its presolved form, which searches see.
+    `reported` gives the times and costs that the caller sees: it is `stated` again if the ticks are
+    exact, and otherwise holds the caller's own numbers. `search_unit` is what one tick of cost is
+    worth to the caller.
     """
 
     ruled = False  # by a shop's options
@@ -116,9 +119,9 @@ class Ticks:
         time, weight = exactly(times), exactly(weights)
         self.exact = False
         if time and weight:
-            self.jobs = self.reported = instance(**time.arrays, **weight.arrays)
-            span = self.jobs.span * time.divisor
-            self.exact = self.jobs.worst_cost <= COST_LIMIT and span <= COST_LIMIT
+            self.stated = self.reported = instance(**time.arrays, **weight.arrays)
+            span = self.stated.span * time.divisor
+            self.exact = self.stated.worst_cost <= COST_LIMIT and span <= COST_LIMIT
             if not self.exact and time.parts == weight.parts == 1:
                 raise too_large(instance(**times, **weights))
         if time and weight and self.exact:
@@ -155,16 +158,31 @@ class Ticks:
         ticks = {name: rounded(values, time_scale) for name, values in times.items()}
         for name, values in weights.items():  # a small weight still counts for something
             ticks[name] = np.maximum(rounded(values, weight_scale), values > 0)
-        self.jobs = instance(**ticks)
-        if self.jobs.worst_cost > COST_LIMIT:
-            raise too_large(self.jobs)
+        self.stated = instance(**ticks)
+        if self.stated.worst_cost > COST_LIMIT:
+            raise too_large(self.stated)
         self.search_unit = 1 / time_scale / weight_scale
         # A lateness sums at most 2n + 2 rounded times, and each weight is at most a tick out.
         count = given.n
-        error = (count + 2) * self.jobs.total_weight * tick_error(self.jobs, time_scale == own_time)
+        error = (
+            (count + 2) * self.stated.total_weight * tick_error(self.stated, time_scale == own_time)
+        )
         if weight_scale != own_scale:
-            error += 2 * count * (self.jobs.span + count + 2)
+            error += 2 * count * (self.stated.span + count + 2)
         self._error = self.search_unit * error
+
+    @once
+    def _presolved(self) -> tuple[Instance, float]:
+        return (self.stated, 0.0) if self.stated.plain else presolve(self.stated)
+
+    @property
+    def jobs(self) -> Instance:
+        return self._presolved[0]
+
+    @property
+    def needs_judge(self) -> bool:
+        """Whether a feasible sequence may cost something else in `reported` than in `jobs`."""
+        return self.reported is not self.stated or self._presolved[1] != 0
 
     def cost(self, reported: float) -> int | float:
         """A cost of `self.reported` in the caller's units."""
@@ -186,7 +204,7 @@ class Ticks:
 
     def _completions(self, order: Order) -> Floats:
         completion = np.empty(len(order))
-        completion[order] = costing_model(self.reported).completions(order)
+        completion[order] = evaluator_of(self.reported).completions(order)
         return completion
 
     def timing(self, order: Order) -> Timing:
@@ -202,6 +220,7 @@ class Ticks:
 
     def bound(self, ticks: float) -> int | float:
         """A lower bound of `self.jobs` as one that holds for the caller's numbers."""
+        ticks += self._presolved[1]
         if self.exact:
             return self.cost(ticks)
         return max(0.0, ticks * self.search_unit - self._error)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._base.spoken import amount, counted, share
-from .._core.forms import costing_model
+from .._core.forms import evaluator_of
 from .._data.infeasible import Infeasible
 from .._data.machine_time import MachineTime, Use
 from .._data.problem import voice_of
@@ -117,7 +117,9 @@ def _baseline(plan: Schedule, by_date: bool) -> Schedule:
     problem = plan.problem
     order = np.argsort(problem._given["d"], kind="stable") if by_date else np.arange(len(problem))
     try:
-        return Schedule(problem, costing_model(problem._ticks.jobs).lawful(order.astype(np.intc)))
+        return Schedule(
+            problem, evaluator_of(problem._ticks.stated).repaired(order.astype(np.intc))
+        )
     except Infeasible as error:
         nearest: Schedule = error.result
         return nearest

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._core.base.types import Floats, Order
-from .._core.forms import costing_model
+from .._core.forms import evaluator_of
 from .._core.proofs.overload import overloaded
 from .._core.proofs.subsets import SubsetProof
 from .._data.infeasible import Infeasible, listing
@@ -39,7 +39,7 @@ def _ticks(problem: Problem) -> ShopTicks:
 def overload(problem: Problem) -> Conflict | None:
     """Jobs that need more time than lies between their releases and their deadlines."""
     ticks = _ticks(problem)
-    earliest, deadline, size = ticks.jobs.windows()
+    earliest, deadline, size = ticks.stated.windows()
     opening, words = earliest - size, ticks.rules.words
     if (end := overloaded(opening, deadline, size)) is None:
         return None
@@ -94,7 +94,7 @@ def among_few(engine: Engine, order: Order, most: int) -> tuple[Order, Conflict 
     jobs = order.astype(np.intp)
     if len(order) > most:
         bound = np.isfinite(deadline[order])
-        first = int(np.argmax((engine.model.completions(order) > deadline[order])[bound]))
+        first = int(np.argmax((engine.evaluator.completions(order) > deadline[order])[bound]))
         jobs = jobs[bound][max(0, first + 1 + most // 4 - most) :][:most]
     detours = _detours(ticks)
     if (found := _arrange(engine, jobs, detours)) is not None:
@@ -107,7 +107,7 @@ def among_few(engine: Engine, order: Order, most: int) -> tuple[Order, Conflict 
         "release dates": ((ticks.release[jobs] > 0) & np.isnan(ticks.fixed[jobs])).any(),
         "fixed starts": not np.isnan(ticks.fixed[jobs]).all(),
         "precedences": np.isin(rules.arcs, jobs).all(axis=1).any(),
-        "setups": ticks.jobs.has_setups,
+        "setups": ticks.stated.has_setups,
         "ban on pauses": rules.whole[jobs].any() and len(ticks.breaks),
     }
     given = listing([cause for cause, holds in causes.items() if holds])
@@ -122,11 +122,11 @@ def _arrange(engine: Engine, jobs: Jobs, detours: tuple[Floats, Floats]) -> Orde
     """An order of these jobs alone. None if there is none, and empty if that stayed open."""
     part = _ticks(engine.problem).part(jobs, None if len(jobs) == engine.jobs.n else detours)
     control = engine.aside(WORK, timed=len(jobs) > 8).part(len(jobs))
-    SubsetProof(costing_model(part, control)).prove(MEMORY)
+    SubsetProof(evaluator_of(part, control)).prove(MEMORY)
     engine.control.raise_pending()
-    if control.best_cost < part.wall:
+    if control.best_cost < part.big_m:
         return jobs[control.best_order()].astype(np.intc)
-    return None if control.bound >= part.wall else np.zeros(0, np.intc)
+    return None if control.bound >= part.big_m else np.zeros(0, np.intc)
 
 
 def _detours(ticks: ShopTicks) -> tuple[Floats, Floats]:

@@ -13,9 +13,9 @@ from .._base.checks import random_seed, real, shown, whole
 from .._core.base.control import Control, now
 from .._core.base.instance import Instance
 from .._core.base.types import Floats, Order
-from .._core.forms import costing_model
-from .._core.models.model import Model
-from .._core.search.shop_mending import mended
+from .._core.evaluators.evaluator import Evaluator
+from .._core.forms import evaluator_of
+from .._core.search.deadline_repair import repair_deadlines
 from .._data.problem import Problem, order_of
 from .._data.result import Result
 from .progress import Callback, known_bound, reporter
@@ -46,14 +46,15 @@ class Engine:
     """One worker's run, as the package's own methods see it. All numbers are in ticks.
 
     A method reads `problem`, `jobs`, `initial` and `rank`, builds its kernels on `control` and
-    `model`, and calls `offer` and `share`. The rest is for whoever conducts the run.
+    `evaluator`, and calls `offer` and `share`. The rest is for whoever conducts the run.
     """
 
     problem: Problem
-    jobs: Instance
+    jobs: Instance  # presolved
+    stated: Instance  # as it was given, for rules whose answer is defined by the numbers
     initial: Order | None  # the caller's starting sequence, which has been offered already
     control: Control  # the limits, the random generator and the best sequence
-    model: Model  # costs whole sequences
+    evaluator: Evaluator  # costs whole sequences
     guide: Order | None = None  # with deadlines: a sequence that keeps them, or the nearest known
     rank, workers = 0, 1
     table: Order | None = None  # a method may set it, for the workers to add up at their meetings
@@ -74,6 +75,7 @@ class Engine:
     ) -> None:
         ticks = problem._ticks
         self.problem, self.jobs, self.seed = problem, ticks.jobs, random_seed(seed)
+        self.stated = ticks.stated
         self.initial = None if initial is None else order_of(problem, "initial", initial)
         self.threads, self.comm = whole("threads", threads, 1, MOST_THREADS), comm
         if comm is not None and self.threads > 1:
@@ -100,10 +102,10 @@ class Engine:
             self.jobs.n, self.seed, self._started, *self._limits, watch_signals, self._stop_wanted
         )
         control.target, control.callback = self._target, self._reporter
-        control.wall = self.jobs.wall
-        self.model = costing_model(ticks.jobs, control)
-        if ticks.reported is not ticks.jobs:
-            control.judge = costing_model(ticks.reported)
+        control.big_m = self.jobs.big_m
+        self.evaluator = evaluator_of(ticks.jobs, control)
+        if ticks.needs_judge:
+            control.judge, control.big_m = evaluator_of(ticks.reported), ticks.reported.big_m
 
     def fork(self, rank: int, workers: int) -> "Engine":
         """The engine of one worker among several."""
@@ -139,15 +141,15 @@ class Engine:
         self._replace_control()
         self.guide = guide
         if self.initial is not None:
-            self.initial = self.mend(self.initial)
+            self.initial = self.repair(self.initial)
 
-    def mend(self, order: Order) -> Order:
+    def repair(self, order: Order) -> Order:
         """The sequence, changed as little as is easy so that it keeps the rules."""
-        order = self.model.lawful(order)
-        if self.guide is None or self.model.cost_of(order) < self.jobs.wall:
+        order = self.evaluator.repaired(order)
+        if self.guide is None or self.evaluator.cost_of(order) < self.jobs.big_m:
             return order
-        order = mended(self.jobs, order, self.guide)
-        return order if self.model.cost_of(order) < self.jobs.wall else self.guide.copy()
+        order = repair_deadlines(self.jobs, order, self.guide)
+        return order if self.evaluator.cost_of(order) < self.jobs.big_m else self.guide.copy()
 
     def _replace_control(self) -> None:
         old = self.control
@@ -157,7 +159,7 @@ class Engine:
 
     def offer(self, order: Order) -> float:
         """Keep a sequence if it is the best so far, and return its cost."""
-        cost = self.model.cost_of(order)
+        cost = self.evaluator.cost_of(order)
         self.control.offer(order, cost)
         return cost
 
@@ -185,15 +187,15 @@ class Engine:
     def _fall_back(self) -> None:
         if not self.has_answer():
             self.offer(np.arange(len(self.problem), dtype=np.intc))
-        if self.control.best_cost >= self.jobs.wall:
-            self.offer(self.mend(self.control.best_order()))
+        if self.control.best_cost >= self.jobs.big_m:
+            self.offer(self.repair(self.control.best_order()))
 
     def outcome(self) -> Outcome:
         control = self.control
         control.callback = None
         self._fall_back()
         return Outcome(
-            self.model.lawful(control.best_order()),
+            self.evaluator.repaired(control.best_order()),
             control.answer_cost,
             control.best_cost,
             control.bound,
@@ -206,7 +208,7 @@ class Engine:
         ticks, reason = self.problem._ticks, outcome.reason
         cost = ticks.cost(outcome.answer_cost)
         proved = ticks.exact and outcome.best_cost <= outcome.bound
-        feasible = outcome.best_cost < self.jobs.wall
+        feasible = outcome.best_cost < self.jobs.big_m
         optimal = feasible and (proved or cost == 0 or len(self.problem) < 2)
         result = Result._of_run(
             self.problem,

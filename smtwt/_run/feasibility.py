@@ -4,8 +4,11 @@ import math
 
 import numpy as np
 
+from .._core.base.instance import Instance
 from .._core.base.types import Order
-from .._core.search.shop_annealing import ShopAnnealing
+from .._core.base.variants import only_rules
+from .._core.forms import evaluator_of, strongest_descent
+from .._core.search.iterated import IteratedSearch
 from .._data.infeasible import Infeasible
 from .._data.result import Result
 from .conflicts import Conflict, among_few, overload
@@ -28,32 +31,39 @@ def find_guide(engine: Engine) -> Conflict | None:
 
 
 def _look(engine: Engine) -> tuple[Order, Conflict | None]:
-    jobs, model = engine.jobs, engine.model
+    jobs, evaluator = engine.jobs, engine.evaluator
     earliest, deadline, _ = jobs.windows()
     starts = [np.lexsort((earliest, deadline)).astype(np.intc), engine.initial]
-    order = min((model.lawful(each) for each in starts if each is not None), key=model.cost_of)
-    if model.cost_of(order) < jobs.wall:
+    order = min(
+        (evaluator.repaired(each) for each in starts if each is not None), key=evaluator.cost_of
+    )
+    if evaluator.cost_of(order) < jobs.big_m:
         return order, None
     conflict = overload(engine.problem)
-    order = _anneal(engine, order, GRACE, timed=False)
+    order = _search(engine, order, GRACE, timed=False)
     for work, most_jobs in (3e7, 12), (PATIENCE / 10, 17):
-        if engine.control.best_cost >= jobs.wall:
-            order = _anneal(engine, order, min(work, 1e4 * jobs.n**3))
-        if engine.control.best_cost < jobs.wall or conflict:
+        if engine.control.best_cost >= jobs.big_m:
+            order = _search(engine, order, min(work, 1e4 * jobs.n**3))
+        if engine.control.best_cost < jobs.big_m or conflict:
             return order, conflict
         order, conflict = among_few(engine, order, most_jobs)
-        if conflict or model.cost_of(order) < jobs.wall:
+        if conflict or evaluator.cost_of(order) < jobs.big_m:
             return order, conflict
-    return _anneal(engine, order, math.inf if engine.timed else PATIENCE), None
+    return _search(engine, order, math.inf if engine.timed else PATIENCE), None
 
 
-def _anneal(engine: Engine, order: Order, work: float, timed: bool = True) -> Order:
-    control = engine.aside(work, timed)
-    control.target = engine.jobs.wall - 1
+def _search(engine: Engine, order: Order, work: float, timed: bool = True) -> Order:
+    """Iterated local search on the overrun alone."""
+    control, jobs = engine.aside(math.inf, timed), Instance(**only_rules(engine.jobs))
+    run = control.part(jobs.n)
+    run.offer(order, evaluator_of(jobs).cost_of(order))
+    if work < math.inf:
+        run.cap_work(work)
+    IteratedSearch(strongest_descent(jobs, run)).advance()
+    order = engine.evaluator.repaired(run.best_order())
     engine.offer(order)
-    ShopAnnealing(engine.model).advance()
     control.raise_pending()
-    return control.best_order()
+    return order
 
 
 def nothing_found(nearest: Result, proved: bool) -> Infeasible:

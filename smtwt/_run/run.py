@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .._base.checks import whole
-from .._core.forms import costing_model
+from .._core.forms import evaluator_of
 from .._data.problem import order_of
 from .engine import Engine
 
@@ -30,7 +30,7 @@ class Run:
         engine = self._engine
         if not engine.has_answer():
             return None
-        return engine.model.lawful(engine.control.best_order()).astype(np.int64)
+        return engine.evaluator.repaired(engine.control.best_order()).astype(np.int64)
 
     @cached_property
     def rng(self) -> "np.random.Generator":
@@ -45,10 +45,10 @@ class Run:
         order = order_of(self._engine.problem, "sequence", sequence)
         ticks, cost = self._engine.problem._ticks, self._engine.offer(order)
         self._engine.control.raise_pending()
-        if cost >= ticks.jobs.wall:
+        if cost >= ticks.jobs.big_m:
             return math.inf
-        if ticks.reported is not ticks.jobs:
-            cost = costing_model(ticks.reported).cost_of(order)
+        if ticks.needs_judge:
+            cost = evaluator_of(ticks.reported).cost_of(order)
         return ticks.cost(cost)
 
     def iterate(self, budget: int) -> Iterator[int]:

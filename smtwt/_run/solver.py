@@ -139,5 +139,5 @@ def carry_out(solver: Solver, engine: Engine) -> Result:
         raise error
     result = engine.result(name, outcome)
     if engine.problem._ticks.ruled and result.violations:
-        raise nothing_found(result, outcome.bound >= engine.jobs.wall)
+        raise nothing_found(result, outcome.bound >= engine.jobs.big_m)
     return result

@@ -13,7 +13,7 @@ TIME_SHARE = 0.02  # of a time limit, which the search leaves for this step
 
 def trimmed(engine: Engine, outcome: Outcome) -> Outcome:
     n, control = engine.jobs.n, engine.reopen()
-    if outcome.reason in CALLERS_REASONS or n < 2 or outcome.best_cost >= engine.jobs.wall:
+    if outcome.reason in CALLERS_REASONS or n < 2 or outcome.best_cost >= engine.jobs.big_m:
         return outcome
     patience = math.inf
     if outcome.reason != "time_limit":
@@ -28,7 +28,7 @@ def trimmed(engine: Engine, outcome: Outcome) -> Outcome:
     if control.answer_cost > outcome.answer_cost:  # equal only in rounded ticks
         return outcome
     return outcome._replace(
-        order=engine.model.lawful(order),
+        order=engine.evaluator.repaired(order),
         answer_cost=control.answer_cost,
         best_cost=min(cost, outcome.best_cost),
         reason=control.stop_reason if control.stop_reason in CALLERS_REASONS else outcome.reason,

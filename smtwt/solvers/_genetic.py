@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from .._base.checks import choice, real, whole
-from .._core.forms import adjacent_descent, costing_model, timing_model
+from .._core.forms import adjacent_descent, evaluator_of, move_evaluator
 from .._core.papers.genetic_annealing import Gasa
 from .._core.papers.genetic_binary import BinaryEvolution
 from .._core.papers.genetic_keys import KeyEvolution
@@ -67,7 +67,7 @@ class BinaryGeneticAlgorithm(Evolving):
     best_copies: float = option(2.0, real, 1, LARGEST_POPULATION)
 
     def _check_form(self, problem: Problem) -> None:
-        require_plain(problem._ticks.jobs)
+        require_plain(problem._ticks.stated)
 
     def _search(self, engine: Engine) -> None:
         n = engine.jobs.n
@@ -121,7 +121,7 @@ class GeneticAlgorithm(Evolving):
         if engine.initial is not None:
             seeds.append(engine.initial)
         mutants = math.ceil(size / n if self.mutation_rate is None else size * self.mutation_rate)
-        model = costing_model(engine.jobs, engine.control)
+        model = evaluator_of(engine.jobs, engine.control)
         generations = self.generations or 10 * n
         evolution = PermutationEvolution(model, np.array(seeds), size, generations, mutants)
         self._evolve(engine, evolution, WORK / 2)
@@ -161,7 +161,7 @@ class GeneticAnnealing(Evolving):
     def _search(self, engine: Engine) -> None:
         size, tick = self._size(engine, 100), engine.problem._ticks.search_unit
         evolution = Gasa(
-            timing_model(engine.jobs, engine.control),
+            move_evaluator(engine.jobs, engine.control),
             adjacent_descent(engine.jobs, engine.control),
             size,
             round(size * self.annealing_share),
@@ -205,7 +205,7 @@ class EarlinessGeneticAlgorithm(Evolving):
     def _search(self, engine: Engine) -> None:
         size = self._size(engine, 100)
         evolution = KeyEvolution(
-            costing_model(engine.jobs, engine.control),
+            evaluator_of(engine.jobs, engine.control),
             size,
             self.generations or 1000,
             round(size * self.crossover_rate) // 2,

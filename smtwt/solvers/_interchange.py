@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import ClassVar
 
 from .._base.checks import whole
-from .._core.forms import timing_model
+from .._core.forms import move_evaluator
 from .._core.papers import neighbourhood_searches as searches
 from .._core.papers.swap_neighbourhood import Swaps
 from .._run.engine import Engine
@@ -35,7 +35,7 @@ class StrictDescent(Method):
             start = ApparentUrgency(static=True)._sequence(engine)
         if self.passes == 1:
             engine.control.limit_work(WORK)
-        moves = Swaps(timing_model(engine.jobs, engine.control), start, None, by_distance=False)
+        moves = Swaps(move_evaluator(engine.jobs, engine.control), start, None, by_distance=False)
         searches.Descent(moves, self.passes, self._neutral, False, True).run(1, engine.rank == 0)
 
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from .._base.checks import choice, real, whole
 from .._core.descents.swap_descents import SteepestDescent
-from .._core.forms import strongest_descent, timing_model
+from .._core.forms import move_evaluator, strongest_descent
 from .._core.papers.population_of_minima import LocalMinima
 from .._run.engine import Engine
 from ._method import WORK, Method, option
@@ -51,7 +51,7 @@ class PopulationOfMinima(Method):
         if self.descent == "full":
             descent = strongest_descent(jobs, control)
         else:
-            descent = SteepestDescent(timing_model(jobs, control))
+            descent = SteepestDescent(move_evaluator(jobs, control))
         rounds = self.rounds or min(520, 1 + jobs.n**2 // 5)
         minima = LocalMinima(
             descent, self.population, rounds, self.threshold, self.margin, self.lifetime

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from .._base.checks import LARGEST_COUNT, choice, flag, real, whole
 from .._core.descents.improver import Improver
-from .._core.forms import adjacent_descent, timing_model
+from .._core.forms import adjacent_descent, move_evaluator
 from .._core.papers import neighbourhood_searches as searches
 from .._core.papers.bit_neighbourhood import Bits
 from .._core.papers.neighbourhood import Neighbourhood
@@ -31,14 +31,14 @@ class Multistart(Method):
 
     def _check_form(self, problem: Problem) -> None:
         if self._binary:
-            require_plain(problem._ticks.jobs)
+            require_plain(problem._ticks.stated)
 
     def _moves(
         self, engine: Engine, improver: Improver | None = None, tabu: int = 0
     ) -> Neighbourhood:
         if self._binary:
             return Bits(decoder(engine.jobs, engine.control), engine.initial, tabu)
-        model = timing_model(engine.jobs, engine.control)
+        model = move_evaluator(engine.jobs, engine.control)
         return Swaps(model, first_start(engine), improver, tabu, self._scans_by_distance())
 
     def _scans_by_distance(self) -> bool:
@@ -63,7 +63,7 @@ class Scanning(Multistart):
     def _levels(self, engine: Engine, given: int | None, per_job: int) -> int:
         """By default per_job * n in all, or as many as the budget of work can finish."""
         n = engine.jobs.n
-        per_job_passed = 10 if engine.jobs.has_earliness else 0.1 if engine.jobs.plain else 1
+        per_job_passed = 10 if not engine.jobs.regular else 0.1 if engine.jobs.plain else 1
         affordable = int(WORK / (n * n * (40 + n * (0.5 if self._binary else per_job_passed))))
         per_job = 4 if self._binary else per_job
         return given or max(1, min(per_job * n, affordable) // min(self.starts, STARTS))

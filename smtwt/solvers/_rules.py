@@ -20,7 +20,7 @@ class Rule(Method):
     def _rule(self, engine: Engine) -> rules.Rule: ...
 
     def _sequence(self, engine: Engine) -> Order:
-        order = engine.mend(self._rule(engine).sequence())
+        order = engine.repair(self._rule(engine).sequence())
         engine.offer(order)
         return order
 
@@ -35,7 +35,7 @@ class EarliestDueDate(Rule):
     name = "edd"
 
     def _rule(self, engine: Engine) -> rules.Rule:
-        return rules.EarliestDueDate(engine.jobs, engine.control)
+        return rules.EarliestDueDate(engine.stated, engine.control)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -45,7 +45,7 @@ class ShortestProcessingTime(Rule):
     name = "spt"
 
     def _rule(self, engine: Engine) -> rules.Rule:
-        return rules.ShortestTime(engine.jobs, engine.control)
+        return rules.ShortestTime(engine.stated, engine.control)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -55,7 +55,7 @@ class WeightedShortestProcessingTime(Rule):
     name = "wspt"
 
     def _rule(self, engine: Engine) -> rules.Rule:
-        return rules.WeightedShortestTime(engine.jobs, engine.control)
+        return rules.WeightedShortestTime(engine.stated, engine.control)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -65,7 +65,7 @@ class BiggestWeightFirst(Rule):
     name = "bwf"
 
     def _rule(self, engine: Engine) -> rules.Rule:
-        return rules.BiggestWeight(engine.jobs, engine.control)
+        return rules.BiggestWeight(engine.stated, engine.control)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -92,7 +92,7 @@ class ApparentUrgency(Rule):
     static: bool = option(False, flag)
 
     def _rule(self, engine: Engine) -> rules.Rule:
-        jobs, factor = engine.jobs, engine.jobs.tardiness_factor
+        jobs, factor = engine.stated, engine.stated.tardiness_factor
         lookahead = self.lookahead or (0.5 if factor < 0.3 else 0.9 if factor < 0.5 else 2.0)
         if self.static:
             return rules.StaticUrgency(jobs, engine.control, lookahead)
@@ -118,7 +118,7 @@ class CostOverTime(Rule):
     lookahead: float = option(2.0, real, 1e-6, 1e6)
 
     def _rule(self, engine: Engine) -> rules.Rule:
-        return rules.CostOverTime(engine.jobs, engine.control, self.lookahead)
+        return rules.CostOverTime(engine.stated, engine.control, self.lookahead)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -156,7 +156,7 @@ def offer_good_start(engine: Engine) -> None:
     if (
         engine.jobs.mean_setup
         and engine.jobs.n > 100
-        and (engine.jobs.has_earliness or not in_batches(engine.jobs))
+        and (not engine.jobs.regular or not in_batches(engine.jobs))
     ):  # too many for the search to batch from scratch
         for lookahead, setup_lookahead in product((2, 8, 32), (0.1, 0.4)):
             if engine.control.stop_reason is None:

@@ -3,8 +3,6 @@
 from .._base.lazy import once
 from .._core.base.control import Control
 from .._core.base.instance import Instance
-from .._core.base.parts import as_shop
-from .._core.base.shop import Shop
 from .._core.batches.replanning import Replanner, Replanning
 from .._core.batches.rolling import Rolling
 from .._core.batches.walk_beam import WalkPlanner
@@ -12,12 +10,11 @@ from .._core.bounds.prices import Prices
 from .._core.bounds.pricing import Pricing
 from .._core.bounds.reduction import Reduction
 from .._core.descents.improver import Improver
-from .._core.forms import in_batches, strongest_descent
+from .._core.forms import evaluator_of, in_batches, strongest_descent
 from .._core.proofs.stages import prove
 from .._core.proofs.steps import Proof
 from .._core.search.iterated import IteratedSearch, Rounds
 from .._core.search.memetic import MemeticSearch
-from .._core.search.shop_annealing import ShopAnnealing
 from .._core.search.windows import WindowedSearch
 from .._run.engine import Engine
 from ._method import WORK, Method
@@ -42,7 +39,7 @@ def default_work(engine: Engine) -> float:
 
 def _batch_search(jobs: Instance, control: Control, restarts: bool = False) -> Rounds:
     descent = strongest_descent(jobs, control)
-    return MemeticSearch(descent, Replanner(as_shop(jobs), control), restarts)
+    return MemeticSearch(descent, Replanner(evaluator_of(jobs, control)), restarts)
 
 
 def kicking_descent(engine: Engine) -> Improver:
@@ -50,7 +47,7 @@ def kicking_descent(engine: Engine) -> Improver:
     jobs, descent = engine.jobs, strongest_descent(engine.jobs, engine.control)
     if not in_batches(jobs) or jobs.n > MOST_KICKED:
         return descent
-    return Replanning(descent, Replanner(as_shop(jobs), engine.control))
+    return Replanning(descent, Replanner(evaluator_of(jobs, engine.control)))
 
 
 class OwnMethod(Method):
@@ -75,7 +72,7 @@ class Toolkit:
     @once
     def prices(self) -> Prices:
         """Gives the run a bound, and in the plain problem a good sequence."""
-        prices = Prices(self._engine.model, self._reduction)
+        prices = Prices(self._engine.evaluator, self._reduction)
         prices.solve(
             WORK * (10 if self._engine.control.limited and self._engine.jobs.plain else 0.5)
         )
@@ -89,10 +86,8 @@ class Toolkit:
         scattered = jobs.columns > MANY_FAMILIES and BREEDING_PAYS < jobs.n <= MOST_SCATTERED
         if batches and not scattered and jobs.n <= MOST_BATCHED:
             return _batch_search(jobs, control, restarts=True)
-        if batches and not scattered and not jobs.has_earliness:
-            return Rolling(as_shop(jobs), control, _batch_search)
-        if not batches and isinstance(jobs, Shop):
-            return ShopAnnealing(self._engine.model)
+        if batches and not scattered and jobs.regular:
+            return Rolling(jobs, control, _batch_search)
         descent = kicking_descent(self._engine)
         if jobs.plain and jobs.n >= WINDOWS_PAY:
             return WindowedSearch(descent, self.prices)
@@ -101,8 +96,8 @@ class Toolkit:
         if jobs.common_due_date or jobs.n not in WALKS_PAY:
             return MemeticSearch(descent)
         IteratedSearch(descent).advance(jobs.n, WARM_UP)
-        return MemeticSearch(descent, WalkPlanner(Pricing(self._engine.model, control)))
+        return MemeticSearch(descent, WalkPlanner(Pricing(self._engine.evaluator, control)))
 
     def proof(self, memory: float) -> Proof:
         engine = self._engine
-        return prove(engine.model, engine.control, self._reduction, self.prices, memory)
+        return prove(engine.evaluator, engine.control, self._reduction, self.prices, memory)

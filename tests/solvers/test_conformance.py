@@ -33,7 +33,7 @@ def is_binary(solver):
 @given(with_sequence(problems(most=8)))
 def test_the_schedule_is_valid_repeatable_and_no_worse_than_initial(method, case):
     problem, initial = case
-    if is_binary(method) and not problem._ticks.jobs.plain:
+    if is_binary(method) and not problem._ticks.stated.plain:
         with pytest.raises(ValueError, match="needs the plain problem.*auto, ils"):
             smtwt.solve(problem, method=method)
         problem = smtwt.Problem(problem.p, problem.w, problem.d)

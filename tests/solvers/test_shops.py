@@ -11,7 +11,7 @@ from strategies import shop_problem, shops
 
 import smtwt
 from smtwt._core.base.control import Control
-from smtwt._core.forms import costing_model
+from smtwt._core.forms import evaluator_of
 from smtwt._core.proofs.subsets import SubsetProof
 
 METHODS = [name for name in smtwt.methods() if name != "ga-binary"]
@@ -45,8 +45,8 @@ def test_exact_proves_the_optimum_or_that_there_is_none(case):
 def test_the_proof_needs_no_incumbent(case):
     problem = shop_problem(case[0])
     jobs, control = problem._ticks.jobs, Control(len(problem))
-    assert SubsetProof(costing_model(jobs, control)).prove(1e8)
-    cost = problem._ticks.cost(control.bound) if control.bound < jobs.wall else math.inf
+    assert SubsetProof(evaluator_of(jobs, control)).prove(1e8)
+    cost = problem._ticks.bound(control.bound) if control.bound < jobs.big_m else math.inf
     assert cost == case[1].optimum()
 
 

@@ -32,7 +32,7 @@ cdef class Control(Owner):
     cdef int* answer
     cdef readonly double answer_cost
     cdef public double target
-    cdef public double wall  # from this cost on a sequence breaks a rule, and nobody hears of it
+    cdef public double big_m  # from this cost on a sequence breaks a rule, and nobody hears of it
     cdef readonly bint limited  # the caller set a time or iteration limit, which is to be used up
     cdef readonly int64_t iterations
     cdef int64_t max_iterations

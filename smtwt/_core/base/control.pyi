@@ -13,7 +13,7 @@ class Control:
     judge: Costing | None
     answer_cost: float
     target: float
-    wall: float
+    big_m: float
     limited: bool
     iterations: int
     work: int

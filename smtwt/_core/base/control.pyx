@@ -49,7 +49,7 @@ cdef class Control(Owner):
         self.n = n
         self.best, self.answer = self.ints(n), self.ints(n)
         self.best_cost = self.answer_cost = self.declined = INFINITY
-        self.target, self.wall = -INFINITY, INFINITY
+        self.target, self.big_m = -INFINITY, INFINITY
         self.bound = -1
         reseed(&self.rng, seed)
         self.limited = time_limit is not None or max_iterations is not None
@@ -111,7 +111,7 @@ cdef class Control(Owner):
         if better:
             copy_order(self.answer, order, self.n)
             self.answer_cost = cost
-        if cost >= self.wall:
+        if cost >= self.big_m:
             return
         if better:
             self._record(seconds, cost)

@@ -1,16 +1,43 @@
+# A problem as the core sees it: in whole ticks, and in working time.
+#
+# The calendar's breaks are cut out of time. A break then changes only what a completion costs, and
+# where a non-preemptive job can end. What a problem does not use is absent: its flag is false, and
+# its arrays are NULL. An instance never changes, so that threads may share it.
+
+from libc.math cimport INFINITY
+
 from .maths cimport positive
 from .memory cimport Owner
 
 
+cdef struct Piece:  # of a job's cost, which job_costs.pxd explains
+    double last  # the last completion for which it holds: infinite in a job's final piece
+    double intercept, slope
+    double break_slope  # the cost of each tick of the breaks before the completion
+
+
+cdef struct Neighbours:  # a job's predecessors, or its successors
+    const int* jobs
+    int count
+
+
 cdef class Instance(Owner):
-    # A problem as the core sees it. It never changes, so that threads may share it.
     cdef readonly int n
     cdef const double* p
+    cdef const double* release
+
+    # A job costs w for each tick after d, and its earliness weight for each tick before. If it has
+    # pieces, they are its cost instead, and never below this V. Dispatching rules, time prices and
+    # quick bounds go by the V.
     cdef const double* w
+    cdef const double* earliness_weight
     cdef const double* due  # as given, for rules that sort by it
     cdef const double* d  # cut off at the horizon, which changes no cost and keeps sums small
-    cdef const double* release
-    cdef const double* earliness_weight
+    cdef const Piece** pieces  # by job: its first
+    cdef const double* falls_until  # with pieces, by job: its cost never rises up to this time
+    cdef const double* rises_from  # and never falls from this one on
+    cdef Piece makespan  # the cost of the last completion
+
     # The setup from i to j is setup_from[i][column[j]]. Job -1 stands for the start, and its row
     # holds the initial setups. Each row ends in a 0, at `columns`, which stands for the end.
     cdef const double** setup_from
@@ -18,22 +45,53 @@ cdef class Instance(Owner):
     cdef readonly int columns
     cdef int rows  # after that of the start: one for each column, or one for all
     cdef const double* least_setup  # by job, from any other or from the start
+    # That change costs changeover_rate * changeover_from[i][column[j]].
+    cdef const double** changeover_from
+    cdef readonly double changeover_rate
+
+    cdef const double* deadline  # infinite where a job has none
+    # The predecessors of job j are linked[first_link[j]:first_link[j + 1]]. Those of n + j are its
+    # successors.
+    cdef int* first_link
+    cdef int* linked
+    cdef readonly int arcs
+    # With precedences: each job's window of completions, as its neighbours narrow it.
+    cdef double* earliest
+    cdef double* latest
+
+    # Shift k ends at the working time shift_end[k], and in it the clock is clock_ahead[k] ahead.
+    cdef readonly int breaks
+    cdef const double* shift_end
+    cdef const double* clock_ahead
+    cdef int* shift_index  # by working time * index_scale: a shift that is not later
+    cdef double index_scale, index_end
+    cdef const int* non_preemptive  # by job: whether it must lie within one shift
+    cdef readonly double idle  # the most time that waiting for such a shift can take in all
 
     # An option that is 0 throughout counts as absent.
-    cdef readonly bint has_setups, has_releases, has_earliness, has_families, has_deadlines, plain
-    cdef readonly bint common_due_date  # and no setups or release dates
+    cdef readonly bint has_setups, has_families, has_releases, has_deadlines, has_pieces
+    cdef readonly bint has_changeover_costs, has_makespan_cost, has_non_preemptive
+    # The shape of the job costs. It may be both, or neither.
+    cdef readonly bint regular  # none falls with time, so that no job gains by waiting
+    cdef readonly bint convex  # all are convex, and a job can end at any time in its window
+    cdef readonly bint plain  # weighted tardiness, and nothing else
+    cdef readonly bint common_due_date  # one for all jobs, earliness, and nothing else
+
     cdef readonly double total_duration
     cdef readonly double mean_setup
     cdef readonly double horizon  # no job completes later
     cdef readonly double span  # no job is later than this
-    cdef readonly double total_weight
-    cdef readonly double worst_cost  # bounds every cost, and every sum that prices a move
-    cdef readonly double constant  # every sequence costs this, beyond its lateness and earliness
-    cdef readonly double wall  # no sequence that keeps the deadlines costs this, and all others do
+    cdef readonly double total_weight  # of each job, its steepest rise and its steepest fall
+    cdef readonly double clock_pace  # ticks of lateness for a tick of working time, in the mean
     cdef readonly double tardiness_factor  # 1 - mean due date / expected makespan, within [0, 1]
+    cdef readonly double worst_cost  # bounds every cost, and every sum that prices a move
+    # A sequence that misses deadlines costs big_m more, which puts it above all that keep them,
+    # and overrun_rate for each tick by which it misses one.
+    cdef readonly double big_m, overrun_rate
 
     cdef const double* _keep(self, const double[::1] values) except NULL
     cdef double _keep_setups(self, setup, initial_setup, const int[::1] family) except -1
+    cdef void _measure(self, double setups) except *
 
 
 cdef inline double setup_time(Instance jobs, int before, int job) noexcept nogil:
@@ -48,24 +106,94 @@ cdef inline double total_setup(Instance jobs, const int* order, int count) noexc
     return total
 
 
+cdef inline Neighbours linked_to(Instance jobs, int entry) noexcept nogil:
+    if not jobs.arcs:
+        return Neighbours(NULL, 0)
+    cdef int first = jobs.first_link[entry]
+    return Neighbours(jobs.linked + first, jobs.first_link[entry + 1] - first)
+
+
+cdef inline Neighbours predecessors(Instance jobs, int job) noexcept nogil:
+    return linked_to(jobs, job)
+
+
+cdef inline Neighbours successors(Instance jobs, int job) noexcept nogil:
+    return linked_to(jobs, jobs.n + job)
+
+
+cdef inline double deadline_of(Instance jobs, int job) noexcept nogil:
+    return jobs.deadline[job] if jobs.has_deadlines else INFINITY
+
+
+cdef inline double overrun_of(Instance jobs, int job, double end) noexcept nogil:
+    """By how much a completion misses the job's deadline."""
+    return max(end - jobs.deadline[job], 0) if jobs.has_deadlines else 0
+
+
+cdef inline double window_start(Instance jobs, int job) noexcept nogil:
+    """The job ends no earlier in any sequence of all jobs."""
+    return jobs.earliest[job] if jobs.arcs else positive(jobs.release[job]) + jobs.p[job]
+
+
+cdef inline double window_end(Instance jobs, int job) noexcept nogil:
+    """The job ends no later in any feasible sequence of all jobs."""
+    return jobs.latest[job] if jobs.arcs else deadline_of(jobs, job)
+
+
+cdef inline int shift_of(Instance jobs, double time) noexcept nogil:
+    """The shift in which the tick before this working time lies. There must be breaks."""
+    cdef int shift = jobs.shift_index[<int>(min(max(time, 0), jobs.index_end) * jobs.index_scale)]
+    while jobs.shift_end[shift] < time:
+        shift += 1
+    return shift
+
+
+cdef inline double breaks_before(Instance jobs, int job, double end) noexcept nogil:
+    """Their length. A job that takes no time ends after a break at its moment, and not before."""
+    if not jobs.breaks or end < 0:
+        return 0
+    return jobs.clock_ahead[shift_of(jobs, end + (jobs.p[job] == 0))]
+
+
+cdef inline double cost_on(Instance jobs, const Piece* piece, int job, double end) noexcept nogil:
+    cdef double cost = piece.intercept + piece.slope * end
+    if piece.break_slope:
+        cost += piece.break_slope * breaks_before(jobs, job, end)
+    return cost
+
+
+cdef inline bint is_non_preemptive(Instance jobs, int job) noexcept nogil:
+    return jobs.has_non_preemptive and jobs.non_preemptive[job]
+
+
+cdef inline double next_fit(Instance jobs, int job, double end) noexcept nogil:
+    """The first completion from `end` on with which the job needs no pause that it may not have."""
+    cdef int shift
+    if is_non_preemptive(jobs, job):
+        shift = shift_of(jobs, end - jobs.p[job] + 1)
+        while end > jobs.shift_end[shift]:
+            end = jobs.shift_end[shift] + jobs.p[job]
+            shift += 1
+    return end
+
+
+cdef inline double last_fit(Instance jobs, int job, double end) noexcept nogil:
+    """The last such completion up to `end`."""
+    cdef int shift = shift_of(jobs, end) if is_non_preemptive(jobs, job) else 0
+    while shift and end - jobs.p[job] < jobs.shift_end[shift - 1]:
+        shift -= 1
+        end = jobs.shift_end[shift]
+    return end
+
+
 cdef inline double earliest_end(Instance jobs, int before, double ready, int job) noexcept nogil:
     """When `job` can be complete, if the job before it is complete at `ready`."""
-    return max(ready + setup_time(jobs, before, job), jobs.release[job]) + jobs.p[job]
+    return next_fit(
+        jobs, job, max(ready + setup_time(jobs, before, job), jobs.release[job]) + jobs.p[job]
+    )
 
 
-cdef inline double job_cost(Instance jobs, int job, double completion) noexcept nogil:
-    cdef double lateness = completion - jobs.d[job]
-    return max(jobs.w[job] * lateness, -jobs.earliness_weight[job] * lateness)
-
-
-cdef inline double plain_cost(
-    Instance jobs, const int* order, int count, double clock
-) noexcept nogil:
-    """What so many jobs of a plain problem cost, run back to back from `clock`."""
-    cdef double cost = 0
-    cdef int position, job
-    for position in range(count):
-        job = order[position]
-        clock += jobs.p[job]
-        cost += jobs.w[job] * positive(clock - jobs.d[job])
-    return cost
+cdef inline double latest_end(Instance jobs, int job, int after, double end) noexcept nogil:
+    """By when `job` must be complete, for the job after it to be complete by `end`."""
+    end -= jobs.p[after] + setup_time(jobs, job, after)
+    return last_fit(jobs, job, min(end, deadline_of(jobs, job)))

@@ -2,7 +2,7 @@ from libc.stdint cimport uint64_t
 
 from ..base.control cimport Control
 from ..base.memory cimport Owner
-from ..base.shop cimport Shop
+from ..base.instance cimport Instance
 
 
 cdef struct Node:  # the beginning of a sequence
@@ -14,7 +14,7 @@ cdef struct Node:  # the beginning of a sequence
 
 cdef class Beam(Owner):
     # A subclass makes the children, and keeps what it needs to know of each node in a row of ints.
-    cdef Shop shop
+    cdef Instance jobs
     cdef Control control
     cdef int widest, width, columns
     cdef int size, count  # of nodes, and of children

@@ -45,14 +45,14 @@ cdef inline int* slot_of(Beam beam, const Node* node) noexcept nogil:
 
 
 cdef class Beam(Owner):
-    def __init__(self, Shop shop not None, Control control not None, int columns):
-        cdef size_t size = <size_t>max(1, min(TRAIL / max(shop.n, columns), 50000))
-        self.shop, self.control, self.widest, self.columns = shop, control, size, columns
+    def __init__(self, Instance jobs not None, Control control not None, int columns):
+        cdef size_t size = <size_t>max(1, min(TRAIL / max(jobs.n, columns), 50000))
+        self.jobs, self.control, self.widest, self.columns = jobs, control, size, columns
         self.nodes = <Node*>self.reserve_raw(2 * size, sizeof(Node))
         self.children = <Node*>self.reserve_raw(2 * size, sizeof(Node))
         self.rows = <int*>self.reserve_raw(size * columns, sizeof(int))
         self.spare = <int*>self.reserve_raw(size * columns, sizeof(int))
-        self.trail = <int*>self.reserve_raw(2 * size * shop.n, sizeof(int))
+        self.trail = <int*>self.reserve_raw(2 * size * jobs.n, sizeof(int))
         self.table = <int*>self.reserve_raw(8 * size, sizeof(int))
 
     cdef void begin(self, int* row) noexcept nogil:
@@ -103,7 +103,7 @@ cdef class Beam(Owner):
         self.rows, self.spare = self.spare, self.rows
 
     cdef bint run(self, int* order, double width) noexcept nogil:
-        cdef int n = self.shop.n, depth = 0, index, best = 0
+        cdef int n = self.jobs.n, depth = 0, index, best = 0
         cdef double guess = INFINITY  # at the threshold, so that few children are kept in vain
         self.width, self.mask, self.count = <int>min(width, self.widest), 1, 0
         while self.mask < 4 * self.width - 1:

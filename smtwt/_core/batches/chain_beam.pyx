@@ -2,9 +2,9 @@
 
 cimport cython
 
-from ..base.instance cimport setup_time
+from ..base.instance cimport Neighbours, earliest_end, predecessors, window_end
+from ..base.job_costs cimport changeover_cost, job_cost, makespan_cost
 from ..base.sequences cimport copy_order
-from ..base.shop cimport Task, closing_cost, cost_at, fitted, link_cost
 from .beam cimport Node
 from .chains cimport Link, away_at, ready_at
 
@@ -12,9 +12,10 @@ from .chains cimport Link, away_at, ready_at
 cdef inline bint is_free(ChainBeam beam, const int* next, int job) noexcept nogil:
     """Whether its predecessors are done."""
     cdef int arc, other
-    for arc in range(beam.shop.first[job], beam.shop.first[job + 1]):
-        other = beam.shop.linked[arc]
-        if beam.chains.link_of[other] >= next[beam.shop.column[other]]:
+    cdef Neighbours earlier = predecessors(beam.jobs, job)
+    for arc in range(earlier.count):
+        other = earlier.jobs[arc]
+        if beam.chains.link_of[other] >= next[beam.jobs.column[other]]:
             return False
     return True
 
@@ -22,7 +23,7 @@ cdef inline bint is_free(ChainBeam beam, const int* next, int job) noexcept nogi
 @cython.final
 cdef class ChainBeam(Beam):
     def __init__(self, Chains chains not None):
-        super().__init__(chains.shop, chains.control, chains.families)
+        super().__init__(chains.jobs, chains.control, chains.families)
         self.chains = chains
         self.waits, self.slopes = self.doubles(self.columns), self.doubles(self.columns)
 
@@ -30,13 +31,12 @@ cdef class ChainBeam(Beam):
         copy_order(next, self.chains.head, self.columns)
 
     cdef void place(self, int* next, int job) noexcept nogil:
-        next[self.shop.column[job]] += 1
+        next[self.jobs.column[job]] += 1
 
     cdef void expand(self, int index, const int* next, bint last) noexcept nogil:
         cdef const Node* node = self.nodes + index
         cdef const Link* links = self.chains.links
         cdef const Link* link
-        cdef const Task* task
         cdef Node child
         cdef int family, other, cell
         cdef double now = node.end * self.chains.per_cell + self.lag, waiting = 0, slope = 0, place
@@ -51,13 +51,13 @@ cdef class ChainBeam(Beam):
             link = links + next[family]
             if link.job < 0:
                 continue
-            child.job, task = link.job, self.shop.tasks + link.job
-            child.end = node.end + setup_time(self.shop, node.job, child.job) + task.p
-            child.end = fitted(self.shop, task, max(child.end, task.earliest))
-            child.cost = node.cost + cost_at(self.shop, task, child.end)
-            child.cost += link_cost(self.shop, node.job, child.job)
-            if child.end > task.deadline:  # kept for want of better, for a descent to mend
-                place = child.end - task.deadline + self.chains.cell
+            child.job = link.job
+            child.end = earliest_end(self.jobs, node.job, node.end, child.job)
+            child.cost = node.cost + job_cost(self.jobs, child.job, child.end)
+            child.cost += changeover_cost(self.jobs, node.job, child.job)
+            if child.end > window_end(self.jobs, child.job):
+                # Kept for want of better, for a descent to mend.
+                place = child.end - window_end(self.jobs, child.job) + self.chains.cell
                 child.cost += 10 * self.chains.overrun_rate * place
             place = child.end * self.chains.per_cell
             child.value = child.cost + ready_at(self.chains, link + 1, place)
@@ -71,7 +71,7 @@ cdef class ChainBeam(Beam):
                 child.value += away_at(self.chains, links + next[other], place) * (other != family)
             self.control.work += 5 + 3 * self.columns
             if last:
-                child.value = child.cost + closing_cost(self.shop, child.job, child.end)
+                child.value = child.cost + makespan_cost(self.jobs, child.job, child.end)
             if child.value < self.threshold:
                 self.admit(&child, index)
         self.control.work += 30 + 14 * self.columns

@@ -8,7 +8,7 @@ cimport cython
 
 from ..base.control cimport Control
 from ..base.memory cimport Owner
-from ..base.shop cimport Shop
+from ..base.instance cimport Instance
 
 
 cdef struct Link:  # a job in its chain, or the chain's end
@@ -22,7 +22,7 @@ cdef struct Link:  # a job in its chain, or the chain's end
 
 @cython.final
 cdef class Chains(Owner):
-    cdef Shop shop
+    cdef Instance jobs
     cdef Control control
     cdef int n, families, band, cells
     cdef double cell, per_cell

@@ -3,8 +3,8 @@
 cimport cython
 from libc.math cimport INFINITY
 
-from ..base.instance cimport setup_time
-from ..base.shop cimport Task, cost_at, link_cost
+from ..base.instance cimport Instance, setup_time, window_end, window_start
+from ..base.job_costs cimport changeover_cost, job_cost
 
 cdef int BAND = 160
 cdef double CELL = 1.25  # in mean durations
@@ -12,16 +12,16 @@ cdef double CELL = 1.25  # in mean durations
 
 @cython.final
 cdef class Chains(Owner):
-    def __init__(self, Shop shop not None, Control control not None, double length):
+    def __init__(self, Instance jobs not None, Control control not None, double length):
         """`length` is about when a good plan ends."""
-        cdef int count = shop.n + shop.columns, index
-        self.shop, self.control, self.n, self.families = shop, control, shop.n, shop.columns
-        self.cell = max(CELL * shop.total_duration / shop.n, length / shop.n / 4, 1e-3)
+        cdef int count = jobs.n + jobs.columns, index
+        self.jobs, self.control, self.n, self.families = jobs, control, jobs.n, jobs.columns
+        self.cell = max(CELL * jobs.total_duration / jobs.n, length / jobs.n / 4, 1e-3)
         self.per_cell = 1 / self.cell
         self.cells = <int>(1.2 * length * self.per_cell) + 8
         self.band = min(BAND, self.cells)
-        self.overrun_rate = shop.stretch * (1 + shop.total_weight / 8 + 4 * shop.closing_rate)
-        self.overrun_rate += shop.link_rate
+        self.overrun_rate = jobs.clock_pace * (1 + jobs.total_weight / 8 + 4 * jobs.makespan.slope)
+        self.overrun_rate += jobs.changeover_rate
         self.links = <Link*>self.reserve(count, sizeof(Link))
         self.head, self.link_of = self.ints(self.families + 1), self.ints(self.n)
         self.counts, self.paid = self.ints(self.families), self.doubles(self.cells + 1)
@@ -33,7 +33,7 @@ cdef class Chains(Owner):
             self.links[index].away = rows + 2 * <size_t>index * self.band
             self.links[index].ready = self.links[index].away + self.band
         for index in range(self.n):
-            self.head[shop.column[index] + 1] += 1
+            self.head[jobs.column[index] + 1] += 1
         for index in range(self.families):
             self.head[index + 1] += self.head[index] + 1
 
@@ -45,10 +45,10 @@ cdef class Chains(Owner):
             self.counts[family], self.setup[family], self.fee[family] = 2, 0, 0
         for position in range(1, self.n):
             before, job = order[position - 1], order[position]
-            family = self.shop.column[job]
-            if family != self.shop.column[before]:
-                self.setup[family] += setup_time(self.shop, before, job)
-                self.fee[family] += link_cost(self.shop, before, job)
+            family = self.jobs.column[job]
+            if family != self.jobs.column[before]:
+                self.setup[family] += setup_time(self.jobs, before, job)
+                self.fee[family] += changeover_cost(self.jobs, before, job)
                 self.counts[family] += 1
                 count += 1
         for family in range(self.families):
@@ -60,33 +60,33 @@ cdef class Chains(Owner):
 
     cdef void arrange(self, const int* order, const double* ends) noexcept nogil:
         cdef int position, job, family, index
-        cdef const Task* task
         cdef Link* link
         cdef double end
         for family in range(self.families):
             self.counts[family] = self.head[family]
         for position in range(self.n):
-            job, task = order[position], self.shop.tasks + order[position]
-            self.link_of[job] = self.counts[self.shop.column[job]]
-            self.counts[self.shop.column[job]] += 1
+            job = order[position]
+            self.link_of[job] = self.counts[self.jobs.column[job]]
+            self.counts[self.jobs.column[job]] += 1
             link = self.links + self.link_of[job]
             end = max(ends[position] * self.per_cell - self.band // 2, 0)
             link.job, link.low = job, <int>min(end, self.cells - self.band)
             for index in range(self.band):
-                end = max((link.low + index) * self.cell + task.p, task.earliest)
+                end = (link.low + index) * self.cell + self.jobs.p[link.job]
+                end = max(end, window_start(self.jobs, link.job))
                 link.own[index] = <float>(
-                    cost_at(self.shop, task, end) + self.overrun_rate * max(end - task.deadline, 0)
+                    job_cost(self.jobs, link.job, end)
+                    + self.overrun_rate * max(end - window_end(self.jobs, link.job), 0)
                 )
         self.control.work += 3 * self.n * self.band
 
     cdef void solve_link(self, Link* link, int family) noexcept nogil:
-        cdef const Task* task = self.shop.tasks + link.job
         cdef const Link* following = link + 1
         cdef const double* paid = self.paid + link.low
         cdef double* ready = link.ready
         cdef double* away = link.away
         cdef int band = self.band, index, first = 0, end = 0
-        cdef double size = task.p * self.per_cell, least = INFINITY, value
+        cdef double size = self.jobs.p[link.job] * self.per_cell, least = INFINITY, value
         cdef double shift = link.low + size - following.low
         if following.job >= 0:  # the cells from which the job ends within the next one's band
             first, end = <int>max(0, min(1 - shift, band)), <int>max(0, min(band - 1 - shift, band))
@@ -97,7 +97,7 @@ cdef class Chains(Owner):
             shifted(ready + first, following.ready, first + shift, end - first)
         for index in range(end, band):
             ready[index] = ready_at(self, following, link.low + index + size)
-        value = task.earliest * self.per_cell
+        value = window_start(self.jobs, link.job) * self.per_cell
         end = <int>max(0, min(value - size - link.low + 1, band))
         value = ready_at(self, following, value)
         for index in range(end):  # before its release
@@ -119,12 +119,11 @@ cdef class Chains(Owner):
     cdef void use(self, double* changes, int family) noexcept nogil:
         """Follow the family's cheapest way, and note where it takes the machine and leaves it."""
         cdef const Link* link = self.links + self.head[family]
-        cdef const Task* task
         cdef double place = 0, start, leaving
         cdef int index
         cdef bint set_up = False
         while link.job >= 0:
-            task, start = self.shop.tasks + link.job, place
+            start = place
             leaving = away_at(self, link, place) + between(self.paid, place, self.cells)
             if not set_up or ready_at(self, link, place) >= leaving * (1 - 1e-12):
                 index = <int>max(0, min(place - link.low, self.band - 1))
@@ -132,7 +131,8 @@ cdef class Chains(Owner):
                     index += 1
                 start = max(place, link.low + index)
                 place, set_up = start + self.setup[family] * self.per_cell, True
-            place = max(place + task.p * self.per_cell, task.earliest * self.per_cell)
+            place = place + self.jobs.p[link.job] * self.per_cell
+            place = max(place, window_start(self.jobs, link.job) * self.per_cell)
             mark(changes, min(start, self.cells), 1)
             mark(changes, min(place, self.cells), -1)
             link += 1

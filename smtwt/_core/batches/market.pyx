@@ -8,8 +8,10 @@ cimport cython
 from libc.math cimport INFINITY, sqrt
 
 from ..base.control cimport spend
+from ..base.instance cimport Instance, window_end, window_start
+from ..base.job_costs cimport cost_slope, job_cost
+from ..base.maths cimport positive
 from ..base.maths cimport geometric
-from ..base.shop cimport Shop, Task, cost_at, late_weight
 
 cdef double FIRST_STEP = 0.1, LAST_STEP = 0.01
 cdef int NEARBY = 64  # cells, whose mean price sets the size of a step
@@ -30,10 +32,10 @@ cdef void average(
 @cython.final
 cdef class Market(Owner):
     def __init__(self, Chains chains not None):
-        cdef Shop shop = chains.shop
+        cdef Instance jobs = chains.jobs
         self.chains, self.cells = chains, chains.cells
-        self.least = shop.stretch * shop.total_weight / shop.n + shop.link_rate + 1e-9
-        self.floor = shop.stretch * shop.makespan_weight + shop.tail_rate
+        self.least = jobs.clock_pace * jobs.total_weight / jobs.n + jobs.changeover_rate + 1e-9
+        self.floor = jobs.makespan.slope + (jobs.clock_pace - 1) * jobs.makespan.break_slope
         self.price, self.usage = self.doubles(self.cells + 2), self.doubles(self.cells + 2)
         self.drift, self.mean = self.doubles(self.cells), self.doubles(self.cells)
         self.level, self.sums = self.doubles(self.cells), self.doubles(self.cells + 1)
@@ -41,15 +43,15 @@ cdef class Market(Owner):
     cdef void open(self, const int* order, const double* ends) noexcept nogil:
         cdef int index = self.cells - 1, position
         cdef double pressure = 0
-        cdef const Task* task
+        cdef int job
         for position in range(self.chains.n - 1, -2, -1):
             while index >= 0 and (position < 0 or index * self.chains.cell > ends[position]):
-                self.price[index] = self.chains.shop.stretch * pressure + self.floor
+                self.price[index] = self.chains.jobs.clock_pace * pressure + self.floor
                 index -= 1
             if position >= 0:
-                task = self.chains.shop.tasks + order[position]
-                pressure += late_weight(task, ends[position])
-                pressure *= ends[position] > task.earliest
+                job = order[position]
+                pressure += positive(cost_slope(self.chains.jobs, job, ends[position]))
+                pressure *= ends[position] > window_start(self.chains.jobs, job)
 
     cdef void settle(self, int steps) noexcept nogil:
         cdef int cells = self.cells, kept = 0, step, index, radius
@@ -88,16 +90,17 @@ cdef class Market(Owner):
         average(self.level, self.price, self.cells, radius, self.sums)
 
     cdef double wish(self, int job) noexcept nogil:
-        cdef const Task* task = self.chains.shop.tasks + job
-        cdef double least = INFINITY, best = task.earliest, end, cost
-        cdef int first = <int>min((task.earliest - task.p) * self.chains.per_cell, self.cells - 1)
+        cdef double least = INFINITY, best = window_start(self.chains.jobs, job), end, cost
+        cdef double release = window_start(self.chains.jobs, job) - self.chains.jobs.p[job]
+        cdef int first = <int>min(release * self.chains.per_cell, self.cells - 1)
         cdef int index = first
         for index in range(first, self.cells):
-            end = max(index * self.chains.cell + task.p, task.earliest)
-            cost = cost_at(self.chains.shop, task, end)
-            if cost > least or end > task.deadline:
+            end = index * self.chains.cell + self.chains.jobs.p[job]
+            end = max(end, window_start(self.chains.jobs, job))
+            cost = job_cost(self.chains.jobs, job, end)
+            if cost > least or end > window_end(self.chains.jobs, job):
                 break
-            cost += task.p * self.level[index]
+            cost += self.chains.jobs.p[job] * self.level[index]
             if cost <= least:
                 least, best = cost, end
         self.chains.control.work += 10 + 3 * (index - first)

@@ -2,69 +2,70 @@
 
 from libc.math cimport INFINITY
 
-from ..base.instance cimport setup_time
+from ..base.instance cimport Instance, last_fit, next_fit, setup_time, window_end, window_start
+from ..base.job_costs cimport changeover_cost, cost_slope, job_cost
 from ..base.maths cimport positive
-from ..base.shop cimport Shop, Task, cost_at, fitted, last_fit, late_weight, link_cost
 
 import numpy as np
 
 
-def pressure(Shop shop not None, const int[::1] jobs, double start, double margin, setup=None):
+def pressure(Instance jobs not None, const int[::1] order, double start, double margin, setup=None):
     """What a tick's delay costs the others, if the first of these jobs ends at `start`.
 
     Waits of `margin` in all absorb it. With `setup`, each job has that in place of its own.
     """
-    cdef const Task* task
     cdef double total = 0, share = 1, usual = -1 if setup is None else setup
-    cdef int index
-    for index in range(1, jobs.shape[0]):
-        task = shop.tasks + jobs[index]
-        start += task.p + (setup_time(shop, jobs[index - 1], jobs[index]) if usual < 0 else usual)
-        share -= positive(task.earliest - start) / margin
+    cdef int index, job
+    for index in range(1, order.shape[0]):
+        job = order[index]
+        start += jobs.p[job] + (
+            setup_time(jobs, order[index - 1], order[index]) if usual < 0 else usual
+        )
+        share -= positive(window_start(jobs, job) - start) / margin
         if share <= 0:
             break
-        start = fitted(shop, task, max(start, task.earliest))
-        total += share * late_weight(task, start)
-    return shop.stretch * (total + positive(share) * shop.makespan_weight)
+        start = next_fit(jobs, job, max(start, window_start(jobs, job)))
+        total += share * positive(cost_slope(jobs, job, start))
+    return jobs.clock_pace * (total + positive(share) * jobs.makespan.slope)
 
 
-def stakes(Shop shop not None, const int[::1] order, const double[::1] ends):
+def stakes(Instance jobs not None, const int[::1] order, const double[::1] ends):
     """By position: the job's cost, and what its setup costs the jobs after it."""
-    cdef double[::1] view = np.empty(shop.n)
-    cdef const Task* task
-    cdef double late = shop.makespan_weight
-    cdef int position, before
-    for position in range(shop.n - 1, -1, -1):
-        task, before = shop.tasks + order[position], order[position - 1] if position else -1
-        late = (late + late_weight(task, ends[position])) * (ends[position] > task.earliest)
-        view[position] = cost_at(shop, task, ends[position])
-        view[position] += link_cost(shop, before, order[position])
-        view[position] += shop.stretch * late * setup_time(shop, before, order[position])
+    cdef double[::1] view = np.empty(jobs.n)
+    cdef double late = jobs.makespan.slope
+    cdef int position, job, before
+    for position in range(jobs.n - 1, -1, -1):
+        job, before = order[position], order[position - 1] if position else -1
+        late += positive(cost_slope(jobs, job, ends[position]))
+        if ends[position] <= window_start(jobs, job):
+            late = 0
+        view[position] = job_cost(jobs, job, ends[position])
+        view[position] += changeover_cost(jobs, before, order[position])
+        view[position] += jobs.clock_pace * late * setup_time(jobs, before, order[position])
     return np.asarray(view)
 
 
-def latest_end(Shop shop not None, const int[::1] jobs):
+def last_feasible_end(Instance jobs not None, const int[::1] order):
     """By when the first of these jobs must end, for the others to keep their deadlines."""
     cdef double end = INFINITY
     cdef int index, job
-    for index in range(jobs.shape[0] - 1, 0, -1):
-        job = jobs[index]
-        end = min(end, shop.tasks[job].deadline)
+    for index in range(order.shape[0] - 1, 0, -1):
+        job = order[index]
+        end = min(end, window_end(jobs, job))
         if end < INFINITY:
-            end = last_fit(shop, shop.tasks + job, end) - shop.p[job]
-            end -= setup_time(shop, jobs[index - 1], job)
+            end = last_fit(jobs, job, end) - jobs.p[job]
+            end -= setup_time(jobs, order[index - 1], job)
     return end
 
 
-def fluid(Shop shop not None, double setup):
+def fluid(Instance jobs not None, double setup):
     """The arguments of a problem without families, in which each job has that setup."""
-    cdef double[:, ::1] view = np.empty((4, shop.n))
-    cdef const Task* task
+    cdef double[:, ::1] view = np.empty((4, jobs.n))
     cdef int job
-    for job in range(shop.n):
-        task = shop.tasks + job
-        view[0, job], view[1, job] = task.p + setup, task.w
-        view[2, job], view[3, job] = min(shop.d[job], task.deadline), task.earliest - task.p
-        if task.deadline < INFINITY:
-            view[1, job] += 5 * shop.total_weight / shop.n
+    for job in range(jobs.n):
+        view[0, job], view[1, job] = jobs.p[job] + setup, jobs.w[job]
+        view[2, job] = min(jobs.d[job], window_end(jobs, job))
+        view[3, job] = window_start(jobs, job) - jobs.p[job]
+        if window_end(jobs, job) < INFINITY:
+            view[1, job] += 5 * jobs.total_weight / jobs.n
     return np.asarray(view)

@@ -36,7 +36,7 @@ cdef class Prospects(Owner):
 
     cdef void reckon_job(self, int number, double share) noexcept nogil:
         cdef int job = self.walks.grid.job_at[number], last = self.cells - 1, cell, best = last
-        cdef int size = <int>min(self.walks.grid.shop.p[job] * self.per_cell, last)
+        cdef int size = <int>min(self.walks.grid.jobs.p[job] * self.per_cell, last)
         cdef double unit = self.walks.unit, reward = self.walks.multiplier[number] * unit
         cdef double dearest = 2 * (self.walks.grid.ceiling + 1), least = INFINITY
         for cell in range(last, -1, -1):

@@ -8,14 +8,12 @@ end just in time, so that whatever shifts them seems to lose.
 
 cimport cython
 
-from ..base.control cimport Control
-from ..base.instance cimport total_setup
+from ..base.instance cimport total_setup, window_start
 from ..base.rng cimport Random, below, uniform
 from ..base.sequences cimport copy_order
-from ..base.shop cimport Shop, Task
 from ..base.sorting cimport sort_by
 from ..descents.improver cimport Improver
-from ..models.shop_model cimport ShopModel
+from ..evaluators.evaluator cimport Evaluator
 from ..search.memetic cimport Breeder
 from .chain_beam cimport ChainBeam
 from .chains cimport Chains
@@ -33,7 +31,7 @@ cdef double ROUGH = 0.6, USUAL = 0.25  # mean setups for a job: without batches,
 
 @cython.final
 cdef class Replanner(Breeder):
-    cdef ShopModel model
+    cdef Evaluator evaluator
     cdef Chains chains
     cdef Market market
     cdef ChainBeam beam
@@ -43,36 +41,40 @@ cdef class Replanner(Breeder):
     cdef int* spare
     cdef int* parents
 
-    def __init__(self, Shop shop not None, Control control not None):
+    def __init__(self, Evaluator evaluator not None):
         """The run must have a sequence already."""
-        super().__init__(share=0.7, kicks=0.5, founds=shop.n > SMALL)
-        self.model, self.n = ShopModel(shop, control), shop.n
+        super().__init__(share=0.7, kicks=0.5, founds=evaluator.n > SMALL)
+        self.evaluator, self.n = evaluator, evaluator.n
         self.ends, self.key = self.doubles(self.n), self.doubles(self.n)
         self.spare, self.parents = self.ints(self.n), self.ints(2 * self.n)
-        self.model.window.repair(control.best, self.spare)
+        self.repair(evaluator.control.best, self.spare)
         self.time(self.spare)
-        self.chains = Chains(shop, control, self.ends[self.n - 1])
+        self.chains = Chains(evaluator.jobs, evaluator.control, self.ends[self.n - 1])
         self.market = Market(self.chains)
         self.beam = ChainBeam(self.chains)
 
+    cdef void repair(self, const int* order, int* result) noexcept nogil:
+        order = self.evaluator.respect_precedences(order, self.n)
+        if order != result:
+            copy_order(result, order, self.n)
+
     cdef void time(self, const int* order) noexcept nogil:
         """Set `ends`. A sequence that has no batches to speak of is timed as if it had."""
-        cdef const Task* task
-        cdef double setup = self.model.shop.mean_setup, end = 0
+        cdef double setup = self.evaluator.jobs.mean_setup, end = 0
         cdef int position
-        if total_setup(self.model.shop, order, self.n) <= ROUGH * setup * self.n:
-            self.model.time(order, self.ends)
+        if total_setup(self.evaluator.jobs, order, self.n) <= ROUGH * setup * self.n:
+            self.evaluator.time(order, self.n, self.ends)
             return
         for position in range(self.n):
-            task = self.model.shop.tasks + order[position]
-            end = self.ends[position] = max(end + task.p + USUAL * setup, task.earliest)
+            end += self.evaluator.jobs.p[order[position]] + USUAL * setup
+            end = self.ends[position] = max(end, window_start(self.evaluator.jobs, order[position]))
 
     cdef void breed(self, const int* one, const int* other, int* child) noexcept nogil:
-        cdef Random* rng = &self.model.control.rng
+        cdef Random* rng = &self.evaluator.control.rng
         cdef int n = self.n, position, job
         cdef double share = 0.5 * (uniform(rng) < CROSS), pull = 0.1 + 0.9 * uniform(rng), drawn = 1
-        self.model.window.repair(one, self.parents)
-        self.model.window.repair(other, self.parents + n)
+        self.repair(one, self.parents)
+        self.repair(other, self.parents + n)
         one, other = self.parents, self.parents + n
         self.time(other)
         for position in range(n):
@@ -92,7 +94,7 @@ cdef class Replanner(Breeder):
                     self.key[job] += pull * (self.market.wish(job) - self.key[job])
         copy_order(child, one, n)
         sort_by(child, n, self.key, self.spare)
-        self.model.window.repair(child, child)
+        self.repair(child, child)
         self.chains.arrange(child, self.ends)
         self.market.settle(STEPS)
         self.beam.lag = LAG * uniform(rng)
@@ -110,7 +112,7 @@ cdef class Replanning(Improver):
     cdef double spent  # on plans
 
     def __init__(self, Improver descent not None, Replanner replanner not None):
-        super().__init__(descent.model)
+        super().__init__(descent.evaluator)
         self.descent, self.replanner = descent, replanner
 
     cdef double descend(self, int* order) noexcept nogil:

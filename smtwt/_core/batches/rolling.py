@@ -15,16 +15,14 @@ import numpy as np
 
 from ..base.control import Control, now
 from ..base.instance import Instance
-from ..base.parts import part_of
-from ..base.shop import Shop
 from ..base.types import Floats, Order
+from ..base.variants import subproblem
 from ..bounds.prices import Prices
 from ..bounds.reduction import Reduction
-from ..descents.shop_slopes import SlopeDescent
-from ..models.setups import SetupModel
-from ..models.shop_model import ShopModel
+from ..descents.block_descent import BlockDescent
+from ..evaluators.regular import RegularEvaluator
+from ..search.deadline_repair import repair_deadlines
 from ..search.iterated import Rounds
-from ..search.shop_mending import mended
 from . import outlook
 from .replanning import Replanner
 from .survey import Survey
@@ -48,12 +46,15 @@ BATCH = 25  # jobs that are hoped to share a setup, before any plan shows it
 class Rolling(Rounds):
     """A round is one stretch."""
 
-    def __init__(self, shop: Shop, control: Control, search: Callable[[Shop, Control], Rounds]):
+    def __init__(
+        self, instance: Instance, control: Control, search: Callable[[Instance, Control], Rounds]
+    ):
         super().__init__(control)
-        self._shop, self._control, self._search = shop, control, search
-        self._durations, self._began = shop.durations(), (control.work, now())
-        self._deadlines = shop.windows()[1]
-        self._model, self._stretches = ShopModel(shop, control), self._sweeps()
+        self._shop, self._control, self._search = instance, control, search
+        self._durations, self._began = instance.durations(), (control.work, now())
+        self._given = instance.arguments()
+        self._given["deadline"] = self._deadlines = instance.windows()[1]
+        self._evaluator, self._stretches = RegularEvaluator(instance, control), self._sweeps()
         self._survey: Survey | None = None
         self._bold = False
 
@@ -64,15 +65,15 @@ class Rolling(Rounds):
             rounds -= 1
 
     def _sweeps(self) -> Iterator[None]:
-        shop, control, model = self._shop, self._control, self._model
+        instance, control, evaluator = self._shop, self._control, self._evaluator
         yield from self._sweep(order := self._by_prices(), FIRST_EFFORT, rough=True)
-        if shop.n <= MOST_SURVEYED:
-            self._survey = Survey(shop, control, model.completions(order)[-1])
+        if instance.n <= MOST_SURVEYED:
+            self._survey = Survey(instance, control, evaluator.completions(order)[-1])
         effort, gains = EFFORT, {False: math.inf, True: math.inf}
         while True:
-            order, before = model.lawful(control.best_order()), control.best_cost
+            order, before = evaluator.repaired(control.best_order()), control.best_cost
             if self._survey is not None:
-                self._survey.update(order, model.completions(order))
+                self._survey.update(order, evaluator.completions(order))
             yield from self._sweep(order, effort, rough=False)
             gains[self._bold] = before - control.best_cost
             self._bold ^= gains[not self._bold] >= gains[self._bold]
@@ -82,37 +83,37 @@ class Rolling(Rounds):
     def _by_prices(self) -> Order:
         """Which jobs must wait, and roughly until when."""
         jobs = Instance(*outlook.fluid(self._shop, self._shop.mean_setup / BATCH))
-        model = SetupModel(jobs, run := self._control.part(jobs.n))
+        evaluator = RegularEvaluator(jobs, run := self._control.part(jobs.n))
         by_date = np.argsort(jobs.due_dates(), kind="stable").astype(np.intc)
-        run.offer(by_date, model.cost_of(by_date))
+        run.offer(by_date, evaluator.cost_of(by_date))
         run.cap_work(PRICING * jobs.n)
-        Prices(model, Reduction(jobs)).solve(math.inf)
-        return self._model.lawful(run.best_order())
+        Prices(evaluator, Reduction(jobs)).solve(math.inf)
+        return self._evaluator.repaired(run.best_order())
 
     def _sweep(self, order: Order, effort: float, rough: bool) -> Iterator[None]:
         """Rearranges `order`. If that is `rough`, the jobs still to come are not yet in batches."""
-        shop, control, n = self._shop, self._control, len(order)
-        setup = shop.mean_setup / BATCH if rough else self._model.setup_time(order) / n
+        instance, control, n = self._shop, self._control, len(order)
+        setup = instance.mean_setup / BATCH if rough else self._evaluator.setup_time(order) / n
         is_last = self._work_left() < LAST * effort * n
         width = NARROW + (0 if rough else control.draw(int(min(WIDE - NARROW, effort / WIDENING))))
         first, end, start = 0, width - control.draw(width // 2), 0.0
         while first < n:
             end = n if end > n - width // 4 else end
-            if rough and shop.has_deadlines:
+            if rough and instance.has_deadlines:
                 self._hasten(order[first:], end - first, start, setup)
             jobs, before = order[first:end], order[first - 1] if first else -1
             ready = start + self._durations[jobs].sum() + len(jobs) * setup
             terms = self._terms(order, end, ready if rough else None, setup)
-            part = part_of(shop, jobs, before, start, *terms, end == n)
+            part = subproblem(self._given, jobs, before, start, *terms, end == n)
             stakes = np.ones(n) if rough else self._stakes(order)
             share = self._work_left() / stakes[first:].sum() if is_last else effort
             hurried = rough and share < 2 * FIRST_EFFORT
             kept = int(len(jobs) * (1 if end == n else HURRIED if hurried and is_last else KEPT))
             share *= stakes[first : first + kept].mean()
-            own, model = self._solve(part, share * kept, hurried)
-            order[first:end], start = jobs[own], start + model.completions(own)[kept - 1]
+            own, evaluator = self._solve(part, share * kept, hurried)
+            order[first:end], start = jobs[own], start + evaluator.completions(own)[kept - 1]
             if rough:
-                setup += 0.3 * (model.setup_time(own) / len(own) - setup)
+                setup += 0.3 * (evaluator.setup_time(own) / len(own) - setup)
             if not rough or end == n or control.stop_reason:
                 self._offer(order)
             first, end = first + kept, first + kept + width
@@ -129,7 +130,7 @@ class Rolling(Rounds):
 
     def _stakes(self, order: Order) -> Floats:
         """By position: how much effort a job deserves. The mean is 1."""
-        stakes = outlook.stakes(self._shop, order, self._model.completions(order)) + 1e-9
+        stakes = outlook.stakes(self._shop, order, self._evaluator.completions(order)) + 1e-9
         return EVEN + (1 - EVEN) * stakes / (float(np.cumsum(stakes)[-1]) / len(stakes))
 
     def _work_left(self) -> float:
@@ -145,39 +146,41 @@ class Rolling(Rounds):
 
         `ready` is a guess at when they are done, if the rest has no batches yet.
         """
-        shop, rest = self._shop, order[end - 1 :]
-        margin = 10 * (shop.total_duration / shop.n + setup) + 1
-        if end == shop.n:
+        instance, rest = self._shop, order[end - 1 :]
+        margin = 10 * (instance.total_duration / instance.n + setup) + 1
+        if end == instance.n:
             return math.inf, 0
         if ready is None:
-            ready = self._model.completions(order)[end - 1]
-            latest = outlook.latest_end(shop, rest) - 2 * shop.mean_setup
-            price = CAUTION * outlook.pressure(shop, rest, ready, margin)
+            ready = self._evaluator.completions(order)[end - 1]
+            latest = outlook.last_feasible_end(instance, rest) - 2 * instance.mean_setup
+            price = CAUTION * outlook.pressure(instance, rest, ready, margin)
             if self._survey is not None:
                 price = min(
                     MARKUP * self._survey.price_at(ready), math.inf if self._bold else price
                 )
             return max(ready, latest), round(price)
-        near = outlook.pressure(shop, rest[:NARROW], ready, margin, setup)
-        far = outlook.pressure(shop, rest, ready, margin, shop.mean_setup / BATCH)
+        near = outlook.pressure(instance, rest[:NARROW], ready, margin, setup)
+        far = outlook.pressure(instance, rest, ready, margin, instance.mean_setup / BATCH)
         return math.inf, round(max(near, far))
 
-    def _solve(self, part: Shop, work: float, hurried: bool) -> tuple[Order, ShopModel]:
+    def _solve(self, part: Instance, work: float, hurried: bool) -> tuple[Order, RegularEvaluator]:
         """In a hurry it makes one plan, whatever that takes, and descends with the rest."""
         run, own = self._control.part(part.n), np.arange(part.n, dtype=np.intc)
-        model = ShopModel(part, run)
-        run.offer(own, model.cost_of(own))
+        evaluator = RegularEvaluator(part, run)
+        run.offer(own, evaluator.cost_of(own))
         if hurried:
-            own = np.array(Replanner(part, run).child_of(own, own), np.intc)
+            own = np.array(Replanner(evaluator).child_of(own, own), np.intc)
             run.cap_work(max(work - run.work, 0))
-            SlopeDescent(model).improve(own)
-            return own, model
+            BlockDescent(RegularEvaluator(part, run).prepare()).improve(own)
+            return own, evaluator
         run.cap_work(max(work, 0))
         self._search(part, run).advance()
-        return model.lawful(run.best_order()), model
+        return evaluator.repaired(run.best_order()), evaluator
 
     def _offer(self, order: Order) -> None:
-        if (cost := self._model.cost_of(order)) >= self._shop.wall > self._control.best_cost:
-            order = mended(self._shop, order, self._model.lawful(self._control.best_order()))
-            cost = self._model.cost_of(order)
+        if (cost := self._evaluator.cost_of(order)) >= self._shop.big_m > self._control.best_cost:
+            order = repair_deadlines(
+                self._shop, order, self._evaluator.repaired(self._control.best_order())
+            )
+            cost = self._evaluator.cost_of(order)
         self._control.offer(order, cost)

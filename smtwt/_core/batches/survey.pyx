@@ -1,7 +1,7 @@
 """What time is worth throughout a whole book, once the batches have adapted to its price."""
 
 from ..base.control cimport Control
-from ..base.shop cimport Shop
+from ..base.instance cimport Instance
 from .chains cimport Chains
 from .market cimport Market
 
@@ -13,9 +13,9 @@ cdef class Survey:
     cdef Market market
     cdef bint opened
 
-    def __init__(self, Shop shop not None, Control control not None, double length):
+    def __init__(self, Instance jobs not None, Control control not None, double length):
         """`length` is about when a good plan ends."""
-        self.market = Market(Chains(shop, control, length))
+        self.market = Market(Chains(jobs, control, length))
 
     def update(self, const int[::1] order, const double[::1] ends):
         """Go on from the last prices, with this plan's chains. `ends` are by position."""

@@ -3,11 +3,11 @@
 cimport cython
 
 from ..base.control cimport running
-from ..base.instance cimport setup_time
+from ..base.instance cimport earliest_end
+from ..base.job_costs cimport job_cost, rises_from
 from ..base.maths cimport geometric
 from ..base.rng cimport Random, uniform
 from ..base.sequences cimport copy_order
-from ..base.shop cimport Task, cost_at
 from ..bounds.multipliers cimport Multipliers
 from ..bounds.walks cimport Walks
 from ..search.memetic cimport Breeder
@@ -28,7 +28,7 @@ cdef class WalkBeam(Beam):
     cdef double ahead  # cells after its end, at which the jobs that are left are valued
 
     def __init__(self, Prospects prospects not None):
-        super().__init__(prospects.walks.grid.shop, prospects.walks.control, prospects.n + 1)
+        super().__init__(prospects.walks.grid.jobs, prospects.walks.control, prospects.n + 1)
         self.prospects = prospects
 
     cdef void begin(self, int* left) noexcept nogil:
@@ -45,7 +45,6 @@ cdef class WalkBeam(Beam):
 
     cdef void expand(self, int index, const int* left, bint last) noexcept nogil:
         cdef const Node* node = self.nodes + index
-        cdef const Task* task
         cdef const float* onward
         cdef Node child
         cdef double rewards = 0, place
@@ -58,14 +57,15 @@ cdef class WalkBeam(Beam):
         self.control.work += 40 + 8 * count
         while count:
             count -= 1
-            child.job, task = left[count], self.shop.tasks + left[count]
-            child.end = node.end + setup_time(self.shop, node.job, child.job) + task.p
-            child.end = max(child.end, task.earliest)
-            if task.early and child.end < task.on_time:
+            child.job = left[count]
+            child.end = earliest_end(self.jobs, node.job, node.end, child.job)
+            if child.end < rises_from(self.jobs, child.job):
                 cell = <int>min(child.end * self.prospects.per_cell, self.prospects.cells - 1)
                 cell = self.prospects.best_end[child.job * self.prospects.cells + cell]
-                child.end = max(child.end, min(cell / self.prospects.per_cell, task.on_time))
-            child.cost = child.value = node.cost + cost_at(self.shop, task, child.end)
+                child.end = max(
+                    child.end, min(cell / self.prospects.per_cell, rises_from(self.jobs, child.job))
+                )
+            child.cost = child.value = node.cost + job_cost(self.jobs, child.job, child.end)
             if not last:
                 place = min(child.end * self.prospects.per_cell, self.prospects.cells - 1.5)
                 cell = <int>place
@@ -85,7 +85,7 @@ cdef class WalkPlanner(Breeder):
 
     def __init__(self, pricing):
         """The shop must have no rules."""
-        pricing.lay(max(1, round(pricing.end / pricing.shop.n / CELLS)), rough=True)
+        pricing.lay(max(1, round(pricing.end / pricing.jobs.n / CELLS)), rough=True)
         self.walks, self.multipliers = Walks(pricing.grid), pricing.multipliers
         self.beam, self.width = WalkBeam(Prospects(self.walks)), NARROWEST
         self.multipliers.restart(self.walks)

@@ -1,4 +1,4 @@
-"""The model of a proximal bundle method (Lemaréchal; Kiwiel).
+"""The evaluator of a proximal bundle method (Lemaréchal; Kiwiel).
 
 A step follows a mixture of the planes' slopes, which is as short as it can be without leaning on
 planes that are far from the centre. The mixture is found by moving weight between pairs of planes.

@@ -2,42 +2,40 @@
 
 from libc.math cimport ceil
 
-from ..base.instance cimport setup_time
-from ..base.shop cimport Shop, Task, closing_cost, cost_at
+from ..base.instance cimport Instance, setup_time, window_end, window_start
+from ..base.job_costs cimport job_cost, makespan_cost, rises_from
 
 import numpy as np
 
 
-def kinds_of(Shop shop not None):
+def kinds_of(Instance jobs not None):
     """By job, from 0 on. Jobs of one kind have the same setups, and the same costs for them."""
-    columns = np.array(<const int[:shop.n]>shop.column) * (shop.has_setups or shop.has_links)
+    columns = np.array(<const int[:jobs.n]>jobs.column)
+    if not (jobs.has_setups or jobs.has_changeover_costs):
+        columns[:] = 0
     return np.unique(columns, return_inverse=True)[1].astype(np.intc)
 
 
-def last_ends(Shop shop not None, double ceiling, double rough_end=0):
+def last_ends(Instance jobs not None, double ceiling, double rough_end=0):
     """By job: a time after which it does not end, in a schedule that costs at most so much.
 
     It holds for the earliest of the best timings.
     """
-    cdef double[::1] ends = np.empty(shop.n), sizes = np.empty(shop.n)
-    cdef bint waits = shop.has_earliness
-    cdef const Task* task
+    cdef double[::1] ends = np.empty(jobs.n), sizes = np.empty(jobs.n)
     cdef double low, high, middle, opening = 0
     cdef int job
-    for job in range(shop.n):
-        task = shop.tasks + job
-        high = min(task.deadline, rough_end or shop.horizon)
-        low = min(max(task.on_time, 0) if task.early else 0, high)
+    for job in range(jobs.n):
+        high = min(window_end(jobs, job), rough_end or jobs.horizon)
+        low = min(max(rises_from(jobs, job), 0), high)
         while low < high:
             middle = ceil((low + high) / 2)
-            if cost_at(shop, task, middle) + closing_cost(shop, job, middle) > ceiling:
+            if job_cost(jobs, job, middle) + makespan_cost(jobs, job, middle) > ceiling:
                 high = middle - 1
             else:
                 low = middle
-        ends[job], opening = high, max(opening, task.earliest)
-        sizes[job] = task.p + longest_setup(shop, job)
-        waits |= task.whole
-    if waits or rough_end:
+        ends[job], opening = high, max(opening, window_start(jobs, job))
+        sizes[job] = jobs.p[job] + longest_setup(jobs, job)
+    if not jobs.regular or jobs.has_non_preemptive or rough_end:
         return np.asarray(ends)
     # Once some are done and all are released, the rest run back to back.
     ranking = np.argsort(ends, kind="stable")
@@ -45,9 +43,9 @@ def last_ends(Shop shop not None, double ceiling, double rough_end=0):
     return np.minimum(ends, (np.maximum(np.asarray(ends)[ranking], opening) + rest).min())
 
 
-cdef double longest_setup(Shop shop, int job) noexcept:
+cdef double longest_setup(Instance jobs, int job) noexcept:
     cdef double longest = 0
     cdef int before
-    for before in range(-1, shop.n):
-        longest = max(longest, setup_time(shop, before, job))
+    for before in range(-1, jobs.n):
+        longest = max(longest, setup_time(jobs, before, job))
     return longest

@@ -1,4 +1,4 @@
-from ..base.shop import Shop
+from ..base.instance import Instance
 from ..base.types import Floats, Order
 
-def worths(shop: Shop, order: Order, ends: Floats) -> Floats: ...
+def worths(jobs: Instance, order: Order, ends: Floats) -> Floats: ...

@@ -10,7 +10,8 @@
 cimport cython
 from libc.math cimport INFINITY, floor
 
-from ..base.shop cimport Shop, Task, closing_cost, cost_at, fitted
+from ..base.instance cimport Instance, next_fit, window_end, window_start
+from ..base.job_costs cimport job_cost, least_cost, makespan_cost
 from .relaxation cimport Relaxation
 
 
@@ -19,7 +20,7 @@ cdef enum Pair:  # how one job stands to another
 
 
 cdef struct Item:  # a job
-    const Task* task
+    int job  # in the instance
     double* costs  # by cell, or NULL where they are not stored
     int kind
     int length  # with the least setup for its kind
@@ -48,7 +49,7 @@ cdef struct Kind:  # jobs with the same setups
 @cython.final
 cdef class Grid(Relaxation):
     # It has a relaxation's terms, and no paths. Its jobs are numbered by kind, then by due date.
-    cdef Shop shop
+    cdef Instance jobs
     cdef readonly double cell  # in ticks
     cdef readonly int cells, kinds
     cdef int least_end  # no sequence ends in an earlier cell
@@ -58,7 +59,7 @@ cdef class Grid(Relaxation):
     cdef double ceiling  # the most that a job may cost
     cdef Item* items
     cdef Kind* groups
-    cdef int* job_at  # by number: the shop's job
+    cdef int* job_at  # by number: the instance's job
     cdef int* number_of
     cdef int* depth  # by cell: how many jobs of no length may end in it
     cdef unsigned char* pairs  # by one * n + other
@@ -73,17 +74,13 @@ cdef inline bint is_single(const Kind* kind) noexcept nogil:
 
 
 cdef inline double work_out(Grid grid, const Item* item, int cell) noexcept nogil:
-    cdef const Task* task = item.task
-    cdef double time = cell * grid.cell, last, cost
-    if grid.cell == 1:
-        cost = cost_at(grid.shop, task, time) if fitted(grid.shop, task, time) == time else INFINITY
-    else:
-        last = min(time + (grid.cell - 1) * (not grid.rough), task.deadline)
-        time = max(min(time, task.deadline), task.earliest)
-        cost = cost_at(grid.shop, task, time)
-        if task.early and time < last:  # it falls until it is due, and may fall once more
-            cost = min(cost, cost_at(grid.shop, task, max(time, min(task.on_time, last))))
-            cost = min(cost, cost_at(grid.shop, task, max(time, min(task.on_time + 1, last))))
+    cdef double time = cell * grid.cell, last, cost = INFINITY
+    if grid.cell > 1:
+        last = min(time if grid.rough else time + grid.cell - 1, window_end(grid.jobs, item.job))
+        time = max(min(time, last), window_start(grid.jobs, item.job))
+        cost = least_cost(grid.jobs, item.job, time, max(time, last))
+    elif next_fit(grid.jobs, item.job, time) == time:
+        cost = job_cost(grid.jobs, item.job, time)
     if cost > grid.ceiling:
         return INFINITY
     return cost if grid.unit == 1 else floor(cost / grid.unit)
@@ -100,9 +97,9 @@ cdef inline double closing_fee(Grid grid, int job, int cell) noexcept nogil:
     """For ending the sequence with this job. Infinite if it cannot end there."""
     if cell < grid.least_end or not grid.items[job].closes:
         return INFINITY
-    if grid.shop.closing_rate == 0:
+    if not grid.jobs.has_makespan_cost:
         return 0
-    return floor(closing_cost(grid.shop, grid.job_at[job], cell * grid.cell) / grid.unit)
+    return floor(makespan_cost(grid.jobs, grid.job_at[job], cell * grid.cell) / grid.unit)
 
 
 cdef inline bint may_wait(Grid grid, int job, int cell) noexcept nogil:

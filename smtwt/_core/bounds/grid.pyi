@@ -1,5 +1,5 @@
 from ..base.control import Control
-from ..base.shop import Shop
+from ..base.instance import Instance
 from ..base.types import Flags, Floats, Order
 from .relaxation import Relaxation
 
@@ -10,7 +10,7 @@ class Grid(Relaxation):
     before: Flags
     def __init__(
         self,
-        shop: Shop,
+        jobs: Instance,
         control: Control,
         cell: float,
         rough_end: float = ...,

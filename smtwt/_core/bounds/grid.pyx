@@ -4,12 +4,12 @@ cimport cython
 from libc.math cimport ceil, frexp, ldexp
 
 from ..base.control cimport Control, spend
-from ..base.instance cimport setup_time
-from ..base.shop cimport link_cost
-from ..models.shop_model cimport ShopModel
+from ..base.instance cimport Neighbours, is_non_preemptive, predecessors, setup_time, successors
+from ..base.job_costs cimport changeover_cost, rises_from
 
 import numpy as np
 
+from ..evaluators.evaluator import Evaluator
 from .extent import kinds_of, last_ends
 
 cdef double STORED = 5e7  # bytes of costs
@@ -18,7 +18,7 @@ cdef double STORED = 5e7  # bytes of costs
 @cython.final
 cdef class Grid(Relaxation):
     def __init__(
-        self, Shop shop not None, Control control not None, double cell, double rough_end=0,
+        self, Instance jobs not None, Control control not None, double cell, double rough_end=0,
         bint apart=False, double memory=INFINITY,
     ):
         """With `rough_end` lengths are rounded to the nearest cell, and time ends there.
@@ -26,11 +26,11 @@ cdef class Grid(Relaxation):
         `apart` makes each job a kind of its own. If the run ends meanwhile, the grid is of no use.
         """
         cdef int job, exponent
-        self.shop, self.control, self.n, self.cell = shop, control, shop.n, cell
-        self.rough, self.ceiling = rough_end > 0, min(control.best_cost, shop.wall) - 1
-        kinds = np.arange(self.n) if apart else kinds_of(shop)
-        weights = np.array(<const double[:shop.n]>shop.w)
-        order = np.lexsort((-weights, shop.durations(), shop.due_dates(), kinds))
+        self.jobs, self.control, self.n, self.cell = jobs, control, jobs.n, cell
+        self.rough, self.ceiling = rough_end > 0, min(control.best_cost, jobs.big_m) - 1
+        kinds = np.arange(self.n) if apart else kinds_of(jobs)
+        weights = np.array(<const double[:jobs.n]>jobs.w)
+        order = np.lexsort((-weights, jobs.durations(), jobs.due_dates(), kinds))
         self.kinds = kinds.max() + 1
         self.items = <Item*>self.reserve(self.n, sizeof(Item))
         self.groups = <Kind*>self.reserve(self.kinds, sizeof(Kind))
@@ -38,11 +38,11 @@ cdef class Grid(Relaxation):
         for job in range(self.n):
             self.job_at[job], self.items[job].kind = order[job], kinds[order[job]]
             self.number_of[self.job_at[job]] = job
-            self.items[job].task = shop.tasks + self.job_at[job]
+            self.items[job].job = self.job_at[job]
             self.groups[self.items[job].kind].end = job + 1
         for job in range(1, self.kinds):
             self.groups[job].first = self.groups[job - 1].end
-        gaps, openings = self._measure(last_ends(shop, self.ceiling, ceil(rough_end))[order])
+        gaps, openings = self._measure(last_ends(jobs, self.ceiling, ceil(rough_end))[order])
         self._relate(openings)
         self._find_depths()
         frexp(self.ceiling * self.n / 2.0**42, &exponent)
@@ -56,21 +56,23 @@ cdef class Grid(Relaxation):
     def _measure(self, const double[::1] ends):
         """Returns the gaps by kind and kind, and before each kind if it opens the sequence."""
         cdef double[:, ::1] view = np.empty((self.kinds + 1, self.kinds))
-        cdef double half = 0.5 * self.rough, beyond, never = 4 * (self.shop.horizon + self.cell)
+        cdef double half = 0.5 * self.rough, beyond, never = 4 * (self.jobs.horizon + self.cell)
         cdef int job, one, other, arc
+        cdef Neighbours linked
         cdef Item* item
         for one in range(-1, self.kinds):
             for other in range(self.kinds):
                 job = self.job_at[self.groups[other].first]
                 view[one + 1, other] = setup_time(
-                    self.shop, self.job_at[self.groups[one].first] if one >= 0 else -1, job
+                    self.jobs, self.job_at[self.groups[one].first] if one >= 0 else -1, job
                 )
         for job in range(self.n):  # a job on its own follows neither itself nor a successor
             one = self.items[self.number_of[job]].kind
             if is_single(self.groups + one):
                 view[one + 1, one] = never
-                for arc in range(self.shop.first[self.n + job], self.shop.first[self.n + job + 1]):
-                    other = self.items[self.number_of[self.shop.linked[arc]]].kind
+                linked = successors(self.jobs, job)
+                for arc in range(linked.count):
+                    other = self.items[self.number_of[linked.jobs[arc]]].kind
                     if is_single(self.groups + other):
                         view[other + 1, one] = never
         setups = np.asarray(view)
@@ -80,35 +82,40 @@ cdef class Grid(Relaxation):
         beyond = self.cells
         for job in range(self.n):
             item = self.items + job
-            item.length = <int>min((item.task.p + least[item.kind]) / self.cell + half, 2 * beyond)
-            item.length = max(item.length, self.rough and item.task.p + least[item.kind] > 0)
-            item.low = <int>min(item.task.earliest / self.cell + half, beyond)
+            item.length = <int>min(
+                (self.jobs.p[item.job] + least[item.kind]) / self.cell + half, 2 * beyond
+            )
+            item.length = max(
+                item.length, self.rough and self.jobs.p[item.job] + least[item.kind] > 0
+            )
+            item.low = <int>min(window_start(self.jobs, item.job) / self.cell + half, beyond)
             item.high = <int>max(floor(ends[job] / self.cell + half), -1)
         for one in range(self.kinds):  # a job on its own is rounded together with its setup
             item = self.items + self.groups[one].first
             if is_single(self.groups + one):
-                least[one] = item.length * self.cell - item.task.p
+                least[one] = item.length * self.cell - self.jobs.p[item.job]
         gaps = np.floor((setups - least) / self.cell + half).clip(None, beyond).astype(np.intc)
         gaps[1:] = gaps[1:].clip(0)
         return gaps[1:], gaps[0]
 
     def _relate(self, const int[::1] openings):
         """Find the precedences, and narrow the windows by them."""
-        cdef Shop shop = self.shop
         cdef int n = self.n, job, arc
+        cdef Neighbours linked
         cdef Item* item
         low, high, length, instant, kinds = self._columns()
         known = low + length[:, None] > high[:, None]  # the other cannot come first
         np.fill_diagonal(known, False)
         for job in range(n):
-            for arc in range(shop.first[job], shop.first[job + 1]):
-                known[self.number_of[shop.linked[arc]], self.number_of[job]] = True
+            linked = predecessors(self.jobs, job)
+            for arc in range(linked.count):
+                known[self.number_of[linked.jobs[arc]], self.number_of[job]] = True
         parted = np.zeros_like(known)
         for table in known, parted:
             for job in np.flatnonzero(known.any(axis=0) & known.any(axis=1)):
                 if spend(self.control, 5000 + n * n // 20):
                     table[known[:, job]] |= known[job]
-        unlike = (instant != instant[:, None]) & (shop.closing_rate > 0 and shop.breaks > 0)
+        unlike = (instant != instant[:, None]) & (self.jobs.makespan.break_slope > 0)
         self.before, self.pairs = known, <unsigned char*>self.reserve(<size_t>n * n, 1)
         np.asarray(<unsigned char[:n, :n]>self.pairs)[:] = np.where(
             known.T | parted | np.eye(n, dtype=bool), APART, np.where(known | unlike, FIXED, FREE)
@@ -130,7 +137,7 @@ cdef class Grid(Relaxation):
         cdef int job
         for job in range(self.n):
             view[0, job], view[1, job] = self.items[job].low, self.items[job].high
-            view[2, job], view[3, job] = self.items[job].length, self.items[job].task.instant
+            view[2, job], view[3, job] = self.items[job].length, self.jobs.p[self.job_at[job]] == 0
             view[4, job] = self.items[job].kind
         return np.asarray(view)
 
@@ -191,7 +198,7 @@ cdef class Grid(Relaxation):
             self.reach = max(self.reach, widest + self.items[job].length + 1)
 
     cdef double _fee(self, int before, int job) noexcept:
-        cdef double cost = link_cost(self.shop, before, job)
+        cdef double cost = changeover_cost(self.jobs, before, job)
         return INFINITY if cost > self.ceiling else floor(cost / self.unit)
 
     cdef bint _may_meet(self, const Kind* kind, const Kind* other) noexcept:
@@ -214,10 +221,12 @@ cdef class Grid(Relaxation):
                 kind.low, kind.high, kind.last_wait = item.low, item.high, -1
             kind.low, kind.high = min(kind.low, item.low), max(kind.high, item.high)
             cell = item.low
-            if item.task.whole and self.cell == 1:
+            if is_non_preemptive(self.jobs, item.job) and self.cell == 1:
                 cell = item.high
-            elif item.task.early:
-                cell = <int>max(cell, min(item.task.on_time / self.cell + 2, item.high))
+            else:
+                cell = <int>max(
+                    cell, min(rises_from(self.jobs, item.job) / self.cell + 2, item.high)
+                )
             kind.last_wait = max(kind.last_wait, min(cell, item.high) - item.length)
             if item.first <= item.high:
                 self.last_opening = max(self.last_opening, item.first, min(cell, item.high))
@@ -230,8 +239,8 @@ cdef class Grid(Relaxation):
     def _aim_at_best(self, const int[:, ::1] gaps, const int[::1] openings):
         """The run's best sequence need not cost here what it does there."""
         cdef double[::1] least = np.zeros(self.cells)  # by cell: of being done by then
-        model = ShopModel(self.shop, self.control)
-        cdef const int[::1] order = model.lawful(self.control.best_order())
+        evaluator = Evaluator(self.jobs, self.control)
+        cdef const int[::1] order = evaluator.repaired(self.control.best_order())
         cdef int position, cell, step, job, before = -1
         cdef double fees = 0
         for position in range(self.n):
@@ -253,9 +262,9 @@ cdef class Grid(Relaxation):
         self.aim = min(least[self.cells - 1] + fees, ceil(1.2 * (self.ceiling + 1) / self.unit))
 
     def order(self):
-        """The shop's jobs by number."""
+        """The instance's jobs by number."""
         return np.array(<int[:self.n]>self.job_at)
 
     def lengths(self):
-        """By job of the shop, in ticks."""
+        """By job of the instance, in ticks."""
         return self._columns()[2][np.array(<int[:self.n]>self.number_of)] * self.cell

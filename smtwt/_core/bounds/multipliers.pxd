@@ -1,6 +1,6 @@
 from ..base.control cimport Control
 from ..base.memory cimport Owner
-from ..models.model cimport Model
+from ..evaluators.evaluator cimport Evaluator
 from .bundle cimport Bundle
 from .relaxation cimport Relaxation
 
@@ -8,7 +8,7 @@ from .relaxation cimport Relaxation
 cdef class Multipliers(Owner):
     # By a relaxation's own numbers for the jobs, and in its unit of cost.
     cdef Control control
-    cdef Model model
+    cdef Evaluator evaluator
     cdef Bundle bundle
     cdef Owner buffers
     cdef int n

@@ -1,12 +1,17 @@
 from ..base.types import Floats, Order
-from ..models.model import Model
+from ..evaluators.evaluator import Evaluator
 from .relaxation import Relaxation
 
 class Multipliers:
     bound: float
     promise: float
     def __init__(
-        self, model: Model, jobs: Order, order: Order, first: int = ..., constant: float = ...
+        self,
+        evaluator: Evaluator,
+        jobs: Order,
+        order: Order,
+        first: int = ...,
+        constant: float = ...,
     ) -> None: ...
     def set_values(self, values: Floats) -> None: ...
     def values(self) -> Floats: ...

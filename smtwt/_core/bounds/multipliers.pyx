@@ -22,15 +22,15 @@ cdef double LEVEL = 0.5  # the weight of the price of time in a step
 
 cdef class Multipliers(Owner):
     def __init__(
-        self, Model model not None, const int[::1] jobs, const int[::1] order, int first=0,
+        self, Evaluator evaluator not None, const int[::1] jobs, const int[::1] order, int first=0,
         double constant=0,
     ):
-        """`jobs` are the model's jobs by number. They stand in `order` from `first` on."""
+        """`jobs` are the evaluator's jobs by number. They stand in `order` from `first` on."""
         cdef int n = jobs.shape[0]
-        self.control, self.model, self.n, self.unit = model.control, model, n, 1
-        self.job_at, self.order, self.first = self.ints(n), self.ints(model.n), first
+        self.control, self.evaluator, self.n, self.unit = evaluator.control, evaluator, n, 1
+        self.job_at, self.order, self.first = self.ints(n), self.ints(evaluator.n), first
         copy_order(self.job_at, &jobs[0], n)
-        copy_order(self.order, &order[0], model.n)
+        copy_order(self.order, &order[0], evaluator.n)
         self.best, self.trial, self.step = self.doubles(n + 1), self.doubles(n + 1), self.doubles(n)
         self.size, self.by_time = self.doubles(n), self.ints(n)
         self.visits, self.constant = self.ints(n + 1), constant
@@ -47,7 +47,7 @@ cdef class Multipliers(Owner):
         return np.array(<double[:self.n]>self.best) * self.unit
 
     def set_metric(self, const double[::1] sizes, order):
-        """How long each job takes, and a good sequence of the model's jobs."""
+        """How long each job takes, and a good sequence of the evaluator's jobs."""
         places = np.argsort(order)[np.asarray(<int[:self.n]>self.job_at)]
         cdef const int[::1] by_time = np.argsort(places).astype(np.intc)
         cdef double total = 0
@@ -60,7 +60,7 @@ cdef class Multipliers(Owner):
 
     cdef double room(self, Relaxation relaxation) noexcept nogil:
         """What a sequence that is still in question costs at most."""
-        cdef double best = min(self.control.best_cost, self.model.jobs.wall)
+        cdef double best = min(self.control.best_cost, self.evaluator.jobs.big_m)
         return relaxation.aim if relaxation.rough else floor((best - self.constant - 1) / self.unit)
 
     def gap(self, Relaxation relaxation not None):
@@ -103,7 +103,7 @@ cdef class Multipliers(Owner):
         if once == self.n:
             for job in range(self.n):
                 self.order[self.first + job] = self.job_at[self.path[job]]
-            offer(self.control, self.order, self.model.evaluate(self.order))
+            offer(self.control, self.order, self.evaluator.evaluate(self.order))
         self.prove(relaxation, bound)
         return bound
 
@@ -112,7 +112,7 @@ cdef class Multipliers(Owner):
         bound = ceil(bound) * self.unit + self.constant
         if not relaxation.rough:
             self.control.raise_bound(
-                self.control.best_cost if bound >= self.model.jobs.wall
+                self.control.best_cost if bound >= self.evaluator.jobs.big_m
                 else min(bound, self.control.best_cost)
             )
 

@@ -1,7 +1,7 @@
 from ..base.control cimport Control
 from ..base.instance cimport Instance
 from ..base.memory cimport Owner
-from ..models.model cimport Model
+from ..evaluators.evaluator cimport Evaluator
 from .price_curve cimport Tariff
 from .reduction cimport Reduction
 from .transportation cimport Load, Transport
@@ -11,7 +11,7 @@ cdef class Prices(Owner):
     # Arrays count the reduction's open jobs, from 0 in order of due date.
     cdef readonly Instance jobs
     cdef Control control
-    cdef Model model
+    cdef Evaluator evaluator
     cdef Reduction reduction
     cdef const int* job_at
     cdef int count, buckets

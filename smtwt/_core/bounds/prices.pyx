@@ -20,12 +20,13 @@ cdef int SAMPLE_BUCKETS = 256
 
 
 cdef class Prices(Owner):
-    def __init__(self, Model model not None, Reduction reduction not None):
-        cdef Instance jobs = model.jobs
+    def __init__(self, Evaluator evaluator not None, Reduction reduction not None):
+        cdef Instance jobs = evaluator.jobs
         cdef int count = reduction.count, index, job
         cdef double wait = 0, work = 0, steepest = 0
         cdef Load* load
-        self.model, self.jobs, self.control, self.reduction = model, jobs, model.control, reduction
+        self.evaluator, self.control = evaluator, evaluator.control
+        self.jobs, self.reduction = jobs, reduction
         self.job_at, self.count = reduction.order + reduction.first, count
         self.buckets = 16
         while self.buckets < min(count, MOST_BUCKETS):
@@ -162,7 +163,7 @@ cdef class Prices(Owner):
             self.order[self.reduction.first + place] = self.job_at[chosen]
             clock -= self.loads[chosen].size
         self.control.work += 50 * count
-        offer(self.control, self.order, self.model.evaluate(self.order))
+        offer(self.control, self.order, self.evaluator.evaluate(self.order))
 
     cdef void charge(self) noexcept nogil:
         """Work out the bound."""

@@ -5,9 +5,8 @@ import math
 import numpy as np
 
 from ..base.control import Control
-from ..base.parts import as_shop
 from ..base.types import Floats
-from ..models.model import Model
+from ..evaluators.evaluator import Evaluator
 from .first_guess import worths
 from .grid import Grid
 from .multipliers import Multipliers
@@ -20,12 +19,12 @@ class Pricing:
     grid: Grid  # the last that was laid
     multipliers: Multipliers
 
-    def __init__(self, model: Model, control: Control) -> None:
+    def __init__(self, evaluator: Evaluator, control: Control) -> None:
         """The run must have a sequence already."""
-        self._model, self._control, self.shop = model, control, as_shop(model.jobs)
-        self._order = model.lawful(control.best_order())
-        ends = model.completions(self._order)
-        self._worths = worths(self.shop, self._order, ends)
+        self._model, self._control, self.jobs = evaluator, control, evaluator.jobs
+        self._order = evaluator.repaired(control.best_order())
+        ends = evaluator.completions(self._order)
+        self._worths = worths(self.jobs, self._order, ends)
         self.end = float(ends[-1]) + 1  # of that sequence
         self._lengths: Floats | None = None
 
@@ -33,8 +32,8 @@ class Pricing:
         self, cell: float, rough: bool = False, apart: bool = False, memory: float = math.inf
     ) -> None:
         """A job that gets longer on the new grid gets dearer with it."""
-        end = OVERTIME * self.end + self.shop.n * cell / 4 if rough else 0
-        grid = Grid(self.shop, self._control, cell, end, apart, memory)
+        end = OVERTIME * self.end + self.jobs.n * cell / 4 if rough else 0
+        grid = Grid(self.jobs, self._control, cell, end, apart, memory)
         jobs = grid.order()
         (own, size, price), lengths = self._worths[:, jobs], grid.lengths()[jobs]
         if self._lengths is None:

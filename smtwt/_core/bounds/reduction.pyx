@@ -8,13 +8,15 @@ from ..base.maths cimport positive
 from ..base.sequences cimport identity
 from ..base.sorting cimport sort_by
 
+from ..base.presolve import unavoidable_cost
+
 
 cdef class Reduction(Owner):
     def __init__(self, Instance jobs not None):
         cdef int n = jobs.n, end = n, index, job
         cdef int* by_due_date = self.ints(n)
         self.jobs, self.order, self.is_open = jobs, self.ints(n), self.ints(n)
-        self.length, self.constant = jobs.total_duration, jobs.constant
+        self.length, self.constant = jobs.total_duration, unavoidable_cost(jobs)
         with nogil:
             identity(by_due_date, n)
             sort_by(by_due_date, n, jobs.d, self.order)

@@ -5,7 +5,7 @@ from libc.math cimport floor
 from libc.string cimport memcpy
 
 from ..base.control cimport spend
-from ..base.shop cimport cost_at
+from ..base.job_costs cimport job_cost, rises_from
 from .grid cimport Change, Item, may_follow, may_open, may_pause, may_wait, own_cost
 
 
@@ -204,19 +204,21 @@ cdef class Walks(Relaxation):
                     self.best = Label(value, job, label.after)
 
     cdef int find_last(self) noexcept nogil:
-        """From its due date on, a job never gets cheaper."""
+        """The last cell in which some job costs less than its multiplier."""
         cdef const Item* item
         cdef int last = min(self.grid.least_end, self.grid.cells - 1), job, high, middle
+        cdef double rising  # the cell from which its cost never falls
         for job in range(self.n):
             item = self.grid.items + job
             if self.multiplier[job] <= 0 or item.high <= last:
                 continue
             high = item.high
-            last = <int>max(last, min(item.task.on_time / self.grid.cell + 2, high))
+            rising = rises_from(self.grid.jobs, item.job) / self.grid.cell + 2
+            last = <int>max(last, min(rising, high))
             while last < high:
                 middle = last + (high - last + 1) // 2
                 if self.multiplier[job] <= floor(
-                    cost_at(self.grid.shop, item.task, middle * self.grid.cell) / self.unit
+                    job_cost(self.grid.jobs, item.job, middle * self.grid.cell) / self.unit
                 ):
                     high = middle - 1
                 else:
@@ -229,7 +231,7 @@ cdef class Walks(Relaxation):
         cdef int cell
         memcpy(self.multiplier, multiplier, self.n * sizeof(double))
         self.last, self.spilled = self.find_last(), self.spill_first
-        closing = self.grid.shop.makespan_weight * (self.last + 1) * self.grid.cell
+        closing = self.grid.jobs.makespan.slope * (self.last + 1) * self.grid.cell
         closing = floor(closing / self.unit)
         self.pool[1] = Label(closing if self.last + 1 < self.grid.cells else INFINITY, self.n, -1)
         self.best, self.floors[self.last + 1] = self.pool[1], self.pool[1].value

@@ -1,1 +1,1 @@
-"""The descents, each tuned to a model."""
+"""The descents, each tuned to an evaluator."""

@@ -1,92 +1,332 @@
-"""Descent by block moves and swaps, for the forms in which a move shifts all that follows it.
+"""Descent by block moves and swaps, for all problems but the plain one.
 
-It looks only around the jobs that have new neighbours, so the descent after a kick is short. The
-scan of one position is left to a subclass for each timing model.
+It looks only around the jobs that have new neighbours (don't-look bits), so the descent after a
+kick is short. It lists the moves, and the evaluator prices them.
+
+A move that adds much setup time rarely gains, and that time is far quicker to find than a bound on
+the cost. So the descent learns how much the gaining moves add, and skips most that add more.
+
+Precedences and time windows limit how far a block goes. Deadlines may be missed on the way, at a
+price that adapts so that a fair share of the local optima is feasible (as in Vidal et al.).
 """
 
+cimport cython
+from libc.math cimport INFINITY, ceil
+
 from ..base.control cimport running
+from ..base.instance cimport Neighbours, predecessors, successors, window_end, window_start
 from ..base.rng cimport Random, below, shuffle
 from ..base.sequences cimport copy_order, exchange_blocks, interchange
-from ..models.model cimport Model
+from ..evaluators.evaluator cimport SWAP, Evaluator, Exchange
+from .improver cimport Improver
 
-cdef int REACH = 400
+cdef int REACH = 400  # positions that a block may move
+cdef int WAITING_REACH = 60  # the same where jobs may wait, and each place is dear to price
+cdef int NEAREST = 12  # jobs in a neighbour list
+cdef int LEARNING = 32  # one scan in so many tries every move
+cdef double QUANTILE = 0.7  # of the gaining moves that the other scans should find
+cdef double FEASIBLE_SHARE = 0.5  # of the descents that should end without an overrun
+cdef double PRICE_STEP = 0.1  # the share by which one descent changes the price of overrun
+cdef double REPAIR_FACTOR = 10  # times that price, in each round of getting rid of an overrun
+cdef int REPAIR_ROUNDS = 2
 
 
+cdef struct Link:  # into a position, or at n into the end
+    const double* row  # the setups from the job before
+    int column
+    double setup
+
+
+cdef inline void enlist(
+    Exchange* move, int first, int middle, int end, double setup
+) noexcept nogil:
+    move.first, move.middle, move.end, move.setup = first, middle, end, setup
+
+
+@cython.final
 cdef class BlockDescent(Improver):
-    def __init__(self, Model model):
-        super().__init__(model)
-        self.reach = REACH
-        self.position_of, self.followers = self.ints(self.n), self.ints(2 * <size_t>self.n)
-        self.waiting, self.is_waiting = self.ints(self.n), self.ints(self.n)
+    cdef const int* order  # the evaluator's
+    cdef int reach, swap_reach, longest_block
+    cdef Exchange best  # of the scan under way
+    cdef Exchange* moves  # listing them first keeps unpredictable branches out of loops
+
+    cdef int* waiting  # a ring of the jobs around which to look
+    cdef int* is_waiting
+    cdef int head, count
+    cdef int* followers  # two for each job: one from each of the expected local optima
+    cdef bint expecting
+
+    cdef const double** setup_from  # or the changeover costs, where there are only they
+    cdef Link* links
+    cdef double mean_setup
+    cdef double tolerance  # the setup time that most gaining moves stay within
+    cdef double allowed  # in this scan
+    cdef int* nearest  # by job + 1: a count, and the jobs with the shortest setups after it
+    cdef double price  # of a tick of overrun
+
+    def __init__(self, Evaluator evaluator):
+        super().__init__(evaluator)
+        cdef int job, n = self.n
+        self.order, self.followers = evaluator.order, self.ints(2 * <size_t>n)
+        self.waiting, self.is_waiting = self.ints(n), self.ints(n)
+        self.links = <Link*>self.reserve(n + 1, sizeof(Link))
+        self.setup_from, self.mean_setup = self.jobs.setup_from, self.jobs.mean_setup
+        if self.jobs.has_changeover_costs and not self.mean_setup:
+            self.setup_from = self.jobs.changeover_from
+            for job in range(n):  # a sample will do
+                self.mean_setup += self.setup_from[job][self.jobs.column[(job + n // 2) % n]] / n
+        self.tolerance = self.mean_setup
+        self.price = max(1, self.jobs.total_weight / max(n, 1))
+        if not self.jobs.regular:
+            self.reach = WAITING_REACH
+            self.longest_block, self.swap_reach = (2, 12) if n <= 200 else (1, 3)
+        else:
+            self.reach, self.swap_reach, self.longest_block = REACH, REACH, 3
+            if self.mean_setup and not self.jobs.has_families and self.jobs.columns > 1:
+                self.nearest, self.longest_block = self.ints(<size_t>(n + 1) * (NEAREST + 2)), 1
+        self.moves = <Exchange*>self.reserve(
+            2 * min(n, self.reach) + (NEAREST + 1) ** 2, sizeof(Exchange)
+        )
+
+    cdef int farthest(self, int first, int end, bint backwards) noexcept nogil:
+        """The last cut that the block [first, end) can reach without breaking a rule for sure."""
+        cdef int limit = max(0, first - self.reach) if backwards else min(self.n, end + self.reach)
+        cdef int position, index, place, job
+        cdef Neighbours linked
+        if self.jobs.arcs:
+            for position in range(first, end):
+                job = self.order[position]
+                linked = predecessors(self.jobs, job) if backwards else successors(self.jobs, job)
+                for index in range(linked.count):
+                    place = self.evaluator.position_of[linked.jobs[index]]
+                    if place < first:
+                        limit = max(limit, place + 1)
+                    elif place >= end:
+                        limit = min(limit, place)
+        if not (self.jobs.has_deadlines and self.jobs.has_releases):
+            return limit
+        if backwards:
+            place = first
+            while place > limit and self.may_follow(self.order[end - 1], self.order[place - 1]):
+                place -= 1
+        else:
+            place = end
+            while place < limit and self.may_follow(self.order[place], self.order[first]):
+                place += 1
+        return place
+
+    cdef inline bint may_follow(self, int before, int job) noexcept nogil:
+        return window_start(self.jobs, before) + self.jobs.p[job] <= window_end(self.jobs, job)
+
+    cdef inline int move_block(self, int first, int end, bint backwards) noexcept nogil:
+        """Returns how many positions it was worth going."""
+        cdef const Link* links = self.links
+        cdef const Link* link
+        cdef const double* row = links[end].row
+        cdef int column = links[first].column, place, count = 0
+        cdef int limit = self.farthest(first, end, backwards)
+        cdef int distance = first - limit if backwards else limit - end, step
+        cdef Exchange* moves = self.moves
+        cdef double setup, allowed = self.allowed
+        cdef double closing = (
+            links[first].row[links[end].column] - links[first].setup - links[end].setup
+        )
+        for step in range(1, distance + 1):
+            place = first - step if backwards else end + step
+            link = links + place
+            setup = closing + link.row[column] + row[link.column] - link.setup
+            if backwards:
+                enlist(moves + count, place, first, end, setup)
+            else:
+                enlist(moves + count, first, end, place, setup)
+            count += setup <= allowed
+        self.control.work += 10 + 2 * distance
+        return min(distance, self.evaluator.slide(moves, count, backwards, &self.best))
+
+    cdef inline void swap_job(self, int position, int low, int high) noexcept nogil:
+        """With the jobs at [low, high], but for its neighbours."""
+        cdef const Link* own = self.links + position
+        cdef const Link* other
+        cdef int place, count = 0
+        cdef Exchange* moves = self.moves
+        cdef double setup, allowed = self.allowed
+        for place in range(low, high + 1):
+            other = self.links + place
+            setup = (
+                own.row[other.column] + other[1].row[own[1].column] - own.setup - own[1].setup
+                + other.row[own.column] + own[1].row[other[1].column] - other.setup - other[1].setup
+            )
+            enlist(moves + count, min(place, position), SWAP, max(place, position) + 1, setup)
+            count += (setup <= allowed) & (<unsigned int>(place - position + 1) > 2)
+        self.control.work += 4 * (high - low)
+        self.evaluator.choose(moves, count, &self.best)
+
+    cdef inline const int* nearest_after(self, int cut) noexcept nogil:
+        cdef int before = self.order[cut - 1] if cut else -1, job, place
+        cdef int* found = self.nearest + <size_t>(before + 1) * (NEAREST + 2)
+        cdef const double* row = self.setup_from[before]
+        if found[0] == 0:
+            for job in range(self.n):
+                place = found[0] + 1
+                while job != before and place > 1 and row[found[place - 1]] > row[job]:
+                    found[place] = found[place - 1]
+                    place -= 1
+                found[place] = job
+                found[0] += job != before and found[0] < NEAREST
+            self.control.work += 3 * self.n
+        return found
+
+    cdef inline void exchange_segments(self, int x) noexcept nogil:
+        """Or-opt with blocks of any length, cut at x, y and z. Two of the new setups are short."""
+        cdef const Link* links = self.links
+        cdef const int* position_of = self.evaluator.position_of
+        cdef const int* firsts = self.nearest_after(x)
+        cdef const int* seconds
+        cdef int one, other = 0, y, z, low, high, count = 0
+        cdef double setup, partial, so_far, leeway = self.tolerance * 0.5
+        for one in range(1, firsts[0] + 1):
+            y = position_of[firsts[one]]
+            partial = links[x].row[firsts[one]] - links[x].setup
+            if partial > leeway:
+                break
+            if y == x:
+                continue
+            seconds = self.nearest_after(y)
+            for other in range(seconds[0] + 1):
+                z = position_of[seconds[other]] if other else self.n
+                so_far = partial + links[y].row[links[z].column] - links[y].setup
+                if so_far > leeway:
+                    break
+                setup = so_far + links[z].row[links[x].column] - links[z].setup
+                low, high = min(x, y, z), max(x, y, z)
+                enlist(self.moves + count, low, x + y + z - low - high, high, setup)
+                count += (setup <= self.allowed) & ((x < y) + (y < z) + (z < x) == 2)
+            self.control.work += 20 + 5 * other
+        self.evaluator.choose(self.moves, count, &self.best)
+
+    cdef int next_length(self, int position, int length) noexcept nogil:
+        """Every length of block up to the longest, then the rest of the family's batch, then 0."""
+        cdef const Link* links = self.links + position
+        cdef int batch = 1
+        if length < self.longest_block:
+            return length + 1 if position + length < self.n else 0
+        if not self.jobs.has_families or length > self.longest_block:
+            return 0
+        while links[batch].column == links[0].column:
+            batch += 1
+        return batch if batch > length else 0
 
     cdef void scan(self, int position) noexcept nogil:
-        pass
+        """Note in `best` the best move that begins at this position."""
+        cdef bint learning = below(&self.control.rng, LEARNING) == 0
+        self.allowed = INFINITY if learning else self.tolerance
+        self.best = Exchange(0, 0, 0, 0, 0)
+        cdef int back = min(self.move_block(position, position + 1, True), self.swap_reach)
+        cdef int ahead = min(self.move_block(position, position + 1, False), self.swap_reach)
+        cdef int length = self.next_length(position, 1)
+        while length:
+            self.move_block(position, position + length, True)
+            self.move_block(position, position + length, False)
+            length = self.next_length(position, length)
+        self.swap_job(position, position - back, position + ahead)
+        if self.nearest != NULL:
+            self.exchange_segments(position)
+        if learning and self.best.end:  # tends to the quantile that the two steps balance at
+            self.tolerance += self.mean_setup * 0.02 * (
+                QUANTILE - (self.best.setup <= self.tolerance)
+            )
+            self.tolerance = max(self.tolerance, 0)
 
-    cdef int next_length(self, int position, int length, int longest) noexcept nogil:
-        """Every length up to `longest`, and then the rest of the family's batch."""
-        cdef const int* order = self.model.order + position
-        cdef const int* family = self.jobs.column
-        cdef int batch = 1
-        if length < longest:
-            return length + 1 if position + length < self.n else 0
-        if not self.jobs.has_families or length > longest:
-            return 0
-        while position + batch < self.n and family[order[batch]] == family[order[0]]:
-            batch += 1
-        return batch if batch > longest else 0
+    cdef void relink(self, int first, int end) noexcept nogil:
+        cdef Link* link
+        cdef int position
+        for position in range(first, end + 1):
+            link = self.links + position
+            link.row = self.setup_from[self.order[position - 1] if position else -1]
+            link.column = (
+                self.jobs.column[self.order[position]] if position < self.n else self.jobs.columns
+            )
+            link.setup = link.row[link.column]
 
     cdef void wake(self, int cut) noexcept nogil:
         """Look at the jobs on both sides of the joint before this position."""
         cdef int position, job
         for position in range(max(cut - 1, 0), min(cut + 1, self.n)):
-            job = self.model.order[position]
+            job = self.order[position]
             if not self.is_waiting[job]:
                 self.is_waiting[job] = True
                 self.waiting[(self.head + self.count) % self.n] = job
                 self.count += 1
 
-    cdef void make(self, Change change) noexcept nogil:
-        cdef int position
-        if change.middle < 0:
-            self.model.swap(change.first, change.end - 1)
-            self.wake(change.first + 1)
-            self.wake(change.end - 1)
-        else:
-            self.model.rotate(change.first, change.middle, change.end)
-            self.wake(change.first + change.end - change.middle)
-        self.wake(change.first)
-        self.wake(change.end)
-        for position in range(change.first, change.end):
-            self.position_of[self.model.order[position]] = position
-
-    cdef double descend(self, int* order) noexcept nogil:
-        cdef int position, job
-        cdef const int* known
-        self.model.load(order)
-        self.head = 0
-        self.count = 0
-        for position in range(self.n):
-            self.position_of[order[position]], self.is_waiting[position] = position, False
-        for position in range(self.n):
-            job = order[position + 1] if position + 1 < self.n else -1
-            known = self.followers + 2 * order[position]
-            if not self.expecting or (known[0] != job and known[1] != job):
-                self.wake(position + 1)
+    cdef void settle(self) noexcept nogil:
+        """Make the best move at each waiting job, until none waits."""
+        cdef Exchange* move = &self.best
+        cdef double lowest = self.evaluator.cost, added_setup = 0
+        cdef int job
         shuffle(&self.control.rng, self.waiting, self.count)
-        self.expecting = False
-        self.control.work += 5 * self.n
-
         while self.count and running(self.control):
             job = self.waiting[self.head]
             self.is_waiting[job] = False
             self.head = (self.head + 1) % self.n
             self.count -= 1
-            self.best.end, self.best.delta, self.best.setup = 0, 0, 0
-            self.scan(self.position_of[job])
-            if self.best.end:
-                self.make(self.best)
-        copy_order(order, self.model.order, self.n)
-        return self.model.cost
+            self.scan(self.evaluator.position_of[job])
+            if not move.end:
+                continue
+            if move.middle == SWAP:
+                self.evaluator.swap(move.first, move.end - 1)
+            else:
+                self.evaluator.rotate(move.first, move.middle, move.end)
+            self.relink(move.first, move.end)
+            # Timed in another corridor, a move may lose its gain. It must not start a cycle.
+            added_setup += move.setup
+            if self.evaluator.cost > lowest - (added_setup >= 0):
+                continue
+            lowest, added_setup = self.evaluator.cost, 0
+            if move.middle == SWAP:
+                self.wake(move.first + 1)
+                self.wake(move.end - 1)
+            else:
+                self.wake(move.first + move.end - move.middle)
+            self.wake(move.first)
+            self.wake(move.end)
+
+    cdef void descend_at(self, const int* order, double price) noexcept nogil:
+        """From the jobs whose followers are not as expected."""
+        cdef int position, job
+        cdef const int* known
+        self.evaluator.soften(min(ceil(price), self.jobs.overrun_rate))
+        self.evaluator.load(order)
+        self.relink(0, self.n)
+        self.head = self.count = 0
+        for job in range(self.n):
+            self.is_waiting[job] = False
+        for position in range(self.n):
+            job = self.order[position + 1] if position + 1 < self.n else -1
+            known = self.followers + 2 * self.order[position]
+            if not self.expecting or (known[0] != job and known[1] != job):
+                self.wake(position + 1)
+        self.control.work += 5 * self.n
+        self.settle()
+
+    cdef double descend(self, int* order) noexcept nogil:
+        self.descend_at(order, self.price)
+        cdef double cost = self.evaluator.cost, price = self.price
+        cdef int _round
+        if self.jobs.has_deadlines or not (self.jobs.regular or self.jobs.convex):
+            cost = self.evaluator.evaluate(self.order)
+        if self.jobs.has_deadlines:
+            self.price *= 1 + PRICE_STEP * (FEASIBLE_SHARE - (cost < self.jobs.big_m))
+            self.price = min(max(self.price, 1), self.jobs.overrun_rate)
+        for _round in range(REPAIR_ROUNDS):
+            if cost < self.jobs.big_m or not running(self.control):
+                break
+            price *= REPAIR_FACTOR
+            self.expecting = self.expecting and _round == 0
+            self.descend_at(self.order, price)
+            cost = self.evaluator.evaluate(self.order)
+        self.expecting = False
+        copy_order(order, self.order, self.n)
+        return cost
 
     cdef void expect(self, const int* one, const int* other) noexcept nogil:
         cdef int position, last = self.n - 1

@@ -1,5 +1,5 @@
-from ..models.model import Model
+from ..evaluators.evaluator import Evaluator
 from .improver import Improver
 
 class VShapeDescent(Improver):
-    def __init__(self, model: Model, finish: Improver | None) -> None: ...
+    def __init__(self, evaluator: Evaluator, finish: Improver | None) -> None: ...

@@ -13,7 +13,7 @@ cimport cython
 from ..base.control cimport spend
 from ..base.sequences cimport copy_order, identity
 from ..base.sorting cimport sort_by
-from ..models.model cimport Model
+from ..evaluators.evaluator cimport Evaluator
 from .improver cimport Improver
 
 
@@ -28,8 +28,8 @@ cdef class VShapeDescent(Improver):
     cdef double longest
     cdef double paired, room, imbalance, cost  # `paired` is the cost if a job ends on the due date
 
-    def __init__(self, Model model, Improver finish):
-        super().__init__(model)
+    def __init__(self, Evaluator evaluator, Improver finish):
+        super().__init__(evaluator)
         cdef int job
         self.finish = finish
         self.early_rank, self.late_rank = self.ints(self.n), self.ints(self.n)
@@ -54,7 +54,7 @@ cdef class VShapeDescent(Improver):
         for index in range(self.n):
             self.trial[count] = self.late_rank[index]
             count += 1 - self.is_early[self.late_rank[index]]
-        return self.model.evaluate(self.trial)
+        return self.evaluator.evaluate(self.trial)
 
     cdef double price_side(self, const int* rank, const double* weight, bint early) noexcept nogil:
         """Add each job's cost on this side to `earlier`. Returns the side's own cost."""
@@ -123,8 +123,8 @@ cdef class VShapeDescent(Improver):
 
     cdef double descend(self, int* order) noexcept nogil:
         cdef int position, job = 0, other, quiet = 0
-        cdef double given = self.model.evaluate(order)
-        self.model.time(order, self.earlier)
+        cdef double given = self.evaluator.evaluate(order)
+        self.evaluator.time(order, self.n, self.earlier)
         for position in range(self.n):
             self.is_early[order[position]] = self.earlier[position] <= self.jobs.d[0]
         self.price()

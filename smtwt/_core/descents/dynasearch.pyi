@@ -1,6 +1,6 @@
-from ..models.model import Model
+from ..evaluators.evaluator import Evaluator
 from .dynasearch_scan import Scan
 from .improver import Improver
 
 class Dynasearch(Improver):
-    def __init__(self, model: Model, scan: Scan) -> None: ...
+    def __init__(self, evaluator: Evaluator, scan: Scan) -> None: ...

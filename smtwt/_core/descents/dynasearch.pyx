@@ -2,10 +2,10 @@
 
 cimport cython
 
-from ..base.instance cimport plain_cost
+from ..base.job_costs cimport plain_cost
 from ..base.rng cimport below, distinct_pair
 from ..base.sequences cimport reinsert
-from ..models.model cimport Model
+from ..evaluators.evaluator cimport Evaluator
 
 # Short moves go first. They are cheap, and they settle the jobs around a kick before a long move
 # can simply undo it.
@@ -16,8 +16,8 @@ cdef int KICK_INSERTIONS = 5
 
 @cython.final
 cdef class Dynasearch(Improver):
-    def __init__(self, Model model, Scan scan not None):
-        super().__init__(model)
+    def __init__(self, Evaluator evaluator, Scan scan not None):
+        super().__init__(evaluator)
         self.scan = scan
 
     cdef double descend(self, int* order) noexcept nogil:

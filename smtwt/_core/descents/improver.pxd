@@ -1,12 +1,12 @@
 from ..base.control cimport Control
 from ..base.instance cimport Instance
 from ..base.memory cimport Owner
-from ..models.model cimport Model
+from ..evaluators.evaluator cimport Evaluator
 
 
 cdef class Improver(Owner):
-    # A descent that suits one timing model, for searches to call without knowing the model.
-    cdef Model model  # its own, to use as it likes
+    # A descent that suits one evaluator, for searches to call without knowing the evaluator.
+    cdef Evaluator evaluator  # its own, to use as it likes
     cdef Instance jobs
     cdef Control control
     cdef int n

@@ -1,4 +1,4 @@
-"""The interface of the descents that are tuned to a timing model."""
+"""The interface of the descents that are tuned to an evaluator."""
 
 from ..base.rng cimport distinct_pair
 
@@ -6,11 +6,12 @@ cdef int KICK_SWAPS = 6
 
 
 cdef class Improver(Owner):
-    def __init__(self, Model model not None):
-        self.model, self.jobs, self.control, self.n = model, model.jobs, model.control, model.n
+    def __init__(self, Evaluator evaluator not None):
+        self.evaluator, self.control = evaluator, evaluator.control
+        self.jobs, self.n = evaluator.jobs, evaluator.n
 
     cdef double descend(self, int* order) noexcept nogil:
-        return self.model.evaluate(order)
+        return self.evaluator.evaluate(order)
 
     cdef void expect(self, const int* one, const int* other) noexcept nogil:
         pass

@@ -10,7 +10,7 @@ such swap is always next, so each job in turn moves left as far as it will. Two 
 from ..base.control cimport spend
 from ..base.maths cimport positive
 from ..base.sequences cimport copy_order, differing
-from ..models.model cimport Model
+from ..evaluators.evaluator cimport Evaluator
 
 
 cdef inline bint overtakes(
@@ -26,8 +26,8 @@ cdef inline bint overtakes(
 
 
 cdef class PlainAdjacentDescent(Improver):
-    def __init__(self, Model model):
-        super().__init__(model)
+    def __init__(self, Evaluator evaluator):
+        super().__init__(evaluator)
         self.settled = self.ints(self.n)
         self.start = self.doubles(self.n + 1)
 

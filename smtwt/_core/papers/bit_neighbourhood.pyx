@@ -5,7 +5,7 @@ from libc.math cimport INFINITY
 from libc.stdint cimport int64_t
 
 from ..base.sequences cimport copy_order
-from ..models.model cimport Move
+from ..evaluators.evaluator cimport Move
 from .decoder cimport Decoder
 from .neighbourhood cimport Neighbourhood
 

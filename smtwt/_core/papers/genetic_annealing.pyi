@@ -1,11 +1,11 @@
 from ..descents.improver import Improver
-from ..models.model import Model
+from ..evaluators.evaluator import Evaluator
 from ..search.population import Evolution
 
 class Gasa(Evolution):
     def __init__(
         self,
-        model: Model,
+        evaluator: Evaluator,
         mixed_rule: Improver,
         size: int,
         annealed: int,

@@ -9,7 +9,7 @@ from ..base.maths cimport geometric, logarithm
 from ..base.rng cimport below, distinct_pair, shuffle, uniform
 from ..base.sequences cimport copy_order, exchange_blocks, reinsert
 from ..descents.improver cimport Improver
-from ..models.model cimport Model
+from ..evaluators.evaluator cimport Evaluator
 from ..search.genetic_operators cimport keep_range
 from ..search.population cimport Evolution, cost_of, genes_of, set_cost
 
@@ -23,11 +23,11 @@ cdef class Gasa(Evolution):
     cdef double crossover_rate, mutation_rate, first_heat, last_heat
 
     def __init__(
-        self, Model model, Improver mixed_rule not None, int size, int annealed,
+        self, Evaluator evaluator, Improver mixed_rule not None, int size, int annealed,
         int64_t generations, double crossover_rate, double mutation_rate, double first_heat,
         double last_heat, int64_t chain,
     ):
-        super().__init__(model, size, size - annealed + 1, generations)
+        super().__init__(evaluator, size, size - annealed + 1, generations)
         self.mixed_rule, self.annealed, self.chain = mixed_rule, annealed, chain
         self.crossover_rate, self.mutation_rate = crossover_rate, mutation_rate
         self.first_heat, self.last_heat = first_heat, last_heat
@@ -87,17 +87,17 @@ cdef class Gasa(Evolution):
         cdef int one, other
         cdef int64_t _step
         cdef double allowance
-        self.model.load(genes_of(self, member))
+        self.evaluator.load(genes_of(self, member))
         for _step in range(steps):
             distinct_pair(&self.control.rng, self.n, &one, &other)
             one, other = min(one, other), max(one, other)
             allowance = -heat * logarithm(uniform(&self.control.rng))
-            if self.model.swap_delta(one, other, allowance) <= allowance:
-                self.model.swap(one, other)
-                if self.model.cost < cost_of(self, member):
-                    copy_order(genes_of(self, member), self.model.order, self.n)
-                    set_cost(self, member, self.model.cost)
-                    offer(self.control, self.model.order, self.model.cost)
+            if self.evaluator.swap_delta(one, other, allowance) <= allowance:
+                self.evaluator.swap(one, other)
+                if self.evaluator.cost < cost_of(self, member):
+                    copy_order(genes_of(self, member), self.evaluator.order, self.n)
+                    set_cost(self, member, self.evaluator.cost)
+                    offer(self.control, self.evaluator.order, self.evaluator.cost)
             if not spend(self.control, 20):
                 return
 

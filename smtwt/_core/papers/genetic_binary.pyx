@@ -28,7 +28,7 @@ cdef class BinaryEvolution(Evolution):
         self, Decoder decoder not None, int size, int64_t generations, int64_t aging,
         int sections, double mutation_rate, double best_copies,
     ):
-        super().__init__(decoder.descent.model, size, size + 1, generations)
+        super().__init__(decoder.descent.evaluator, size, size + 1, generations)
         self.decoder, self.aging, self.sections, self.elite = decoder, aging, sections, 2 * size
         self.mutations = <int64_t>(mutation_rate * size * self.n + 1e-9)
         self.best_copies = best_copies
@@ -49,7 +49,7 @@ cdef class BinaryEvolution(Evolution):
 
     cdef void populate(self) noexcept nogil:
         cdef int member, worst
-        cdef double mean, chance = 1 - self.model.jobs.tardiness_factor
+        cdef double mean, chance = 1 - self.evaluator.jobs.tardiness_factor
         set_cost(self, self.elite, INFINITY)
         self.draw_evenly(0, 1)
         mean = cost_of(self, 0) / self.size

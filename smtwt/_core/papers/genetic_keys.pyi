@@ -1,7 +1,13 @@
-from ..models.model import Model
+from ..evaluators.evaluator import Evaluator
 from ..search.population import Evolution
 
 class KeyEvolution(Evolution):
     def __init__(
-        self, model: Model, size: int, generations: int, pairs: int, mutants: int, best_timing: bool
+        self,
+        evaluator: Evaluator,
+        size: int,
+        generations: int,
+        pairs: int,
+        mutants: int,
+        best_timing: bool,
     ) -> None: ...

@@ -5,11 +5,12 @@ from libc.math cimport INFINITY
 from libc.stdint cimport int64_t
 
 from ..base.control cimport offer, spend
-from ..base.instance cimport earliest_end, job_cost
+from ..base.instance cimport earliest_end
+from ..base.job_costs cimport job_cost
 from ..base.rng cimport distinct_pair, shuffle, uniform
 from ..base.sequences cimport copy_order, identity, interchange, reinsert
 from ..base.sorting cimport sort_by
-from ..models.model cimport Model
+from ..evaluators.evaluator cimport Evaluator
 from ..search.genetic_operators cimport keep_range
 from ..search.population cimport Evolution, cost_of, genes_of, set_cost
 
@@ -21,9 +22,10 @@ cdef class KeyEvolution(Evolution):
     cdef double* keys
 
     def __init__(
-        self, Model model, int size, int64_t generations, int pairs, int mutants, bint best_timing
+        self, Evaluator evaluator, int size, int64_t generations, int pairs, int mutants,
+        bint best_timing
     ):
-        super().__init__(model, size, size + 1, generations)
+        super().__init__(evaluator, size, size + 1, generations)
         self.pairs, self.mutants, self.best_timing = pairs, mutants, best_timing
         self.elite = 2 * size
         self.keys = self.doubles(self.n)
@@ -34,10 +36,10 @@ cdef class KeyEvolution(Evolution):
         cdef int position, job, before = -1
         for position in range(self.n):
             job = order[position]
-            clock, before = earliest_end(self.model.jobs, before, clock, job), job
-            if self.model.jobs.earliness_weight[job] > 0:
-                clock = max(clock, self.model.jobs.d[job])
-            cost += job_cost(self.model.jobs, job, clock)
+            clock, before = earliest_end(self.evaluator.jobs, before, clock, job), job
+            if self.evaluator.jobs.earliness_weight[job] > 0:
+                clock = max(clock, self.evaluator.jobs.d[job])
+            cost += job_cost(self.evaluator.jobs, job, clock)
         return cost
 
     cdef bint assess(self, int member) noexcept nogil:
@@ -49,7 +51,7 @@ cdef class KeyEvolution(Evolution):
             self.control.work += 6 * self.n
         if cost_of(self, member) < cost_of(self, self.elite):
             self.clone(member, self.elite)
-            offer(self.control, order, self.model.evaluate(order))
+            offer(self.control, order, self.evaluator.evaluate(order))
         return spend(self.control, 10)
 
     cdef void populate(self) noexcept nogil:

@@ -7,7 +7,7 @@ from libc.string cimport memcmp
 from ..base.control cimport running
 from ..base.rng cimport below, distinct_pair
 from ..base.sequences cimport copy_order, identity, interchange
-from ..models.model cimport Model
+from ..evaluators.evaluator cimport Evaluator
 from ..search.genetic_operators cimport keep_random
 from ..search.population cimport Evolution, cost_of, genes_of
 
@@ -19,11 +19,11 @@ cdef class PermutationEvolution(Evolution):
     cdef int* places
 
     def __init__(
-        self, Model model, const int[:, ::1] seeds not None, int size, int64_t generations,
+        self, Evaluator evaluator, const int[:, ::1] seeds not None, int size, int64_t generations,
         int mutants,
     ):
         self.seeds, self.children, self.mutants = seeds, size // 2 * 2, mutants
-        super().__init__(model, size, self.children + mutants, generations)
+        super().__init__(evaluator, size, self.children + mutants, generations)
         self.places = self.ints(self.n)
         identity(self.places, self.n)
 

@@ -2,7 +2,7 @@ from libc.stdint cimport int64_t
 
 from ..base.control cimport Control
 from ..base.memory cimport Owner
-from ..models.model cimport Move
+from ..evaluators.evaluator cimport Move
 
 
 cdef class Neighbourhood(Owner):

@@ -1,6 +1,6 @@
 """Descent, annealing, threshold accepting and tabu search (Crauwels, Potts and Van Wassenhove).
 
-Each is written against `Neighbourhood`, and so serves every encoding and timing model. Costs are
+Each is written against `Neighbourhood`, and so serves every encoding and evaluator. Costs are
 whole numbers: "below x" is "at most x - 1".
 """
 
@@ -11,7 +11,7 @@ from ..base.control cimport Control, another_start, begin_iteration, running
 from ..base.maths cimport geometric, logarithm
 from ..base.memory cimport Owner
 from ..base.rng cimport uniform
-from ..models.model cimport Move
+from ..evaluators.evaluator cimport Move
 from .neighbourhood cimport Neighbourhood
 
 

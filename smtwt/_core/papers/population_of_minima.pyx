@@ -36,7 +36,7 @@ cdef class LocalMinima(Evolution):
         self, Improver improver not None, int members, int64_t rounds, double threshold,
         double margin, int lifetime,
     ):
-        super().__init__(improver.model, 1, 0, rounds)
+        super().__init__(improver.evaluator, 1, 0, rounds)
         self.improver, self.members, self.lifetime = improver, members, lifetime
         self.first_threshold, self.margin, self.width = threshold, margin, min(self.n, BAND)
         self.counts = self.table = np.zeros(<Py_ssize_t>self.n * self.width + 1, np.intc)

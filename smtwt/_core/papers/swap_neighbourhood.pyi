@@ -1,12 +1,12 @@
 from ..base.types import Order
 from ..descents.improver import Improver
-from ..models.model import Model
+from ..evaluators.evaluator import Evaluator
 from .neighbourhood import Neighbourhood
 
 class Swaps(Neighbourhood):
     def __init__(
         self,
-        model: Model,
+        evaluator: Evaluator,
         first_start: Order,
         improver: Improver | None,
         tabu_length: int = ...,

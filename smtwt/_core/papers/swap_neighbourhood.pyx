@@ -7,7 +7,7 @@ from libc.stdint cimport int64_t
 from ..base.rng cimport Random, below, distinct_pair, shuffle
 from ..base.sequences cimport copy_order
 from ..descents.improver cimport Improver
-from ..models.model cimport Model, Move
+from ..evaluators.evaluator cimport Evaluator, Move
 from .neighbourhood cimport Neighbourhood
 
 cdef int BATCH = 25  # random swaps drawn at a time
@@ -15,7 +15,7 @@ cdef int BATCH = 25  # random swaps drawn at a time
 
 @cython.final
 cdef class Swaps(Neighbourhood):
-    cdef Model model
+    cdef Evaluator evaluator
     cdef Improver improver  # the intensifying step, or None
     cdef int* first_start
     cdef int* trial
@@ -27,11 +27,12 @@ cdef class Swaps(Neighbourhood):
     cdef int64_t tabu_moves
 
     def __init__(
-        self, Model model not None, const int[::1] first_start, Improver improver,
+        self, Evaluator evaluator not None, const int[::1] first_start, Improver improver,
         int tabu_length=0, bint by_distance=True,
     ):
         self.by_distance = by_distance
-        self.model, self.control, self.n, self.improver = model, model.control, model.n, improver
+        self.evaluator, self.control = evaluator, evaluator.control
+        self.n, self.improver = evaluator.n, improver
         self.size = <int64_t>self.n * (self.n - 1) // 2
         self.first_start, self.trial = self.ints(self.n), self.ints(self.n)
         self.elite = self.ints(self.n)
@@ -41,9 +42,9 @@ cdef class Swaps(Neighbourhood):
         self.tabu_length, self.patience = tabu_length, max(1, self.n // 3)
 
     cdef inline void arrive(self) noexcept nogil:
-        self.cost = self.model.cost
+        self.cost = self.evaluator.cost
         if self.cost < self.best_cost:
-            self.report(self.model.order, self.cost)
+            self.report(self.evaluator.order, self.cost)
 
     cdef void restart(self, bint informed) noexcept nogil:
         copy_order(self.trial, self.first_start, self.n)
@@ -51,7 +52,7 @@ cdef class Swaps(Neighbourhood):
             shuffle(&self.control.rng, self.trial, self.n)
         self.tabu_moves += self.tabu_length  # empties the list
         self.best_cost = INFINITY
-        self.model.load(self.trial)
+        self.evaluator.load(self.trial)
         self.arrive()
 
     cdef void advance(self, Move* move) noexcept nogil:
@@ -68,24 +69,24 @@ cdef class Swaps(Neighbourhood):
             move.second = move.first + 1
 
     cdef double price(self, Move move, double limit) noexcept nogil:
-        return self.model.swap_delta(move.first, move.second, limit)
+        return self.evaluator.swap_delta(move.first, move.second, limit)
 
     cdef bint tidies(self, Move move) noexcept nogil:
-        cdef const double* due = self.model.jobs.due
-        return due[self.model.order[move.second]] < due[self.model.order[move.first]]
+        cdef const double* due = self.evaluator.jobs.due
+        return due[self.evaluator.order[move.second]] < due[self.evaluator.order[move.first]]
 
     cdef void apply(self, Move move) noexcept nogil:
-        self.model.swap(move.first, move.second)
+        self.evaluator.swap(move.first, move.second)
         self.arrive()
 
     cdef void intensify(self, bint keep) noexcept nogil:
         if self.improver is None:
             return
-        copy_order(self.trial, self.model.order, self.n)
+        copy_order(self.trial, self.evaluator.order, self.n)
         cdef double cost = self.improver.descend(self.trial)
         self.report(self.trial, cost)
         if keep and cost < self.cost:
-            self.model.adopt(self.trial)
+            self.evaluator.adopt(self.trial)
             self.cost = cost
 
     cdef void report(self, const int* order, double cost) noexcept nogil:
@@ -98,7 +99,7 @@ cdef class Swaps(Neighbourhood):
         self.improver.kick(self.trial)
         self.cost = self.improver.descend(self.trial)
         self.report(self.trial, self.cost)
-        self.model.adopt(self.trial)
+        self.evaluator.adopt(self.trial)
 
     cdef int sample(self, int drawn, bint diversify, Move* moves, double* bounds) noexcept nogil:
         cdef int n = self.n, count = min((3 if diversify else n) - drawn, BATCH), index, one, other
@@ -111,11 +112,11 @@ cdef class Swaps(Neighbourhood):
             moves[index].first, moves[index].second = min(one, other), max(one, other)
         self.control.rng = rng
         self.control.work += 10 + 8 * count
-        self.model.bound_swaps(moves, count, bounds)
+        self.evaluator.bound_swaps(moves, count, bounds)
         return count
 
     cdef inline double listed_cost(self, int position) noexcept nogil:
-        cdef int job = self.model.order[position]
+        cdef int job = self.evaluator.order[position]
         return self.tabu_cost[job] if self.tabu_until[job] > self.tabu_moves else INFINITY
 
     cdef double aspiration(self, Move move) noexcept nogil:
@@ -123,7 +124,7 @@ cdef class Swaps(Neighbourhood):
 
     cdef void forbid(self, Move move) noexcept nogil:
         # A listed job moves only to a cost below its entry, so its newest entry is its lowest.
-        cdef int job = self.model.order[move.second]
+        cdef int job = self.evaluator.order[move.second]
         self.tabu_moves += 1
         self.tabu_until[job] = self.tabu_moves + self.tabu_length
         self.tabu_cost[job] = self.cost

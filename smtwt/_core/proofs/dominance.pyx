@@ -62,7 +62,7 @@ cdef class Dominance(Owner):
             payments[self.rank_of[index]] = prices.payment[index]
         jobs = np.array(<int[:self.n]>self.job_at)
         multipliers = Multipliers(
-            prices.model, jobs, np.array(<int[:prices.jobs.n]>self.reduction.order),
+            prices.evaluator, jobs, np.array(<int[:prices.jobs.n]>self.reduction.order),
             self.reduction.first, self.reduction.constant,
         )
         multipliers.set_values(payments)

@@ -1,4 +1,4 @@
-from ..base.shop import Shop
+from ..base.instance import Instance
 from ..base.types import Flags
 from ..bounds.multipliers import Multipliers
 from .graphs import ArcGraph
@@ -12,6 +12,6 @@ class Enumeration:
         multipliers: Multipliers,
         before: Flags,
         memory: float,
-        shop: Shop | None = ...,
+        timed: Instance | None = ...,
     ) -> None: ...
     def run(self, slack: float = ...) -> bool: ...

@@ -11,10 +11,10 @@ from libc.stdint cimport uint32_t, uint64_t
 from libc.string cimport memcpy, memset
 
 from ..base.control cimport Control, offer, running, spend
-from ..base.instance cimport setup_time
+from ..base.instance cimport Instance, earliest_end, window_end
+from ..base.job_costs cimport changeover_cost, job_cost
 from ..base.memory cimport Owner
 from ..base.rng cimport scramble
-from ..base.shop cimport Shop, Task, cost_at, fitted, link_cost
 from ..bounds.multipliers cimport Multipliers
 from .graphs cimport ArcGraph, degree, fee_of
 
@@ -34,7 +34,7 @@ cdef class Enumeration(Owner):
     cdef ArcGraph graph
     cdef Multipliers multipliers
     cdef Control control
-    cdef Shop shop  # for true times, or None
+    cdef Instance timed  # for true times, or None
     cdef int words  # in a set of jobs
     cdef uint64_t* needs  # by job: its predecessors
     cdef uint64_t* passed  # by node: the jobs that cannot come after it
@@ -48,11 +48,11 @@ cdef class Enumeration(Owner):
 
     def __init__(
         self, ArcGraph graph not None, Multipliers multipliers not None, before, double memory,
-        Shop shop=None,
+        Instance timed=None,
     ):
         """The multipliers must have settled. `before` has the precedences, by job and job."""
         self.graph, self.multipliers, self.control = graph, multipliers, graph.control
-        self.shop, self.words = shop, (graph.n + 63) // 64
+        self.timed, self.words = timed, (graph.n + 63) // 64
         cdef size_t set_size = self.words * sizeof(uint64_t)
         memory -= (4 + 8.0 * self.words) * graph.nodes
         self.room = <int>max(0, min(memory / (sizeof(State) + 8 * self.words + 16), 5e8))
@@ -100,12 +100,10 @@ cdef class Enumeration(Owner):
         """Of this job after the state, whose time it moves on."""
         cdef int before = -1 if state.job < 0 else self.multipliers.job_at[state.job]
         job = self.multipliers.job_at[job]
-        cdef const Task* task = self.shop.tasks + job
-        state.time += setup_time(self.shop, before, job) + task.p
-        state.time = fitted(self.shop, task, max(state.time, task.earliest))
-        if state.time > task.deadline:
+        state.time = earliest_end(self.timed, before, state.time, job)
+        if state.time > window_end(self.timed, job):
             return INFINITY
-        return cost_at(self.shop, task, state.time) + link_cost(self.shop, before, job)
+        return job_cost(self.timed, job, state.time) + changeover_cost(self.timed, before, job)
 
     cdef inline int* slot_of(self, int state) noexcept nogil:
         cdef const State* own = self.states + state
@@ -170,7 +168,7 @@ cdef class Enumeration(Owner):
                 new, done = self.states + self.count, self.sets + <size_t>self.count * self.words
                 new[0] = self.states[state]
                 memcpy(done, self.sets + <size_t>state * self.words, self.words * sizeof(uint64_t))
-                if self.shop is None:
+                if self.timed is None:
                     new.value += step
                 elif is_job:
                     new.value += self.true_cost(new, job) - self.multipliers.best[job]
@@ -190,7 +188,7 @@ cdef class Enumeration(Owner):
                 state = self.states[state].parent
             offer(
                 self.control, self.multipliers.order,
-                self.multipliers.model.evaluate(self.multipliers.order),
+                self.multipliers.evaluator.evaluate(self.multipliers.order),
             )
 
     def run(self, double slack=INFINITY):

@@ -10,7 +10,7 @@ from ..base.control import Control
 from ..bounds.extent import kinds_of, last_ends
 from ..bounds.pricing import Pricing
 from ..bounds.walks import Walks
-from ..models.model import Model
+from ..evaluators.evaluator import Evaluator
 from .graphs import ArcGraph
 from .steps import converge, within
 from .unfolding import unfold
@@ -30,27 +30,29 @@ NEAR = 0.08  # the gap below which a graph is much smaller than its grid
 
 
 class Levels:
-    def __init__(self, model: Model, control: Control, memory: float, apart: bool = False) -> None:
+    def __init__(
+        self, evaluator: Evaluator, control: Control, memory: float, apart: bool = False
+    ) -> None:
         """`apart` makes each job a kind of its own, so that each sequence is a path of any grid."""
         self._control, self._memory, self._apart = control, memory * (1 - 2 * SPARE), apart
         self._spare = SPARE * memory
-        self.pricing = Pricing(model, control)
-        shop, self._end = self.pricing.shop, self.pricing.end
-        sizes = np.ones(shop.n) if apart else np.bincount(kinds_of(shop))
-        self.follows_true_times = len(sizes) == shop.n and not shop.has_earliness
-        self._work = self._end * float(25 * shop.n + 40 * len(sizes) + (sizes * sizes).sum() / 2)
-        last = last_ends(shop, min(control.best_cost, shop.wall)).max()
+        self.pricing = Pricing(evaluator, control)
+        jobs, self._end = self.pricing.jobs, self.pricing.end
+        sizes = np.ones(jobs.n) if apart else np.bincount(kinds_of(jobs))
+        self.follows_true_times = len(sizes) == jobs.n and jobs.regular
+        self._work = self._end * float(25 * jobs.n + 40 * len(sizes) + (sizes * sizes).sum() / 2)
+        last = last_ends(jobs, min(control.best_cost, jobs.big_m)).max()
         needed = (50 * len(sizes) + 20) * max(last, self._end) / min(memory, 1e10)
         slowest = SLOW if self.follows_true_times else SLOWEST
-        self._finest, usual = 1.0, self._end / shop.n / FINE
+        self._finest, usual = 1.0, self._end / jobs.n / FINE
         if self._work > slowest or needed > 1 or (self.follows_true_times and usual > 2):
             self._finest = math.ceil(
                 max(min(self._work / SLOW, FINE * usual / ROUGH), usual, needed)
             )
-        self.hopeless = self._finest > max(1, self._end / shop.n)
+        self.hopeless = self._finest > max(1, self._end / jobs.n)
 
     def _rough_cells(self) -> list[float]:
-        per_job = self._end / self.pricing.shop.n
+        per_job = self._end / self.pricing.jobs.n
         cell = max(per_job / ROUGH, min(self._work / QUICK, per_job / HASTY))
         cells: list[float] = []
         while cell >= (4 if cells else 1.5) * self._finest and self._work > QUICK:

@@ -3,10 +3,9 @@
 import math
 
 from ..base.control import Control
-from ..base.parts import as_shop
 from ..bounds.prices import Prices
 from ..bounds.reduction import Reduction
-from ..models.model import Model
+from ..evaluators.evaluator import Evaluator
 from .branching import MOST_JOBS, Branching
 from .dominance import Dominance
 from .graphs import TimeGraph
@@ -24,43 +23,43 @@ FIRST_STEP, WORTHWHILE = 0.1, 0.15  # shares of the gap: prices are near the bes
 
 
 def prove(
-    model: Model, control: Control, reduction: Reduction, prices: Prices, memory: float
+    evaluator: Evaluator, control: Control, reduction: Reduction, prices: Prices, memory: float
 ) -> Proof:
     try:
-        if model.jobs.plain:
+        if evaluator.jobs.plain:
             reason = yield from _prove_plain(control, reduction, prices, memory)
         else:
-            reason = yield from _prove_any(model, control, memory)
+            reason = yield from _prove_any(evaluator, control, memory)
     except MemoryError:
         reason = "memory_limit"
     return None if control.stop_reason else reason
 
 
-def _prove_any(model: Model, control: Control, memory: float) -> Proof:
-    subsets = SubsetProof(model)
+def _prove_any(evaluator: Evaluator, control: Control, memory: float) -> Proof:
+    subsets = SubsetProof(evaluator)
     work = subsets.work(memory)
     if work <= FEW_SUBSETS:
         yield work
         subsets.prove(memory)
-    reason = yield from on_grids(model, control, memory)
-    if reason == "horizon_too_long" and model.jobs.n <= MOST_APART:
-        yield from on_grids(model, control, memory, apart=True)
+    reason = yield from on_grids(evaluator, control, memory)
+    if reason == "horizon_too_long" and evaluator.jobs.n <= MOST_APART:
+        yield from on_grids(evaluator, control, memory, apart=True)
     if FEW_SUBSETS < work <= LAST_SUBSETS and not control.stop_reason:
         yield work
         subsets.prove(memory)
     return reason
 
 
-def on_grids(model: Model, control: Control, memory: float, apart: bool = False) -> Proof:
+def on_grids(evaluator: Evaluator, control: Control, memory: float, apart: bool = False) -> Proof:
     """For any problem. `apart` makes each job a kind of its own."""
-    if control.stop_reason or model.jobs.n > MOST_ON_GRID or 60 * model.jobs.n**2 > memory:
+    if control.stop_reason or evaluator.jobs.n > MOST_ON_GRID or 60 * evaluator.jobs.n**2 > memory:
         return "memory_limit"
-    yield 100 * model.jobs.n**2
-    levels = Levels(model, control, memory, apart)
+    yield 100 * evaluator.jobs.n**2
+    levels = Levels(evaluator, control, memory, apart)
     if levels.hopeless or (apart and not levels.follows_true_times):
         return "horizon_too_long"
     graph = yield from levels.climb()
-    grid, shop = levels.pricing.grid, levels.pricing.shop
+    grid, jobs = levels.pricing.grid, levels.pricing.jobs
     limit = "numbers_too_large" if grid.unit > 1 else "horizon_too_long" if grid.cell > 1 else None
     if graph is None:
         return limit or "memory_limit"
@@ -71,7 +70,7 @@ def on_grids(model: Model, control: Control, memory: float, apart: bool = False)
     if limit is None:
         return (yield from tightening.prove())
     if levels.follows_true_times and grid.unit == 1:
-        return (yield from tightening.prove(shop))
+        return (yield from tightening.prove(jobs))
     yield from tightening.bound()
     return limit
 
@@ -119,4 +118,4 @@ def sublimate(
         return "memory_limit"
     tightening = Tightening(graph, multipliers, control, rules.precedences(), memory)
     del times, graph
-    return (yield from tightening.prove(None if step == rules.divisor else as_shop(prices.jobs)))
+    return (yield from tightening.prove(None if step == rules.divisor else prices.jobs))

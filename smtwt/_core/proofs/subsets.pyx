@@ -11,14 +11,15 @@ from libc.stdlib cimport free, realloc
 from libc.string cimport memcpy
 
 from ..base.control cimport Control, offer, spend
-from ..base.instance cimport Instance, setup_time
+from ..base.instance cimport Instance, Neighbours, predecessors, setup_time
+from ..base.job_costs cimport changeover_cost
 from ..base.maths cimport positive
 from ..base.memory cimport Owner
-from ..base.shop cimport Shop, link_cost
 from ..base.sorting cimport sort_by
-from ..models.envelopes cimport Function, Point, add_job, append, lower_envelope, value_at
-from ..models.model cimport Model
-from ..models.shop_timing cimport add_task
+from ..evaluators.envelopes cimport (
+    Function, Point, Step, add_job, append, best_time, lower_envelope, value_at
+)
+from ..evaluators.evaluator cimport Evaluator
 
 cdef enum:
     MOST_JOBS = 30
@@ -28,11 +29,10 @@ cdef enum:
 
 @cython.final
 cdef class SubsetProof(Owner):
-    cdef Model model
+    cdef Evaluator evaluator
     cdef Instance jobs
     cdef Control control
-    cdef Shop shop  # or None
-    cdef bint thinned  # a function lost points, so that nothing is proved
+    cdef bint overflowed  # a function lost points, so that nothing is proved
     cdef int64_t[MOST_JOBS] needs  # by job: the set of its predecessors
     cdef int n, kinds
     cdef int[MOST_JOBS] kind_of  # by job: which of the distinct rows of setups it has
@@ -44,17 +44,20 @@ cdef class SubsetProof(Owner):
     cdef size_t capacity, most_points
     cdef Function best, extended, merged
 
-    def __init__(self, Model model not None):
+    def __init__(self, Evaluator evaluator not None):
         cdef int job, kind
         cdef double[MOST_JOBS] key
         cdef int[MOST_JOBS] spare
-        self.model, self.jobs, self.control, self.n = model, model.jobs, model.control, model.n
-        self.shop = self.jobs if isinstance(self.jobs, Shop) else None
-        cdef bint linked = self.jobs.has_setups or (self.shop is not None and self.shop.has_links)
-        for job in range(min(self.n, MOST_JOBS)):
-            if self.shop is not None and self.n <= MOST_JOBS:
-                for kind in range(self.shop.first[job], self.shop.first[job + 1]):
-                    self.needs[job] |= <int64_t>1 << self.shop.linked[kind]
+        cdef Neighbours earlier
+        self.evaluator, self.jobs, self.control = evaluator, evaluator.jobs, evaluator.control
+        self.n = self.jobs.n
+        if self.n > MOST_JOBS:
+            return
+        cdef bint linked = self.jobs.has_setups or self.jobs.has_changeover_costs
+        for job in range(self.n):
+            earlier = predecessors(self.jobs, job)
+            for kind in range(earlier.count):
+                self.needs[job] |= <int64_t>1 << earlier.jobs[kind]
             kind = 0
             while kind < self.kinds and linked and (
                 self.jobs.setup_from[self.example[kind]] != self.jobs.setup_from[job]
@@ -63,7 +66,7 @@ cdef class SubsetProof(Owner):
             self.kind_of[job], self.example[kind], self.kinds = kind, job, max(self.kinds, kind + 1)
             self.size[job] = self.jobs.p[job] + self.jobs.least_setup[job]
             self.by_density[job], key[job] = job, -self.jobs.w[job] / max(self.size[job], 1e-9)
-        sort_by(self.by_density, min(self.n, MOST_JOBS), key, spare)
+        sort_by(self.by_density, self.n, key, spare)
 
     def __dealloc__(self):
         free(self.store)
@@ -101,15 +104,13 @@ cdef class SubsetProof(Owner):
         cdef Function given = self.function_of(before, kind)
         if given.count == 0 or self.needs[job] & ~before:
             return False
-        cdef double gap = self.gap(before, kind, job)
-        if self.shop is None:
-            add_job(given, self.jobs, job, gap, &self.extended)
-            return True
-        cdef double fee = link_cost(self.shop, self.example[kind] if before else -1, job)
         cdef bint closes = before + (<int64_t>1 << job) + 1 == <int64_t>1 << self.n
-        self.thinned |= not add_task(
-            given, self.shop, job, gap, fee, closes, &self.extended, MOST_POINTS
-        )
+        cdef Step step = Step(job, self.gap(before, kind, job), 0, INFINITY, INFINITY, closes)
+        self.overflowed |= not add_job(given, self.jobs, step, False, &self.extended, MOST_POINTS)
+        cdef double fee = changeover_cost(self.jobs, self.example[kind] if before else -1, job)
+        cdef int index
+        for index in range(self.extended.count):
+            self.extended.points[index].cost += fee
         return self.extended.count > 0
 
     cdef inline double gap(self, int64_t before, int kind, int job) noexcept nogil:
@@ -182,7 +183,7 @@ cdef class SubsetProof(Owner):
                         else:
                             self.best, self.extended = self.extended, self.best
                         self.control.work += 30 + 30 * self.best.count
-                        if self.best.count > MOST_POINTS or self.thinned:
+                        if self.best.count > MOST_POINTS or self.overflowed:
                             return False
                 kept = self.best
                 if kept.count:
@@ -192,7 +193,9 @@ cdef class SubsetProof(Owner):
             if not spend(self.control, 3 * self.n * self.kinds):
                 return True
         self.trace(everything)
-        return True
+        if not self.evaluator.approximated:
+            self.control.raise_bound(self.control.best_cost)
+        return not self.evaluator.approximated
 
     cdef void trace(self, int64_t done) noexcept nogil:
         """Offer the best sequence that survived, if any did. The run's best is then optimal."""
@@ -210,16 +213,11 @@ cdef class SubsetProof(Owner):
                         cost = value_at(self.extended, &place, time)
                         if cost < least:
                             least, chosen, chosen_kind = cost, job, before
-                            end = self.extended.points[place].time
-                            if cost < self.extended.points[place].cost:
-                                end = time
-                            elif place and cost == self.extended.points[place - 1].cost:
-                                end = self.extended.points[place - 1].time
+                            end = best_time(self.extended, time)
             if least == INFINITY:
                 break
             order[position], kind = chosen, chosen_kind
             done ^= <int64_t>1 << chosen
             time = end - self.gap(done, kind, chosen)
         if done == 0:
-            offer(self.control, order, self.model.evaluate(order))
-        self.control.raise_bound(self.control.best_cost)
+            offer(self.control, order, self.evaluator.evaluate(order))

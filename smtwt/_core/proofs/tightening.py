@@ -12,7 +12,7 @@ from functools import partial
 import numpy as np
 
 from ..base.control import Control
-from ..base.shop import Shop
+from ..base.instance import Instance
 from ..base.types import Flags
 from ..bounds.multipliers import Multipliers
 from .enumeration import Enumeration
@@ -40,12 +40,12 @@ class Tightening:
         self._free = np.ones(graph.n, bool)  # the jobs that a path may still miss or repeat
         self._slack = 0.0  # above the bound, within which the next try looks
 
-    def prove(self, shop: Shop | None = None) -> Proof:
-        """`shop` has the true times, if the graph's are rounded."""
+    def prove(self, timed: Instance | None = None) -> Proof:
+        """`timed` has the true times, if the graph's are rounded."""
         while (yield from self._settle()):
-            yield from self._try_all(shop, GROWTH * self._graph.bytes + SMALL)
+            yield from self._try_all(timed, GROWTH * self._graph.bytes + SMALL)
             if not (yield from self._remember_more()):
-                while not (yield from self._try_all(shop, math.inf)) and self._slack >= 1:
+                while not (yield from self._try_all(timed, math.inf)) and self._slack >= 1:
                     pass  # with half the slack
                 return "memory_limit"
         return "numbers_too_large"
@@ -93,7 +93,7 @@ class Tightening:
             faults, jobs = faults[: len(faults) // 3], jobs[: len(jobs) // 3]
         return False
 
-    def _try_all(self, shop: Shop | None, memory: float) -> Generator[float, None, bool]:
+    def _try_all(self, timed: Instance | None, memory: float) -> Generator[float, None, bool]:
         """Among the sequences ever further above the bound, while the memory is likely to do.
 
         False if it did not do for the first try.
@@ -103,7 +103,7 @@ class Tightening:
             return True
         yield 5 * graph.work
         memory = min(memory, self._memory - graph.bytes)
-        paths = Enumeration(graph, multipliers, self._before, memory, shop)
+        paths = Enumeration(graph, multipliers, self._before, memory, timed)
         if self._slack == 0:
             self._slack = multipliers.gap(graph) * (FIRST_SLACK if graph.work > LARGE else 1)
         while not self._control.stop_reason:

@@ -57,7 +57,7 @@ cdef class Unfolding(Owner):
         cdef size_t count = <size_t>self.ring * self.layers * grid.kinds
         self.new = Splitter(
             walks, Recall(grid.before), multipliers, memory - <double>count * sizeof(Stop),
-            grid.shop.has_links or grid.shop.closing_rate > 0,
+            grid.jobs.has_changeover_costs or grid.jobs.has_makespan_cost,
         )
         self.graph, self.new.fits = self.new.graph, <double>count * sizeof(Stop) < memory
         self.new.limit = multipliers.limit(walks, walks.multiplier)

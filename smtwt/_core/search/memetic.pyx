@@ -67,7 +67,7 @@ cdef class MemeticSearch(Rounds):
         elif breeder is not None and breeder.founds:  # dear members: few, and soon replaced
             self.size = max(4, min(SIZE, GENES // self.n))
             self.patience = self.size * 50 * max(1, self.n * <double>self.n / 40000)
-        self.members = Evolution(improver.model, max(self.size, self.largest), 3, 0)
+        self.members = Evolution(improver.evaluator, max(self.size, self.largest), 3, 0)
         self.members.size = self.size
 
     cdef double descend(self, int member) noexcept nogil:

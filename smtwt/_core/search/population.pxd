@@ -2,14 +2,14 @@ from libc.stdint cimport int64_t
 
 from ..base.control cimport Control
 from ..base.memory cimport Owner
-from ..models.model cimport Model
+from ..evaluators.evaluator cimport Evaluator
 
 
 cdef class Evolution(Owner):
     # A population, with rows to spare for children. Members are numbered, and change their
     # numbers without being copied. The first `size` are the population.
     cdef Control control
-    cdef Model model  # costs the members that are sequences
+    cdef Evaluator evaluator  # costs the members that are sequences
     cdef int n, size, capacity
     cdef int64_t generations, generation
     cdef int* genes  # by row

@@ -8,8 +8,8 @@ from .genetic_operators cimport cross
 
 
 cdef class Evolution(Owner):
-    def __init__(self, Model model not None, int size, int children, int64_t generations):
-        self.model, self.control, self.n = model, model.control, model.n
+    def __init__(self, Evaluator evaluator not None, int size, int children, int64_t generations):
+        self.evaluator, self.control, self.n = evaluator, evaluator.control, evaluator.n
         self.size, self.capacity, self.generations = size, size + children, generations
         self.genes = self.ints(<size_t>self.capacity * self.n)
         self.costs, self.shares = self.doubles(self.capacity), self.doubles(self.capacity)
@@ -43,7 +43,7 @@ cdef class Evolution(Owner):
                     self.generation += 1
 
     cdef bint assess(self, int member) noexcept nogil:
-        set_cost(self, member, self.model.evaluate(genes_of(self, member)))
+        set_cost(self, member, self.evaluator.evaluate(genes_of(self, member)))
         offer(self.control, genes_of(self, member), cost_of(self, member))
         return spend(self.control, 20)
 

@@ -21,7 +21,7 @@ def trim_setups(Improver improver not None, int[::1] best, double patience):
     cdef int n = improver.n, adrift = 0
     cdef int* current = memory.ints(n)
     cdef double cost, setup, quiet = 0, least = 0
-    cdef double best_cost = improver.model.evaluate(&best[0])
+    cdef double best_cost = improver.evaluator.evaluate(&best[0])
     cdef double best_setup = total_setup(improver.jobs, &best[0], n)
     cdef int job
     with nogil:

@@ -100,7 +100,7 @@ cdef class WindowedSearch(Rounds):
     cdef void take_best(self) noexcept nogil:
         self.prices.reduction.extract(self.control.best, self.trial)
         self.take(0, self.count)
-        self.cost = self.descent.model.evaluate(self.whole)
+        self.cost = self.descent.evaluator.evaluate(self.whole)
         self.offered_cost = self.control.best_cost
         self.stale = 0
 

@@ -12,25 +12,24 @@ from strategies import plain_problems, problems, shop_problem, shops, with_seque
 
 import smtwt
 from smtwt._core.base.control import Control
-from smtwt._core.base.parts import as_shop, part_of
-from smtwt._core.base.shop import Shop
+from smtwt._core.base.variants import subproblem
 from smtwt._core.batches import outlook, rolling
 from smtwt._core.batches.replanning import Replanner
 from smtwt._core.batches.walk_beam import WalkPlanner
 from smtwt._core.bounds.pricing import Pricing
-from smtwt._core.forms import costing_model
+from smtwt._core.forms import evaluator_of
 from smtwt.solvers import _toolkit
 
 randoms = st.randoms(use_true_random=True)
 
 
 def breeder(kind, problem, sequence):
-    shop, control = as_shop(problem._ticks.jobs), Control(len(problem))
-    order = costing_model(shop).lawful(np.array(sequence, np.intc))
-    control.offer(order, costing_model(shop).cost_of(order))
+    shop, control = problem._ticks.jobs, Control(len(problem))
+    order = evaluator_of(shop).repaired(np.array(sequence, np.intc))
+    control.offer(order, evaluator_of(shop).cost_of(order))
     if kind is WalkPlanner:
-        return kind(Pricing(costing_model(shop), control)), order
-    return kind(shop, control), order
+        return kind(Pricing(evaluator_of(shop), control)), order
+    return kind(evaluator_of(shop, control)), order
 
 
 def chains(problem, sequence):
@@ -48,7 +47,7 @@ def test_the_first_plan_is_the_best_interleaving_of_the_chains(case, seed):
     }
     problem = smtwt.Problem(plain.p, plain.w, plain.d, late_penalty=7, **options)
     replanner, order = breeder(Replanner, problem, sequence)
-    child, model = replanner.child_of(order, order), costing_model(problem._ticks.jobs)
+    child, model = replanner.child_of(order, order), evaluator_of(problem._ticks.jobs)
     alike = (x for x in permutations(sequence) if chains(problem, x) == chains(problem, sequence))
     assert chains(problem, child) == chains(problem, sequence)
     assert model.cost_of(np.intc(child)) == min(model.cost_of(np.intc(each)) for each in alike)
@@ -60,10 +59,10 @@ def test_a_plan_keeps_the_precedences(case, random):
     problem = shop_problem(case[0])
     sequence = random.sample(range(len(problem)), len(problem))
     replanner, order = breeder(Replanner, problem, sequence)
-    model = costing_model(as_shop(problem._ticks.jobs))
+    model = evaluator_of(problem._ticks.jobs)
     for _ in range(8):
         child = np.intc(replanner.child_of(order, order[::-1].copy()))
-        assert sorted(child) == sorted(order) and (model.lawful(child) == child).all()
+        assert sorted(child) == sorted(order) and (model.repaired(child) == child).all()
 
 
 @given(with_sequence(plain_problems(2, 5)))
@@ -74,12 +73,10 @@ def test_a_beam_over_walks_that_is_wide_enough_finds_the_optimum(case):
 
 @settings(max_examples=200)
 @given(with_sequence(problems(2, 30)))
-def test_any_problem_costs_the_same_as_a_shop_and_has_walks(case):
+def test_any_problem_has_walks(case):
     problem, sequence = case
     planner, order = breeder(WalkPlanner, problem, sequence)
     assert sorted(planner.child_of(order, order)) == sorted(sequence)
-    ticks = costing_model(as_shop(problem._ticks.jobs)).cost_of(order)
-    assert problem._ticks.cost(ticks) == obvious.cost(problem, sequence)
 
 
 @settings(max_examples=300)
@@ -87,18 +84,20 @@ def test_any_problem_costs_the_same_as_a_shop_and_has_walks(case):
 def test_two_stretches_cost_what_the_whole_does(case, random):
     arguments = {**case[0], "earliness_weight": None, "makespan_weight": None}
     assume(np.ndim(arguments.get("setup_cost", 0)) == 0)
-    shop = as_shop(shop_problem(arguments)._ticks.jobs)
-    whole = costing_model(shop)
-    order = whole.lawful(np.intc(random.sample(range(shop.n), shop.n)))
-    assume(whole.cost_of(order) < shop.wall and isinstance(shop, Shop))
+    shop = shop_problem(arguments)._ticks.stated
+    whole = evaluator_of(shop)
+    order = whole.repaired(np.intc(random.sample(range(shop.n), shop.n)))
+    assume(whole.cost_of(order) < shop.big_m)
     cut, ends = random.randrange(1, shop.n), whole.completions(order)
-    head = part_of(shop, order[:cut], -1, 0, math.inf, 3, False)
-    tail = part_of(shop, order[cut:], order[cut - 1], ends[cut - 1], math.inf, 0, True)
-    models = [(costing_model(each), np.arange(each.n, dtype=np.intc)) for each in (head, tail)]
+    head = subproblem(shop.arguments(), order[:cut], -1, 0, math.inf, 3, False)
+    tail = subproblem(
+        shop.arguments(), order[cut:], order[cut - 1], ends[cut - 1], math.inf, 0, True
+    )
+    models = [(evaluator_of(each), np.arange(each.n, dtype=np.intc)) for each in (head, tail)]
     assert (
         sum(model.cost_of(own) for model, own in models) == whole.cost_of(order) + 3 * ends[cut - 1]
     )
-    assert ends[cut - 1] <= outlook.latest_end(shop, order[cut - 1 :])
+    assert ends[cut - 1] <= outlook.last_feasible_end(shop, order[cut - 1 :])
 
 
 @pytest.mark.parametrize("shop", [{}, {"shifts": True, "deadline_share": 0.2, "fixed_share": 0.01}])

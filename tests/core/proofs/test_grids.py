@@ -12,12 +12,11 @@ from strategies import shop_problem, shops
 
 import smtwt
 from smtwt._core.base.control import Control
-from smtwt._core.base.parts import as_shop
 from smtwt._core.bounds.grid import Grid
 from smtwt._core.bounds.multipliers import Multipliers
 from smtwt._core.bounds.objections import objections
 from smtwt._core.bounds.walks import Walks
-from smtwt._core.forms import costing_model
+from smtwt._core.forms import evaluator_of
 from smtwt._core.proofs.recall import Recall
 from smtwt._core.proofs.splitting import split
 from smtwt._core.proofs.stages import on_grids
@@ -30,14 +29,14 @@ def started(problem, cost):
     """A run whose best is said to cost so many ticks."""
     control = Control(len(problem))
     control.offer(np.arange(len(problem), dtype=np.intc), cost)
-    return control, costing_model(as_shop(problem._ticks.jobs), control)
+    return control, evaluator_of(problem._ticks.jobs, control)
 
 
 def with_optimum(case):
     """The problem, and its optimum in ticks by brute force."""
     problem, optimum = shop_problem(case[0]), case[1].optimum()
-    assume(0 < optimum < math.inf)
-    return problem, round(optimum / problem._ticks.cost(1))
+    assume(problem._ticks.bound(0) < optimum < math.inf)  # presolve takes a constant off
+    return problem, round((optimum - problem._ticks.bound(0)) / problem._ticks.cost(1))
 
 
 def bound_of(relaxation, model, grid, values):
@@ -57,7 +56,7 @@ def test_no_rule_objects_to_the_first_of_the_optimal_schedules(case, apart, slac
     grid = Grid(model.jobs, control, 1, apart=apart)
     number, optimal = np.argsort(grid.order()), []
     for order in map(np.intc, permutations(range(len(problem)))):
-        if (model.lawful(order) == order).all() and model.cost_of(order) == optimum:
+        if (model.repaired(order) == order).all() and model.cost_of(order) == optimum:
             optimal.append(list(zip(model.completions(order), -number[order], strict=True))[::-1])
     ends, jobs = np.array(min(optimal)[::-1], int).T
     assert objections(grid, (-jobs).tolist(), ends.tolist()) == set()
@@ -127,7 +126,7 @@ def test_the_proof_ends_at_what_brute_force_finds(case, slack):
     control, model = started(problem, optimum + slack)
     list(on_grids(model, control, 1e8))
     assert (control.stop_reason, control.best_cost) == ("optimal", optimum)
-    assert case[1].cost(model.lawful(control.best_order()).tolist()) == case[1].optimum()
+    assert case[1].cost(model.repaired(control.best_order()).tolist()) == case[1].optimum()
 
 
 @pytest.mark.parametrize("first", range(0, 3000, 1000))
@@ -158,7 +157,7 @@ def test_a_poor_incumbent_leads_to_the_same_optimum(data, reference, folder, nam
     assert result.cost <= reference[name]
     optimum, control = result.cost / problem._ticks.cost(1), Control(len(problem))
     control.offer(result.sequence.astype(np.intc), math.ceil(1.01 * optimum))
-    list(on_grids(costing_model(problem._ticks.jobs, control), control, 2e9))
+    list(on_grids(evaluator_of(problem._ticks.jobs, control), control, 2e9))
     assert (control.stop_reason, control.best_cost) == ("optimal", optimum)
 
 

@@ -13,7 +13,7 @@ import smtwt
 from smtwt._core.base.control import Control
 from smtwt._core.bounds.prices import Prices
 from smtwt._core.bounds.reduction import Reduction
-from smtwt._core.forms import costing_model
+from smtwt._core.forms import evaluator_of
 from smtwt._core.proofs.branching import Branching
 from smtwt._core.proofs.dominance import Dominance
 from smtwt._core.proofs.stages import sublimate
@@ -50,7 +50,7 @@ def poorly_started(problem, cost):
     """A run whose best is said to cost this much, so that no heuristic can do the proof's work."""
     control = Control(len(problem))
     control.offer(np.arange(len(problem), dtype=np.intc), cost)
-    return control, costing_model(problem._ticks.jobs, control)
+    return control, evaluator_of(problem._ticks.jobs, control)
 
 
 def sublimated(problem, incumbent, step=0):
@@ -84,7 +84,7 @@ def test_branching_finds_the_optimum_that_it_is_not_given():
     for seed in range(2000):
         problem, optimum = awkward(seed)
         reduction = Reduction(problem._ticks.jobs)
-        prices = Prices(costing_model(problem._ticks.jobs, Control(len(problem))), reduction)
+        prices = Prices(evaluator_of(problem._ticks.jobs, Control(len(problem))), reduction)
         prices.solve(math.inf)  # for another run, which gets the sequence that they suggest
         for slack in 1, 1000:
             control, _ = poorly_started(problem, optimum / problem._ticks.cost(1) + slack)

@@ -1,0 +1,122 @@
+# What a job costs: one piecewise-linear function of its completion, which may have steps.
+#
+# A job's pieces follow each other in time. Within one, a completion at working time t costs
+#
+#     intercept + slope * t + break_slope * (the length of all breaks before t).
+#
+# The last term lets one piece count lateness by the clock, however many breaks it spans. An
+# instance without pieces has the V of weighted earliness and tardiness instead.
+#
+# Nothing may assume more of a cost's shape than the instance's flags `regular` and `convex` say,
+# or for one job `falls_until` and `rises_from`.
+
+from libc.math cimport INFINITY
+
+from .instance cimport Instance, Piece, cost_on, is_non_preemptive, shift_of
+from .maths cimport positive
+
+
+cdef inline const Piece* piece_at(Instance jobs, int job, double end) noexcept nogil:
+    cdef const Piece* piece = jobs.pieces[job]
+    while end > piece.last:
+        piece += 1
+    return piece
+
+
+cdef inline double v_cost(Instance jobs, int job, double end) noexcept nogil:
+    cdef double lateness = end - jobs.d[job]
+    return max(jobs.w[job] * lateness, -jobs.earliness_weight[job] * lateness)
+
+
+cdef inline double job_cost(Instance jobs, int job, double end) noexcept nogil:
+    if jobs.has_pieces:
+        return cost_on(jobs, piece_at(jobs, job, end), job, end)
+    return v_cost(jobs, job, end)
+
+
+cdef inline double cost_slope(Instance jobs, int job, double end) noexcept nogil:
+    """The slope that leads up to this completion, without steps and breaks."""
+    if jobs.has_pieces:
+        return piece_at(jobs, job, end).slope
+    return jobs.w[job] if end > jobs.d[job] else -jobs.earliness_weight[job]
+
+
+cdef inline double falls_until(Instance jobs, int job) noexcept nogil:
+    """Up to this completion the job's cost never rises."""
+    if jobs.has_pieces:
+        return jobs.falls_until[job]
+    return jobs.d[job] if jobs.w[job] else INFINITY
+
+
+cdef inline double rises_from(Instance jobs, int job) noexcept nogil:
+    """From this completion on the job's cost never falls."""
+    if jobs.has_pieces:
+        return jobs.rises_from[job]
+    return jobs.d[job] if jobs.earliness_weight[job] else -INFINITY
+
+
+cdef inline double piece_end(Instance jobs, int job, double end) noexcept nogil:
+    """A later completion, up to which the job's cost is linear but for the breaks."""
+    if jobs.has_pieces:
+        return max(piece_at(jobs, job, end).last, end + 1)
+    return jobs.d[job] if end < jobs.d[job] else INFINITY
+
+
+cdef inline double next_bend(Instance jobs, int job, double end) noexcept nogil:
+    """A later completion, up to which the job's cost is linear and no break comes between."""
+    cdef double bend = piece_end(jobs, job, end), edge
+    if jobs.breaks:
+        edge = jobs.shift_end[shift_of(jobs, end + (jobs.p[job] == 0))] - (jobs.p[job] == 0)
+        bend = min(bend, edge)
+    return max(bend, end + 1)
+
+
+cdef inline double previous_bend(Instance jobs, int job, double end) noexcept nogil:
+    """The mirror image of `next_bend`."""
+    cdef const Piece* piece
+    cdef double bend = -INFINITY, lead
+    cdef int shift
+    if jobs.has_pieces:
+        piece = piece_at(jobs, job, end)
+        if piece != jobs.pieces[job]:
+            bend = (piece - 1).last + 1
+    elif end > jobs.d[job]:
+        bend = jobs.d[job]
+    shift = shift_of(jobs, end + (jobs.p[job] == 0)) if jobs.breaks else 0
+    if shift:
+        lead = jobs.p[job] if is_non_preemptive(jobs, job) else min(jobs.p[job], 1)
+        bend = max(bend, jobs.shift_end[shift - 1] + lead)
+    return min(bend, end - 1)
+
+
+cdef inline double least_cost(Instance jobs, int job, double first, double last) noexcept nogil:
+    """The least that the job costs at a completion from `first` to `last`."""
+    last = min(last, max(first, rises_from(jobs, job)))
+    first = max(first, min(last, falls_until(jobs, job)))
+    cdef double least = job_cost(jobs, job, first)
+    while first < last:
+        first = min(next_bend(jobs, job, first), last)
+        least = min(least, job_cost(jobs, job, first))
+    return least
+
+
+cdef inline double changeover_cost(Instance jobs, int before, int job) noexcept nogil:
+    return jobs.changeover_rate * jobs.changeover_from[before][jobs.column[job]]
+
+
+cdef inline double makespan_cost(Instance jobs, int job, double end) noexcept nogil:
+    """If this job is the last."""
+    return cost_on(jobs, &jobs.makespan, job, end) if jobs.has_makespan_cost else 0
+
+
+cdef inline double plain_cost(
+    Instance jobs, const int* order, int count, double clock
+) noexcept nogil:
+    """What so many jobs of a plain problem cost, run back to back from `clock`."""
+    cdef double cost = 0
+    cdef int position, job
+    for position in range(count):
+        job = order[position]
+        clock += jobs.p[job]
+        cost += jobs.w[job] * positive(clock - jobs.d[job])
+    return cost

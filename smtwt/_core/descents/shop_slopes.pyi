@@ -1,3 +1,0 @@
-from .block_descent import BlockDescent
-
-class SlopeDescent(BlockDescent): ...

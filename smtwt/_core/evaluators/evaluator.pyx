@@ -1,0 +1,351 @@
+"""What all evaluators share, and their face for Python. evaluator.pxd describes the interface."""
+
+from libc.math cimport INFINITY
+
+from ..base.control cimport running
+from ..base.instance cimport (
+    Neighbours, earliest_end, overrun_of, predecessors, successors, total_setup
+)
+from ..base.job_costs cimport changeover_cost, job_cost, makespan_cost
+from ..base.sequences cimport copy_order, differing, exchange_blocks, interchange
+
+import numpy as np
+
+cdef int ABSENT = -2, AHEAD = -1  # in `unplaced`: not in the sequence, or not yet reached
+cdef int PLACED = -3
+
+
+cdef inline void make(int* order, const Exchange* move) noexcept nogil:
+    if move.middle == SWAP:
+        interchange(order, move.first, move.end - 1)
+    else:
+        exchange_blocks(order, move.first, move.middle, move.end)
+
+
+cdef inline double changeovers(
+    Instance jobs, int before, const int* order, int count, int after
+) noexcept nogil:
+    """The changeover costs of a stretch between two jobs, either of which may be -1."""
+    cdef double total = 0
+    cdef int position
+    if not jobs.has_changeover_costs:
+        return 0
+    for position in range(count):
+        total += changeover_cost(jobs, before, order[position])
+        before = order[position]
+    return total + changeover_cost(jobs, before, after) if after >= 0 else total
+
+
+cdef inline int job_at(Evaluator self, int position) noexcept nogil:
+    return self.order[position] if 0 <= position < self.n else -1
+
+
+cdef inline double link_cost(Evaluator self, int before, int after) noexcept nogil:
+    """The changeover cost between the jobs at two positions, which may be -1 and n."""
+    if after == self.n:
+        return 0
+    return changeover_cost(self.jobs, job_at(self, before), self.order[after])
+
+
+cdef inline bint any_within(Evaluator self, Neighbours linked, int first, int end) noexcept nogil:
+    cdef int index
+    for index in range(linked.count):
+        if first <= self.position_of[linked.jobs[index]] < end:
+            return True
+    return False
+
+
+cdef class Evaluator(Costing):
+    def __init__(self, Instance jobs not None, Control control not None):
+        self.jobs, self.control, self.n = jobs, control, jobs.n
+        self.overrun_price = jobs.overrun_rate
+        self.order = self.ints(2 * <size_t>jobs.n)
+        self.trial = self.order + jobs.n
+        if not jobs.plain:
+            self.position_of = self.ints(jobs.n)
+        if jobs.arcs:
+            self.repair, self.unplaced = self.ints(jobs.n), self.ints(jobs.n)
+
+    cdef const int* respect_precedences(self, const int* order, int count) noexcept nogil:
+        """A job that comes too early follows its last predecessor. Good until the next call."""
+        if not self.jobs.arcs:
+            return order
+        cdef int* unplaced = self.unplaced
+        cdef int position, job, index, placed = 0, freed = 0
+        cdef Neighbours linked
+        for job in range(self.jobs.n):
+            unplaced[job] = ABSENT
+        for position in range(count):
+            unplaced[order[position]] = AHEAD
+        for position in range(count):
+            job = order[position]
+            linked, unplaced[job] = predecessors(self.jobs, job), 0
+            for index in range(linked.count):
+                unplaced[job] += unplaced[linked.jobs[index]] >= AHEAD
+            if unplaced[job] == 0:
+                self.repair[placed] = job
+                placed += 1
+            while freed < placed:
+                linked = successors(self.jobs, self.repair[freed])
+                unplaced[self.repair[freed]] = PLACED
+                freed += 1
+                for index in range(linked.count):
+                    job = linked.jobs[index]
+                    if unplaced[job] > 0:
+                        unplaced[job] -= 1
+                        if unplaced[job] == 0:
+                            self.repair[placed] = job
+                            placed += 1
+        self.control.work += 6 * count + 3 * self.jobs.arcs
+        return self.repair
+
+    cdef double evaluate(self, const int* order) noexcept nogil:
+        return self.sequence_cost(order, self.jobs.n)
+
+    cdef double sequence_cost(self, const int* order, int count) noexcept nogil:
+        order = self.respect_precedences(order, count)
+        return self.time(order, count, NULL) + changeovers(self.jobs, -1, order, count, -1)
+
+    cdef double time(self, const int* order, int count, double* completion) noexcept nogil:
+        return self.time_early(order, count, completion)
+
+    cdef double time_early(self, const int* order, int count, double* completion) noexcept nogil:
+        cdef double clock = 0, cost = 0, overrun = 0
+        cdef int position, job = -1
+        for position in range(count):
+            clock, job = earliest_end(self.jobs, job, clock, order[position]), order[position]
+            cost += job_cost(self.jobs, job, clock)
+            overrun += overrun_of(self.jobs, job, clock)
+            if completion != NULL:
+                completion[position] = clock
+        self.control.work += (12 if self.jobs.breaks else 5) * count
+        if count:
+            cost += makespan_cost(self.jobs, job, clock)
+        return cost + self.jobs.big_m + self.jobs.overrun_rate * overrun if overrun else cost
+
+    cdef bint breaks_precedence(self, const Exchange* move) noexcept nogil:
+        cdef int first = move.first, middle = move.middle, end = move.end, position
+        if not self.jobs.arcs:
+            return False
+        if middle == SWAP:
+            return (
+                any_within(self, successors(self.jobs, self.order[first]), first, end)
+                or any_within(self, predecessors(self.jobs, self.order[end - 1]), first, end)
+            )
+        if middle - first <= end - middle:  # the shorter block has fewer arcs to look at
+            for position in range(first, middle):
+                if any_within(self, successors(self.jobs, self.order[position]), middle, end):
+                    return True
+        else:
+            for position in range(middle, end):
+                if any_within(self, predecessors(self.jobs, self.order[position]), first, middle):
+                    return True
+        return False
+
+    cdef bint fits_between(self, int first, int end, const int* jobs, int count) noexcept nogil:
+        """Whether these jobs keep the precedences in place of those at [first, end)."""
+        cdef Neighbours later
+        cdef int position, index, earlier
+        for position in range(count):
+            later = successors(self.jobs, jobs[position])
+            if any_within(self, later, 0, first):
+                return False
+            if any_within(self, predecessors(self.jobs, jobs[position]), end, self.n):
+                return False
+            for index in range(later.count):
+                for earlier in range(position):
+                    if jobs[earlier] == later.jobs[index]:
+                        return False
+        return True
+
+    cdef double changeover_delta(self, const Exchange* move) noexcept nogil:
+        cdef int first = move.first, middle = move.middle, end = move.end, last = end - 1
+        if not self.jobs.has_changeover_costs:
+            return 0
+        cdef double outer = -link_cost(self, first - 1, first) - link_cost(self, last, end)
+        if middle != SWAP or first + 1 == last:
+            middle = max(middle, first + 1)
+            return (
+                outer + link_cost(self, first - 1, middle) + link_cost(self, last, first)
+                + link_cost(self, middle - 1, end) - link_cost(self, middle - 1, middle)
+            )
+        return (
+            outer + link_cost(self, first - 1, last) + link_cost(self, last, first + 1)
+            + link_cost(self, last - 1, first) + link_cost(self, first, end)
+            - link_cost(self, first, first + 1) - link_cost(self, last - 1, last)
+        )
+
+    cdef int write_trial(self, int first, int end, const int* jobs, int count) noexcept nogil:
+        """The current sequence after a splice. The jobs may be in their place already."""
+        if jobs != self.trial + first:
+            copy_order(self.trial + first, jobs, count)
+        copy_order(self.trial, self.order, first)
+        copy_order(self.trial + first + count, self.order + end, self.n - end)
+        return first + count + self.n - end
+
+    cdef double swap_delta(self, int first, int second, double limit) noexcept nogil:
+        return self.exchange_delta(Exchange(first, SWAP, second + 1, 0, 0), limit)
+
+    cdef double rotate_delta(self, int first, int middle, int end, double limit) noexcept nogil:
+        return self.exchange_delta(Exchange(first, middle, end, 0, 0), limit)
+
+    cdef double exchange_delta(self, Exchange move, double limit) noexcept nogil:
+        if self.breaks_precedence(&move):
+            return INFINITY
+        cdef double changeover = self.changeover_delta(&move)
+        return changeover + self.price_exchange(&move, limit - changeover)
+
+    cdef double splice_delta(
+        self, int first, int end, const int* jobs, int count, double limit
+    ) noexcept nogil:
+        if self.jobs.arcs and not self.fits_between(first, end, jobs, count):
+            return INFINITY
+        cdef int before = job_at(self, first - 1), after = job_at(self, end)
+        cdef double changeover = (
+            changeovers(self.jobs, before, jobs, count, after)
+            - changeovers(self.jobs, before, self.order + first, end - first, after)
+        )
+        return changeover + self.price_splice(first, end, jobs, count, limit - changeover)
+
+    cdef double price_exchange(self, const Exchange* move, double limit) noexcept nogil:
+        cdef int first = move.first, count = move.end - move.first
+        copy_order(self.trial + first, self.order + first, count)
+        make(self.trial, move)
+        return self.price_splice(first, move.end, self.trial + first, count, limit)
+
+    cdef double price_splice(
+        self, int first, int end, const int* jobs, int count, double limit
+    ) noexcept nogil:
+        count = self.write_trial(first, end, jobs, count)
+        return self.time(self.trial, count, NULL) - self.timing_cost
+
+    cdef void bound_swaps(self, const Move* swaps, int count, double* bounds) noexcept nogil:
+        cdef int index
+        for index in range(count):
+            bounds[index] = -INFINITY
+
+    cdef void soften(self, double price) noexcept nogil:
+        self.soft, self.overrun_price = True, price
+
+    cdef void choose(self, Exchange* moves, int count, Exchange* best) noexcept nogil:
+        cdef Exchange* move
+        cdef int index
+        for index in range(count):
+            move = moves + index
+            if running(self.control) and not self.breaks_precedence(move):
+                move.delta = self.changeover_delta(move)
+                move.delta += self.price_exchange(move, limit_for(best, move) - move.delta)
+                keep_better(best, move)
+
+    cdef int slide(self, Exchange* moves, int count, bint backwards, Exchange* best) noexcept nogil:
+        self.choose(moves, count, best)
+        return self.n
+
+    cdef double refresh(self, int first, int end) noexcept nogil:
+        return self.time(self.order, self.n, NULL)
+
+    cdef void changed(self, int first, int end) noexcept nogil:
+        cdef int position
+        cdef bint broken = False
+        self.note_positions(first, end)
+        if self.jobs.arcs:
+            for position in range(first, end):
+                broken |= any_within(
+                    self, successors(self.jobs, self.order[position]), 0, position
+                ) or any_within(self, predecessors(self.jobs, self.order[position]), end, self.n)
+        if broken:
+            first, end = 0, self.n
+            copy_order(self.order, self.respect_precedences(self.order, end), end)
+            self.note_positions(first, end)
+        self.timing_cost = self.refresh(first, end)
+        self.cost = self.timing_cost + changeovers(self.jobs, -1, self.order, self.n, -1)
+
+    cdef void note_positions(self, int first, int end) noexcept nogil:
+        cdef int position
+        if self.position_of != NULL:
+            for position in range(first, end):
+                self.position_of[self.order[position]] = position
+
+    cdef void load(self, const int* order) noexcept nogil:
+        self.n = self.jobs.n
+        if order != self.order:
+            copy_order(self.order, order, self.n)
+        self.changed(0, self.n)
+
+    cdef void adopt(self, const int* order) noexcept nogil:
+        cdef int first, end
+        differing(order, self.order, self.n, &first, &end)
+        if first < end:
+            copy_order(self.order + first, order + first, end - first)
+            self.changed(first, end)
+
+    cdef void swap(self, int first, int second) noexcept nogil:
+        interchange(self.order, first, second)
+        self.changed(first, second + 1)
+
+    cdef void rotate(self, int first, int middle, int end) noexcept nogil:
+        exchange_blocks(self.order, first, middle, end)
+        self.changed(first, end)
+
+    cdef void splice(self, int first, int end, const int* jobs, int count) noexcept nogil:
+        cdef int job
+        self.n = self.write_trial(first, end, jobs, count)
+        copy_order(self.order, self.trial, self.n)
+        if self.position_of != NULL:
+            for job in range(self.jobs.n):
+                self.position_of[job] = -1
+        self.changed(0, self.n)
+
+    def prepare(self):
+        """Make room for pricing moves, which whole sequences can do without."""
+        return self
+
+    def repaired(self, const int[::1] order):
+        """The sequence that a permutation stands for."""
+        if not self.jobs.arcs or not order.shape[0]:
+            return order.base
+        result = np.empty(order.shape[0], np.intc)
+        cdef int[::1] view = result
+        copy_order(&view[0], self.respect_precedences(&order[0], order.shape[0]), order.shape[0])
+        return result
+
+    def cost_of(self, const int[::1] order):
+        return self.sequence_cost(&order[0], order.shape[0])
+
+    def completions(self, const int[::1] order):
+        """The completion time at each position."""
+        completion = np.empty(order.shape[0])
+        cdef double[::1] view = completion
+        self.time(&order[0], order.shape[0], &view[0])
+        return completion
+
+    def setup_time(self, const int[::1] order):
+        """Of all setups together."""
+        return total_setup(self.jobs, &order[0], order.shape[0])
+
+    def set_order(self, const int[::1] order):
+        self.splice(0, self.n, &order[0], order.shape[0])
+
+    def swap_change(self, int first, int second, double limit=INFINITY):
+        return self.swap_delta(first, second, limit)
+
+    def rotation_change(self, int first, int middle, int end, double limit=INFINITY):
+        return self.rotate_delta(first, middle, end, limit)
+
+    def insertion_change(self, int job, int position, double limit=INFINITY):
+        return self.splice_delta(position, position, &job, 1, limit)
+
+    def removal_change(self, int position, double limit=INFINITY):
+        return self.splice_delta(position, position + 1, self.order, 0, limit)
+
+    def apply_swap(self, int first, int second):
+        self.swap(first, second)
+
+    def apply_rotation(self, int first, int middle, int end):
+        self.rotate(first, middle, end)
+
+    def insert(self, int job, int position):
+        self.splice(position, position, &job, 1)
+
+    def remove(self, int position):
+        self.splice(position, position + 1, self.order, 0)

@@ -1,0 +1,3 @@
+from .waiting import WaitingEvaluator
+
+class GeneralEvaluator(WaitingEvaluator): ...

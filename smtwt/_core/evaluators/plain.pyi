@@ -1,0 +1,3 @@
+from .evaluator import Evaluator
+
+class PlainEvaluator(Evaluator): ...

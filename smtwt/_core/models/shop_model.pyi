@@ -1,3 +1,0 @@
-from .model import Model
-
-class ShopModel(Model): ...

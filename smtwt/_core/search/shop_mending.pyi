@@ -1,4 +1,0 @@
-from ..base.instance import Instance
-from ..base.types import Order
-
-def mended(shop: Instance, order: Order, guide: Order) -> Order: ...
