@@ -3,13 +3,13 @@
 python bench/rules.py planted binding idle tight timing
 """
 
-import resource
 import signal
 import sys
 import threading
 import time
 import timeit
 from collections.abc import Callable
+from pathlib import Path
 from statistics import fmean
 from typing import Any
 
@@ -157,7 +157,8 @@ def memory() -> None:
     """Of a whole process, which must do nothing else."""
     for problem in books_with_earliness(1000):
         smtwt.solve(problem, time_limit=5)
-    print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1024)
+    status = Path("/proc/self/status").read_text()  # getrusage would count the parent's peak too
+    print(int(status.split("VmHWM:")[1].split()[0]) // 1024)
 
 
 def timing() -> None:

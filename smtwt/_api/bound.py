@@ -21,7 +21,7 @@ def lower_bound(problem: Problem) -> int | float:
     3
     """
     engine = Engine(require_problem(problem), now())
-    tools, control, jobs = Toolkit(engine), engine.control, engine.jobs
+    tools, control, jobs = Toolkit(engine.jobs, engine.control), engine.control, engine.jobs
     tools.prices.sharpen(WORK / 2)
     bound = tools.prices.bound
     if not jobs.plain and 2 <= jobs.n <= MOST_JOBS:  # the multipliers begin at a good schedule

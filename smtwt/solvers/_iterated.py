@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 from .._base.checks import whole
 from .._run.engine import Engine
-from ._method import option
+from ._method import OwnMethod, option
 from ._rules import offer_good_start
-from ._toolkit import OwnMethod, Toolkit, default_work
+from ._toolkit import Toolkit, default_work
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -31,7 +31,7 @@ class IteratedLocalSearch(OwnMethod):
 
     def _search(self, engine: Engine) -> None:
         offer_good_start(engine)
-        search = Toolkit(engine).search
+        search = Toolkit(engine.jobs, engine.control).search
         if self.rounds is None:
-            engine.control.limit_work(default_work(engine))
+            engine.control.limit_work(default_work(engine.jobs))
         search.advance(math.inf if engine.control.limited else self.rounds or 30 * engine.jobs.n)

@@ -51,3 +51,12 @@ class Method(Solver):
             if item.metadata and value is not item.default:
                 checked = item.metadata["check"](item.name, value, *item.metadata["limits"])
                 object.__setattr__(self, item.name, checked)
+
+
+class OwnMethod(Method):
+    """One of our own searches: its workers share their best, and it trims setups at the end."""
+
+    _sharing = "best"
+
+    def _trims_setups(self) -> bool:
+        return True

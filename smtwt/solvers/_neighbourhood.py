@@ -193,7 +193,7 @@ class TabuSearch(Multistart):
         improver = None
         if full:
             offer_good_start(engine)
-            improver = kicking_descent(engine)
+            improver = kicking_descent(engine.jobs, engine.control)
         elif self.intensify != "none":
             improver = adjacent_descent(engine.jobs, engine.control)
         if self._binary:

@@ -7,9 +7,10 @@ from .._base.checks import real
 from .._core.proofs.few import solve_few
 from .._core.proofs.turns import NEAR_SHARE, by_prospects, take_turns, try_briefly
 from .._run.engine import Engine
-from ._method import WORK, option
+from ._method import WORK, OwnMethod, option
+from ._relaxed import prove_without_rules
 from ._rules import offer_good_start
-from ._toolkit import MOST_BATCHED, OwnMethod, Toolkit, default_work
+from ._toolkit import LONG, Toolkit, default_work
 
 MEMORY = 2e9  # bytes
 BRIEF = 3e8  # work, for the proof of a run without a limit
@@ -38,11 +39,12 @@ class Exact(OwnMethod):
         if solve_few(engine.jobs, engine.control):
             return
         offer_good_start(engine)
-        tools, control = Toolkit(engine), engine.control
+        tools, control = Toolkit(engine.jobs, engine.control), engine.control
         if engine.rank:  # until the first worker ends the run
             return tools.search.advance()
         proof = tools.proof(self.memory_limit)
         tools.search.advance(engine.jobs.n, WORK)
+        prove_without_rules(engine, WORK, self.memory_limit)
         share = 0 if engine.workers > 1 else 0.1 if engine.jobs.plain else NEAR_SHARE
         reason = take_turns(control, tools.search, proof, lambda _: share)
         if reason == "time_limit":
@@ -65,16 +67,18 @@ class Auto(OwnMethod):
     def _search(self, engine: Engine) -> None:
         if solve_few(engine.jobs, engine.control):
             return
-        n, control, tools = engine.jobs.n, engine.control, Toolkit(engine)
-        plain, work = engine.jobs.plain, default_work(engine)
-        brief = min(100 * n**3, BRIEF) if plain else BRIEF * (n <= MOST_BATCHED)
+        n, control, tools = engine.jobs.n, engine.control, Toolkit(engine.jobs, engine.control)
+        plain, work = engine.jobs.plain, default_work(engine.jobs)
+        brief = min(100 * n**3, BRIEF) if plain else BRIEF if n <= LONG else 0
         control.prove(0)
-        control.limit_work(work + brief * (not plain and not engine.rank))
+        control.limit_work(work if plain or engine.rank else work + brief)
         offer_good_start(engine)
         if engine.rank:
             return tools.search.advance(math.inf if control.limited else (10 if plain else 30) * n)
         proof = tools.proof(MEMORY / 4)
         tools.search.advance(n if n <= 25 else 2 * n, math.inf if plain else work / 4)
+        if n <= LONG:
+            prove_without_rules(engine, min(WORK, control.work_left() / 3), MEMORY / 4)
         if control.limited:
             if plain or 2 * control.bound > control.best_cost:
                 tools.prices.sharpen(WORK)

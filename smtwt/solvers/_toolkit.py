@@ -1,4 +1,10 @@
-"""The search, the bound and the proof that suit a problem."""
+"""The search, the bound and the proof that suit a problem.
+
+The choice goes by the number of jobs, the kind of setups and the shape of the costs.
+docs/architecture.md says what each part is for.
+"""
+
+from collections.abc import Callable
 
 from .._base.lazy import once
 from .._core.base.control import Control
@@ -13,91 +19,100 @@ from .._core.descents.improver import Improver
 from .._core.forms import evaluator_of, in_batches, strongest_descent
 from .._core.proofs.stages import prove
 from .._core.proofs.steps import Proof
+from .._core.search.annealed import AnnealedSearch
 from .._core.search.iterated import IteratedSearch, Rounds
 from .._core.search.memetic import MemeticSearch
 from .._core.search.windows import WindowedSearch
-from .._run.engine import Engine
-from ._method import WORK, Method
+from ._method import WORK
 
-WINDOWS_PAY = 130  # from this many jobs, in the plain problem
-BREEDING_PAYS = 120  # up to this many, in the other forms
-WALKS_PAY = range(20, 101)
-WARM_UP = 1e7  # work, for a schedule from which to guess the multipliers
-MOST_BATCHED = 400  # jobs whose batches are planned all at once by a population
-MOST_KICKED = 20_000  # and by a kick
-MANY_FAMILIES, MOST_SCATTERED = 40, 1500  # with more, up to so many jobs, kicks beat populations
+LONG_PLAIN = 130  # jobs, from which windows beat a search of the whole
+LONG = 400  # jobs, above which a rolling horizon does
+MOST_BRED = 120  # jobs, up to which a population beats a single sequence
+MANY_FAMILIES = 40  # with more, batches are short, and kicks beat populations
+MOST_SCATTERED = 1500  # jobs, up to which that holds
+MOST_REPLANNED = 20_000  # jobs, up to which a kick can afford to plan all batches anew
+BEAM_JOBS = range(20, 101)  # for the relaxation's beam: fewer need none, and more make it slow
+BEAM_ARCS = 4200  # jobs times setup classes, likewise
+WARM_UP = 1e7  # work, for a sequence from which to guess the multipliers
 
 
-def default_work(engine: Engine) -> float:
+def default_work(jobs: Instance) -> float:
     """Off the plain problem: a second or two for 200 jobs, and one sweep for a very long book."""
-    n = engine.jobs.n
-    if engine.jobs.plain:
+    n = jobs.n
+    if jobs.plain:
         return WORK + 500 * n
     usual = min(WORK, 3e7 + 1e5 * n * n, max(2e8, 3.5e6 * n))
-    return max(usual, min(6e4 * n, 4 * WORK) * in_batches(engine.jobs))
+    return max(usual, min(6e4 * n, 4 * WORK)) if _rolls(jobs) else usual
 
 
-def _batch_search(jobs: Instance, control: Control, restarts: bool = False) -> Rounds:
-    descent = strongest_descent(jobs, control)
-    return MemeticSearch(descent, Replanner(evaluator_of(jobs, control)), restarts)
-
-
-def kicking_descent(engine: Engine) -> Improver:
+def kicking_descent(jobs: Instance, control: Control) -> Improver:
     """The strongest descent with the strongest kick. The run must have a sequence already."""
-    jobs, descent = engine.jobs, strongest_descent(engine.jobs, engine.control)
-    if not in_batches(jobs) or jobs.n > MOST_KICKED:
+    descent = strongest_descent(jobs, control)
+    if not in_batches(jobs) or jobs.n > MOST_REPLANNED:
         return descent
-    return Replanning(descent, Replanner(evaluator_of(jobs, engine.control)))
+    return Replanning(descent, Replanner(evaluator_of(jobs, control)))
 
 
-class OwnMethod(Method):
-    """One of our own searches: its workers share their best, and it trims setups at the end."""
+def _has_long_batches(jobs: Instance) -> bool:
+    scattered = jobs.columns > MANY_FAMILIES and MOST_BRED < jobs.n <= MOST_SCATTERED
+    return in_batches(jobs) and not scattered
 
-    _sharing = "best"
 
-    def _trims_setups(self) -> bool:
-        return True
+def _rolls(jobs: Instance) -> bool:
+    return jobs.n > LONG and jobs.regular and (_has_long_batches(jobs) or jobs.columns == 1)
 
 
 class Toolkit:
     """The parts of `ils`, `exact` and `auto` for one run, each made when it is first needed."""
 
-    def __init__(self, engine: Engine) -> None:
-        self._engine = engine
+    def __init__(self, jobs: Instance, control: Control) -> None:
+        self._jobs, self._control, self._evaluator = jobs, control, evaluator_of(jobs, control)
 
     @once
-    def _reduction(self) -> Reduction:
-        return Reduction(self._engine.jobs)
+    def search(self) -> Rounds:
+        """The first that fits."""
+        jobs, control, n = self._jobs, self._control, self._jobs.n
+        beam_pays = n in BEAM_JOBS and n * jobs.columns <= BEAM_ARCS and not jobs.common_due_date
+        table: list[tuple[bool, Callable[[], Rounds]]] = [
+            (jobs.plain and n >= LONG_PLAIN, lambda: WindowedSearch(self._descent(), self.prices)),
+            (jobs.plain, lambda: IteratedSearch(self._descent())),
+            (_rolls(jobs), lambda: Rolling(jobs, control, _subproblem_search)),
+            (_has_long_batches(jobs) and n <= LONG, lambda: _batch_search(jobs, control, True)),
+            (n > MOST_BRED, lambda: AnnealedSearch(self._descent())),
+            (beam_pays, self._beam_search),
+            (True, lambda: MemeticSearch(self._descent())),
+        ]
+        return next(make for fits, make in table if fits)()
 
     @once
     def prices(self) -> Prices:
         """Gives the run a bound, and in the plain problem a good sequence."""
-        prices = Prices(self._engine.evaluator, self._reduction)
-        prices.solve(
-            WORK * (10 if self._engine.control.limited and self._engine.jobs.plain else 0.5)
-        )
+        prices = Prices(self._evaluator, self._reduction)
+        prices.solve(WORK * (10 if self._control.limited and self._jobs.plain else 0.5))
         return prices
 
-    @once
-    def search(self) -> Rounds:
-        jobs = self._engine.jobs
-        control = self._engine.control
-        batches = in_batches(jobs)
-        scattered = jobs.columns > MANY_FAMILIES and BREEDING_PAYS < jobs.n <= MOST_SCATTERED
-        if batches and not scattered and jobs.n <= MOST_BATCHED:
-            return _batch_search(jobs, control, restarts=True)
-        if batches and not scattered and jobs.regular:
-            return Rolling(jobs, control, _batch_search)
-        descent = kicking_descent(self._engine)
-        if jobs.plain and jobs.n >= WINDOWS_PAY:
-            return WindowedSearch(descent, self.prices)
-        if jobs.plain or jobs.n > BREEDING_PAYS:
-            return IteratedSearch(descent)
-        if jobs.common_due_date or jobs.n not in WALKS_PAY:
-            return MemeticSearch(descent)
-        IteratedSearch(descent).advance(jobs.n, WARM_UP)
-        return MemeticSearch(descent, WalkPlanner(Pricing(self._engine.evaluator, control)))
-
     def proof(self, memory: float) -> Proof:
-        engine = self._engine
-        return prove(engine.evaluator, engine.control, self._reduction, self.prices, memory)
+        return prove(self._evaluator, self._control, self._reduction, self.prices, memory)
+
+    @once
+    def _reduction(self) -> Reduction:
+        return Reduction(self._jobs)
+
+    def _descent(self) -> Improver:
+        return kicking_descent(self._jobs, self._control)
+
+    def _beam_search(self) -> Rounds:
+        descent = self._descent()
+        IteratedSearch(descent).advance(self._jobs.n, WARM_UP)
+        return MemeticSearch(descent, WalkPlanner(Pricing(self._evaluator, self._control)))
+
+
+def _batch_search(jobs: Instance, control: Control, restarts: bool) -> Rounds:
+    descent = strongest_descent(jobs, control)
+    return MemeticSearch(descent, Replanner(evaluator_of(jobs, control)), restarts)
+
+
+def _subproblem_search(jobs: Instance, control: Control) -> Rounds:
+    if jobs.has_families:
+        return _batch_search(jobs, control, restarts=False)
+    return IteratedSearch(strongest_descent(jobs, control))

@@ -53,6 +53,8 @@ cdef class Control(Owner):
     cdef int64_t charged  # the work that `whole` has been told of
 
     cdef double elapsed(self) noexcept nogil
+    # The work that is left: under a time limit, at the pace so far. It may be infinite.
+    cdef double remaining(self) noexcept nogil
     cdef void halt(self, Reason reason) noexcept nogil
     cdef void poll(self) noexcept nogil
     cdef void meet(self) noexcept nogil

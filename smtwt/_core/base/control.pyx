@@ -178,10 +178,16 @@ cdef class Control(Owner):
         part.whole = self
         return part
 
-    def left(self):
-        """The work and the seconds that remain. Either may be infinite."""
-        work = self.work_limit - self.work if self.work_limit < INT64_MAX else INFINITY
-        return work, self.deadline - smtwt_now()
+    def seconds_left(self):
+        return self.deadline - smtwt_now()
+
+    cdef double remaining(self) noexcept nogil:
+        cdef double time = smtwt_now(), pace = (self.work + 1e7) / (time - self.started + 0.01)
+        cdef double work = self.work_limit - self.work if self.work_limit < INT64_MAX else INFINITY
+        return min(work, (self.deadline - time) * pace)
+
+    def work_left(self):
+        return self.remaining()
 
     def draw(self, int count):
         return below(&self.rng, count)

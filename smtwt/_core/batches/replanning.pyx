@@ -116,6 +116,7 @@ cdef class Replanning(Improver):
         self.descent, self.replanner = descent, replanner
 
     cdef double descend(self, int* order) noexcept nogil:
+        self.descent.cutoff = self.cutoff
         return self.descent.descend(order)
 
     cdef void kick(self, int* order) noexcept nogil:

@@ -13,7 +13,7 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from ..base.control import Control, now
+from ..base.control import Control
 from ..base.instance import Instance
 from ..base.types import Floats, Order
 from ..base.variants import subproblem
@@ -51,7 +51,7 @@ class Rolling(Rounds):
     ):
         super().__init__(control)
         self._shop, self._control, self._search = instance, control, search
-        self._durations, self._began = instance.durations(), (control.work, now())
+        self._durations = instance.durations()
         self._given = instance.arguments()
         self._given["deadline"] = self._deadlines = instance.windows()[1]
         self._evaluator, self._stretches = RegularEvaluator(instance, control), self._sweeps()
@@ -94,7 +94,7 @@ class Rolling(Rounds):
         """Rearranges `order`. If that is `rough`, the jobs still to come are not yet in batches."""
         instance, control, n = self._shop, self._control, len(order)
         setup = instance.mean_setup / BATCH if rough else self._evaluator.setup_time(order) / n
-        is_last = self._work_left() < LAST * effort * n
+        is_last = control.work_left() < LAST * effort * n
         width = NARROW + (0 if rough else control.draw(int(min(WIDE - NARROW, effort / WIDENING))))
         first, end, start = 0, width - control.draw(width // 2), 0.0
         while first < n:
@@ -106,7 +106,7 @@ class Rolling(Rounds):
             terms = self._terms(order, end, ready if rough else None, setup)
             part = subproblem(self._given, jobs, before, start, *terms, end == n)
             stakes = np.ones(n) if rough else self._stakes(order)
-            share = self._work_left() / stakes[first:].sum() if is_last else effort
+            share = control.work_left() / stakes[first:].sum() if is_last else effort
             hurried = rough and share < 2 * FIRST_EFFORT
             kept = int(len(jobs) * (1 if end == n else HURRIED if hurried and is_last else KEPT))
             share *= stakes[first : first + kept].mean()
@@ -132,12 +132,6 @@ class Rolling(Rounds):
         """By position: how much effort a job deserves. The mean is 1."""
         stakes = outlook.stakes(self._shop, order, self._evaluator.completions(order)) + 1e-9
         return EVEN + (1 - EVEN) * stakes / (float(np.cumsum(stakes)[-1]) / len(stakes))
-
-    def _work_left(self) -> float:
-        """Under a time limit, at the pace so far."""
-        work, seconds = self._control.left()
-        pace = (self._control.work - self._began[0] + 1e7) / (now() - self._began[1] + 0.01)
-        return min(work, seconds * pace)
 
     def _terms(
         self, order: Order, end: int, ready: float | None, setup: float

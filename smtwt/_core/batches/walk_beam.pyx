@@ -1,10 +1,11 @@
 """Plans anew, job by job. The estimate for the rest is that of the relaxation on a rough grid."""
 
 cimport cython
+from libc.math cimport INFINITY
 
 from ..base.control cimport running
-from ..base.instance cimport earliest_end
-from ..base.job_costs cimport job_cost, rises_from
+from ..base.instance cimport Neighbours, earliest_end, successors, window_end
+from ..base.job_costs cimport changeover_cost, job_cost, makespan_cost, rises_from
 from ..base.maths cimport geometric
 from ..base.rng cimport Random, uniform
 from ..base.sequences cimport copy_order
@@ -13,6 +14,8 @@ from ..bounds.walks cimport Walks
 from ..search.memetic cimport Breeder
 from .beam cimport Beam, Node
 from .prospects cimport Prospects
+
+import numpy as np
 
 cdef int STEPS = 8  # of the multipliers, for each plan
 cdef double NARROWEST = 300, WIDENING = 1.1  # of the beam, from plan to plan
@@ -23,18 +26,55 @@ cdef double REGRET = 0.3, SPREAD = 1  # the share of what jobs lose by waiting
 
 @cython.final
 cdef class WalkBeam(Beam):
-    # A node's row lists the jobs that are left, up to a -1.
+    # A node's row lists the jobs that are left, most urgent deadline first, up to a -1.
     cdef Prospects prospects
     cdef double ahead  # cells after its end, at which the jobs that are left are valued
+    cdef const int[::1] by_deadline
+    cdef double overrun_price
+    cdef double* latest  # by place in the row: by when that job must end, for the others' deadlines
+    cdef int* blocked  # by job: whether a predecessor is left
 
     def __init__(self, Prospects prospects not None):
         super().__init__(prospects.walks.grid.jobs, prospects.walks.control, prospects.n + 1)
         self.prospects = prospects
+        self.by_deadline = np.argsort(self.jobs.windows()[1], kind="stable").astype(np.intc)
+        self.overrun_price = 1 + self.jobs.total_weight * self.jobs.clock_pace
+        self.latest, self.blocked = self.doubles(prospects.n + 1), self.ints(prospects.n)
 
     cdef void begin(self, int* left) noexcept nogil:
-        cdef int job
-        for job in range(self.prospects.n + 1):
-            left[job] = job if job < self.prospects.n else -1
+        copy_order(left, &self.by_deadline[0], self.prospects.n)
+        left[self.prospects.n] = -1
+
+    cdef void block_successors(self, const int* left, int count) noexcept nogil:
+        cdef Neighbours later
+        cdef int place, index
+        for place in range(count):
+            later = successors(self.jobs, left[place])
+            for index in range(later.count):
+                self.blocked[later.jobs[index]] = True
+        self.control.work += 2 * count
+
+    cdef int leave_room(self, const int* left, int count) noexcept nogil:
+        """Fill `latest`, for the others run in the order of their deadlines (Jackson).
+
+        Returns how many have deadlines. The entry after theirs holds for all the rest.
+        """
+        cdef double busy = 0, room = INFINITY, length
+        cdef int place, job, urgent = 0
+        while urgent < count and window_end(self.jobs, left[urgent]) < INFINITY:
+            job, self.latest[urgent] = left[urgent], room
+            busy += self.jobs.p[job] + self.jobs.least_setup[job]
+            room = min(room, window_end(self.jobs, job) - busy)
+            urgent += 1
+        self.latest[urgent], room = room, INFINITY
+        for place in range(urgent - 1, -1, -1):
+            job = left[place]
+            length = self.jobs.p[job] + self.jobs.least_setup[job]
+            room = min(room, window_end(self.jobs, job) - busy)
+            self.latest[place] = min(self.latest[place], room + length, window_end(self.jobs, job))
+            busy -= length
+        self.control.work += 8 * urgent
+        return urgent
 
     cdef void place(self, int* left, int job) noexcept nogil:
         while left[0] != job:
@@ -47,7 +87,7 @@ cdef class WalkBeam(Beam):
         cdef const Node* node = self.nodes + index
         cdef const float* onward
         cdef Node child
-        cdef double rewards = 0, place
+        cdef double rewards = 0, place, latest
         cdef int count = 0, cell
         cell = <int>min(node.end * self.prospects.per_cell + self.ahead, self.prospects.cells - 1)
         cdef const float* owed = self.prospects.owed + cell * self.prospects.n
@@ -55,18 +95,30 @@ cdef class WalkBeam(Beam):
             rewards += owed[left[count]]
             count += 1
         self.control.work += 40 + 8 * count
+        cdef int urgent = self.leave_room(left, count)
+        if self.jobs.arcs:
+            self.block_successors(left, count)
         while count:
             count -= 1
             child.job = left[count]
+            if self.blocked[child.job]:
+                self.blocked[child.job] = False
+                continue
             child.end = earliest_end(self.jobs, node.job, node.end, child.job)
+            latest = self.latest[min(count, urgent)]
+            child.cost = node.cost + self.overrun_price * max(child.end - latest, 0)
             if child.end < rises_from(self.jobs, child.job):
                 cell = <int>min(child.end * self.prospects.per_cell, self.prospects.cells - 1)
                 cell = self.prospects.best_end[child.job * self.prospects.cells + cell]
-                child.end = max(
-                    child.end, min(cell / self.prospects.per_cell, rises_from(self.jobs, child.job))
-                )
-            child.cost = child.value = node.cost + job_cost(self.jobs, child.job, child.end)
-            if not last:
+                latest = min(latest, rises_from(self.jobs, child.job))
+                child.end = max(child.end, min(cell / self.prospects.per_cell, latest))
+            child.cost += job_cost(self.jobs, child.job, child.end)
+            if self.jobs.has_changeover_costs:
+                child.cost += changeover_cost(self.jobs, node.job, child.job)
+            child.value = child.cost
+            if last:
+                child.value += makespan_cost(self.jobs, child.job, child.end)
+            else:
                 place = min(child.end * self.prospects.per_cell, self.prospects.cells - 1.5)
                 cell = <int>place
                 onward = self.prospects.onward + (child.job + 1) * self.prospects.cells + cell
@@ -84,7 +136,6 @@ cdef class WalkPlanner(Breeder):
     cdef double width
 
     def __init__(self, pricing):
-        """The shop must have no rules."""
         pricing.lay(max(1, round(pricing.end / pricing.jobs.n / CELLS)), rough=True)
         self.walks, self.multipliers = Walks(pricing.grid), pricing.multipliers
         self.beam, self.width = WalkBeam(Prospects(self.walks)), NARROWEST

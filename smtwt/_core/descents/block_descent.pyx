@@ -17,12 +17,14 @@ from ..base.control cimport running
 from ..base.instance cimport Neighbours, predecessors, successors, window_end, window_start
 from ..base.rng cimport Random, below, shuffle
 from ..base.sequences cimport copy_order, exchange_blocks, interchange
-from ..evaluators.evaluator cimport SWAP, Evaluator, Exchange
+from ..evaluators.evaluator cimport Evaluator, Exchange
 from .improver cimport Improver
 
 cdef int REACH = 400  # positions that a block may move
 cdef int WAITING_REACH = 60  # the same where jobs may wait, and each place is dear to price
 cdef int NEAREST = 12  # jobs in a neighbour list
+cdef double SNUG = 0.2  # mean setups: so little on both sides of a job counts as short
+cdef int MANY = 100  # jobs, above which a look at every place takes most of a scan
 cdef int LEARNING = 32  # one scan in so many tries every move
 cdef double QUANTILE = 0.7  # of the gaining moves that the other scans should find
 cdef double FEASIBLE_SHARE = 0.5  # of the descents that should end without an overrun
@@ -38,9 +40,9 @@ cdef struct Link:  # into a position, or at n into the end
 
 
 cdef inline void enlist(
-    Exchange* move, int first, int middle, int end, double setup
+    Exchange* move, int first, int middle, int second, int end, double setup
 ) noexcept nogil:
-    move.first, move.middle, move.end, move.setup = first, middle, end, setup
+    move.first, move.middle, move.second, move.end, move.setup = first, middle, second, end, setup
 
 
 @cython.final
@@ -61,8 +63,8 @@ cdef class BlockDescent(Improver):
     cdef double mean_setup
     cdef double tolerance  # the setup time that most gaining moves stay within
     cdef double allowed  # in this scan
+    cdef double overrun_price  # of a tick
     cdef int* nearest  # by job + 1: a count, and the jobs with the shortest setups after it
-    cdef double price  # of a tick of overrun
 
     def __init__(self, Evaluator evaluator):
         super().__init__(evaluator)
@@ -76,7 +78,8 @@ cdef class BlockDescent(Improver):
             for job in range(n):  # a sample will do
                 self.mean_setup += self.setup_from[job][self.jobs.column[(job + n // 2) % n]] / n
         self.tolerance = self.mean_setup
-        self.price = max(1, self.jobs.total_weight / max(n, 1))
+        # High at first, so that a long first descent has a feasible sequence when time runs out.
+        self.overrun_price = max(1, self.jobs.total_weight * self.jobs.clock_pace)
         if not self.jobs.regular:
             self.reach = WAITING_REACH
             self.longest_block, self.swap_reach = (2, 12) if n <= 200 else (1, 3)
@@ -136,9 +139,9 @@ cdef class BlockDescent(Improver):
             link = links + place
             setup = closing + link.row[column] + row[link.column] - link.setup
             if backwards:
-                enlist(moves + count, place, first, end, setup)
+                enlist(moves + count, place, first, first, end, setup)
             else:
-                enlist(moves + count, first, end, place, setup)
+                enlist(moves + count, first, end, end, place, setup)
             count += setup <= allowed
         self.control.work += 10 + 2 * distance
         return min(distance, self.evaluator.slide(moves, count, backwards, &self.best))
@@ -147,7 +150,7 @@ cdef class BlockDescent(Improver):
         """With the jobs at [low, high], but for its neighbours."""
         cdef const Link* own = self.links + position
         cdef const Link* other
-        cdef int place, count = 0
+        cdef int place, first, second, count = 0
         cdef Exchange* moves = self.moves
         cdef double setup, allowed = self.allowed
         for place in range(low, high + 1):
@@ -156,7 +159,8 @@ cdef class BlockDescent(Improver):
                 own.row[other.column] + other[1].row[own[1].column] - own.setup - own[1].setup
                 + other.row[own.column] + own[1].row[other[1].column] - other.setup - other[1].setup
             )
-            enlist(moves + count, min(place, position), SWAP, max(place, position) + 1, setup)
+            first, second = min(place, position), max(place, position)
+            enlist(moves + count, first, first + 1, second, second + 1, setup)
             count += (setup <= allowed) & (<unsigned int>(place - position + 1) > 2)
         self.control.work += 4 * (high - low)
         self.evaluator.choose(moves, count, &self.best)
@@ -182,7 +186,7 @@ cdef class BlockDescent(Improver):
         cdef const int* position_of = self.evaluator.position_of
         cdef const int* firsts = self.nearest_after(x)
         cdef const int* seconds
-        cdef int one, other = 0, y, z, low, high, count = 0
+        cdef int one, other = 0, y, z, low, middle, high, count = 0
         cdef double setup, partial, so_far, leeway = self.tolerance * 0.5
         for one in range(1, firsts[0] + 1):
             y = position_of[firsts[one]]
@@ -199,7 +203,8 @@ cdef class BlockDescent(Improver):
                     break
                 setup = so_far + links[z].row[links[x].column] - links[z].setup
                 low, high = min(x, y, z), max(x, y, z)
-                enlist(self.moves + count, low, x + y + z - low - high, high, setup)
+                middle = x + y + z - low - high
+                enlist(self.moves + count, low, middle, middle, high, setup)
                 count += (setup <= self.allowed) & ((x < y) + (y < z) + (z < x) == 2)
             self.control.work += 20 + 5 * other
         self.evaluator.choose(self.moves, count, &self.best)
@@ -216,11 +221,20 @@ cdef class BlockDescent(Improver):
             batch += 1
         return batch if batch > length else 0
 
+    cdef inline bint is_snug(self, int position) noexcept nogil:
+        """Whether the job has such short setups that it will hardly find a better place alone."""
+        return self.nearest != NULL and self.n > MANY and (
+            self.links[position].setup + self.links[position + 1].setup < SNUG * self.mean_setup
+        )
+
     cdef void scan(self, int position) noexcept nogil:
         """Note in `best` the best move that begins at this position."""
         cdef bint learning = below(&self.control.rng, LEARNING) == 0
         self.allowed = INFINITY if learning else self.tolerance
-        self.best = Exchange(0, 0, 0, 0, 0)
+        self.best = Exchange(0, 0, 0, 0, 0, 0)
+        if not learning and self.is_snug(position):
+            self.exchange_segments(position)
+            return
         cdef int back = min(self.move_block(position, position + 1, True), self.swap_reach)
         cdef int ahead = min(self.move_block(position, position + 1, False), self.swap_reach)
         cdef int length = self.next_length(position, 1)
@@ -272,21 +286,15 @@ cdef class BlockDescent(Improver):
             self.scan(self.evaluator.position_of[job])
             if not move.end:
                 continue
-            if move.middle == SWAP:
-                self.evaluator.swap(move.first, move.end - 1)
-            else:
-                self.evaluator.rotate(move.first, move.middle, move.end)
+            self.evaluator.exchange(move)
             self.relink(move.first, move.end)
             # Timed in another corridor, a move may lose its gain. It must not start a cycle.
             added_setup += move.setup
             if self.evaluator.cost > lowest - (added_setup >= 0):
                 continue
             lowest, added_setup = self.evaluator.cost, 0
-            if move.middle == SWAP:
-                self.wake(move.first + 1)
-                self.wake(move.end - 1)
-            else:
-                self.wake(move.first + move.end - move.middle)
+            self.wake(move.first + move.end - move.second)
+            self.wake(move.first + move.end - move.middle)
             self.wake(move.first)
             self.wake(move.end)
 
@@ -309,16 +317,18 @@ cdef class BlockDescent(Improver):
         self.settle()
 
     cdef double descend(self, int* order) noexcept nogil:
-        self.descend_at(order, self.price)
-        cdef double cost = self.evaluator.cost, price = self.price
+        self.descend_at(order, self.overrun_price)
+        cdef double cost = self.evaluator.cost, price = self.overrun_price
         cdef int _round
         if self.jobs.has_deadlines or not (self.jobs.regular or self.jobs.convex):
             cost = self.evaluator.evaluate(self.order)
         if self.jobs.has_deadlines:
-            self.price *= 1 + PRICE_STEP * (FEASIBLE_SHARE - (cost < self.jobs.big_m))
-            self.price = min(max(self.price, 1), self.jobs.overrun_rate)
+            self.overrun_price *= 1 + PRICE_STEP * (FEASIBLE_SHARE - (cost < self.jobs.big_m))
+            self.overrun_price = min(max(self.overrun_price, 1), self.jobs.overrun_rate)
         for _round in range(REPAIR_ROUNDS):
             if cost < self.jobs.big_m or not running(self.control):
+                break
+            if self.evaluator.cost > self.cutoff:  # a higher price can only add to that
                 break
             price *= REPAIR_FACTOR
             self.expecting = self.expecting and _round == 0
@@ -343,7 +353,7 @@ cdef class BlockDescent(Improver):
         cdef int width = min(self.n, 8 + below(rng, 50))
         cdef int low = max(0, min(below(rng, self.n + width) - width, self.n - width))
         self.expect(order, order)
-        for _move in range(1 + below(rng, 3)):
+        for _move in range(1 + below(rng, 2)):
             middle = low + 1 + below(rng, width - 1)
             first = middle - 1 - below(rng, middle - low)
             end = middle + 1 + below(rng, low + width - middle)

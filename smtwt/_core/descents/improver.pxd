@@ -10,6 +10,7 @@ cdef class Improver(Owner):
     cdef Instance jobs
     cdef Control control
     cdef int n
+    cdef double cutoff  # a search may set it: it has no use for a local optimum that costs more
 
     # Rearrange `order` into a local optimum, or as far as the run allows. Returns its cost.
     cdef double descend(self, int* order) noexcept nogil

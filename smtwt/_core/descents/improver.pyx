@@ -1,5 +1,7 @@
 """The interface of the descents that are tuned to an evaluator."""
 
+from libc.math cimport INFINITY
+
 from ..base.rng cimport distinct_pair
 
 cdef int KICK_SWAPS = 6
@@ -8,7 +10,7 @@ cdef int KICK_SWAPS = 6
 cdef class Improver(Owner):
     def __init__(self, Evaluator evaluator not None):
         self.evaluator, self.control = evaluator, evaluator.control
-        self.jobs, self.n = evaluator.jobs, evaluator.n
+        self.jobs, self.n, self.cutoff = evaluator.jobs, evaluator.n, INFINITY
 
     cdef double descend(self, int* order) noexcept nogil:
         return self.evaluator.evaluate(order)

@@ -20,14 +20,9 @@ cdef struct Move:
 
 
 cdef struct Exchange:
-    # The blocks [first, middle) and [middle, end) change places. If `middle` is SWAP, the jobs at
-    # `first` and `end - 1` do.
-    int first, middle, end
+    # The blocks [first, middle) and [second, end) change places. They may be neighbours.
+    int first, middle, second, end
     double delta, setup  # the change of cost, and of the total setup time
-
-
-cdef enum:
-    SWAP = -1
 
 
 cdef class Evaluator(Costing):
@@ -69,6 +64,7 @@ cdef class Evaluator(Costing):
     # Like `load`, but quicker where the two sequences begin or end alike.
     cdef void adopt(self, const int* order) noexcept nogil
     cdef void swap(self, int first, int second) noexcept nogil
+    cdef void exchange(self, const Exchange* move) noexcept nogil
     cdef void rotate(self, int first, int middle, int end) noexcept nogil
     cdef void splice(self, int first, int end, const int* jobs, int count) noexcept nogil
     # Catch up after `order` was rearranged within [first, end).
@@ -78,7 +74,8 @@ cdef class Evaluator(Costing):
     # the next `load` on, a tick of overrun costs `price`, there is no big-M, and moves may be
     # priced by estimates. Whole sequences still cost what they do.
     cdef void soften(self, double price) noexcept nogil
-    # Put into `best` any of these moves that beats it and keeps the precedences.
+    # Put into `best` any of these moves that beats it and keeps the precedences. In all of them
+    # the blocks are neighbours, or in none.
     cdef void choose(self, Exchange* moves, int count, Exchange* best) noexcept nogil
     # The same, for moves that take one block ever further. Returns how far it was worth going.
     cdef int slide(self, Exchange* moves, int count, bint backwards, Exchange* best) noexcept nogil
@@ -90,6 +87,7 @@ cdef class Evaluator(Costing):
         self, int first, int end, const int* jobs, int count, double limit
     ) noexcept nogil
 
+    cdef bint keeps_positions(self) noexcept
     cdef bint breaks_precedence(self, const Exchange* move) noexcept nogil
     cdef bint fits_between(self, int first, int end, const int* jobs, int count) noexcept nogil
     cdef void note_positions(self, int first, int end) noexcept nogil

@@ -7,7 +7,7 @@ from ..base.instance cimport (
     Neighbours, earliest_end, overrun_of, predecessors, successors, total_setup
 )
 from ..base.job_costs cimport changeover_cost, job_cost, makespan_cost
-from ..base.sequences cimport copy_order, differing, exchange_blocks, interchange
+from ..base.sequences cimport copy_order, differing, exchange_blocks, interchange, reverse
 
 import numpy as np
 
@@ -16,10 +16,10 @@ cdef int PLACED = -3
 
 
 cdef inline void make(int* order, const Exchange* move) noexcept nogil:
-    if move.middle == SWAP:
-        interchange(order, move.first, move.end - 1)
-    else:
-        exchange_blocks(order, move.first, move.middle, move.end)
+    reverse(order, move.first, move.middle)
+    reverse(order, move.middle, move.second)
+    reverse(order, move.second, move.end)
+    reverse(order, move.first, move.end)
 
 
 cdef inline double changeovers(
@@ -61,10 +61,13 @@ cdef class Evaluator(Costing):
         self.overrun_price = jobs.overrun_rate
         self.order = self.ints(2 * <size_t>jobs.n)
         self.trial = self.order + jobs.n
-        if not jobs.plain:
+        if self.keeps_positions():
             self.position_of = self.ints(jobs.n)
         if jobs.arcs:
             self.repair, self.unplaced = self.ints(jobs.n), self.ints(jobs.n)
+
+    cdef bint keeps_positions(self) noexcept:
+        return True
 
     cdef const int* respect_precedences(self, const int* order, int count) noexcept nogil:
         """A job that comes too early follows its last predecessor. Good until the next call."""
@@ -124,21 +127,19 @@ cdef class Evaluator(Costing):
         return cost + self.jobs.big_m + self.jobs.overrun_rate * overrun if overrun else cost
 
     cdef bint breaks_precedence(self, const Exchange* move) noexcept nogil:
-        cdef int first = move.first, middle = move.middle, end = move.end, position
+        cdef int first = move.first, middle = move.middle, second = move.second, end = move.end
+        cdef int position
         if not self.jobs.arcs:
             return False
-        if middle == SWAP:
-            return (
-                any_within(self, successors(self.jobs, self.order[first]), first, end)
-                or any_within(self, predecessors(self.jobs, self.order[end - 1]), first, end)
-            )
-        if middle - first <= end - middle:  # the shorter block has fewer arcs to look at
+        # Of two neighbours it is enough to look at the shorter block's arcs.
+        cdef bint apart = middle < second, shorter = middle - first <= end - second
+        if apart or shorter:
             for position in range(first, middle):
                 if any_within(self, successors(self.jobs, self.order[position]), middle, end):
                     return True
-        else:
-            for position in range(middle, end):
-                if any_within(self, predecessors(self.jobs, self.order[position]), first, middle):
+        if apart or not shorter:
+            for position in range(second, end):
+                if any_within(self, predecessors(self.jobs, self.order[position]), first, second):
                     return True
         return False
 
@@ -159,20 +160,19 @@ cdef class Evaluator(Costing):
         return True
 
     cdef double changeover_delta(self, const Exchange* move) noexcept nogil:
-        cdef int first = move.first, middle = move.middle, end = move.end, last = end - 1
+        cdef int first = move.first, middle = move.middle, second = move.second, end = move.end
         if not self.jobs.has_changeover_costs:
             return 0
-        cdef double outer = -link_cost(self, first - 1, first) - link_cost(self, last, end)
-        if middle != SWAP or first + 1 == last:
-            middle = max(middle, first + 1)
-            return (
-                outer + link_cost(self, first - 1, middle) + link_cost(self, last, first)
-                + link_cost(self, middle - 1, end) - link_cost(self, middle - 1, middle)
-            )
+        cdef double delta = (
+            link_cost(self, first - 1, second) - link_cost(self, first - 1, first)
+            + link_cost(self, middle - 1, end) - link_cost(self, end - 1, end)
+            - link_cost(self, middle - 1, middle)
+        )
+        if middle == second:
+            return delta + link_cost(self, end - 1, first)
         return (
-            outer + link_cost(self, first - 1, last) + link_cost(self, last, first + 1)
-            + link_cost(self, last - 1, first) + link_cost(self, first, end)
-            - link_cost(self, first, first + 1) - link_cost(self, last - 1, last)
+            delta + link_cost(self, end - 1, middle) + link_cost(self, second - 1, first)
+            - link_cost(self, second - 1, second)
         )
 
     cdef int write_trial(self, int first, int end, const int* jobs, int count) noexcept nogil:
@@ -184,10 +184,10 @@ cdef class Evaluator(Costing):
         return first + count + self.n - end
 
     cdef double swap_delta(self, int first, int second, double limit) noexcept nogil:
-        return self.exchange_delta(Exchange(first, SWAP, second + 1, 0, 0), limit)
+        return self.exchange_delta(Exchange(first, first + 1, second, second + 1, 0, 0), limit)
 
     cdef double rotate_delta(self, int first, int middle, int end, double limit) noexcept nogil:
-        return self.exchange_delta(Exchange(first, middle, end, 0, 0), limit)
+        return self.exchange_delta(Exchange(first, middle, middle, end, 0, 0), limit)
 
     cdef double exchange_delta(self, Exchange move, double limit) noexcept nogil:
         if self.breaks_precedence(&move):
@@ -282,6 +282,10 @@ cdef class Evaluator(Costing):
     cdef void swap(self, int first, int second) noexcept nogil:
         interchange(self.order, first, second)
         self.changed(first, second + 1)
+
+    cdef void exchange(self, const Exchange* move) noexcept nogil:
+        make(self.order, move)
+        self.changed(move.first, move.end)
 
     cdef void rotate(self, int first, int middle, int end) noexcept nogil:
         exchange_blocks(self.order, first, middle, end)

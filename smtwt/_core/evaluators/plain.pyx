@@ -32,6 +32,9 @@ cdef class PlainEvaluator(Evaluator):
         self.cost_before = self.doubles(self.n + 1)
         self.late_weight_before = self.doubles(self.n + 1)
 
+    cdef bint keeps_positions(self) noexcept:
+        return False
+
     cdef double evaluate(self, const int* order) noexcept nogil:
         self.control.work += 2 * self.jobs.n
         return plain_cost(self.jobs, order, self.jobs.n, 0)

@@ -18,7 +18,7 @@ from ..base.control cimport Control, running
 from ..base.instance cimport Instance, next_fit, overrun_of
 from ..base.job_costs cimport job_cost, makespan_cost
 from ..base.maths cimport positive
-from .evaluator cimport SWAP, Evaluator, Exchange, keep_better, limit_for
+from .evaluator cimport Evaluator, Exchange, keep_better, limit_for
 
 cdef double GAIN = 1.2  # times the secant: an estimate errs towards trying the move
 cdef double LOSS = 0.5  # likewise, for a delay
@@ -272,33 +272,29 @@ cdef class RegularEvaluator(Evaluator):
         )
 
     cdef inline double exchanged(
-        self, const Exchange* move, bint swap, Precision precision, double limit
+        self, const Exchange* move, bint apart, Precision precision, double limit
     ) noexcept nogil:
         cdef int first = move.first, end = move.end
         cdef Joint joint = self.joint_at(first)
-        if swap:
-            self.join(&joint, end - 1, end, precision)
-            if first + 2 < end:
-                self.join(&joint, first + 1, end - 1, precision)
-            self.join(&joint, first, first + 1, precision)
-        else:
-            self.join(&joint, move.middle, end, precision)
-            self.join(&joint, first, move.middle, precision)
+        self.join(&joint, move.second, end, precision)
+        if apart:
+            self.join(&joint, move.middle, move.second, precision)
+        self.join(&joint, first, move.middle, precision)
         if precision == EXACT:
             return self.finish(&joint, end, limit)
         self.join(&joint, end, self.n, precision)
         return joint.delta + self.makespan_slope * (joint.clock - self.slots[self.n].ready)
 
     cdef double price_exchange(self, const Exchange* move, double limit) noexcept nogil:
-        cdef bint swap = move.middle == SWAP
+        cdef bint apart = move.middle < move.second
         cdef double bound
         self.control.work += 25
         if not self.estimates:
-            bound = self.exchanged(move, swap, BOUND, limit)
+            bound = self.exchanged(move, apart, BOUND, limit)
             bound -= self.big_m_for(self.slots[self.n].before.overrun)
             if bound > limit:
                 return bound
-        return self.exchanged(move, swap, EXACT, limit)
+        return self.exchanged(move, apart, EXACT, limit)
 
     cdef double price_splice(
         self, int first, int end, const int* jobs, int count, double limit
@@ -312,7 +308,7 @@ cdef class RegularEvaluator(Evaluator):
         return self.finish(&joint, end, limit)
 
     cdef inline void choose_among(
-        self, Exchange* moves, int count, bint swaps, Exchange* best
+        self, Exchange* moves, int count, bint apart, Exchange* best
     ) noexcept nogil:
         cdef Exchange* move
         cdef double limit, changeover = 0
@@ -322,19 +318,19 @@ cdef class RegularEvaluator(Evaluator):
             if self.jobs.has_changeover_costs:
                 changeover = self.changeover_delta(move)
             limit = limit_for(best, move) - changeover
-            if self.exchanged(move, swaps, BOUND, limit) > limit or self.breaks_precedence(move):
+            if self.exchanged(move, apart, BOUND, limit) > limit or self.breaks_precedence(move):
                 continue
-            if self.slack != NULL and self.exchanged(move, swaps, BOUND_WITH_SLACK, limit) > limit:
+            if self.slack != NULL and self.exchanged(move, apart, BOUND_WITH_SLACK, limit) > limit:
                 continue
             if not running(self.control):
                 return
-            move.delta = changeover + self.exchanged(move, swaps, EXACT, limit)
+            move.delta = changeover + self.exchanged(move, apart, EXACT, limit)
             keep_better(best, move)
 
     cdef void choose(self, Exchange* moves, int count, Exchange* best) noexcept nogil:
-        """The moves are all swaps or none, which keeps that branch out of the loop."""
+        """Each branch gets a loop of its own from the compiler."""
         self.control.work += 20 * count
-        if count and moves.middle == SWAP:
+        if count and moves.middle < moves.second:
             self.choose_among(moves, count, True, best)
         else:
             self.choose_among(moves, count, False, best)

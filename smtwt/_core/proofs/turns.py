@@ -30,7 +30,7 @@ def take_turns(control: Control, search: Rounds, proof: Proof, share: Share) -> 
         promised, before = share(proved) * coming, control.work
         search.advance(work=owed)
         owed -= control.work - before
-        if coming > PACE * control.left()[1]:
+        if coming > PACE * control.seconds_left():
             return "time_limit"
     return None
 

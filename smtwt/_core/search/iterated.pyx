@@ -47,6 +47,7 @@ cdef class IteratedSearch(Rounds):
             copy_order(self.current, self.control.best, n)
         else:
             self.improver.kick(self.current)
+        self.improver.cutoff = self.anchor_cost
         cdef double cost = self.improver.descend(self.current)
         offer(self.control, self.current, cost)
         self.adrift += 1

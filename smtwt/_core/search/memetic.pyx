@@ -154,6 +154,7 @@ cdef class MemeticSearch(Rounds):
 
     cdef void admit(self, bint is_guest) noexcept nogil:
         cdef bint duplicate
+        self.improver.cutoff = cost_of(self.members, self.members.dearest())
         cdef double cost = self.descend(self.size)
         cdef int rival = self.rival(self.size, &duplicate)
         if not duplicate and cost < cost_of(self.members, self.members.dearest()) and (
@@ -197,6 +198,7 @@ cdef class MemeticSearch(Rounds):
         else:
             self.breed()
         if self.filled < self.size:
+            self.improver.cutoff = INFINITY
             self.descend(self.filled)
             self.filled += 1
         else:

@@ -105,7 +105,7 @@ def test_stretch_by_stretch_is_repeatable_and_near_the_search_of_the_whole(monke
     problem = smtwt.generate(120, families=5, release_range=0.2, due_date_range=1, seed=2, **shop)
     whole = smtwt.solve(problem, method="ils", rounds=300)
     for module, name, value in (
-        (_toolkit, "MOST_BATCHED", 0),
+        (_toolkit, "LONG", 0),
         (rolling, "NARROW", 40),
         (rolling, "WIDE", 80),
     ):

@@ -1,0 +1,35 @@
+"""Bounds a problem by the plain one that is left when its rules are dropped."""
+
+from .._core.base.presolve import presolve
+from .._core.base.variants import without_rules
+from .._core.forms import evaluator_of
+from .._core.proofs.turns import try_briefly
+from .._run.engine import Engine
+from ._toolkit import Toolkit
+
+HOPEFUL_GAP = (
+    0.01  # of the cost: rules that seem to add no more may well add nothing
+)
+
+
+def prove_without_rules(engine: Engine, work: float, memory: float) -> None:
+    """The plain proof is many times as quick, and it settles both where the rules cost nothing.
+
+    The run must have a good sequence already.
+    """
+    jobs, control = engine.jobs, engine.control
+    if control.stop_reason or not (jobs.has_deadlines or jobs.arcs):
+        return
+    relaxed, offset = presolve(without_rules(jobs))
+    if not relaxed.plain:
+        return
+    run, order = control.part(jobs.n), engine.evaluator.repaired(control.best_order())
+    run.cap_work(work)
+    run.offer(order, evaluator_of(relaxed).cost_of(order))
+    tools = Toolkit(relaxed, run)
+    tools.search.advance(2 * jobs.n)
+    engine.offer(engine.repair(run.best_order()))
+    if run.best_cost + offset >= (1 - HOPEFUL_GAP) * control.best_cost:
+        try_briefly(run, tools.proof(memory), work)
+        engine.offer(engine.repair(run.best_order()))
+        control.prove(run.bound + offset)
