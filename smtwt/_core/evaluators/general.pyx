@@ -17,7 +17,11 @@ from .convex cimport ConvexEvaluator
 from .envelopes cimport Function, Point, Step, add_job, best_time, copy_around, least_sum
 from .waiting cimport WaitingEvaluator
 
-cdef int EXACT_POINTS = 300_000  # and KEPT for each job: what an exact timing may take, 5 MB
+# An exact timing may take so many points, and KEPT for each job. A long sequence gets the fewest,
+# since it is the likeliest to spend them in vain.
+cdef double FEWEST_POINTS = 3e5  # 5 MB
+cdef double MOST_POINTS = 1e6
+cdef double POINTS_TIMES_JOBS = 3e8  # in between
 cdef int KEPT = 32  # points of a function in a corridor
 cdef int ROOM = 256  # points of such a function before it is cut down
 cdef double WIDTH = 3  # mean durations with their setups: the corridor's margin on either side
@@ -32,7 +36,7 @@ cdef class GeneralEvaluator(WaitingEvaluator):
     # For whole sequences. The first `known` functions are exact, and are those of `timed`.
     cdef Function* functions
     cdef Point* points
-    cdef Py_ssize_t budget
+    cdef int allowance  # of points, beyond KEPT for each job
     cdef int* timed
     cdef int known
     cdef double* centres  # by position
@@ -49,11 +53,12 @@ cdef class GeneralEvaluator(WaitingEvaluator):
         super().__init__(jobs, control)
         self.relaxed = ConvexEvaluator(jobs, control)
         self.width = ceil(WIDTH * (jobs.total_duration / max(jobs.n, 1) + jobs.mean_setup))
-        self.budget = EXACT_POINTS + KEPT * <Py_ssize_t>jobs.n
-        self.points = <Point*>self.reserve_raw(self.budget + ROOM, sizeof(Point))
+        self.allowance = <int>min(max(POINTS_TIMES_JOBS / (jobs.n + 1), FEWEST_POINTS), MOST_POINTS)
+        cdef Py_ssize_t budget = self.allowance + KEPT * <Py_ssize_t>jobs.n
+        self.points = <Point*>self.reserve_raw(budget + ROOM, sizeof(Point))
         self.functions = <Function*>self.reserve(jobs.n + 1, sizeof(Function))
         self.points[0], self.functions[0] = Point(0, 0), Function(self.points, 1)
-        self.spare.points = self.points + self.budget
+        self.spare.points = self.points + budget
         self.timed, self.centres = self.ints(jobs.n), self.doubles(2 * <size_t>jobs.n)
         self.earliest = self.centres + jobs.n
 
@@ -90,6 +95,7 @@ cdef class GeneralEvaluator(WaitingEvaluator):
         """False if the functions outgrow the budget. Those of a known prefix are kept."""
         cdef int position = 0, job
         cdef Function* function
+        cdef Py_ssize_t room
         cdef Step step
         while position < min(self.known, count - 1) and self.timed[position] == order[position]:
             position += 1
@@ -102,9 +108,9 @@ cdef class GeneralEvaluator(WaitingEvaluator):
                 job, self.gap(order[position - 1] if position else -1, job), 0, INFINITY, INFINITY,
                 position == count - 1,
             )
+            room = self.allowance + KEPT * <Py_ssize_t>position - (function[1].points - self.points)
             if not add_job(
-                function[0], self.jobs, step, False, function + 1,
-                <int>min(self.points + self.budget - function[1].points, EXACT_POINTS),
+                function[0], self.jobs, step, False, function + 1, <int>min(room, self.allowance)
             ):
                 return False
             self.control.work += 20 + 15 * function[1].count

@@ -15,7 +15,7 @@ cimport cython
 from libc.math cimport INFINITY, ceil
 
 from ..base.control cimport Control, running
-from ..base.instance cimport Instance, next_fit, overrun_of
+from ..base.instance cimport Instance, next_fit, overrun_of, setup_time
 from ..base.job_costs cimport job_cost, makespan_cost
 from ..base.maths cimport positive
 from .evaluator cimport Evaluator, Exchange, keep_better, limit_for
@@ -73,6 +73,7 @@ cdef class RegularEvaluator(Evaluator):
     cdef Slack* slack
     cdef double* w  # by position
     cdef double* lateness
+    cdef Sums stale  # what the slot last filled held before
     cdef bint waits  # a job may have to
     cdef bint estimates  # the bound is only an estimate
     cdef double probe  # the width of a secant
@@ -95,17 +96,34 @@ cdef class RegularEvaluator(Evaluator):
             self.slack = <Slack*>self.reserve(self.n + 1, sizeof(Slack))
         return self
 
-    cdef inline void add_job(self, Sums* sums, int position, double end) noexcept nogil:
-        cdef int job = self.order[position]
+    cdef double time(self, const int* order, int count, double* completion) noexcept nogil:
+        if self.estimates or self.jobs.has_deadlines or completion != NULL:
+            return self.time_early(order, count, completion)
+        cdef double clock = 0, cost = 0
+        cdef int position, job = -1
+        for position in range(count):
+            clock += setup_time(self.jobs, job, order[position])
+            job = order[position]
+            if self.waits:
+                clock = max(clock, self.jobs.release[job])
+            clock += self.jobs.p[job]
+            cost += self.jobs.w[job] * positive(clock - self.jobs.d[job])
+        self.control.work += 4 * count
+        return cost + self.makespan_slope * clock
+
+    cdef inline void add_job(
+        self, Sums* sums, int position, int job, double end, bint simple
+    ) noexcept nogil:
         cdef double w = self.jobs.w[job], lateness = end - self.jobs.d[job], overrun
         cdef double cost = w * positive(lateness)
         cdef double fall = min(w, cost), rise = fall  # late means a tick or more
         self.w[position], self.lateness[position] = w, lateness
-        if self.jobs.has_pieces:
+        if not simple and self.jobs.has_pieces:
             cost = job_cost(self.jobs, job, end)
-            fall = (cost - job_cost(self.jobs, job, end - self.probe)) * (GAIN / self.probe)
-            rise = (job_cost(self.jobs, job, end + self.probe) - cost) * (LOSS / self.probe)
-        overrun = overrun_of(self.jobs, job, end)
+            if self.soft:
+                fall = (cost - job_cost(self.jobs, job, end - self.probe)) * (GAIN / self.probe)
+                rise = (job_cost(self.jobs, job, end + self.probe) - cost) * (LOSS / self.probe)
+        overrun = 0 if simple else overrun_of(self.jobs, job, end)
         if overrun:
             cost += self.overrun_price * overrun
             fall += self.overrun_price
@@ -117,43 +135,86 @@ cdef class RegularEvaluator(Evaluator):
         sums.weight += w
         sums.excess += cost - w * lateness
 
-    cdef double refresh(self, int first, int end) noexcept nogil:
+    cdef inline int fill_slots(self, int first, int end, bint waits, bint simple) noexcept nogil:
+        """Returns the position from which all times are as they were, or n."""
         cdef Slot* slot = self.slots + first
         cdef Sums sums = slot.before
-        cdef double clock = slot.ready, idle = (slot - 1).idle if first else 0, start
-        cdef int position, job = -1
+        cdef const double* row = slot.row
+        cdef double clock = slot.ready, idle = (slot - 1).idle if first else 0, start, p
+        cdef int position, job
         for position in range(first, self.n):
             job = self.order[position]
-            slot.column, slot.release = self.jobs.column[job], self.jobs.release[job]
-            start = clock = clock + slot.row[slot.column]
-            if self.waits:
-                start = max(clock, slot.release) + self.jobs.p[job]
-                start = next_fit(self.jobs, job, start) - self.jobs.p[job]
+            slot.column, p = self.jobs.column[job], self.jobs.p[job]
+            start = clock = clock + row[slot.column]
+            if waits:
+                slot.release = self.jobs.release[job]
+                start = max(clock, slot.release)
+                if not simple:
+                    start = next_fit(self.jobs, job, start + p) - p
                 idle += start - clock
-            slot.start, slot.idle, clock = start, idle, start + self.jobs.p[job]
-            self.add_job(&sums, position, clock)
-            slot += 1
-            slot.row, slot.ready, slot.before = self.jobs.setup_from[job], clock, sums
+            if position >= end and start == slot.start:
+                self.carry_over(position, &sums, idle)
+                return position
+            slot.start, slot.idle, clock = start, idle, start + p
+            self.add_job(&sums, position, job, clock, simple)
+            slot, row = slot + 1, self.jobs.setup_from[job]
+            slot.row, slot.ready = row, clock
+            self.stale, slot.before = slot.before, sums
         slot.column, slot.next_idle, slot.release = self.jobs.columns, self.n, 0
         slot.start, slot.idle = clock, idle
-        self.control.work += 20 + (30 if self.jobs.has_pieces else 8) * (self.n - first)
+        return self.n
+
+    cdef inline void carry_over(self, int first, const Sums* sums, double idle) noexcept nogil:
+        """The jobs from `first` on keep their times, so their sums all change alike."""
+        cdef Slot* slot = self.slots + first
+        cdef double cost = sums.cost - self.stale.cost, overrun = sums.overrun - self.stale.overrun
+        cdef double fall = sums.slope[0] - self.stale.slope[0]
+        cdef double rise = sums.slope[1] - self.stale.slope[1]
+        cdef double excess = sums.excess - self.stale.excess
+        idle, slot.idle = idle - slot.idle, idle
+        while slot < self.slots + self.n:
+            slot += 1
+            slot.idle += idle
+            slot.before.cost += cost
+            slot.before.overrun += overrun
+            slot.before.slope[0] += fall
+            slot.before.slope[1] += rise
+            slot.before.excess += excess
+        self.control.work += 2 * (self.n - first)
+
+    cdef double refresh(self, int first, int end) noexcept nogil:
+        cdef const Slot* last = self.slots + self.n
+        if self.estimates or self.jobs.has_deadlines:
+            end = self.fill_slots(first, end, self.waits, False)
+        elif self.waits:  # constant arguments give each case a loop of its own
+            end = self.fill_slots(first, end, True, True)
+        else:
+            end = self.fill_slots(first, end, False, True)
+        self.control.work += 20 + (20 if self.jobs.has_pieces else 6) * (end - first)
         if self.waits:
-            self.link_idle_times()
-        if self.jobs.has_deadlines:
+            self.link_idle_times(first, end)
+        if self.jobs.has_deadlines and self.soft:
             self.link_slack()
-        self.makespan_cost = makespan_cost(self.jobs, job, clock) if self.n else 0
-        return sums.cost + self.makespan_cost + self.big_m_for(sums.overrun)
+        self.makespan_cost = 0
+        if self.n:
+            self.makespan_cost = makespan_cost(self.jobs, self.order[self.n - 1], last.ready)
+        return last.before.cost + self.makespan_cost + self.big_m_for(last.before.overrun)
 
     cdef inline double big_m_for(self, double overrun) noexcept nogil:
         return self.jobs.big_m if overrun and not self.soft else 0
 
-    cdef void link_idle_times(self) noexcept nogil:
-        cdef int position, next_idle = self.n
-        for position in range(self.n - 1, -1, -1):
-            self.slots[position].next_idle = next_idle
-            if position and self.slots[position].idle > self.slots[position - 1].idle:
+    cdef void link_idle_times(self, int first, int end) noexcept nogil:
+        """The idle times before the positions from `first` to `end` have changed."""
+        cdef Slot* slots = self.slots
+        cdef int position = end, next_idle = slots[end].next_idle
+        while position:
+            if slots[position].idle > slots[position - 1].idle:
                 next_idle = position
-        self.control.work += self.n
+            position -= 1
+            if position < first and slots[position].next_idle == next_idle:
+                break
+            slots[position].next_idle = next_idle
+        self.control.work += end - position
 
     cdef void link_slack(self) noexcept nogil:
         cdef Slack* slack = self.slack
@@ -286,15 +347,16 @@ cdef class RegularEvaluator(Evaluator):
         return joint.delta + self.makespan_slope * (joint.clock - self.slots[self.n].ready)
 
     cdef double price_exchange(self, const Exchange* move, double limit) noexcept nogil:
+        cdef double bound = -INFINITY
         cdef bint apart = move.middle < move.second
-        cdef double bound
         self.control.work += 25
         if not self.estimates:
             bound = self.exchanged(move, apart, BOUND, limit)
-            bound -= self.big_m_for(self.slots[self.n].before.overrun)
-            if bound > limit:
-                return bound
-        return self.exchanged(move, apart, EXACT, limit)
+        else:  # at best, nothing from there on costs anything
+            bound = self.slots[move.first].before.cost - self.slots[self.n].before.cost
+            bound -= self.makespan_cost
+        bound -= self.big_m_for(self.slots[self.n].before.overrun)
+        return bound if bound > limit else self.exchanged(move, apart, EXACT, limit)
 
     cdef double price_splice(
         self, int first, int end, const int* jobs, int count, double limit
