@@ -7,9 +7,7 @@ from .._core.proofs.turns import try_briefly
 from .._run.engine import Engine
 from ._toolkit import Toolkit
 
-HOPEFUL_GAP = (
-    0.01  # of the cost: rules that seem to add no more may well add nothing
-)
+HOPEFUL_GAP = 0.01  # of the cost: rules that seem to add no more may well add nothing
 
 
 def prove_without_rules(engine: Engine, work: float, memory: float) -> None:

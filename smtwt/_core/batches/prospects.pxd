@@ -1,14 +1,14 @@
 cimport cython
 
 from ..base.memory cimport Owner
-from ..bounds.walks cimport Walks
+from ..bounds.time_indexed cimport TimeIndexed
 
 
 @cython.final
 cdef class Prospects(Owner):
     # What the rest of a sequence will cost, to judge by the last pass over a grid. By the shop's
     # own numbers for the jobs, and in ticks.
-    cdef Walks walks
+    cdef TimeIndexed walks
     cdef int n, cells
     cdef double per_cell
     cdef float* onward  # by job and the cell of its end: the shortest path after it

@@ -1,4 +1,4 @@
-from ..bounds.walks import Walks
+from ..bounds.time_indexed import TimeIndexed
 
 class Prospects:
-    def __init__(self, walks: Walks) -> None: ...
+    def __init__(self, walks: TimeIndexed) -> None: ...

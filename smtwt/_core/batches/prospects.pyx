@@ -3,13 +3,13 @@
 cimport cython
 from libc.math cimport INFINITY
 
-from ..bounds.grid cimport own_cost
-from ..bounds.walks cimport onward
+from ..bounds.time_grid cimport own_cost
+from ..bounds.time_indexed cimport onward
 
 
 @cython.final
 cdef class Prospects(Owner):
-    def __init__(self, Walks walks not None):
+    def __init__(self, TimeIndexed walks not None):
         self.walks, self.n, self.cells = walks, walks.n, max(walks.grid.cells, 2)
         self.per_cell = 1 / walks.grid.cell
         self.onward = <float*>self.reserve(2 * <size_t>self.n * self.cells, sizeof(float))

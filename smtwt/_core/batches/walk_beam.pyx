@@ -10,7 +10,7 @@ from ..base.maths cimport geometric
 from ..base.rng cimport Random, uniform
 from ..base.sequences cimport copy_order
 from ..bounds.multipliers cimport Multipliers
-from ..bounds.walks cimport Walks
+from ..bounds.time_indexed cimport TimeIndexed
 from ..search.memetic cimport Breeder
 from .beam cimport Beam, Node
 from .prospects cimport Prospects
@@ -131,13 +131,13 @@ cdef class WalkBeam(Beam):
 @cython.final
 cdef class WalkPlanner(Breeder):
     cdef WalkBeam beam
-    cdef Walks walks
+    cdef TimeIndexed walks
     cdef Multipliers multipliers
     cdef double width
 
     def __init__(self, pricing):
         pricing.lay(max(1, round(pricing.end / pricing.jobs.n / CELLS)), rough=True)
-        self.walks, self.multipliers = Walks(pricing.grid), pricing.multipliers
+        self.walks, self.multipliers = TimeIndexed(pricing.grid), pricing.multipliers
         self.beam, self.width = WalkBeam(Prospects(self.walks)), NARROWEST
         self.multipliers.restart(self.walks)
         super().__init__(share=0.4, kicks=0.2)

@@ -2,10 +2,10 @@
 
 from libc.math cimport INFINITY
 
-from .grid cimport Grid, Kind, closing_fee, may_follow, may_open, may_pause, may_wait, own_cost
+from .time_grid cimport TimeGrid, Kind, closing_fee, may_follow, may_open, may_pause, may_wait, own_cost
 
 
-def objections(Grid grid not None, jobs, ends):
+def objections(TimeGrid grid not None, jobs, ends):
     """The names of the rules that it breaks. It is given by the grid's numbers, and in cells."""
     faults = [
         ("opening", not may_open(grid, jobs[0], ends[0]) or ends[0] > grid.last_opening),
@@ -19,7 +19,7 @@ def objections(Grid grid not None, jobs, ends):
     return {name for name, broken in faults if broken}
 
 
-cdef list _joint(Grid grid, int before, int middle, int job, int end):
+cdef list _joint(TimeGrid grid, int before, int middle, int job, int end):
     cdef const Kind* kind = grid.groups + grid.items[before].kind
     cdef int number = grid.items[job].kind, start = end - grid.items[job].length, index
     cdef bint stays = number == grid.items[before].kind

@@ -8,15 +8,15 @@ from ..base.control import Control
 from ..base.types import Floats
 from ..evaluators.evaluator import Evaluator
 from .first_guess import worths
-from .grid import Grid
 from .multipliers import Multipliers
+from .time_grid import TimeGrid
 
 OVERTIME = 1.15  # how much later than the best schedule a rough grid ends
 TRUST = 0.8  # in the prices of that schedule
 
 
 class Pricing:
-    grid: Grid  # the last that was laid
+    grid: TimeGrid  # the last that was laid
     multipliers: Multipliers
 
     def __init__(self, evaluator: Evaluator, control: Control) -> None:
@@ -33,7 +33,7 @@ class Pricing:
     ) -> None:
         """A job that gets longer on the new grid gets dearer with it."""
         end = OVERTIME * self.end + self.jobs.n * cell / 4 if rough else 0
-        grid = Grid(self.jobs, self._control, cell, end, apart, memory)
+        grid = TimeGrid(self.jobs, self._control, cell, end, apart, memory)
         jobs = grid.order()
         (own, size, price), lengths = self._worths[:, jobs], grid.lengths()[jobs]
         if self._lengths is None:

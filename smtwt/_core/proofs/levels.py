@@ -9,7 +9,7 @@ import numpy as np
 from ..base.control import Control
 from ..bounds.extent import kinds_of, last_ends
 from ..bounds.pricing import Pricing
-from ..bounds.walks import Walks
+from ..bounds.time_indexed import TimeIndexed
 from ..evaluators.evaluator import Evaluator
 from .graphs import ArcGraph
 from .steps import converge, within
@@ -72,11 +72,11 @@ class Levels:
 
     def _settle(self, level: int) -> Generator[float, None, ArcGraph | None]:
         grid, multipliers, control = self.pricing.grid, self.pricing.multipliers, self._control
-        lean = Walks.bytes_for(grid, False) > KEPT * self._memory
-        work, memory = self._work / grid.cell, self._memory - Walks.bytes_for(grid, lean)
+        lean = TimeIndexed.bytes_for(grid, False) > KEPT * self._memory
+        work, memory = self._work / grid.cell, self._memory - TimeIndexed.bytes_for(grid, lean)
         if control.stop_reason or memory < 0:
             return None
-        walks = Walks(grid, lean)
+        walks = TimeIndexed(grid, lean)
         multipliers.restart(walks, NEXT_STEP if level else FIRST_STEP)
         yield work
         if not multipliers.improve(walks, 1):
@@ -97,7 +97,7 @@ class Levels:
             yield from converge(multipliers, graph, control, graph.work, WORTHWHILE)
         return graph
 
-    def _approach(self, walks: Walks, level: int) -> Generator[float, None, None]:
+    def _approach(self, walks: TimeIndexed, level: int) -> Generator[float, None, None]:
         """Steps on a grid are dearer than on its graph, unless the gap is wide."""
         grid, multipliers, control = walks.grid, self.pricing.multipliers, self._control
         work, most = self._work / grid.cell, math.inf

@@ -1,5 +1,5 @@
 from ..bounds.multipliers import Multipliers
-from ..bounds.walks import Walks
+from ..bounds.time_indexed import TimeIndexed
 from .graphs import ArcGraph
 
-def unfold(walks: Walks, multipliers: Multipliers, memory: float) -> ArcGraph | None: ...
+def unfold(walks: TimeIndexed, multipliers: Multipliers, memory: float) -> ArcGraph | None: ...

@@ -10,12 +10,12 @@ from libc.stdint cimport uint64_t
 
 from ..base.control cimport spend
 from ..base.memory cimport Owner
-from ..bounds.grid cimport (
-    Change, Grid, Item, Kind, closing_fee, is_single, may_follow, may_open, may_pause, may_wait,
+from ..bounds.time_grid cimport (
+    Change, TimeGrid, Item, Kind, closing_fee, is_single, may_follow, may_open, may_pause, may_wait,
     own_cost,
 )
 from ..bounds.multipliers cimport Multipliers
-from ..bounds.walks cimport Row, Walks, label_at, onward
+from ..bounds.time_indexed cimport Row, TimeIndexed, label_at, onward
 from .graphs cimport ArcGraph
 from .recall cimport Recall
 from .splitting cimport Span, Splitter, take
@@ -31,8 +31,8 @@ cdef struct Stop:  # the nodes of one kind, in one layer of one cell
 
 @cython.final
 cdef class Unfolding(Owner):
-    cdef Walks walks
-    cdef Grid grid
+    cdef TimeIndexed walks
+    cdef TimeGrid grid
     cdef Splitter new
     cdef ArcGraph graph
     cdef Stop* stops
@@ -44,9 +44,9 @@ cdef class Unfolding(Owner):
     cdef Span done  # hubs for the paths that have ended
 
     def __init__(
-        self, Walks walks not None, Multipliers multipliers not None, double memory
+        self, TimeIndexed walks not None, Multipliers multipliers not None, double memory
     ):
-        cdef Grid grid = walks.grid
+        cdef TimeGrid grid = walks.grid
         cdef Change change
         cdef Change* first
         cdef Change* place
@@ -248,7 +248,7 @@ cdef class Unfolding(Owner):
 
 
 def unfold(
-    Walks walks not None, Multipliers multipliers not None, double memory
+    TimeIndexed walks not None, Multipliers multipliers not None, double memory
 ):
     """None if that takes more than so many bytes. It follows on a pass of `walks`."""
     cdef Unfolding unfolding = Unfolding(walks, multipliers, memory)

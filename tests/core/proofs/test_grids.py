@@ -12,10 +12,10 @@ from strategies import shop_problem, shops
 
 import smtwt
 from smtwt._core.base.control import Control
-from smtwt._core.bounds.grid import Grid
 from smtwt._core.bounds.multipliers import Multipliers
 from smtwt._core.bounds.objections import objections
-from smtwt._core.bounds.walks import Walks
+from smtwt._core.bounds.time_grid import TimeGrid
+from smtwt._core.bounds.time_indexed import TimeIndexed
 from smtwt._core.forms import evaluator_of
 from smtwt._core.proofs.recall import Recall
 from smtwt._core.proofs.splitting import split
@@ -53,7 +53,7 @@ def bound_of(relaxation, model, grid, values):
 def test_no_rule_objects_to_the_first_of_the_optimal_schedules(case, apart, slack):
     problem, optimum = with_optimum(case)
     control, model = started(problem, optimum + slack)
-    grid = Grid(model.jobs, control, 1, apart=apart)
+    grid = TimeGrid(model.jobs, control, 1, apart=apart)
     number, optimal = np.argsort(grid.order()), []
     for order in map(np.intc, permutations(range(len(problem)))):
         if (model.repaired(order) == order).all() and model.cost_of(order) == optimum:
@@ -76,7 +76,7 @@ def test_no_rule_objects_to_the_first_of_the_optimal_schedules(case, apart, slac
 )
 def test_each_rule_objects_to_what_it_is_for(options, jobs, ends, rules):
     control, model = started(smtwt.Problem([2, 2, 2], [1, 1, 1], [7, 8, 9], **options), 100)
-    found = objections(Grid(model.jobs, control, 1), jobs, ends)
+    found = objections(TimeGrid(model.jobs, control, 1), jobs, ends)
     assert rules <= found
     assert rules or not found
 
@@ -86,8 +86,11 @@ def test_each_rule_objects_to_what_it_is_for(options, jobs, ends, rules):
 def test_any_multipliers_bound_on_any_grid_and_with_any_memory(case, cell, apart, seed):
     problem, optimum = with_optimum(case)
     (control, model), rng = started(problem, optimum + 500), np.random.default_rng(seed)
-    grid, values = Grid(model.jobs, control, cell, apart=apart), rng.uniform(-9, 30, len(problem))
-    relaxation, bounds = Walks(grid, lean=bool(seed % 2)), []
+    grid, values = (
+        TimeGrid(model.jobs, control, cell, apart=apart),
+        rng.uniform(-9, 30, len(problem)),
+    )
+    relaxation, bounds = TimeIndexed(grid, lean=bool(seed % 2)), []
     for job in range(-1, len(problem) + 1):
         multipliers = bound_of(relaxation, model, grid, values)
         bounds.append(multipliers.bound)
@@ -111,9 +114,9 @@ def test_any_multipliers_bound_on_any_grid_and_with_any_memory(case, cell, apart
 def test_the_pass_backwards_finds_what_the_stored_graph_has(case, cell, seed):
     problem = shop_problem(case[0])
     control, model = started(problem, problem._ticks.jobs.worst_cost + 1)
-    grid, dearest = Grid(model.jobs, control, cell), 2 * control.best_cost + 10
+    grid, dearest = TimeGrid(model.jobs, control, cell), 2 * control.best_cost + 10
     values = dearest + np.random.default_rng(seed).integers(dearest, size=len(problem))
-    multipliers = bound_of(walks := Walks(grid), model, grid, values)
+    multipliers = bound_of(walks := TimeIndexed(grid), model, grid, values)
     assume(not control.stop_reason)
     graph = unfold(walks, multipliers, 1e8)
     assert bound_of(graph, model, grid, values).bound == multipliers.bound

@@ -47,7 +47,7 @@ cdef struct Kind:  # jobs with the same setups
 
 
 @cython.final
-cdef class Grid(Relaxation):
+cdef class TimeGrid(Relaxation):
     # It has a relaxation's terms, and no paths. Its jobs are numbered by kind, then by due date.
     cdef Instance jobs
     cdef readonly double cell  # in ticks
@@ -73,7 +73,7 @@ cdef inline bint is_single(const Kind* kind) noexcept nogil:
     return kind.end - kind.first == 1
 
 
-cdef inline double work_out(Grid grid, const Item* item, int cell) noexcept nogil:
+cdef inline double work_out(TimeGrid grid, const Item* item, int cell) noexcept nogil:
     cdef double time = cell * grid.cell, last, cost = INFINITY
     if grid.cell > 1:
         last = min(time if grid.rough else time + grid.cell - 1, window_end(grid.jobs, item.job))
@@ -86,14 +86,14 @@ cdef inline double work_out(Grid grid, const Item* item, int cell) noexcept nogi
     return cost if grid.unit == 1 else floor(cost / grid.unit)
 
 
-cdef inline double own_cost(Grid grid, int job, int cell) noexcept nogil:
+cdef inline double own_cost(TimeGrid grid, int job, int cell) noexcept nogil:
     cdef const Item* item = grid.items + job
     if cell < item.low or cell > item.high:
         return INFINITY
     return work_out(grid, item, cell) if item.costs == NULL else item.costs[cell]
 
 
-cdef inline double closing_fee(Grid grid, int job, int cell) noexcept nogil:
+cdef inline double closing_fee(TimeGrid grid, int job, int cell) noexcept nogil:
     """For ending the sequence with this job. Infinite if it cannot end there."""
     if cell < grid.least_end or not grid.items[job].closes:
         return INFINITY
@@ -102,23 +102,23 @@ cdef inline double closing_fee(Grid grid, int job, int cell) noexcept nogil:
     return floor(makespan_cost(grid.jobs, grid.job_at[job], cell * grid.cell) / grid.unit)
 
 
-cdef inline bint may_wait(Grid grid, int job, int cell) noexcept nogil:
+cdef inline bint may_wait(TimeGrid grid, int job, int cell) noexcept nogil:
     """Whether a job that may end in this cell may do so after idle time."""
     return own_cost(grid, job, cell - 1) > own_cost(grid, job, cell)
 
 
-cdef inline bint may_pause(Grid grid, int job, int cell) noexcept nogil:
+cdef inline bint may_pause(TimeGrid grid, int job, int cell) noexcept nogil:
     """Whether idle time may follow it."""
     return own_cost(grid, job, cell + 1) >= own_cost(grid, job, cell)
 
 
-cdef inline bint may_open(Grid grid, int job, int cell) noexcept nogil:
+cdef inline bint may_open(TimeGrid grid, int job, int cell) noexcept nogil:
     cdef int first = grid.items[job].first
     return cell == first or (cell > first and may_wait(grid, job, cell))
 
 
 cdef inline bint may_follow(
-    Grid grid, int one, int other, int middle, int end, double cost
+    TimeGrid grid, int one, int other, int middle, int end, double cost
 ) noexcept nogil:
     """For two of a kind, which end in these cells with no idle time between, at this cost."""
     cdef int pair = grid.pairs[<size_t>one * grid.n + other]

@@ -6,7 +6,7 @@
 cimport cython
 from libc.math cimport INFINITY
 
-from .grid cimport Grid, Kind, closing_fee, is_single
+from .time_grid cimport TimeGrid, Kind, closing_fee, is_single
 from .relaxation cimport Relaxation
 
 
@@ -28,8 +28,8 @@ cdef struct Rival:  # a job that may come next
 
 
 @cython.final
-cdef class Walks(Relaxation):
-    cdef readonly Grid grid
+cdef class TimeIndexed(Relaxation):
+    cdef readonly TimeGrid grid
     cdef readonly bint lean  # it keeps only what `onward` needs, and so finds no path
     cdef double* multiplier  # of the last pass
     cdef int last  # after this cell no job is worth its multiplier
@@ -56,13 +56,13 @@ cdef inline Label* place_in(const Row* row, int cell) noexcept nogil:
     return row.labels + ((cell - row.low) & row.ring)
 
 
-cdef inline const Label* label_at(Walks walks, const Row* row, int cell) noexcept nogil:
+cdef inline const Label* label_at(TimeIndexed walks, const Row* row, int cell) noexcept nogil:
     if cell < row.low or cell > row.high:
         return walks.pool
     return walks.pool + 1 if cell > walks.last else place_in(row, cell)
 
 
-cdef inline double onward(Walks walks, int job, int cell) noexcept nogil:
+cdef inline double onward(TimeIndexed walks, int job, int cell) noexcept nogil:
     """The cheapest way to run any set of other jobs after this one is no shorter."""
     cdef int number = walks.grid.items[job].kind
     cdef const Kind* kind = walks.grid.groups + number

@@ -1,4 +1,4 @@
-"""Lays a problem on a grid. grid.pxd says what that is."""
+"""Lays a problem on a grid. time_grid.pxd says what that is."""
 
 cimport cython
 from libc.math cimport ceil, frexp, ldexp
@@ -16,7 +16,7 @@ cdef double STORED = 5e7  # bytes of costs
 
 
 @cython.final
-cdef class Grid(Relaxation):
+cdef class TimeGrid(Relaxation):
     def __init__(
         self, Instance jobs not None, Control control not None, double cell, double rough_end=0,
         bint apart=False, double memory=INFINITY,

@@ -3,7 +3,7 @@ from ..base.instance import Instance
 from ..base.types import Flags, Floats, Order
 from .relaxation import Relaxation
 
-class Grid(Relaxation):
+class TimeGrid(Relaxation):
     cell: float
     cells: int
     kinds: int

@@ -1,4 +1,4 @@
-"""The pass backwards over a grid. walks.pxd says what it finds."""
+"""The pass backwards over a grid. time_indexed.pxd says what it finds."""
 
 cimport cython
 from libc.math cimport floor
@@ -6,7 +6,7 @@ from libc.string cimport memcpy
 
 from ..base.control cimport spend
 from ..base.job_costs cimport job_cost, rises_from
-from .grid cimport Change, Item, may_follow, may_open, may_pause, may_wait, own_cost
+from .time_grid cimport Change, Item, may_follow, may_open, may_pause, may_wait, own_cost
 
 
 cdef inline size_t size_of(const Row* row) noexcept:
@@ -14,7 +14,7 @@ cdef inline size_t size_of(const Row* row) noexcept:
     return max(0, (span if row.ring < 0 else min(span, row.ring)) + 1)
 
 
-cdef size_t lay_out(Grid grid, bint lean, Row* rows) noexcept:
+cdef size_t lay_out(TimeGrid grid, bint lean, Row* rows) noexcept:
     """Give the rows their cells. Returns how many labels they need, with those that spill."""
     cdef int ring = 1, number, index
     cdef size_t total = 2 + 2 * <size_t>grid.deepest * grid.deepest
@@ -40,15 +40,15 @@ cdef size_t lay_out(Grid grid, bint lean, Row* rows) noexcept:
 
 
 @cython.final
-cdef class Walks(Relaxation):
+cdef class TimeIndexed(Relaxation):
     @staticmethod
-    def bytes_for(Grid grid not None, bint lean):
+    def bytes_for(TimeGrid grid not None, bint lean):
         """Infinite if the labels could not be counted."""
         cdef Row* rows = <Row*>grid.reserve(grid.n + 3 * grid.kinds, sizeof(Row))
         cdef double labels = lay_out(grid, lean, rows)
         return labels * sizeof(Label) + 8.0 * grid.cells if labels < 2e9 else INFINITY
 
-    def __init__(self, Grid grid not None, bint lean=False):
+    def __init__(self, TimeGrid grid not None, bint lean=False):
         cdef int index
         self.copy_terms(grid)
         self.grid, self.lean, self.spill_first = grid, lean, 2
@@ -247,7 +247,7 @@ cdef class Walks(Relaxation):
         return self.best.value
 
 
-cdef inline bint has_instant(Grid grid, const Kind* kind, int cell) noexcept nogil:
+cdef inline bint has_instant(TimeGrid grid, const Kind* kind, int cell) noexcept nogil:
     """Whether one of its jobs of no length may end in this cell."""
     cdef int job
     for job in range(kind.first, kind.end if kind.instant else 0):

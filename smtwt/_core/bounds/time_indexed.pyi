@@ -1,0 +1,9 @@
+from .relaxation import Relaxation
+from .time_grid import TimeGrid
+
+class TimeIndexed(Relaxation):
+    grid: TimeGrid
+    lean: bool
+    @staticmethod
+    def bytes_for(grid: TimeGrid, lean: bool) -> float: ...
+    def __init__(self, grid: TimeGrid, lean: bool = ...) -> None: ...
