@@ -3,7 +3,7 @@ from libc.stdint cimport uint64_t
 
 from ..base.memory cimport Owner
 from .graphs cimport ArcGraph
-from .recall cimport Recall
+from .ng_memory cimport NgMemory
 
 
 cdef struct Span:  # the nodes that one node has become
@@ -21,7 +21,7 @@ cdef struct Arrival:  # an arc into the node that is being split
 cdef class Splitter(Owner):
     # Builds a graph node by node, and splits each by what the paths to it remember.
     cdef ArcGraph graph
-    cdef Recall recall
+    cdef NgMemory recall
     cdef double limit, memory
     cdef bint fits
     cdef uint64_t* remembered  # by node

@@ -1,7 +1,7 @@
 from ..bounds.multipliers import Multipliers
 from .graphs import ArcGraph
-from .recall import Recall
+from .ng_memory import NgMemory
 
 def split(
-    old: ArcGraph, recall: Recall, multipliers: Multipliers, memory: float
+    old: ArcGraph, recall: NgMemory, multipliers: Multipliers, memory: float
 ) -> ArcGraph | None: ...

@@ -12,7 +12,7 @@ from ..base.control cimport running, spend
 from ..bounds.multipliers cimport Multipliers
 from ..bounds.relaxation cimport Relaxation
 from .graphs cimport degree, fee_of
-from .recall cimport Mind
+from .ng_memory cimport NgSet
 
 cdef double NODE_BYTES = 48, ARC_BYTES = 4, FEE_BYTES = 8
 cdef double MOST = 2e9  # nodes or arcs, which are counted in 32 bits
@@ -22,7 +22,7 @@ cdef double ARRIVALS = 0.1  # their share of the memory
 @cython.final
 cdef class Splitter(Owner):
     def __init__(
-        self, Relaxation like not None, Recall recall not None, Multipliers multipliers not None,
+        self, Relaxation like not None, NgMemory recall not None, Multipliers multipliers not None,
         double memory, bint fees,
     ):
         cdef double nodes = min(max(memory, 0) / NODE_BYTES, MOST) + 2
@@ -38,7 +38,7 @@ cdef class Splitter(Owner):
         self.remembered[0] = 0
 
     cdef void begin(self, int job, double most, uint64_t ahead) noexcept nogil:
-        cdef const Mind* mind = self.recall.minds + job
+        cdef const NgSet* mind = self.recall.minds + job
         self.count, self.most, self.bit, self.conflicts = 0, most, mind.bit, mind.later
         self.keeps = (mind.keeps | mind.bit) & (ahead | self.recall.once)
         self.needs = self.recall.once & (mind.earlier | ~ahead) & ~mind.bit
@@ -105,7 +105,7 @@ cdef class Splitter(Owner):
 
 
 def split(
-    ArcGraph old not None, Recall recall not None, Multipliers multipliers not None, double memory
+    ArcGraph old not None, NgMemory recall not None, Multipliers multipliers not None, double memory
 ):
     """The multipliers must have settled."""
     cdef const double* multiplier = multipliers.best

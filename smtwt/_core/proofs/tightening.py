@@ -17,7 +17,7 @@ from ..base.types import Flags
 from ..bounds.multipliers import Multipliers
 from .enumeration import Enumeration
 from .graphs import ArcGraph
-from .recall import Recall
+from .ng_memory import NgMemory
 from .splitting import split
 from .steps import Proof, converge, within
 
@@ -73,14 +73,14 @@ class Tightening:
     def _remember_more(self) -> Generator[float, None, bool]:
         shares: dict[bytes, float] = defaultdict(float)
         for share, path in self._multipliers.mixture():
-            for fault in Recall.faults_of(path, self._before):
+            for fault in NgMemory.faults_of(path, self._before):
                 shares[fault] += share
         faults = sorted(shares, key=lambda fault: len(fault) ** 2 / shares[fault])
         faults = faults[: int(FAULTS * max(self._graph.n, 60))]
         jobs = self._worst_jobs()[:DEMANDS]
         while (faults or jobs) and not self._control.stop_reason:
             yield 15 * self._graph.work
-            recall = Recall(self._before)
+            recall = NgMemory(self._before)
             for job in jobs:
                 recall.demand(job)
             for fault in faults:

@@ -17,7 +17,7 @@ from ..bounds.time_grid cimport (
 from ..bounds.multipliers cimport Multipliers
 from ..bounds.time_indexed cimport Row, TimeIndexed, label_at, onward
 from .graphs cimport ArcGraph
-from .recall cimport Recall
+from .ng_memory cimport NgMemory
 from .splitting cimport Span, Splitter, take
 
 cdef uint64_t ANY = ~<uint64_t>0
@@ -56,7 +56,7 @@ cdef class Unfolding(Owner):
             self.ring *= 2
         cdef size_t count = <size_t>self.ring * self.layers * grid.kinds
         self.new = Splitter(
-            walks, Recall(grid.before), multipliers, memory - <double>count * sizeof(Stop),
+            walks, NgMemory(grid.before), multipliers, memory - <double>count * sizeof(Stop),
             grid.jobs.has_changeover_costs or grid.jobs.has_makespan_cost,
         )
         self.graph, self.new.fits = self.new.graph, <double>count * sizeof(Stop) < memory

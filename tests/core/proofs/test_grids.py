@@ -17,7 +17,7 @@ from smtwt._core.bounds.objections import objections
 from smtwt._core.bounds.time_grid import TimeGrid
 from smtwt._core.bounds.time_indexed import TimeIndexed
 from smtwt._core.forms import evaluator_of
-from smtwt._core.proofs.recall import Recall
+from smtwt._core.proofs.ng_memory import NgMemory
 from smtwt._core.proofs.splitting import split
 from smtwt._core.proofs.stages import on_grids
 from smtwt._core.proofs.unfolding import unfold
@@ -100,7 +100,7 @@ def test_any_multipliers_bound_on_any_grid_and_with_any_memory(case, cell, apart
             relaxation = unfold(relaxation, multipliers, 1e7)
             continue
         multipliers.settle(relaxation)
-        recall = Recall(grid.before)
+        recall = NgMemory(grid.before)
         recall.demand(job)
         recall.forbid(rng.integers(len(problem), size=4, dtype=np.intc))
         relaxation = split(relaxation, recall, multipliers, 1e7)

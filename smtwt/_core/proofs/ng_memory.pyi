@@ -1,6 +1,6 @@
 from ..base.types import Flags, Order
 
-class Recall:
+class NgMemory:
     def __init__(self, before: Flags) -> None: ...
     def forbid(self, stretch: Order) -> None: ...
     @staticmethod

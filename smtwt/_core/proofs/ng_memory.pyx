@@ -8,11 +8,11 @@ cdef int BITS = 64
 
 
 @cython.final
-cdef class Recall(Owner):
+cdef class NgMemory(Owner):
     def __init__(self, before):
         """`before` has the precedences, by job and job."""
         self.n, self.before = len(before), before.view(np.uint8)
-        self.minds = <Mind*>self.reserve(self.n + 1, sizeof(Mind))
+        self.minds = <NgSet*>self.reserve(self.n + 1, sizeof(NgSet))
         self.minds[self.n].keeps = ~<uint64_t>0
 
     cdef uint64_t bit_of(self, int job) noexcept nogil:
