@@ -9,9 +9,9 @@ from collections.abc import Callable
 from .._base.lazy import once
 from .._core.base.control import Control
 from .._core.base.instance import Instance
+from .._core.batches.relaxation_beam import RelaxationPlanner
 from .._core.batches.replanning import Replanner, Replanning
-from .._core.batches.rolling import Rolling
-from .._core.batches.walk_beam import WalkPlanner
+from .._core.batches.rolling_horizon import RollingHorizon
 from .._core.bounds.prices import Prices
 from .._core.bounds.pricing import Pricing
 from .._core.bounds.reduction import Reduction
@@ -76,7 +76,7 @@ class Toolkit:
         table: list[tuple[bool, Callable[[], Rounds]]] = [
             (jobs.plain and n >= LONG_PLAIN, lambda: WindowedSearch(self._descent(), self.prices)),
             (jobs.plain, lambda: IteratedSearch(self._descent())),
-            (_rolls(jobs), lambda: Rolling(jobs, control, _subproblem_search)),
+            (_rolls(jobs), lambda: RollingHorizon(jobs, control, _subproblem_search)),
             (_has_long_batches(jobs) and n <= LONG, lambda: _batch_search(jobs, control, True)),
             (n > MOST_BRED, lambda: AnnealedSearch(self._descent())),
             (beam_pays, self._beam_search),
@@ -104,7 +104,7 @@ class Toolkit:
     def _beam_search(self) -> Rounds:
         descent = self._descent()
         IteratedSearch(descent).advance(self._jobs.n, WARM_UP)
-        return MemeticSearch(descent, WalkPlanner(Pricing(self._evaluator, self._control)))
+        return MemeticSearch(descent, RelaxationPlanner(Pricing(self._evaluator, self._control)))
 
 
 def _batch_search(jobs: Instance, control: Control, restarts: bool) -> Rounds:

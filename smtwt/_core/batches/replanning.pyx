@@ -17,7 +17,7 @@ from ..evaluators.evaluator cimport Evaluator
 from ..search.memetic cimport Breeder
 from .chain_beam cimport ChainBeam
 from .chains cimport Chains
-from .market cimport Market
+from .time_prices cimport TimePrices
 
 cdef int STEPS = 20  # of the prices, for each plan
 cdef double NARROWEST = 30, WIDENING = 0.04  # of the beam, from plan to plan for each job
@@ -33,7 +33,7 @@ cdef double ROUGH = 0.6, USUAL = 0.25  # mean setups for a job: without batches,
 cdef class Replanner(Breeder):
     cdef Evaluator evaluator
     cdef Chains chains
-    cdef Market market
+    cdef TimePrices market
     cdef ChainBeam beam
     cdef int n, made
     cdef double* ends  # by position
@@ -50,7 +50,7 @@ cdef class Replanner(Breeder):
         self.repair(evaluator.control.best, self.spare)
         self.time(self.spare)
         self.chains = Chains(evaluator.jobs, evaluator.control, self.ends[self.n - 1])
-        self.market = Market(self.chains)
+        self.market = TimePrices(self.chains)
         self.beam = ChainBeam(self.chains)
 
     cdef void repair(self, const int* order, int* result) noexcept nogil:

@@ -3,19 +3,19 @@
 from ..base.control cimport Control
 from ..base.instance cimport Instance
 from .chains cimport Chains
-from .market cimport Market
+from .time_prices cimport TimePrices
 
 cdef int STEPS = 40  # of the prices, for each sequence
 cdef int NEARBY = 60  # cells, over which a price is the mean
 
 
 cdef class Survey:
-    cdef Market market
+    cdef TimePrices market
     cdef bint opened
 
     def __init__(self, Instance jobs not None, Control control not None, double length):
         """`length` is about when a good plan ends."""
-        self.market = Market(Chains(jobs, control, length))
+        self.market = TimePrices(Chains(jobs, control, length))
 
     def update(self, const int[::1] order, const double[::1] ends):
         """Go on from the last prices, with this plan's chains. `ends` are by position."""

@@ -13,9 +13,9 @@ from strategies import plain_problems, problems, shop_problem, shops, with_seque
 import smtwt
 from smtwt._core.base.control import Control
 from smtwt._core.base.variants import subproblem
-from smtwt._core.batches import outlook, rolling
+from smtwt._core.batches import outlook, rolling_horizon
+from smtwt._core.batches.relaxation_beam import RelaxationPlanner
 from smtwt._core.batches.replanning import Replanner
-from smtwt._core.batches.walk_beam import WalkPlanner
 from smtwt._core.bounds.pricing import Pricing
 from smtwt._core.forms import evaluator_of
 from smtwt.solvers import _toolkit
@@ -27,7 +27,7 @@ def breeder(kind, problem, sequence):
     shop, control = problem._ticks.jobs, Control(len(problem))
     order = evaluator_of(shop).repaired(np.array(sequence, np.intc))
     control.offer(order, evaluator_of(shop).cost_of(order))
-    if kind is WalkPlanner:
+    if kind is RelaxationPlanner:
         return kind(Pricing(evaluator_of(shop), control)), order
     return kind(evaluator_of(shop, control)), order
 
@@ -67,7 +67,7 @@ def test_a_plan_keeps_the_precedences(case, random):
 
 @given(with_sequence(plain_problems(2, 5)))
 def test_a_beam_over_walks_that_is_wide_enough_finds_the_optimum(case):
-    planner, order = breeder(WalkPlanner, *case)
+    planner, order = breeder(RelaxationPlanner, *case)
     assert obvious.cost(case[0], planner.child_of(order, order)) == obvious.optimum(case[0])
 
 
@@ -75,7 +75,7 @@ def test_a_beam_over_walks_that_is_wide_enough_finds_the_optimum(case):
 @given(with_sequence(problems(2, 30)))
 def test_any_problem_has_walks(case):
     problem, sequence = case
-    planner, order = breeder(WalkPlanner, problem, sequence)
+    planner, order = breeder(RelaxationPlanner, problem, sequence)
     assert sorted(planner.child_of(order, order)) == sorted(sequence)
 
 
@@ -106,8 +106,8 @@ def test_stretch_by_stretch_is_repeatable_and_near_the_search_of_the_whole(monke
     whole = smtwt.solve(problem, method="ils", rounds=300)
     for module, name, value in (
         (_toolkit, "LONG", 0),
-        (rolling, "NARROW", 40),
-        (rolling, "WIDE", 80),
+        (rolling_horizon, "NARROW", 40),
+        (rolling_horizon, "WIDE", 80),
     ):
         monkeypatch.setattr(module, name, value)
     one, other = (smtwt.solve(problem, method="ils", max_iterations=25) for _ in "12")

@@ -43,7 +43,7 @@ LAST = 1.7  # a sweep takes all that is left, if that is less than so many times
 BATCH = 25  # jobs that are hoped to share a setup, before any plan shows it
 
 
-class Rolling(Rounds):
+class RollingHorizon(Rounds):
     """A round is one stretch."""
 
     def __init__(

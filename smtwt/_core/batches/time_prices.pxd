@@ -5,7 +5,7 @@ from .chains cimport Chains
 
 
 @cython.final
-cdef class Market(Owner):
+cdef class TimePrices(Owner):
     # Finds prices of time at which the families' wishes roughly fit on the one machine.
     cdef Chains chains
     cdef int cells

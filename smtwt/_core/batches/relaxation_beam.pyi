@@ -1,5 +1,5 @@
 from ..bounds.pricing import Pricing
 from ..search.memetic import Breeder
 
-class WalkPlanner(Breeder):
+class RelaxationPlanner(Breeder):
     def __init__(self, pricing: Pricing) -> None: ...

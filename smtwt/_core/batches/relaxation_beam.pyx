@@ -25,7 +25,7 @@ cdef double REGRET = 0.3, SPREAD = 1  # the share of what jobs lose by waiting
 
 
 @cython.final
-cdef class WalkBeam(Beam):
+cdef class RelaxationBeam(Beam):
     # A node's row lists the jobs that are left, most urgent deadline first, up to a -1.
     cdef Prospects prospects
     cdef double ahead  # cells after its end, at which the jobs that are left are valued
@@ -129,8 +129,8 @@ cdef class WalkBeam(Beam):
 
 
 @cython.final
-cdef class WalkPlanner(Breeder):
-    cdef WalkBeam beam
+cdef class RelaxationPlanner(Breeder):
+    cdef RelaxationBeam beam
     cdef TimeIndexed walks
     cdef Multipliers multipliers
     cdef double width
@@ -138,7 +138,7 @@ cdef class WalkPlanner(Breeder):
     def __init__(self, pricing):
         pricing.lay(max(1, round(pricing.end / pricing.jobs.n / CELLS)), rough=True)
         self.walks, self.multipliers = TimeIndexed(pricing.grid), pricing.multipliers
-        self.beam, self.width = WalkBeam(Prospects(self.walks)), NARROWEST
+        self.beam, self.width = RelaxationBeam(Prospects(self.walks)), NARROWEST
         self.multipliers.restart(self.walks)
         super().__init__(share=0.4, kicks=0.2)
 

@@ -30,7 +30,7 @@ cdef void average(
 
 
 @cython.final
-cdef class Market(Owner):
+cdef class TimePrices(Owner):
     def __init__(self, Chains chains not None):
         cdef Instance jobs = chains.jobs
         self.chains, self.cells = chains, chains.cells
