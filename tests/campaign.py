@@ -60,11 +60,11 @@ def optimum_of(jobs):
     return min(control.best_cost, jobs.big_m)
 
 
-def proof_of(model, control, path, coarse):
-    if not (model.jobs.plain and coarse):
-        return stages.on_grids(model, control, 1e8, apart="apart" in path)
-    reduction = Reduction(model.jobs)
-    rules, prices = Dominance(reduction, control), Prices(model, reduction)
+def proof_of(evaluator, control, path, coarse):
+    if not (evaluator.jobs.plain and coarse):
+        return stages.on_grids(evaluator, control, 1e8, apart="apart" in path)
+    reduction = Reduction(evaluator.jobs)
+    rules, prices = Dominance(reduction, control), Prices(evaluator, reduction)
     return stages.sublimate(rules, control, prices, 1e8, 1 + coarse) if rules.n else iter(())
 
 
@@ -74,20 +74,20 @@ def check(seed):
         return "refused"
     jobs, rng = problem._ticks.jobs, np.random.default_rng([seed, 2])
     optimum, control, path = optimum_of(jobs), Control(jobs.n), list(PATHS)[seed % len(PATHS)]
-    model = evaluator_of(jobs, control)
+    evaluator = evaluator_of(jobs, control)
     claimed = optimum + rng.choice([1, 1, 5, 50, 1e4])
     control.offer(rng.permutation(jobs.n).astype(np.intc), claimed)
     changes = [patch.object(*place, value) for place, value in PATHS[path].items()]
     try:
         for change in changes:
             change.start()
-        list(proof_of(model, control, path, coarse := int(rng.integers(4))))
+        list(proof_of(evaluator, control, path, coarse := int(rng.integers(4))))
     finally:
         patch.stopall()
     assert control.bound <= optimum or control.stop_reason == "optimal", (seed, path)
     proved = control.stop_reason == "optimal" or control.bound >= jobs.big_m
     if proved and optimum < jobs.big_m:
-        assert model.cost_of(control.best_order()) == optimum == control.best_cost, (seed, path)
+        assert evaluator.cost_of(control.best_order()) == optimum == control.best_cost, (seed, path)
     assert proved or "coarse" in path or (jobs.plain and coarse), (seed, path)
     return "bounded" if not proved else "proved" if optimum < jobs.big_m else "proved infeasible"
 

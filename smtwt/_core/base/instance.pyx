@@ -160,7 +160,9 @@ cdef class Instance(Owner):
             self.has_deadlines |= kept[job] < INFINITY
         self.deadline = kept
 
-    def _keep_precedences(self, const int[:, ::1] arcs):
+    def _keep_precedences(self, given):
+        """Sorted, so that a permutation has the same repair in every variant of the instance."""
+        cdef const int[:, ::1] arcs = given[np.argsort(given[:, 1], kind="stable")]
         cdef int n = self.n, arc, side, entry
         cdef int* filled = self.ints(2 * <size_t>n)
         self.arcs, self.first_link = arcs.shape[0], self.ints(2 * <size_t>n + 1)

@@ -60,7 +60,7 @@ def _fold_setups(Instance jobs):
     """Setups that do not depend on the sequence become part of the durations.
 
     A setup may come before its job's release or in another shift, so the release date moves with
-    it, and there must be no breaks. All initial setups may be longer by the same time.
+    it, and there must be no breaks. All initial setups may differ by the same time.
     """
     cdef int job, row
     cdef const double* first = (jobs.setup_from - 1)[0]
@@ -76,13 +76,15 @@ def _fold_setups(Instance jobs):
                 jobs.has_families or jobs.rows == 1 or row != job
             ):
                 return None
-    if wait < 0 or jobs.changeover_from != jobs.setup_from:
+    if (wait < 0 and jobs.has_makespan_cost) or jobs.changeover_from != jobs.setup_from:
         return None
     given = jobs.arguments()
     given.update(
         p=given["p"] + setups, release=np.maximum(given["release"] - setups, wait), setup=None,
         initial_setup=None,
     )
+    if wait < 0:
+        start_at(given, wait)
     return given, jobs.changeover_rate * (wait + np.sum(setups))
 
 

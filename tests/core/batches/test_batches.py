@@ -47,10 +47,12 @@ def test_the_first_plan_is_the_best_interleaving_of_the_chains(case, seed):
     }
     problem = smtwt.Problem(plain.p, plain.w, plain.d, late_penalty=7, **options)
     replanner, order = breeder(Replanner, problem, sequence)
-    child, model = replanner.child_of(order, order), evaluator_of(problem._ticks.jobs)
+    child, evaluator = replanner.child_of(order, order), evaluator_of(problem._ticks.jobs)
     alike = (x for x in permutations(sequence) if chains(problem, x) == chains(problem, sequence))
     assert chains(problem, child) == chains(problem, sequence)
-    assert model.cost_of(np.intc(child)) == min(model.cost_of(np.intc(each)) for each in alike)
+    assert evaluator.cost_of(np.intc(child)) == min(
+        evaluator.cost_of(np.intc(each)) for each in alike
+    )
 
 
 @settings(max_examples=200)
@@ -59,10 +61,10 @@ def test_a_plan_keeps_the_precedences(case, random):
     problem = shop_problem(case[0])
     sequence = random.sample(range(len(problem)), len(problem))
     replanner, order = breeder(Replanner, problem, sequence)
-    model = evaluator_of(problem._ticks.jobs)
+    evaluator = evaluator_of(problem._ticks.jobs)
     for _ in range(8):
         child = np.intc(replanner.child_of(order, order[::-1].copy()))
-        assert sorted(child) == sorted(order) and (model.repaired(child) == child).all()
+        assert sorted(child) == sorted(order) and (evaluator.repaired(child) == child).all()
 
 
 @given(with_sequence(plain_problems(2, 5)))
@@ -93,9 +95,10 @@ def test_two_stretches_cost_what_the_whole_does(case, random):
     tail = subproblem(
         shop.arguments(), order[cut:], order[cut - 1], ends[cut - 1], math.inf, 0, True
     )
-    models = [(evaluator_of(each), np.arange(each.n, dtype=np.intc)) for each in (head, tail)]
+    evaluators = [(evaluator_of(each), np.arange(each.n, dtype=np.intc)) for each in (head, tail)]
     assert (
-        sum(model.cost_of(own) for model, own in models) == whole.cost_of(order) + 3 * ends[cut - 1]
+        sum(evaluator.cost_of(own) for evaluator, own in evaluators)
+        == whole.cost_of(order) + 3 * ends[cut - 1]
     )
     assert ends[cut - 1] <= outlook.last_feasible_end(shop, order[cut - 1 :])
 

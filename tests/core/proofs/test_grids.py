@@ -39,8 +39,8 @@ def with_optimum(case):
     return problem, round((optimum - problem._ticks.bound(0)) / problem._ticks.cost(1))
 
 
-def bound_of(relaxation, model, grid, values):
-    multipliers = Multipliers(model, grid.order(), grid.order())
+def bound_of(relaxation, evaluator, grid, values):
+    multipliers = Multipliers(evaluator, grid.order(), grid.order())
     multipliers.set_values(values)
     multipliers.set_metric(np.ones(grid.n), grid.order())
     multipliers.restart(relaxation)
@@ -52,12 +52,14 @@ def bound_of(relaxation, model, grid, values):
 @given(shops(2, 5, strict=0.5), st.booleans(), st.sampled_from([1, 10**4]))
 def test_no_rule_objects_to_the_first_of_the_optimal_schedules(case, apart, slack):
     problem, optimum = with_optimum(case)
-    control, model = started(problem, optimum + slack)
-    grid = TimeGrid(model.jobs, control, 1, apart=apart)
+    control, evaluator = started(problem, optimum + slack)
+    grid = TimeGrid(evaluator.jobs, control, 1, apart=apart)
     number, optimal = np.argsort(grid.order()), []
     for order in map(np.intc, permutations(range(len(problem)))):
-        if (model.repaired(order) == order).all() and model.cost_of(order) == optimum:
-            optimal.append(list(zip(model.completions(order), -number[order], strict=True))[::-1])
+        if (evaluator.repaired(order) == order).all() and evaluator.cost_of(order) == optimum:
+            optimal.append(
+                list(zip(evaluator.completions(order), -number[order], strict=True))[::-1]
+            )
     ends, jobs = np.array(min(optimal)[::-1], int).T
     assert objections(grid, (-jobs).tolist(), ends.tolist()) == set()
 
@@ -75,8 +77,8 @@ def test_no_rule_objects_to_the_first_of_the_optimal_schedules(case, apart, slac
     ],
 )
 def test_each_rule_objects_to_what_it_is_for(options, jobs, ends, rules):
-    control, model = started(smtwt.Problem([2, 2, 2], [1, 1, 1], [7, 8, 9], **options), 100)
-    found = objections(TimeGrid(model.jobs, control, 1), jobs, ends)
+    control, evaluator = started(smtwt.Problem([2, 2, 2], [1, 1, 1], [7, 8, 9], **options), 100)
+    found = objections(TimeGrid(evaluator.jobs, control, 1), jobs, ends)
     assert rules <= found
     assert rules or not found
 
@@ -85,14 +87,14 @@ def test_each_rule_objects_to_what_it_is_for(options, jobs, ends, rules):
 @given(shops(2, 5, strict=0.5), st.sampled_from([1, 1, 2, 5]), st.booleans(), seeds)
 def test_any_multipliers_bound_on_any_grid_and_with_any_memory(case, cell, apart, seed):
     problem, optimum = with_optimum(case)
-    (control, model), rng = started(problem, optimum + 500), np.random.default_rng(seed)
+    (control, evaluator), rng = started(problem, optimum + 500), np.random.default_rng(seed)
     grid, values = (
-        TimeGrid(model.jobs, control, cell, apart=apart),
+        TimeGrid(evaluator.jobs, control, cell, apart=apart),
         rng.uniform(-9, 30, len(problem)),
     )
     relaxation, bounds = TimeIndexed(grid, lean=bool(seed % 2)), []
     for job in range(-1, len(problem) + 1):
-        multipliers = bound_of(relaxation, model, grid, values)
+        multipliers = bound_of(relaxation, evaluator, grid, values)
         bounds.append(multipliers.bound)
         if control.stop_reason or job == len(problem):
             break
@@ -113,23 +115,23 @@ def test_any_multipliers_bound_on_any_grid_and_with_any_memory(case, cell, apart
 @given(shops(2, 9, strict=0.3), st.sampled_from([1, 3]), seeds)
 def test_the_pass_backwards_finds_what_the_stored_graph_has(case, cell, seed):
     problem = shop_problem(case[0])
-    control, model = started(problem, problem._ticks.jobs.worst_cost + 1)
-    grid, dearest = TimeGrid(model.jobs, control, cell), 2 * control.best_cost + 10
+    control, evaluator = started(problem, problem._ticks.jobs.worst_cost + 1)
+    grid, dearest = TimeGrid(evaluator.jobs, control, cell), 2 * control.best_cost + 10
     values = dearest + np.random.default_rng(seed).integers(dearest, size=len(problem))
-    multipliers = bound_of(walks := TimeIndexed(grid), model, grid, values)
+    multipliers = bound_of(walks := TimeIndexed(grid), evaluator, grid, values)
     assume(not control.stop_reason)
     graph = unfold(walks, multipliers, 1e8)
-    assert bound_of(graph, model, grid, values).bound == multipliers.bound
+    assert bound_of(graph, evaluator, grid, values).bound == multipliers.bound
 
 
 @settings(max_examples=300)
 @given(shops(2, 5), st.sampled_from([1, 30]))
 def test_the_proof_ends_at_what_brute_force_finds(case, slack):
     problem, optimum = with_optimum(case)
-    control, model = started(problem, optimum + slack)
-    list(on_grids(model, control, 1e8))
+    control, evaluator = started(problem, optimum + slack)
+    list(on_grids(evaluator, control, 1e8))
     assert (control.stop_reason, control.best_cost) == ("optimal", optimum)
-    assert case[1].cost(model.repaired(control.best_order()).tolist()) == case[1].optimum()
+    assert case[1].cost(evaluator.repaired(control.best_order()).tolist()) == case[1].optimum()
 
 
 @pytest.mark.parametrize("first", range(0, 3000, 1000))
@@ -196,9 +198,9 @@ def test_a_run_that_the_caller_ends_early_claims_no_more_than_it_knows(seed):
     problem = smtwt.Problem(p, w, d, setup=rng.integers(0, 15, (n, n)))
     optimum = smtwt.solve(problem, method="exact").cost
     for target in range(optimum, optimum + 40, 3):
-        control, model = started(problem, optimum + 60)
+        control, evaluator = started(problem, optimum + 60)
         control.target = target
-        list(on_grids(model, control, 1e8))
+        list(on_grids(evaluator, control, 1e8))
         assert control.bound <= optimum <= control.best_cost <= target
 
 

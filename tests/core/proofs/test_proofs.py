@@ -54,9 +54,9 @@ def poorly_started(problem, cost):
 
 
 def sublimated(problem, incumbent, step=0):
-    jobs, (control, model) = problem._ticks.jobs, poorly_started(problem, incumbent)
+    jobs, (control, evaluator) = problem._ticks.jobs, poorly_started(problem, incumbent)
     reduction = Reduction(jobs)
-    prices = Prices(model, reduction)  # unsolved, so the multipliers start at 0
+    prices = Prices(evaluator, reduction)  # unsolved, so the multipliers start at 0
     if reduction.count == 0:
         prices.solve(math.inf)
     else:
@@ -133,8 +133,8 @@ def test_subsets_and_prices_agree_with_brute_force_on_every_form(problem):
     optimum = obvious.optimum(problem)
     assert smtwt.lower_bound(problem) <= optimum
     for incumbent in 1e15, optimum / problem._ticks.cost(1) + 1:
-        control, model = poorly_started(problem, incumbent)
-        assert SubsetProof(model).prove(1e9)
+        control, evaluator = poorly_started(problem, incumbent)
+        assert SubsetProof(evaluator).prove(1e9)
         assert obvious.cost(problem, control.best_order()) == optimum
         assert control.stop_reason == "optimal"
 
@@ -143,8 +143,8 @@ def test_subsets_and_prices_agree_with_brute_force_on_every_form(problem):
 @given(problems(8, 11))
 def test_subsets_are_never_beaten_by_the_search(problem):
     searched = smtwt.solve(problem, method="ils").cost
-    control, model = poorly_started(problem, searched / problem._ticks.cost(1) + 1)
-    assert SubsetProof(model).prove(1e9)
+    control, evaluator = poorly_started(problem, searched / problem._ticks.cost(1) + 1)
+    assert SubsetProof(evaluator).prove(1e9)
     assert smtwt.lower_bound(problem) <= obvious.cost(problem, control.best_order()) <= searched
 
 

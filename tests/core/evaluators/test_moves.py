@@ -1,4 +1,4 @@
-"""Each timing model prices moves as a full evaluation does."""
+"""Each evaluator prices moves as a full evaluation does."""
 
 from itertools import combinations, product
 
@@ -30,25 +30,25 @@ def test_kernels_agree_with_a_full_evaluation(case):
 def test_no_bound_hides_a_move_within_the_limit(case, random):
     """Checked along a walk, so that stale prefix sums show too."""
     problem, sequence = case
-    model, n = move_evaluator(problem._ticks.jobs), len(problem)
-    model.set_order(np.array(sequence, np.intc))
+    evaluator, n = move_evaluator(problem._ticks.jobs), len(problem)
+    evaluator.set_order(np.array(sequence, np.intc))
     swaps = [
-        (model.swap_change, model.apply_swap, obvious.swapped, move)
+        (evaluator.swap_change, evaluator.apply_swap, obvious.swapped, move)
         for move in combinations(range(n), 2)
     ]
     rotations = [
-        (model.rotation_change, model.apply_rotation, obvious.rotated, move)
+        (evaluator.rotation_change, evaluator.apply_rotation, obvious.rotated, move)
         for move in combinations(range(n + 1), 3)
     ]
     for _ in range(4):
         for price, _, change, move in swaps + rotations:
-            delta = model.cost_of(np.array(change(sequence, *move), np.intc)) - model.cost
+            delta = evaluator.cost_of(np.array(change(sequence, *move), np.intc)) - evaluator.cost
             assert price(*move, delta) == delta
             assert price(*move, delta - 1) > delta - 1
         _, apply, change, move = random.choice(random.choice([swaps, rotations]))
         apply(*move)
         sequence = change(sequence, *move)
-        assert model.cost == model.cost_of(np.array(sequence, np.intc))
+        assert evaluator.cost == evaluator.cost_of(np.array(sequence, np.intc))
 
 
 @pytest.mark.parametrize("n", [90, 1500])
@@ -56,13 +56,13 @@ def test_no_bound_hides_a_move_within_the_limit(case, random):
 def test_curves_that_forget_points_still_price_exactly(n, seed):
     """Due dates that are close together give every curve many points."""
     jobs = smtwt.generate(n, due_date_range=0.05 * seed, earliness=True, families=3, seed=seed)
-    model, rng = move_evaluator(jobs._ticks.jobs), np.random.default_rng(seed)
+    evaluator, rng = move_evaluator(jobs._ticks.jobs), np.random.default_rng(seed)
     sequence = rng.permutation(n).tolist()
-    model.set_order(np.array(sequence, np.intc))
+    evaluator.set_order(np.array(sequence, np.intc))
     for _ in range(60):
         move = sorted(rng.choice(n + 1, 3, replace=False).tolist())
         sequence = obvious.rotated(sequence, *move)
-        cost = model.cost_of(np.array(sequence, np.intc))
-        assert model.rotation_change(*move, cost - model.cost) == cost - model.cost
-        model.apply_rotation(*move)
-        assert model.cost == cost
+        cost = evaluator.cost_of(np.array(sequence, np.intc))
+        assert evaluator.rotation_change(*move, cost - evaluator.cost) == cost - evaluator.cost
+        evaluator.apply_rotation(*move)
+        assert evaluator.cost == cost

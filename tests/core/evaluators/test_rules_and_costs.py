@@ -59,23 +59,23 @@ def test_kernels_price_moves_and_forbid_those_that_break_a_rule(case, random):
 @given(shops(2, 9), randoms)
 def test_no_shortcut_hides_a_move_along_a_walk_through_missed_deadlines(case, random):
     problem = shop_problem(case[0])
-    model, sequence = move_evaluator(problem._ticks.stated), shuffled(problem, random)
-    model.set_order(sequence)
+    evaluator, sequence = move_evaluator(problem._ticks.stated), shuffled(problem, random)
+    evaluator.set_order(sequence)
     for _ in range(4):
         lawful = []
         for move in combinations(range(len(problem) + 1), 3):
             after = np.array(obvious.rotated(sequence, *move), np.intc)
-            if (model.repaired(after) != after).any():
-                assert model.rotation_change(*move) == math.inf
+            if (evaluator.repaired(after) != after).any():
+                assert evaluator.rotation_change(*move) == math.inf
                 continue
             lawful.append((move, after))
-            delta = model.cost_of(after) - model.cost
-            assert model.rotation_change(*move, delta) == delta
-            assert model.rotation_change(*move, delta - 1) > delta - 1
+            delta = evaluator.cost_of(after) - evaluator.cost
+            assert evaluator.rotation_change(*move, delta) == delta
+            assert evaluator.rotation_change(*move, delta - 1) > delta - 1
         if lawful:
             move, sequence = random.choice(lawful)
-            model.apply_rotation(*move)
-            assert model.cost == model.cost_of(sequence)
+            evaluator.apply_rotation(*move)
+            assert evaluator.cost == evaluator.cost_of(sequence)
 
 
 @settings(max_examples=300)
@@ -84,8 +84,8 @@ def test_descents_return_the_true_cost_and_never_a_higher_one(case, random):
     problem = shop_problem(case[0])
     jobs = problem._ticks.stated
     for make in strongest_descent, adjacent_descent:
-        order, model = shuffled(problem, random), move_evaluator(jobs)
-        before, ticks = model.cost_of(order), make(jobs, Control(len(problem))).improve(order)
-        assert ticks == model.cost_of(order) <= before
+        order, evaluator = shuffled(problem, random), move_evaluator(jobs)
+        before, ticks = evaluator.cost_of(order), make(jobs, Control(len(problem))).improve(order)
+        assert ticks == evaluator.cost_of(order) <= before
         cost = problem._ticks.cost(ticks) if ticks < jobs.big_m else math.inf
         assert cost == case[1].cost(order.tolist())

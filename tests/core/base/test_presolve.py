@@ -1,0 +1,48 @@
+"""Presolve changes no cost but by a constant, and takes idle options away."""
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from strategies import shop_problem, shops
+
+import smtwt
+from smtwt._core.base.presolve import presolve, unavoidable_cost
+from smtwt._core.forms import evaluator_of
+
+IDLE_OPTIONS = [
+    {"release": 100},
+    {"initial_setup": 100},
+    {"setup": 3},
+    {"setup": np.tile(np.arange(8), (8, 1)), "initial_setup": np.arange(8) + 5, "setup_cost": 2},
+    {"calendar": smtwt.Calendar([(100_000, 100_480)])},
+    {"makespan_weight": 2},
+    {"deadline": 100_000},
+    {"release": 7, "makespan_weight": 1, "deadline": 100_000},
+]
+
+
+def assert_same_costs(stated, random):
+    jobs, offset = presolve(stated)
+    for _ in range(20):
+        order = np.array(random.sample(range(jobs.n), jobs.n), np.intc)
+        cost, simpler = (evaluator_of(each).cost_of(order) for each in (stated, jobs))
+        assert (cost < stated.big_m) == (simpler < jobs.big_m)
+        assert cost == simpler + offset or cost >= stated.big_m
+        assert unavoidable_cost(jobs) <= simpler
+
+
+@settings(max_examples=600)
+@given(shops(1, 6), st.randoms(use_true_random=True))
+def test_each_sequence_keeps_its_cost(case, random):
+    assert_same_costs(shop_problem(case[0])._ticks.stated, random)
+
+
+@pytest.mark.parametrize("options", IDLE_OPTIONS, ids=lambda options: ", ".join(options))
+@settings(max_examples=10)
+@given(st.integers(0, 1000), st.randoms(use_true_random=True))
+def test_an_idle_option_leaves_a_plain_problem(options, seed, random):
+    plain = smtwt.generate(8, seed=seed)
+    ticks = smtwt.Problem(plain.p, plain.w, plain.d, **options)._ticks
+    assert ticks.jobs.plain
+    assert_same_costs(ticks.stated, random)
