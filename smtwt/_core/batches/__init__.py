@@ -1,1 +1,1 @@
-"""Searches that plan by prices and a beam: which batches to run when, or which job next."""
+"""Beam searches guided by Lagrangian prices, and a rolling horizon for long order books."""

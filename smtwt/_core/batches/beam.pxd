@@ -5,25 +5,25 @@ from ..base.memory cimport Owner
 from ..base.instance cimport Instance
 
 
-cdef struct Node:  # the beginning of a sequence
-    double value  # its cost, and an estimate for the rest
+cdef struct Node:  # a partial sequence
+    double value  # its cost, plus an estimate for the remaining jobs
     double cost, end
-    uint64_t key  # of its set of jobs
+    uint64_t key  # a hash of its set of jobs
     int parent, job
 
 
 cdef class Beam(Owner):
-    # A subclass makes the children, and keeps what it needs to know of each node in a row of ints.
+    # A subclass generates the children. It keeps each node's state in a row of `columns` ints.
     cdef Instance jobs
     cdef Control control
     cdef int widest, width, columns
     cdef int size, count  # of nodes, and of children
-    cdef double threshold  # a child's value must be less
+    cdef double threshold  # a child is admitted only if its value is below this
     cdef Node* nodes
     cdef Node* children
     cdef int* rows
     cdef int* spare
-    cdef int* table  # of children, by their hash
+    cdef int* table  # a hash table of the children: an index plus 1, or 0 in an empty slot
     cdef int mask
     cdef int* trail  # by depth and node: its parent and its job
 
@@ -31,7 +31,7 @@ cdef class Beam(Owner):
     cdef void expand(self, int index, const int* row, bint last) noexcept nogil
     cdef void place(self, int* row, int job) noexcept nogil
 
-    # False, and `order` is as it was, if the run ends first.
+    # Returns False, and leaves `order` alone, if the run stops or the beam empties.
     cdef bint run(self, int* order, double width) noexcept nogil
     cdef void admit(self, Node* child, int parent) noexcept nogil
     cdef void cut(self) noexcept nogil

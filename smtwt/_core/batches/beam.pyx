@@ -1,6 +1,6 @@
-"""Builds a sequence job by job, keeping the most promising beginnings.
+"""Beam search: builds a sequence job by job, and keeps the most promising partial sequences.
 
-Of two with the same jobs and the same last one, only the better is kept.
+Of two partial sequences with the same jobs and the same last job, only the better is kept.
 """
 
 from libc.math cimport INFINITY
@@ -10,11 +10,11 @@ from ..base.control cimport running
 from ..base.rng cimport scramble
 from ..base.sequences cimport copy_order
 
-cdef double TRAIL = 8e6  # nodes that a beam may remember
+cdef double MOST_STORED_NODES = 8e6  # over all depths; limits the width, and so the memory
 
 
 cdef void select(Node* nodes, int count, int wanted) noexcept nogil:
-    """Bring the least values to the front (Hoare)."""
+    """Move the `wanted` nodes of least value to the front, by Hoare's quickselect."""
     cdef int low = 0, high = count - 1, left, right
     cdef double pivot
     while low < high:
@@ -46,7 +46,7 @@ cdef inline int* slot_of(Beam beam, const Node* node) noexcept nogil:
 
 cdef class Beam(Owner):
     def __init__(self, Instance jobs not None, Control control not None, int columns):
-        cdef size_t size = <size_t>max(1, min(TRAIL / max(jobs.n, columns), 50000))
+        cdef size_t size = <size_t>max(1, min(MOST_STORED_NODES / max(jobs.n, columns), 50000))
         self.jobs, self.control, self.widest, self.columns = jobs, control, size, columns
         self.nodes = <Node*>self.reserve_raw(2 * size, sizeof(Node))
         self.children = <Node*>self.reserve_raw(2 * size, sizeof(Node))
@@ -82,6 +82,7 @@ cdef class Beam(Owner):
                 slot_of(self, self.children + index)[0] = index + 1
 
     cdef void cut(self) noexcept nogil:
+        """Keep the best `width` children, lower the threshold to match, and clear the table."""
         if self.count > self.width:
             select(self.children, self.count, self.width)
             self.control.work += 15 * self.count
@@ -104,7 +105,7 @@ cdef class Beam(Owner):
 
     cdef bint run(self, int* order, double width) noexcept nogil:
         cdef int n = self.jobs.n, depth = 0, index, best = 0
-        cdef double guess = INFINITY  # at the threshold, so that few children are kept in vain
+        cdef double guess = INFINITY  # the expected threshold, which rejects poor children early
         self.width, self.mask, self.count = <int>min(width, self.widest), 1, 0
         while self.mask < 4 * self.width - 1:
             self.mask = 2 * self.mask + 1
@@ -119,7 +120,7 @@ cdef class Beam(Owner):
                     return False
             self.cut()
             if 4 * self.count < 3 * self.width and guess < INFINITY:
-                guess = INFINITY
+                guess = INFINITY  # it was too low to fill the beam, so repeat this depth
                 continue
             if self.count == 0:
                 return False

@@ -1,4 +1,7 @@
-"""Interleaves the chains. The estimate for the rest is what the families would pay for it."""
+"""A beam search that interleaves the families' chains.
+
+The remaining cost is estimated by what each family would pay alone, at the time prices.
+"""
 
 cimport cython
 
@@ -10,7 +13,7 @@ from .chains cimport Link, away_at, ready_at
 
 
 cdef inline bint is_free(ChainBeam beam, const int* next, int job) noexcept nogil:
-    """Whether its predecessors are done."""
+    """Whether all of the job's predecessors are scheduled."""
     cdef int arc, other
     cdef Neighbours earlier = predecessors(beam.jobs, job)
     for arc in range(earlier.count):
@@ -56,18 +59,18 @@ cdef class ChainBeam(Beam):
             child.cost = node.cost + job_cost(self.jobs, child.job, child.end)
             child.cost += changeover_cost(self.jobs, node.job, child.job)
             if child.end > window_end(self.jobs, child.job):
-                # Kept for want of better, for a descent to mend.
+                # A missed deadline is only penalised, since a descent may repair it later.
                 place = child.end - window_end(self.jobs, child.job) + self.chains.cell
                 child.cost += 10 * self.chains.overrun_rate * place
             place = child.end * self.chains.per_cell
             child.value = child.cost + ready_at(self.chains, link + 1, place)
             place += self.lag
-            if (  # the others' waiting, by its present slope
+            if (  # a quick test, which extrapolates the other families' costs linearly
                 child.value + waiting - self.waits[family]
                 + (slope - self.slopes[family]) * (place - now) >= self.threshold
             ) or not is_free(self, next, child.job):
                 continue
-            for other in range(self.columns):
+            for other in range(self.columns):  # a hot loop: the product avoids a branch
                 child.value += away_at(self.chains, links + next[other], place) * (other != family)
             self.control.work += 5 + 3 * self.columns
             if last:

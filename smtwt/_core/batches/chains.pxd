@@ -1,8 +1,9 @@
-# What each family's remaining jobs will cost, if the machine's time has a price.
+# The subproblems of a Lagrangian relaxation of the machine's capacity, one for each family.
 #
-# Each family runs its jobs in a fixed order, its chain. Alone, it then chooses its batches by a
-# dynamic programme over (next job, time). Times lie on a grid of cells, and each job keeps to a
-# band of them around its time in a known plan. A place is a time in cells.
+# A family runs its jobs in a fixed order, its chain, and pays for the machine time that it uses.
+# It chooses its batches by a dynamic programme over (next job, time). Time is cut into cells, and
+# each job is limited to a band of cells around its time in a known schedule. A `place` is a time
+# measured in cells.
 
 cimport cython
 
@@ -15,9 +16,9 @@ cdef struct Link:  # a job in its chain, or the chain's end
     int job  # or -1
     int low  # the first cell of its band
     float* own  # by cell: its cost if it starts then
-    # By cell: what it and the rest of the chain cost, if the machine is set up for another family;
-    double* away
-    double* ready  # and if it is set up for this one, plus the price of all time that has passed
+    # By cell: the cost of this job and the rest of its chain,
+    double* away  # if the machine is set up for another family
+    double* ready  # if it is set up for this one; this includes the price of all earlier time
 
 
 @cython.final
@@ -31,22 +32,22 @@ cdef class Chains(Owner):
     cdef int* head  # by family: its first link
     cdef int* link_of  # by job
     cdef int* counts  # by family
-    cdef double* setup  # by family: a usual setup for it
-    cdef double* fee  # and its cost
+    cdef double* setup  # by family: the mean time of a setup for it
+    cdef double* changeover  # by family: the mean changeover cost
     cdef double* paid  # by cell: the price of all time before it
 
-    # Take the usual setups from this sequence.
-    cdef void observe(self, const int* order) noexcept nogil
+    # Set `setup` and `changeover` to their means in this sequence.
+    cdef void estimate_setups(self, const int* order) noexcept nogil
     # Chain the jobs in this order. `ends`, by position, are the middles of their bands.
     cdef void arrange(self, const int* order, const double* ends) noexcept nogil
-    # `price` is of a tick, by cell. `usage` gets how many families then want each cell.
+    # Solve every chain at these prices for a tick, by cell. `usage` gets each cell's demand.
     cdef void solve(self, const double* price, double* usage) noexcept nogil
     cdef void solve_link(self, Link* link, int family) noexcept nogil
-    cdef void use(self, double* changes, int family) noexcept nogil
+    cdef void add_usage(self, double* changes, int family) noexcept nogil
 
 
 cdef inline double between(const double* row, double place, int last) noexcept nogil:
-    """Interpolates, and goes on straight after the last cell."""
+    """Interpolate linearly, and extrapolate beyond the last cell."""
     cdef int index = <int>min(place, last - 1)
     return row[index] + (place - index) * (row[index + 1] - row[index])
 

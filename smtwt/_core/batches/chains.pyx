@@ -1,4 +1,4 @@
-"""Builds and solves the chains. chains.pxd says what they are."""
+"""Each family's dynamic programme at given time prices. chains.pxd describes the relaxation."""
 
 cimport cython
 from libc.math cimport INFINITY
@@ -6,26 +6,26 @@ from libc.math cimport INFINITY
 from ..base.instance cimport Instance, setup_time, window_end, window_start
 from ..base.job_costs cimport changeover_cost, job_cost
 
-cdef int BAND = 160
-cdef double CELL = 1.25  # in mean durations
+cdef int BAND_CELLS = 160  # for each job; limits how far it can move, and the work for it
+cdef double CELL_WIDTH = 1.25  # in mean durations, so that there is about one cell for each job
 
 
 @cython.final
 cdef class Chains(Owner):
     def __init__(self, Instance jobs not None, Control control not None, double length):
-        """`length` is about when a good plan ends."""
+        """`length` estimates the makespan of a good schedule."""
         cdef int count = jobs.n + jobs.columns, index
         self.jobs, self.control, self.n, self.families = jobs, control, jobs.n, jobs.columns
-        self.cell = max(CELL * jobs.total_duration / jobs.n, length / jobs.n / 4, 1e-3)
+        self.cell = max(CELL_WIDTH * jobs.total_duration / jobs.n, length / jobs.n / 4, 1e-3)
         self.per_cell = 1 / self.cell
         self.cells = <int>(1.2 * length * self.per_cell) + 8
-        self.band = min(BAND, self.cells)
+        self.band = min(BAND_CELLS, self.cells)
         self.overrun_rate = jobs.clock_pace * (1 + jobs.total_weight / 8 + 4 * jobs.makespan.slope)
         self.overrun_rate += jobs.changeover_rate
         self.links = <Link*>self.reserve(count, sizeof(Link))
         self.head, self.link_of = self.ints(self.families + 1), self.ints(self.n)
         self.counts, self.paid = self.ints(self.families), self.doubles(self.cells + 1)
-        self.setup, self.fee = self.doubles(self.families), self.doubles(self.families)
+        self.setup, self.changeover = self.doubles(self.families), self.doubles(self.families)
         cdef double* rows = self.doubles(2 * <size_t>count * self.band)
         cdef float* own = <float*>self.reserve(<size_t>count * self.band, sizeof(float))
         for index in range(count):
@@ -37,26 +37,27 @@ cdef class Chains(Owner):
         for index in range(self.families):
             self.head[index + 1] += self.head[index] + 1
 
-    cdef void observe(self, const int* order) noexcept nogil:
-        """A family with few batches leans on the mean of all."""
+    cdef void estimate_setups(self, const int* order) noexcept nogil:
+        """Each mean includes two setups of the overall mean, for families with few batches."""
         cdef int position, family, before, job, count = 0
-        cdef double setup = 0, fee = 0
+        cdef double setup = 0, changeover = 0
         for family in range(self.families):
-            self.counts[family], self.setup[family], self.fee[family] = 2, 0, 0
+            self.counts[family], self.setup[family], self.changeover[family] = 2, 0, 0
         for position in range(1, self.n):
             before, job = order[position - 1], order[position]
             family = self.jobs.column[job]
             if family != self.jobs.column[before]:
                 self.setup[family] += setup_time(self.jobs, before, job)
-                self.fee[family] += changeover_cost(self.jobs, before, job)
+                self.changeover[family] += changeover_cost(self.jobs, before, job)
                 self.counts[family] += 1
                 count += 1
         for family in range(self.families):
             setup += self.setup[family] / max(count, 1)
-            fee += self.fee[family] / max(count, 1)
+            changeover += self.changeover[family] / max(count, 1)
         for family in range(self.families):
             self.setup[family] = (self.setup[family] + 2 * setup) / self.counts[family]
-            self.fee[family] = (self.fee[family] + 2 * fee) / self.counts[family]
+            self.changeover[family] += 2 * changeover
+            self.changeover[family] /= self.counts[family]
 
     cdef void arrange(self, const int* order, const double* ends) noexcept nogil:
         cdef int position, job, family, index
@@ -81,6 +82,7 @@ cdef class Chains(Owner):
         self.control.work += 3 * self.n * self.band
 
     cdef void solve_link(self, Link* link, int family) noexcept nogil:
+        """Fill the link's `ready` and `away` from those of the next link."""
         cdef const Link* following = link + 1
         cdef const double* paid = self.paid + link.low
         cdef double* ready = link.ready
@@ -111,13 +113,13 @@ cdef class Chains(Owner):
             shifted(away, ready, size, end)
         for index in range(end, band):
             away[index] = between(ready, index + size, band - 1)
-        value = self.fee[family]
+        value = self.changeover[family]
         for index in range(band - 1, -1, -1):
             least = min(least, away[index] + value - paid[index])
             away[index], ready[index] = least, min(ready[index], least + paid[index])
 
-    cdef void use(self, double* changes, int family) noexcept nogil:
-        """Follow the family's cheapest way, and note where it takes the machine and leaves it."""
+    cdef void add_usage(self, double* changes, int family) noexcept nogil:
+        """Trace the family's cheapest schedule, and add its steps in demand to `changes`."""
         cdef const Link* link = self.links + self.head[family]
         cdef double place = 0, start, leaving
         cdef int index
@@ -138,7 +140,7 @@ cdef class Chains(Owner):
             link += 1
 
     cdef void solve(self, const double* price, double* usage) noexcept nogil:
-        """`usage` has room for two cells more."""
+        """`usage` must have room for `cells + 2` values."""
         cdef int index, family
         for index in range(self.cells):
             self.paid[index + 1] = self.paid[index] + price[index] * self.cell
@@ -147,14 +149,14 @@ cdef class Chains(Owner):
         for family in range(self.families):
             for index in range(self.head[family + 1] - 2, self.head[family] - 1, -1):
                 self.solve_link(self.links + index, family)
-            self.use(usage, family)
+            self.add_usage(usage, family)
         for index in range(self.cells):
             usage[index + 1] += usage[index]
         self.control.work += self.n * (100 + 2 * self.band) + 5 * self.cells
 
 
 cdef inline void shifted(double* into, const double* row, double place, int count) noexcept nogil:
-    """The row's values at so many places, each a cell after the last."""
+    """Interpolate the row at `place`, `place + 1` and so on, `count` times."""
     cdef int index
     cdef double part = place - <int>place
     row += <int>place

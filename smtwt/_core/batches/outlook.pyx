@@ -1,4 +1,4 @@
-"""What the jobs after a stretch of a sequence ask of it."""
+"""Estimates for the rolling horizon: chiefly, how a window affects the jobs after it."""
 
 from libc.math cimport INFINITY
 
@@ -10,9 +10,10 @@ import numpy as np
 
 
 def pressure(Instance jobs not None, const int[::1] order, double start, double margin, setup=None):
-    """What a tick's delay costs the others, if the first of these jobs ends at `start`.
+    """The cost to `order[1:]` of one tick of delay, if `order[0]` ends at `start`.
 
-    Waits of `margin` in all absorb it. With `setup`, each job has that in place of its own.
+    Idle time absorbs the delay, fully once it adds up to `margin`. If `setup` is given, it replaces
+    every job's setup time.
     """
     cdef double total = 0, share = 1, usual = -1 if setup is None else setup
     cdef int index, job
@@ -46,7 +47,7 @@ def stakes(Instance jobs not None, const int[::1] order, const double[::1] ends)
 
 
 def last_feasible_end(Instance jobs not None, const int[::1] order):
-    """By when the first of these jobs must end, for the others to keep their deadlines."""
+    """The latest completion of `order[0]` that lets the other jobs meet their deadlines."""
     cdef double end = INFINITY
     cdef int index, job
     for index in range(order.shape[0] - 1, 0, -1):
@@ -59,7 +60,10 @@ def last_feasible_end(Instance jobs not None, const int[::1] order):
 
 
 def fluid(Instance jobs not None, double setup):
-    """The arguments of a problem without families, in which each job has that setup."""
+    """Rows p, w, d and release of a problem without families, with `setup` added to each p.
+
+    A deadline becomes a due date with a heavy weight.
+    """
     cdef double[:, ::1] view = np.empty((4, jobs.n))
     cdef int job
     for job in range(jobs.n):

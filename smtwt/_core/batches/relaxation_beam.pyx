@@ -1,4 +1,7 @@
-"""Plans anew, job by job. The estimate for the rest is that of the relaxation on a rough grid."""
+"""A beam search over all jobs, which makes children for the memetic search.
+
+The remaining cost is estimated by the time-indexed Lagrangian relaxation, on a rough grid.
+"""
 
 cimport cython
 from libc.math cimport INFINITY
@@ -17,25 +20,28 @@ from .prospects cimport Prospects
 
 import numpy as np
 
-cdef int STEPS = 8  # of the multipliers, for each plan
-cdef double NARROWEST = 300, WIDENING = 1.1  # of the beam, from plan to plan
-cdef double CELLS = 14  # for a job
-cdef double AHEAD = 2  # jobs at most
-cdef double REGRET = 0.3, SPREAD = 1  # the share of what jobs lose by waiting
+cdef int BUNDLE_STEPS = 8  # before each beam; few, since the multipliers carry over
+cdef double FIRST_WIDTH = 300  # nodes; narrow, so that the first children come quickly
+cdef double WIDENING = 1.1  # factor from beam to beam, so that longer runs search wider
+cdef double CELLS_PER_JOB = 14  # a finer grid estimates better, but makes each pass slower
+cdef double MOST_AHEAD = 2  # in jobs; each beam draws its `ahead` below this, for variety
+cdef double LEAST_REGRET = 0.3  # share of the regret that counts (see prospects.pxd)
+cdef double REGRET_RANGE = 1  # each beam adds a random share up to this, for variety
 
 
 @cython.final
 cdef class RelaxationBeam(Beam):
-    # A node's row lists the jobs that are left, most urgent deadline first, up to a -1.
+    # A node's row lists the remaining jobs by deadline, and ends in a -1.
     cdef Prospects prospects
-    cdef double ahead  # cells after its end, at which the jobs that are left are valued
+    cdef double ahead  # the remaining jobs are valued this many cells after a node's end
     cdef const int[::1] by_deadline
     cdef double overrun_price
-    cdef double* latest  # by place in the row: by when that job must end, for the others' deadlines
-    cdef int* blocked  # by job: whether a predecessor is left
+    cdef double* latest  # by place in the row: the job's last end that keeps all the deadlines
+    cdef int* blocked  # by job: whether one of its predecessors is still unscheduled
 
     def __init__(self, Prospects prospects not None):
-        super().__init__(prospects.walks.grid.jobs, prospects.walks.control, prospects.n + 1)
+        cdef TimeIndexed relaxation = prospects.relaxation
+        super().__init__(relaxation.grid.jobs, relaxation.control, prospects.n + 1)
         self.prospects = prospects
         self.by_deadline = np.argsort(self.jobs.windows()[1], kind="stable").astype(np.intc)
         self.overrun_price = 1 + self.jobs.total_weight * self.jobs.clock_pace
@@ -55,7 +61,7 @@ cdef class RelaxationBeam(Beam):
         self.control.work += 2 * count
 
     cdef int leave_room(self, const int* left, int count) noexcept nogil:
-        """Fill `latest`, for the others run in the order of their deadlines (Jackson).
+        """Fill `latest`, assuming that the other jobs follow by deadline (Jackson's rule).
 
         Returns how many have deadlines. The entry after theirs holds for all the rest.
         """
@@ -131,24 +137,24 @@ cdef class RelaxationBeam(Beam):
 @cython.final
 cdef class RelaxationPlanner(Breeder):
     cdef RelaxationBeam beam
-    cdef TimeIndexed walks
+    cdef TimeIndexed relaxation
     cdef Multipliers multipliers
     cdef double width
 
     def __init__(self, pricing):
-        pricing.lay(max(1, round(pricing.end / pricing.jobs.n / CELLS)), rough=True)
-        self.walks, self.multipliers = TimeIndexed(pricing.grid), pricing.multipliers
-        self.beam, self.width = RelaxationBeam(Prospects(self.walks)), NARROWEST
-        self.multipliers.restart(self.walks)
+        pricing.lay(max(1, round(pricing.end / pricing.jobs.n / CELLS_PER_JOB)), rough=True)
+        self.relaxation, self.multipliers = TimeIndexed(pricing.grid), pricing.multipliers
+        self.beam, self.width = RelaxationBeam(Prospects(self.relaxation)), FIRST_WIDTH
+        self.multipliers.restart(self.relaxation)
         super().__init__(share=0.4, kicks=0.2)
 
     cdef void breed(self, const int* one, const int* other, int* child) noexcept nogil:
         cdef Random* rng = &self.beam.control.rng
-        cdef int steps = STEPS * (3 if self.width < 1.5 * NARROWEST else 1)
-        copy_order(child, one, self.walks.n)
-        if not (self.multipliers.advance(self.walks, steps) and running(self.beam.control)):
+        cdef int steps = BUNDLE_STEPS * (3 if self.width < 1.5 * FIRST_WIDTH else 1)
+        copy_order(child, one, self.relaxation.n)
+        if not (self.multipliers.advance(self.relaxation, steps) and running(self.beam.control)):
             return
-        self.beam.prospects.reckon(REGRET + SPREAD * uniform(rng))
-        self.beam.ahead = AHEAD * CELLS * uniform(rng)
+        self.beam.prospects.update(LEAST_REGRET + REGRET_RANGE * uniform(rng))
+        self.beam.ahead = MOST_AHEAD * CELLS_PER_JOB * uniform(rng)
         self.beam.run(child, self.width * geometric(0.25, 4, uniform(rng)))
         self.width = min(self.width * WIDENING, self.beam.widest)

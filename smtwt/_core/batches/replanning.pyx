@@ -1,9 +1,11 @@
-"""Plans all batches anew, from two known plans.
+"""Plans all batches anew from two parent sequences, by Lagrangian prices and a beam search.
 
-Each job gets a time between its two known ones, and some are drawn towards the time that prices
-make them wish for. Those times put each family's jobs in order. Prices are settled for these
-chains, and a beam interleaves them. Moves of single jobs cannot do this: in a good plan many jobs
-end just in time, so that whatever shifts them seems to lose.
+Each job gets a target time between its completions in the parents. Some targets are then pulled
+towards the job's cheapest completion at the time prices. The targets order each family's jobs into
+a chain. Subgradient steps fit the prices to these chains, and a beam search interleaves them.
+
+Moves of single jobs cannot rebatch like this: in a good schedule many jobs end just in time, so
+any move that delays them looks like a loss.
 """
 
 cimport cython
@@ -19,38 +21,41 @@ from .chain_beam cimport ChainBeam
 from .chains cimport Chains
 from .time_prices cimport TimePrices
 
-cdef int STEPS = 20  # of the prices, for each plan
-cdef double NARROWEST = 30, WIDENING = 0.04  # of the beam, from plan to plan for each job
-cdef double CROSS = 0.5, PULL = 0.6  # shares of the plans: from two known ones, and with wishes
-cdef int EARLY = 6  # the first plans, in which every job's wish counts
-cdef int SMALL = 60  # jobs, up to which random sequences found a better population
-cdef double LAG = 0.7  # at most, in cells
-cdef double KICK_SHARE = 0.4  # of a run's work
-cdef double ROUGH = 0.6, USUAL = 0.25  # mean setups for a job: without batches, and with
+cdef int PRICE_STEPS = 20  # subgradient steps for each plan; few, since the prices carry over
+cdef double FIRST_WIDTH = 30  # nodes in the beam; narrow, so that the first plans come quickly
+cdef double WIDENING = 0.04  # nodes added for each job and plan, so that longer runs search wider
+cdef double CROSS_SHARE = 0.5  # of the plans mix both parents; the others vary just one
+cdef double PULL_SHARE = 0.6  # of the plans pull targets, which lets the chains change their order
+cdef int FIRST_PLANS = 6  # plans in which every target is pulled, as the parents are still poor
+cdef int FEW_JOBS = 60  # up to this size, random sequences make a better first population
+cdef double MOST_LAG = 0.7  # cells; each beam draws its `lag` below this, for variety
+cdef double KICK_SHARE = 0.4  # of a run's work may go to plans, which leaves most for descents
+cdef double UNBATCHED_SETUP = 0.6  # mean setups for each job; with more, a sequence has no batches
+cdef double BATCHED_SETUP = 0.25  # mean setups for each job, assumed in timing such a sequence
 
 
 @cython.final
 cdef class Replanner(Breeder):
     cdef Evaluator evaluator
     cdef Chains chains
-    cdef TimePrices market
+    cdef TimePrices prices
     cdef ChainBeam beam
-    cdef int n, made
+    cdef int n, plans
     cdef double* ends  # by position
     cdef double* key
     cdef int* spare
     cdef int* parents
 
     def __init__(self, Evaluator evaluator not None):
-        """The run must have a sequence already."""
-        super().__init__(share=0.7, kicks=0.5, founds=evaluator.n > SMALL)
+        """The run must have an incumbent."""
+        super().__init__(share=0.7, kicks=0.5, founds=evaluator.n > FEW_JOBS)
         self.evaluator, self.n = evaluator, evaluator.n
         self.ends, self.key = self.doubles(self.n), self.doubles(self.n)
         self.spare, self.parents = self.ints(self.n), self.ints(2 * self.n)
         self.repair(evaluator.control.best, self.spare)
         self.time(self.spare)
         self.chains = Chains(evaluator.jobs, evaluator.control, self.ends[self.n - 1])
-        self.market = TimePrices(self.chains)
+        self.prices = TimePrices(self.chains)
         self.beam = ChainBeam(self.chains)
 
     cdef void repair(self, const int* order, int* result) noexcept nogil:
@@ -59,20 +64,22 @@ cdef class Replanner(Breeder):
             copy_order(result, order, self.n)
 
     cdef void time(self, const int* order) noexcept nogil:
-        """Set `ends`. A sequence that has no batches to speak of is timed as if it had."""
+        """Set `ends`. A sequence with hardly any batches is timed as if it were batched."""
         cdef double setup = self.evaluator.jobs.mean_setup, end = 0
         cdef int position
-        if total_setup(self.evaluator.jobs, order, self.n) <= ROUGH * setup * self.n:
+        if total_setup(self.evaluator.jobs, order, self.n) <= UNBATCHED_SETUP * setup * self.n:
             self.evaluator.time(order, self.n, self.ends)
             return
         for position in range(self.n):
-            end += self.evaluator.jobs.p[order[position]] + USUAL * setup
+            end += self.evaluator.jobs.p[order[position]] + BATCHED_SETUP * setup
             end = self.ends[position] = max(end, window_start(self.evaluator.jobs, order[position]))
 
     cdef void breed(self, const int* one, const int* other, int* child) noexcept nogil:
         cdef Random* rng = &self.evaluator.control.rng
         cdef int n = self.n, position, job
-        cdef double share = 0.5 * (uniform(rng) < CROSS), pull = 0.1 + 0.9 * uniform(rng), drawn = 1
+        cdef double share = 0.5 if uniform(rng) < CROSS_SHARE else 0  # the weight of `other`
+        cdef double pull = 0.1 + 0.9 * uniform(rng)  # how far a target is pulled
+        cdef double drawn = 1  # the share of the jobs whose targets are pulled
         self.repair(one, self.parents)
         self.repair(other, self.parents + n)
         one, other = self.parents, self.parents + n
@@ -82,34 +89,34 @@ cdef class Replanner(Breeder):
         self.time(one)
         for position in range(n):
             self.key[one[position]] += (1 - share) * self.ends[position]
-        self.chains.observe(one)
-        if self.made == 0:
-            self.market.open(one, self.ends)
-        elif self.made < EARLY or uniform(rng) < PULL:
-            if self.made >= EARLY and below(rng, 2):
+        self.chains.estimate_setups(one)
+        if self.plans == 0:
+            self.prices.initialise(one, self.ends)
+        elif self.plans < FIRST_PLANS or uniform(rng) < PULL_SHARE:
+            if self.plans >= FIRST_PLANS and below(rng, 2):
                 pull, drawn = 1, pull / 2
-            self.market.smooth(4 << below(rng, 3))
+            self.prices.smooth(4 << below(rng, 3))
             for job in range(n):
                 if uniform(rng) < drawn:
-                    self.key[job] += pull * (self.market.wish(job) - self.key[job])
+                    self.key[job] += pull * (self.prices.cheapest_completion(job) - self.key[job])
         copy_order(child, one, n)
         sort_by(child, n, self.key, self.spare)
         self.repair(child, child)
         self.chains.arrange(child, self.ends)
-        self.market.settle(STEPS)
-        self.beam.lag = LAG * uniform(rng)
-        if not self.beam.run(child, min(NARROWEST + WIDENING * n * self.made, 5000)):
+        self.prices.improve(PRICE_STEPS)
+        self.beam.lag = MOST_LAG * uniform(rng)
+        if not self.beam.run(child, min(FIRST_WIDTH + WIDENING * n * self.plans, 5000)):
             copy_order(child, one, n)
-        self.made += 1
+        self.plans += 1
 
 
 @cython.final
 cdef class Replanning(Improver):
-    """A descent whose kick is now and then a new plan, for a search that has no population."""
+    """A descent that sometimes kicks by making a new plan, for searches without a population."""
 
     cdef Improver descent
     cdef Replanner replanner
-    cdef double spent  # on plans
+    cdef double spent  # the work that plans have taken
 
     def __init__(self, Improver descent not None, Replanner replanner not None):
         super().__init__(descent.evaluator)

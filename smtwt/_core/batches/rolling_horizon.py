@@ -1,11 +1,12 @@
-"""Plans a long order book stretch by stretch, from its beginning to its end, and again.
+"""A rolling horizon: solves a long order book window by window, in repeated forward sweeps.
 
-A stretch is a small problem of its own, in which the jobs after it appear as a price of time. Only
-its first part is kept as it is: the next stretch takes up the rest.
+Each window is a subproblem, in which the later jobs appear only as a price on its makespan. The
+first part of its solution is fixed, and the next window takes up the rest.
 
-A careful sweep charges what a delay costs those jobs as they stand, at most. A bold one charges the
-price of a survey, in which their batches adapt. It alone finds that a calm week should save time
-for a busy one, but it overcharges where little is late. The kind that gained more goes next.
+A careful sweep charges at most what a delay costs the later jobs as they are sequenced now. A bold
+sweep charges the survey's time price, which lets those jobs be batched anew. Only that finds that a
+calm week should save time for a busy one, but it overcharges where few jobs are late. Whichever of
+the two gained more on its last turn goes next.
 """
 
 import math
@@ -27,48 +28,54 @@ from . import outlook
 from .replanning import Replanner
 from .survey import Survey
 
-NARROW, WIDE = 220, 1100  # jobs in a stretch
-KEPT, HURRIED = 0.6, 0.8  # the share of a stretch that the next leaves alone
-FIRST_EFFORT, EFFORT, MOST_EFFORT = 7e4, 4e5, 1e7  # work in a sweep, for each job
-WIDENING = 2000  # effort, for each job by which a stretch may be wider
-SAFETY = 40  # jobs, by which a first order keeps ahead of a deadline
-EVEN = 0.1  # the share of the effort that is spread evenly
-PRICING = 3000  # work for each job, on the first order
-CAUTION = 1.2  # a delay costs more than its slope says, since many jobs end just in time
-MARKUP = 2  # on a survey's prices, which leave out that families get in each other's way
-MOST_SURVEYED = 30_000  # jobs
-GROWTH, LEAP = 1.4, 2.5  # of the effort from sweep to sweep, and after one that is stuck
-STUCK = 0.005  # a sweep that gains less than this share
-LAST = 1.7  # a sweep takes all that is left, if that is less than so many times its effort
-BATCH = 25  # jobs that are hoped to share a setup, before any plan shows it
+# An effort is the work that one sweep spends on each job.
+NARROW = 220  # jobs in a window of the first sweep, which must be quick
+WIDE = 1100  # jobs in the widest window, since wider ones take too long to solve
+KEPT_SHARE = 0.6  # of a window is fixed; the rest was planned without seeing what follows
+HURRIED_SHARE = 0.8  # of a window is fixed if work is short, so that fewer windows are needed
+FIRST_EFFORT = 7e4  # small, so that a whole schedule comes early
+EFFORT = 4e5  # of the second sweep, from which it grows
+MOST_EFFORT = 1e7  # so that long runs still make many sweeps
+WIDENING = 2000  # effort that allows a window one more job, since wide ones need more work
+DEADLINE_MARGIN = 40  # jobs by which the first sweep stays ahead of a deadline, as it guesses times
+EVEN_SHARE = 0.1  # of the effort is spread evenly, so that cheap windows get some too
+PRICING_EFFORT = 3000  # for the first order, which only has to be roughly right
+CAUTION = 1.2  # factor on a delay's marginal cost, since many jobs end just in time
+MARKUP = 2  # factor on the survey's prices, which ignore that families get in each other's way
+MOST_SURVEYED = 30_000  # jobs; limits the memory that the survey's tables take
+GROWTH = 1.4  # factor on the effort after each sweep, since gains get harder to find
+LEAP = 2.5  # that factor after a stuck sweep, whose effort was too small
+STUCK_GAIN = 0.005  # share of the incumbent's cost; a sweep that gains less is stuck
+LAST_SWEEP = 1.7  # sweeps' worth of work; less is all spent on one, so that none is cut short
+BATCH_SIZE = 25  # jobs that are assumed to share a setup, until a schedule shows the real number
 
 
 class RollingHorizon(Rounds):
-    """A round is one stretch."""
+    """A round solves one window."""
 
     def __init__(
-        self, instance: Instance, control: Control, search: Callable[[Instance, Control], Rounds]
+        self, jobs: Instance, control: Control, search: Callable[[Instance, Control], Rounds]
     ):
         super().__init__(control)
-        self._shop, self._control, self._search = instance, control, search
-        self._durations = instance.durations()
-        self._given = instance.arguments()
-        self._given["deadline"] = self._deadlines = instance.windows()[1]
-        self._evaluator, self._stretches = RegularEvaluator(instance, control), self._sweeps()
+        self._jobs, self._control, self._search = jobs, control, search
+        self._durations = jobs.durations()
+        self._given = jobs.arguments()
+        self._given["deadline"] = self._deadlines = jobs.windows()[1]
+        self._evaluator, self._windows = RegularEvaluator(jobs, control), self._sweeps()
         self._survey: Survey | None = None
         self._bold = False
 
     def advance(self, rounds: float = math.inf, work: float = math.inf) -> None:
         work += self._control.work
         while rounds > 0 and self._control.work < work and self._control.step():
-            next(self._stretches)
+            next(self._windows)
             rounds -= 1
 
     def _sweeps(self) -> Iterator[None]:
-        instance, control, evaluator = self._shop, self._control, self._evaluator
-        yield from self._sweep(order := self._by_prices(), FIRST_EFFORT, rough=True)
-        if instance.n <= MOST_SURVEYED:
-            self._survey = Survey(instance, control, evaluator.completions(order)[-1])
+        jobs, control, evaluator = self._jobs, self._control, self._evaluator
+        yield from self._sweep(order := self._first_order(), FIRST_EFFORT, rough=True)
+        if jobs.n <= MOST_SURVEYED:
+            self._survey = Survey(jobs, control, evaluator.completions(order)[-1])
         effort, gains = EFFORT, {False: math.inf, True: math.inf}
         while True:
             order, before = evaluator.repaired(control.best_order()), control.best_cost
@@ -76,42 +83,44 @@ class RollingHorizon(Rounds):
                 self._survey.update(order, evaluator.completions(order))
             yield from self._sweep(order, effort, rough=False)
             gains[self._bold] = before - control.best_cost
-            self._bold ^= gains[not self._bold] >= gains[self._bold]
-            stuck = before - control.best_cost < STUCK * before
+            if gains[not self._bold] >= gains[self._bold]:
+                self._bold = not self._bold
+            stuck = before - control.best_cost < STUCK_GAIN * before
             effort = min((LEAP if stuck else GROWTH) * effort, MOST_EFFORT)
 
-    def _by_prices(self) -> Order:
-        """Which jobs must wait, and roughly until when."""
-        jobs = Instance(*outlook.fluid(self._shop, self._shop.mean_setup / BATCH))
+    def _first_order(self) -> Order:
+        """A rough sequence, from the time prices of the problem without families."""
+        jobs = Instance(*outlook.fluid(self._jobs, self._jobs.mean_setup / BATCH_SIZE))
         evaluator = RegularEvaluator(jobs, run := self._control.part(jobs.n))
         by_date = np.argsort(jobs.due_dates(), kind="stable").astype(np.intc)
         run.offer(by_date, evaluator.cost_of(by_date))
-        run.cap_work(PRICING * jobs.n)
+        run.cap_work(PRICING_EFFORT * jobs.n)
         Prices(evaluator, Reduction(jobs)).solve(math.inf)
         return self._evaluator.repaired(run.best_order())
 
     def _sweep(self, order: Order, effort: float, rough: bool) -> Iterator[None]:
-        """Rearranges `order`. If that is `rough`, the jobs still to come are not yet in batches."""
-        instance, control, n = self._shop, self._control, len(order)
-        setup = instance.mean_setup / BATCH if rough else self._evaluator.setup_time(order) / n
-        is_last = control.work_left() < LAST * effort * n
+        """Improve `order` in place. `rough` means that its jobs are not batched yet."""
+        jobs, control, n = self._jobs, self._control, len(order)
+        setup = jobs.mean_setup / BATCH_SIZE if rough else self._evaluator.setup_time(order) / n
+        is_last = control.work_left() < LAST_SWEEP * effort * n
         width = NARROW + (0 if rough else control.draw(int(min(WIDE - NARROW, effort / WIDENING))))
         first, end, start = 0, width - control.draw(width // 2), 0.0
         while first < n:
             end = n if end > n - width // 4 else end
-            if rough and instance.has_deadlines:
+            if rough and jobs.has_deadlines:
                 self._hasten(order[first:], end - first, start, setup)
-            jobs, before = order[first:end], order[first - 1] if first else -1
-            ready = start + self._durations[jobs].sum() + len(jobs) * setup
-            terms = self._terms(order, end, ready if rough else None, setup)
-            part = subproblem(self._given, jobs, before, start, *terms, end == n)
+            window, before = order[first:end], order[first - 1] if first else -1
+            ready = start + self._durations[window].sum() + len(window) * setup
+            terms = self._boundary(order, end, ready if rough else None, setup)
+            part = subproblem(self._given, window, before, start, *terms, end == n)
             stakes = np.ones(n) if rough else self._stakes(order)
             share = control.work_left() / stakes[first:].sum() if is_last else effort
             hurried = rough and share < 2 * FIRST_EFFORT
-            kept = int(len(jobs) * (1 if end == n else HURRIED if hurried and is_last else KEPT))
+            kept_share = HURRIED_SHARE if hurried and is_last else KEPT_SHARE
+            kept = len(window) if end == n else int(len(window) * kept_share)
             share *= stakes[first : first + kept].mean()
             own, evaluator = self._solve(part, share * kept, hurried)
-            order[first:end], start = jobs[own], start + evaluator.completions(own)[kept - 1]
+            order[first:end], start = window[own], start + evaluator.completions(own)[kept - 1]
             if rough:
                 setup += 0.3 * (evaluator.setup_time(own) / len(own) - setup)
             if not rough or end == n or control.stop_reason:
@@ -120,9 +129,9 @@ class RollingHorizon(Rounds):
             yield
 
     def _hasten(self, rest: Order, count: int, start: float, setup: float) -> None:
-        """Bring forward, among the first so many, the jobs whose deadlines are about to pass."""
+        """Move the jobs whose deadlines are close in among the first `count` of `rest`."""
         ends = start + np.cumsum(self._durations[rest[:count]] + setup)
-        latest = self._deadlines[rest] - SAFETY * (ends[-1] - start) / count
+        latest = self._deadlines[rest] - DEADLINE_MARGIN * (ends[-1] - start) / count
         urgent = count + np.flatnonzero(latest[count:] < ends[-1])
         keys = np.concatenate((np.minimum(ends, latest[:count]), latest[urgent]))
         front = np.concatenate((rest[:count], rest[urgent]))[np.argsort(keys, kind="stable")]
@@ -130,35 +139,35 @@ class RollingHorizon(Rounds):
 
     def _stakes(self, order: Order) -> Floats:
         """By position: how much effort a job deserves. The mean is 1."""
-        stakes = outlook.stakes(self._shop, order, self._evaluator.completions(order)) + 1e-9
-        return EVEN + (1 - EVEN) * stakes / (float(np.cumsum(stakes)[-1]) / len(stakes))
+        stakes = outlook.stakes(self._jobs, order, self._evaluator.completions(order)) + 1e-9
+        return EVEN_SHARE + (1 - EVEN_SHARE) * stakes / (float(np.cumsum(stakes)[-1]) / len(stakes))
 
-    def _terms(
+    def _boundary(
         self, order: Order, end: int, ready: float | None, setup: float
     ) -> tuple[float, int]:
-        """By when the jobs up to `end` must be done, and what each tick until then costs the rest.
+        """The deadline of the window that stops at `end`, and the price of a tick of its makespan.
 
-        `ready` is a guess at when they are done, if the rest has no batches yet.
+        `ready` estimates when the window ends. It is None if the later jobs are batched already.
         """
-        instance, rest = self._shop, order[end - 1 :]
-        margin = 10 * (instance.total_duration / instance.n + setup) + 1
-        if end == instance.n:
+        jobs, rest = self._jobs, order[end - 1 :]
+        margin = 10 * (jobs.total_duration / jobs.n + setup) + 1
+        if end == jobs.n:
             return math.inf, 0
         if ready is None:
             ready = self._evaluator.completions(order)[end - 1]
-            latest = outlook.last_feasible_end(instance, rest) - 2 * instance.mean_setup
-            price = CAUTION * outlook.pressure(instance, rest, ready, margin)
+            latest = outlook.last_feasible_end(jobs, rest) - 2 * jobs.mean_setup
+            price = CAUTION * outlook.pressure(jobs, rest, ready, margin)
             if self._survey is not None:
                 price = min(
                     MARKUP * self._survey.price_at(ready), math.inf if self._bold else price
                 )
             return max(ready, latest), round(price)
-        near = outlook.pressure(instance, rest[:NARROW], ready, margin, setup)
-        far = outlook.pressure(instance, rest, ready, margin, instance.mean_setup / BATCH)
+        near = outlook.pressure(jobs, rest[:NARROW], ready, margin, setup)
+        far = outlook.pressure(jobs, rest, ready, margin, jobs.mean_setup / BATCH_SIZE)
         return math.inf, round(max(near, far))
 
     def _solve(self, part: Instance, work: float, hurried: bool) -> tuple[Order, RegularEvaluator]:
-        """In a hurry it makes one plan, whatever that takes, and descends with the rest."""
+        """Solve a window. If `hurried`, make one plan, then descend with any work that is left."""
         run, own = self._control.part(part.n), np.arange(part.n, dtype=np.intc)
         evaluator = RegularEvaluator(part, run)
         run.offer(own, evaluator.cost_of(own))
@@ -172,9 +181,9 @@ class RollingHorizon(Rounds):
         return evaluator.repaired(run.best_order()), evaluator
 
     def _offer(self, order: Order) -> None:
-        if (cost := self._evaluator.cost_of(order)) >= self._shop.big_m > self._control.best_cost:
+        if (cost := self._evaluator.cost_of(order)) >= self._jobs.big_m > self._control.best_cost:
             order = repair_deadlines(
-                self._shop, order, self._evaluator.repaired(self._control.best_order())
+                self._jobs, order, self._evaluator.repaired(self._control.best_order())
             )
             cost = self._evaluator.cost_of(order)
         self._control.offer(order, cost)

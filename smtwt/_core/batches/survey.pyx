@@ -1,34 +1,37 @@
-"""What time is worth throughout a whole book, once the batches have adapted to its price."""
+"""Time prices over the whole horizon, which tell the rolling horizon what a delay will cost.
+
+They allow for the later jobs being batched differently in response.
+"""
 
 from ..base.control cimport Control
 from ..base.instance cimport Instance
 from .chains cimport Chains
 from .time_prices cimport TimePrices
 
-cdef int STEPS = 40  # of the prices, for each sequence
-cdef int NEARBY = 60  # cells, over which a price is the mean
+cdef int PRICE_STEPS = 40  # subgradient steps for each update; the first update takes twice that
+cdef int SMOOTHING_RADIUS = 60  # cells; the price of a single cell is too noisy to use
 
 
 cdef class Survey:
-    cdef TimePrices market
-    cdef bint opened
+    cdef TimePrices prices
+    cdef bint initialised
 
     def __init__(self, Instance jobs not None, Control control not None, double length):
-        """`length` is about when a good plan ends."""
-        self.market = TimePrices(Chains(jobs, control, length))
+        """`length` estimates the makespan of a good schedule."""
+        self.prices = TimePrices(Chains(jobs, control, length))
 
     def update(self, const int[::1] order, const double[::1] ends):
-        """Go on from the last prices, with this plan's chains. `ends` are by position."""
+        """Improve the last prices for the chains of this sequence. `ends` are by position."""
         with nogil:
-            self.market.chains.observe(&order[0])
-            self.market.chains.arrange(&order[0], &ends[0])
-            if not self.opened:
-                self.market.open(&order[0], &ends[0])
-                self.market.settle(STEPS)
-            self.market.settle(STEPS)
-            self.market.smooth(NEARBY)
-        self.opened = True
+            self.prices.chains.estimate_setups(&order[0])
+            self.prices.chains.arrange(&order[0], &ends[0])
+            if not self.initialised:
+                self.prices.initialise(&order[0], &ends[0])
+                self.prices.improve(PRICE_STEPS)
+            self.prices.improve(PRICE_STEPS)
+            self.prices.smooth(SMOOTHING_RADIUS)
+        self.initialised = True
 
     def price_at(self, double time):
-        cdef double place = time * self.market.chains.per_cell
-        return self.market.level[<int>min(place, self.market.cells - 1)]
+        cdef double place = time * self.prices.chains.per_cell
+        return self.prices.level[<int>min(place, self.prices.cells - 1)]

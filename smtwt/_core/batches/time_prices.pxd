@@ -6,23 +6,23 @@ from .chains cimport Chains
 
 @cython.final
 cdef class TimePrices(Owner):
-    # Finds prices of time at which the families' wishes roughly fit on the one machine.
+    # Prices of time at which the families' cheapest schedules roughly fit on the one machine.
     cdef Chains chains
     cdef int cells
-    cdef double floor  # of the prices: what it costs to end later
-    cdef double least  # a price that counts as small
+    cdef double floor  # the lowest price: what a tick of makespan costs
+    cdef double least  # a small price, which sets the step size where prices are near 0
     cdef double* price  # of a tick, by cell
-    cdef double* usage
-    cdef double* drift
-    cdef double* mean
-    cdef double* level
+    cdef double* usage  # the demand for each cell, then its excess over the capacity
+    cdef double* drift  # the direction of the next step
+    cdef double* mean  # the sum of the last steps' prices, whose mean is the result
+    cdef double* level  # smoothed prices
     cdef double* sums
 
-    # Begin at what a delay costs in this plan. `ends` are by position.
-    cdef void open(self, const int* order, const double* ends) noexcept nogil
-    # Leaves the chains solved at the new prices.
-    cdef void settle(self, int steps) noexcept nogil
-    # Set `level` to the mean price within so many cells.
+    # Start from the marginal cost of a delay in this schedule. `ends` are by position.
+    cdef void initialise(self, const int* order, const double* ends) noexcept nogil
+    # Take subgradient steps, and leave the chains solved at the new prices.
+    cdef void improve(self, int steps) noexcept nogil
+    # Set `level` to the mean price within `radius` cells.
     cdef void smooth(self, int radius) noexcept nogil
-    # The completion at which the job alone pays least at that level.
-    cdef double wish(self, int job) noexcept nogil
+    # The completion that minimises the job's own cost plus the price of its time, at `level`.
+    cdef double cheapest_completion(self, int job) noexcept nogil

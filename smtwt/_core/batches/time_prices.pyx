@@ -1,7 +1,7 @@
-"""Subgradient steps on the prices of time.
+"""The subgradient method for the time prices, which are the multipliers of the machine's capacity.
 
-A price rises where the families want more than the machine has. That excess is summed over short
-and long stretches alike, since a backlog reaches far and a single cell's demand is mostly noise.
+A price rises where the families demand more time than the machine has. The excess is averaged over
+both short and long intervals, since a backlog reaches far and one cell's demand is mostly noise.
 """
 
 cimport cython
@@ -10,17 +10,17 @@ from libc.math cimport INFINITY, sqrt
 from ..base.control cimport spend
 from ..base.instance cimport Instance, window_end, window_start
 from ..base.job_costs cimport cost_slope, job_cost
-from ..base.maths cimport positive
-from ..base.maths cimport geometric
+from ..base.maths cimport geometric, positive
 
-cdef double FIRST_STEP = 0.1, LAST_STEP = 0.01
-cdef int NEARBY = 64  # cells, whose mean price sets the size of a step
+cdef double FIRST_STEP = 0.1  # relative step size; large, to adapt to new chains quickly
+cdef double LAST_STEP = 0.01  # relative step size; small, so that the prices stop oscillating
+cdef int SMOOTHING_RADIUS = 64  # cells; a step grows with the mean price within this distance
 
 
 cdef void average(
     double* into, const double* row, int count, int radius, double* sums
 ) noexcept nogil:
-    """`into` may be `row`."""
+    """The moving average of `row`. `into` may be `row` itself."""
     cdef int index, low, high
     for index in range(count):
         sums[index + 1] = sums[index] + row[index]
@@ -40,7 +40,7 @@ cdef class TimePrices(Owner):
         self.drift, self.mean = self.doubles(self.cells), self.doubles(self.cells)
         self.level, self.sums = self.doubles(self.cells), self.doubles(self.cells + 1)
 
-    cdef void open(self, const int* order, const double* ends) noexcept nogil:
+    cdef void initialise(self, const int* order, const double* ends) noexcept nogil:
         cdef int index = self.cells - 1, position
         cdef double pressure = 0
         cdef int job
@@ -51,9 +51,10 @@ cdef class TimePrices(Owner):
             if position >= 0:
                 job = order[position]
                 pressure += positive(cost_slope(self.chains.jobs, job, ends[position]))
-                pressure *= ends[position] > window_start(self.chains.jobs, job)
+                if ends[position] <= window_start(self.chains.jobs, job):
+                    pressure = 0  # the job waits for its release, which absorbs an earlier delay
 
-    cdef void settle(self, int steps) noexcept nogil:
+    cdef void improve(self, int steps) noexcept nogil:
         cdef int cells = self.cells, kept = 0, step, index, radius
         cdef double floor = self.floor, size
         for index in range(cells):
@@ -72,14 +73,16 @@ cdef class TimePrices(Owner):
                 for index in range(cells):
                     self.drift[index] += size * self.level[index]
                 radius *= 4
-            self.smooth(NEARBY)
+            self.smooth(SMOOTHING_RADIUS)
             size = geometric(FIRST_STEP, LAST_STEP, <double>step / steps)
-            kept += 10 * step >= 7 * (steps - 1)
             for index in range(cells):
                 self.price[index] = max(floor, self.price[index] + size * self.drift[index] * sqrt(
                     self.least * (self.least + self.level[index])
                 ))
-                self.mean[index] += self.price[index] * (kept > 0)
+            if 10 * step >= 7 * (steps - 1):  # the result is the mean of the last 30% of the steps
+                kept += 1
+                for index in range(cells):
+                    self.mean[index] += self.price[index]
             if not spend(self.chains.control, 50 * cells):
                 return
         for index in range(cells):
@@ -89,7 +92,7 @@ cdef class TimePrices(Owner):
     cdef void smooth(self, int radius) noexcept nogil:
         average(self.level, self.price, self.cells, radius, self.sums)
 
-    cdef double wish(self, int job) noexcept nogil:
+    cdef double cheapest_completion(self, int job) noexcept nogil:
         cdef double least = INFINITY, best = window_start(self.chains.jobs, job), end, cost
         cdef double release = window_start(self.chains.jobs, job) - self.chains.jobs.p[job]
         cdef int first = <int>min(release * self.chains.per_cell, self.cells - 1)
