@@ -1,1 +1,1 @@
-"""Lower bounds, from prices of time."""
+"""Lower bounds by Lagrangian relaxation, of the machine's capacity or of "each job once"."""

@@ -1,4 +1,4 @@
-"""How many kinds of job a grid must tell apart, and how far it must reach."""
+"""What sets the size of a time grid: the setup classes, and each job's latest completion."""
 
 from libc.math cimport ceil
 
@@ -9,7 +9,7 @@ import numpy as np
 
 
 def kinds_of(Instance jobs not None):
-    """By job, from 0 on. Jobs of one kind have the same setups, and the same costs for them."""
+    """Each job's setup class, from 0. A class shares its setup times and changeover costs."""
     columns = np.array(<const int[:jobs.n]>jobs.column)
     if not (jobs.has_setups or jobs.has_changeover_costs):
         columns[:] = 0
@@ -17,9 +17,9 @@ def kinds_of(Instance jobs not None):
 
 
 def last_ends(Instance jobs not None, double ceiling, double rough_end=0):
-    """By job: a time after which it does not end, in a schedule that costs at most so much.
+    """By job: its latest completion in any schedule that costs at most `ceiling`.
 
-    It holds for the earliest of the best timings.
+    Where a sequence has several optimal timings, this holds for the earliest of them.
     """
     cdef double[::1] ends = np.empty(jobs.n), sizes = np.empty(jobs.n)
     cdef double low, high, middle, opening = 0
@@ -37,7 +37,7 @@ def last_ends(Instance jobs not None, double ceiling, double rough_end=0):
         sizes[job] = jobs.p[job] + longest_setup(jobs, job)
     if not jobs.regular or jobs.has_non_preemptive or rough_end:
         return np.asarray(ends)
-    # Once some are done and all are released, the rest run back to back.
+    # Once a job is done and all are released, those with later limits can run back to back.
     ranking = np.argsort(ends, kind="stable")
     rest = np.sum(sizes) - np.cumsum(np.asarray(sizes)[ranking])
     return np.minimum(ends, (np.maximum(np.asarray(ends)[ranking], opening) + rest).min())

@@ -1,7 +1,7 @@
 """Lagrange multipliers for "each job exactly once", improved by a proximal bundle method.
 
-They are rounded to a power of two so small that every path's length is exact. So a bound needs no
-margin, and neither does the test that deletes a node.
+They are rounded to multiples of a power of two, chosen so that every path's length is exact in
+floating point. So neither a bound nor the test that prunes a node needs a safety margin.
 """
 
 from libc.math cimport INFINITY, ceil, fabs, floor, frexp, ldexp, rint
@@ -12,12 +12,14 @@ from ..base.sequences cimport copy_order
 
 import numpy as np
 
-cdef int PLANES = 100
-cdef double SERIOUS = 0.01, GOOD = 0.3  # of the promised gain: to take a step, and a longer next
-cdef double LONGER = 1.5, SHORTER = 0.7
-cdef int PATIENCE = 5  # steps in vain, before a shorter one
-cdef double PRUNING = 0.85  # of the gap at which it was last done
-cdef double LEVEL = 0.5  # the weight of the price of time in a step
+cdef int MOST_PLANES = 100  # in the bundle; a step's work grows with their square
+cdef double SERIOUS_GAIN = 0.01  # share of the predicted gain that is enough to move the centre
+cdef double GOOD_GAIN = 0.3  # share of the predicted gain that shows a longer step to be safe
+cdef double LONGER = 1.5  # factor on the stride after such a gain
+cdef double SHORTER = 0.7  # factor on the stride when steps keep overshooting
+cdef int PATIENCE = 5  # null steps before that, since each one also improves the model
+cdef double PRUNING_GAP = 0.85  # share of the gap at the last pruning; sooner, few nodes would go
+cdef double TIME_WEIGHT = 0.5  # of the shared time price in a step, against 1 for a job's own term
 
 
 cdef class Multipliers(Owner):
@@ -34,11 +36,11 @@ cdef class Multipliers(Owner):
         self.best, self.trial, self.step = self.doubles(n + 1), self.doubles(n + 1), self.doubles(n)
         self.size, self.by_time = self.doubles(n), self.ints(n)
         self.visits, self.constant = self.ints(n + 1), constant
-        self.bundle = Bundle(n, min(PLANES, 2 * n + 5))
+        self.bundle = Bundle(n, min(MOST_PLANES, 2 * n + 5))
         self.paths = self.ints(self.bundle.room * (2 * n + 1))
 
     def set_values(self, const double[::1] values):
-        """In ticks."""
+        """`values` are in the instance's unit of cost."""
         cdef int job
         for job in range(self.n):
             self.best[job] = values[job] / self.unit
@@ -47,7 +49,7 @@ cdef class Multipliers(Owner):
         return np.array(<double[:self.n]>self.best) * self.unit
 
     def set_metric(self, const double[::1] sizes, order):
-        """How long each job takes, and a good sequence of the evaluator's jobs."""
+        """Set the preconditioner from the jobs' lengths and a good sequence of all jobs."""
         places = np.argsort(order)[np.asarray(<int[:self.n]>self.job_at)]
         cdef const int[::1] by_time = np.argsort(places).astype(np.intc)
         cdef double total = 0
@@ -59,12 +61,12 @@ cdef class Multipliers(Owner):
         copy_order(self.by_time, &by_time[0], self.n)
 
     cdef double room(self, Relaxation relaxation) noexcept nogil:
-        """What a sequence that is still in question costs at most."""
+        """The highest cost that still improves on the incumbent, or a rough grid's `aim`."""
         cdef double best = min(self.control.best_cost, self.evaluator.jobs.big_m)
         return relaxation.aim if relaxation.rough else floor((best - self.constant - 1) / self.unit)
 
     def gap(self, Relaxation relaxation not None):
-        """Below 1, nothing in it is in question any more."""
+        """The duality gap. Below 1, the relaxation holds no sequence that beats the incumbent."""
         return self.room(relaxation) + 1 - self.bound
 
     cdef double limit(self, Relaxation relaxation, const double* multiplier) noexcept nogil:
@@ -75,7 +77,10 @@ cdef class Multipliers(Owner):
         return limit
 
     cdef bint make_exact(self, Relaxation relaxation) noexcept nogil:
-        """False if the numbers are too large for that. A sum far above the limit need not be."""
+        """Round `trial` so that path lengths are exact. False if the numbers are too large.
+
+        Sums far above the pruning limit need not be exact.
+        """
         cdef double total = self.room(relaxation) + 1, quantum
         cdef int job, exponent
         for job in range(self.n):
@@ -86,7 +91,7 @@ cdef class Multipliers(Owner):
             self.trial[job] = rint(self.trial[job] / quantum) * quantum
         return quantum <= 1 and total < INFINITY
 
-    cdef double try_out(self, Relaxation relaxation) noexcept nogil:
+    cdef double evaluate_trial(self, Relaxation relaxation) noexcept nogil:
         """The bound from `trial`. Counts the path's visits, and offers it if it is a sequence."""
         cdef double bound = relaxation.shortest(self.trial, self.path)
         cdef int job, length = 0, once = 0
@@ -108,7 +113,7 @@ cdef class Multipliers(Owner):
         return bound
 
     cdef void prove(self, Relaxation relaxation, double bound) noexcept nogil:
-        """A relaxation holds only sequences better than the best, so that one bounds the bound."""
+        """Report a bound. Pruning keeps only improving sequences, so the incumbent caps it."""
         bound = ceil(bound) * self.unit + self.constant
         if not relaxation.rough:
             self.control.raise_bound(
@@ -116,9 +121,11 @@ cdef class Multipliers(Owner):
                 else min(bound, self.control.best_cost)
             )
 
-    cdef void steer(self, const double* slope, double* direction) noexcept nogil:
-        """Besides each job's own step: where too much work is asked for up to some time, all that
-        time gets dearer."""
+    cdef void precondition(self, const double* slope, double* direction) noexcept nogil:
+        """Add a time price to each job's own step.
+
+        If the path has too much work up to some time, all the time before that gets dearer.
+        """
         cdef double total = 0
         cdef int index, job
         for index in range(self.n):
@@ -129,10 +136,10 @@ cdef class Multipliers(Owner):
         for index in range(self.n - 1, -1, -1):
             job = self.by_time[index]
             total += direction[job]
-            direction[job] = self.size[job] * (slope[job] + LEVEL / self.n * total)
+            direction[job] = self.size[job] * (slope[job] + TIME_WEIGHT / self.n * total)
 
-    cdef void learn(self, double bound, double gap) noexcept nogil:
-        """Take in the path that `trial` has, and choose the next trial."""
+    cdef void update_bundle(self, double bound, double gap) noexcept nogil:
+        """Add the plane of `trial`, take a serious or a null step, and choose the next trial."""
         cdef int n = self.n, plane = self.bundle.vacancy(), job
         cdef double* slope = self.bundle.slopes + plane * n
         cdef int* kept = self.paths + plane * (2 * n + 1)
@@ -145,35 +152,36 @@ cdef class Multipliers(Owner):
         for job in range(n):
             slope[job], self.step[job] = 1 - self.visits[job], self.trial[job] - self.best[job]
             excess -= slope[job] * self.step[job]
-        self.steer(slope, self.bundle.steered + plane * n)
+        self.precondition(slope, self.bundle.directions + plane * n)
         self.bundle.add(plane, excess if self.bundle.count > 1 else 0)
         if self.stride == 0:
             self.stride = self.first_share * gap / max(self.bundle.products[0], 1)
-        if gain > SERIOUS * self.promise:
+        if gain > SERIOUS_GAIN * self.promise:
             if self.bundle.count > 1:
                 self.bundle.move(self.step, gain)
-                self.stride *= LONGER if gain > GOOD * self.promise else 1
+                if gain > GOOD_GAIN * self.promise:
+                    self.stride *= LONGER
             memcpy(self.best, self.trial, n * sizeof(double))
-            self.bound, self.streak = bound, 0
+            self.bound, self.null_steps = bound, 0
         else:
-            self.streak += 1
-            if self.streak >= PATIENCE and excess > self.promise:
-                self.stride, self.streak = self.stride * SHORTER, 0
+            self.null_steps += 1
+            if self.null_steps >= PATIENCE and excess > self.promise:
+                self.stride, self.null_steps = self.stride * SHORTER, 0
         self.promise = self.bundle.propose(self.stride, self.step)
         for job in range(n):
             self.trial[job] = self.best[job] + self.step[job]
-        self.control.work += self.bundle.made + 20 * n
-        self.bundle.made = 0
+        self.control.work += self.bundle.work + 20 * n
+        self.bundle.work = 0
 
     def restart(self, Relaxation relaxation not None, double first=0.6, bint fresh=True):
-        """Get ready for this one. The first step aims to close that share of the gap."""
+        """Switch to this relaxation. The first step aims to close the share `first` of the gap."""
         cdef int job
         for job in range(self.n):
             self.trial[job] = self.best[job] = self.best[job] * (self.unit / relaxation.unit)
         self.stride, self.first_share = 0 if fresh else self.stride, first
         self.unit, self.buffers = relaxation.unit, Owner()
         self.path = self.buffers.ints(<size_t>relaxation.longest + 2)
-        self.bundle.count, self.streak, self.promise = 0, 0, 0
+        self.bundle.count, self.null_steps, self.promise = 0, 0, 0
         self.bound, self.pruned_gap = -INFINITY, INFINITY
 
     cdef bint advance(self, Relaxation relaxation, int steps) noexcept nogil:
@@ -182,23 +190,23 @@ cdef class Multipliers(Owner):
         for _step in range(steps):
             if not self.make_exact(relaxation):
                 return False
-            bound = self.try_out(relaxation)
+            bound = self.evaluate_trial(relaxation)
             gap = self.room(relaxation) + 1 - bound
             if gap < 1 and bound > self.bound:
                 memcpy(self.best, self.trial, self.n * sizeof(double))
                 self.bound = min(bound, self.room(relaxation) + 1)
             if not (1 <= gap < INFINITY and running(self.control)):
                 break
-            if gap < PRUNING * self.pruned_gap:
+            if gap < PRUNING_GAP * self.pruned_gap:
                 relaxation.prune(self.trial, self.limit(relaxation, self.trial))
                 self.pruned_gap = gap
-            self.learn(bound, gap)
+            self.update_bundle(bound, gap)
             if self.promise <= 0 or not running(self.control):
                 break
         return True
 
     def improve(self, Relaxation relaxation not None, int steps):
-        """The same as one iteration of the run."""
+        """Call `advance`, and count that as one iteration of the run."""
         cdef bint exact = True
         with nogil:
             if begin_iteration(self.control):
@@ -206,22 +214,22 @@ cdef class Multipliers(Owner):
         return exact
 
     def settle(self, Relaxation relaxation not None):
-        """Prune by the best multipliers, and leave the labels as theirs. Follows on `improve`."""
+        """After `improve`: prune by the best multipliers, and leave the labels computed at them."""
         cdef double* next_trial = self.trial
         with nogil:
             self.trial = self.best
             if running(self.control):
-                self.try_out(relaxation)
+                self.evaluate_trial(relaxation)
             if (
                 running(self.control)
                 and relaxation.prune(self.best, self.limit(relaxation, self.best))
                 and running(self.control)
             ):
-                self.try_out(relaxation)
+                self.evaluate_trial(relaxation)
             self.trial = next_trial
 
     def mixture(self):
-        """The paths whose mixture comes nearest to having each job once, each with its share."""
+        """The bundle's paths with their weights. Together they have each job about once."""
         cdef int plane, n = self.n
         rows = np.asarray(<int[:self.bundle.room, :2 * n + 1]>self.paths)
         return [
@@ -230,7 +238,7 @@ cdef class Multipliers(Owner):
         ]
 
     def troublesome(self):
-        """For each job, how much it keeps the paths of the mixture from being sequences."""
+        """By job: how far the last path and the mixture's are from visiting it exactly once."""
         cdef double[::1] trouble = np.zeros(self.n)
         cdef double slope
         cdef int plane, job

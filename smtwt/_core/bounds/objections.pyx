@@ -1,12 +1,14 @@
-"""Holds one schedule against each of a grid's rules, so that they can be checked one by one."""
+"""Checks a schedule against each of a time grid's rules, so that tests can tell which one fails."""
 
 from libc.math cimport INFINITY
 
-from .time_grid cimport TimeGrid, Kind, closing_fee, may_follow, may_open, may_pause, may_wait, own_cost
+from .time_grid cimport (
+    Kind, TimeGrid, closing_fee, may_follow, may_open, may_pause, may_wait, own_cost,
+)
 
 
 def objections(TimeGrid grid not None, jobs, ends):
-    """The names of the rules that it breaks. It is given by the grid's numbers, and in cells."""
+    """The names of the broken rules. `jobs` are the grid's numbers, and `ends` are cells."""
     faults = [
         ("opening", not may_open(grid, jobs[0], ends[0]) or ends[0] > grid.last_opening),
         ("closing", closing_fee(grid, jobs[grid.n - 1], ends[grid.n - 1]) == INFINITY),
@@ -15,11 +17,11 @@ def objections(TimeGrid grid not None, jobs, ends):
         faults.append(("window", own_cost(grid, job, end) == INFINITY))
         faults.append(("precedence", grid.before[job, jobs[:position]].any()))
         if position:
-            faults += _joint(grid, jobs[position - 1], ends[position - 1], job, end)
+            faults += _transition_faults(grid, jobs[position - 1], ends[position - 1], job, end)
     return {name for name, broken in faults if broken}
 
 
-cdef list _joint(TimeGrid grid, int before, int middle, int job, int end):
+cdef list _transition_faults(TimeGrid grid, int before, int middle, int job, int end):
     cdef const Kind* kind = grid.groups + grid.items[before].kind
     cdef int number = grid.items[job].kind, start = end - grid.items[job].length, index
     cdef bint stays = number == grid.items[before].kind

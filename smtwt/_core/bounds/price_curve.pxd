@@ -9,7 +9,7 @@ cdef class Tariff(Owner):
     cdef double* total  # the integral up to each knot
     cdef double* least_price  # by block of knots
 
-    # Take the prices at the middles of so many buckets, with a knot at each middle and each edge.
+    # Set `price` from the prices at the buckets' middles, with a knot at each middle and edge.
     cdef void interpolate(self, const double* prices, int buckets, double length) noexcept nogil
     # Work out `total` and `least_price` from `price`.
     cdef void settle(self) noexcept nogil

@@ -1,4 +1,4 @@
-"""Prices of time, and the least that a job must pay under them."""
+"""A piecewise linear price of time, and each job's subproblem: its cheapest completion."""
 
 from libc.math cimport INFINITY
 
@@ -37,9 +37,9 @@ cdef class Tariff(Owner):
     cdef double cheapest(
         self, double duration, double slope, double due, double low, double high, double best
     ) noexcept nogil:
-        # The job pays the integral of g(t) = slope / duration * (t - middle) + price(t). Between
-        # `low` and `high`, a least window holds a knot at which g is least within that window. So
-        # only the knots where duration * g is below `best` need a closer look.
+        # The job pays the integral of g(t) = slope / duration * (t - middle) + price(t) over its
+        # run. Unless the cheapest run ends at `low` or `high`, g has its minimum over that run at a
+        # knot. So only the knots where duration * g is below `best` need a closer look.
         cdef double middle = due - duration / 2, time, least, reached = low
         cdef int first = knot_before(self, low - duration), last = knot_before(self, high) + 1
         cdef int block, knot, begin, end, promising = first, sweep
@@ -47,7 +47,7 @@ cdef class Tariff(Owner):
             return best
         best = min(best, pay(self, duration, slope, due, low))
         best = min(best, pay(self, duration, slope, due, high))
-        for sweep in range(2):  # the first finds the most promising knot, to spare the second
+        for sweep in range(2):  # the first tries the most promising knot, so the second skips more
             least = best
             for block in range(first // BLOCK, last // BLOCK + 1):
                 begin, end = max(first, block * BLOCK), min(last + 1, block * BLOCK + BLOCK)
@@ -91,7 +91,7 @@ cdef inline double pay(
 cdef double slide(
     Tariff tariff, double duration, double slope, double due, double low, double high
 ) noexcept nogil:
-    """The least `pay` in [low, high] at which its derivative, linear in pieces, turns upward."""
+    """The least local minimum of `pay` in [low, high]. Its derivative is piecewise linear."""
     cdef int front = knot_before(tariff, low) + 1, back = knot_before(tariff, low - duration) + 1
     cdef double best = INFINITY, after, turn
     cdef double before = slope + price_at(tariff, low) - price_at(tariff, low - duration)

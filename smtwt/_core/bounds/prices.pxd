@@ -8,7 +8,7 @@ from .transportation cimport Load, Transport
 
 
 cdef class Prices(Owner):
-    # Arrays count the reduction's open jobs, from 0 in order of due date.
+    # Arrays are indexed by the reduction's open jobs, numbered from 0 in order of due date.
     cdef readonly Instance jobs
     cdef Control control
     cdef Evaluator evaluator
@@ -18,9 +18,9 @@ cdef class Prices(Owner):
     cdef Load* loads  # and one more for the idle time
     cdef double idle
     cdef Transport transport
-    cdef Transport sample  # of very many jobs, or None
-    cdef Tariff tariff  # the last that was solved for
-    cdef double* payment  # the least that each job pays under it
+    cdef Transport sample  # the problem for a sample of the jobs, or None unless there are many
+    cdef Tariff tariff  # the latest time prices
+    cdef double* payment  # by job: the cost of its cheapest completion at those prices
     cdef int* by_density
     cdef int* sequence
     cdef int* bucket

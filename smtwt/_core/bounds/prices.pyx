@@ -1,9 +1,9 @@
 """Time prices: a lower bound for every form, and a good sequence for the plain problem.
 
-Charge for the machine's time, and let each job choose its completion freely. What the jobs pay,
-less the price of all time, is a lower bound whatever the prices are. Good ones are found on ever
-finer grids, whose size does not depend on the unit of time. A job's shortest setup counts as part
-of it.
+This is the Lagrangian relaxation of the machine's capacity. Each job pays for the time that it uses
+and chooses its completion freely. What the jobs pay, less the price of all time, is a lower bound
+at any prices. Good prices are the duals of a transportation problem, solved on ever finer grids
+whose size does not depend on the unit of time. A job's shortest setup counts as part of the job.
 """
 
 from libc.math cimport INFINITY, ceil
@@ -12,11 +12,11 @@ from ..base.control cimport offer, running, spend
 from ..base.sequences cimport copy_order, identity
 from ..base.sorting cimport sort_by
 
-cdef int FINER = 4  # each grid than the last
-cdef int MOST_BUCKETS = 1024
-cdef int MANY = 5000  # jobs
-cdef int SAMPLE = 12000
-cdef int SAMPLE_BUCKETS = 256
+cdef int FINER = 4  # factor on the buckets from grid to grid; each grid starts from the last order
+cdef int MOST_BUCKETS = 1024  # in `solve`, since a pivot's work grows with them
+cdef int MANY_JOBS = 5000  # above this each grid yields a bound, as the next may not be finished
+cdef int SAMPLE_JOBS = 12000  # give the first prices quickly, if there are over 3 times as many
+cdef int SAMPLE_BUCKETS = 256  # in the sample's finest grid, which leaves many jobs to a bucket
 
 
 cdef class Prices(Owner):
@@ -50,18 +50,18 @@ cdef class Prices(Owner):
         self.loads[count].size = self.idle = wait
         self.transport = Transport(self.control, count + (wait > 0), FINER * self.buckets)
         self.transport.loads, self.transport.length = self.loads, work + wait
-        self.transport.wall_rate = 1000 * steepest if jobs.has_releases else 0
+        self.transport.big_m_rate = 1000 * steepest if jobs.has_releases else 0
         self.tariff = Tariff(FINER * self.buckets)
-        if count > 3 * SAMPLE:
-            self.sample = Transport(self.control, SAMPLE + (wait > 0), SAMPLE_BUCKETS)
-            self.sample.length, self.sample.wall_rate = work + wait, self.transport.wall_rate
-            self.sample.loads = load = <Load*>self.reserve(SAMPLE + 1, sizeof(Load))
-            for index in range(SAMPLE):
-                load[index] = self.loads[<int>((index + 0.5) * count / SAMPLE)]
-            load[SAMPLE].size = wait * SAMPLE / count
+        if count > 3 * SAMPLE_JOBS:
+            self.sample = Transport(self.control, SAMPLE_JOBS + (wait > 0), SAMPLE_BUCKETS)
+            self.sample.length, self.sample.big_m_rate = work + wait, self.transport.big_m_rate
+            self.sample.loads = load = <Load*>self.reserve(SAMPLE_JOBS + 1, sizeof(Load))
+            for index in range(SAMPLE_JOBS):
+                load[index] = self.loads[<int>((index + 0.5) * count / SAMPLE_JOBS)]
+            load[SAMPLE_JOBS].size = wait * SAMPLE_JOBS / count
 
     def solve(self, double most_work):
-        """Refine the prices for as long as the work allows, and give the run what they yield."""
+        """Refine the prices while the work lasts, and give the run their bound and sequences."""
         cdef int buckets = self.buckets, index
         cdef double end = self.control.work + most_work
         with nogil:
@@ -79,15 +79,15 @@ cdef class Prices(Owner):
             if self.sample is not None and self.estimate():
                 buckets = SAMPLE_BUCKETS
             while buckets <= self.buckets and self.refine(buckets, end - self.control.work):
-                if self.count > MANY:  # the next grid may never be finished
+                if self.count > MANY_JOBS:  # the next grid may never be finished
                     self.charge()
                 buckets *= FINER
-            if self.count <= MANY and self.tariff.knots:
+            if self.count <= MANY_JOBS and self.tariff.knots:
                 self.charge()
             self.control.raise_bound(self.bound)
 
     def sharpen(self, double most_work):
-        """One grid more, which takes longer than all before it and raises the bound a little."""
+        """Solve one finer grid. It takes longer than all the others, and gains only a little."""
         with nogil:
             if self.tariff.knots and self.refine(FINER * self.buckets, most_work):
                 self.charge()
@@ -126,7 +126,7 @@ cdef class Prices(Owner):
         return solved
 
     cdef void arrange(self, int buckets) noexcept nogil:
-        """Order the jobs by bucket, and offer that.
+        """Order the jobs by bucket, and offer that sequence to the run.
 
         Each bucket is filled from its end: with a job that is on time there if it has one, and
         otherwise with its job of least weight per unit of time.
@@ -166,14 +166,14 @@ cdef class Prices(Owner):
         offer(self.control, self.order, self.evaluator.evaluate(self.order))
 
     cdef void charge(self) noexcept nogil:
-        """Work out the bound."""
+        """Evaluate the Lagrangian bound at the current prices."""
         cdef double* price = self.tariff.price
         cdef double length = self.tariff.length, lowest = INFINITY, total = 0, size, low, due, paid
         cdef double magnitude = 0
         cdef int index, job
         for index in range(1, self.tariff.knots - 1):
             lowest = min(lowest, price[index])
-        for index in range(self.tariff.knots):  # time that may stay unused must not earn anything
+        for index in range(self.tariff.knots):  # the bound needs prices of at least 0
             price[index] = max(price[index] - lowest, 0)
         self.tariff.settle()
         for index in range(self.count):
@@ -190,7 +190,7 @@ cdef class Prices(Owner):
             if not spend(self.control, 200 + self.tariff.knots // 3):
                 return
         paid = self.tariff.integral(length)
-        # Far more than rounding can add up to, in the integrals and in the times of the knots.
+        # Subtract a margin well above the rounding errors in the integrals and the knots' times.
         magnitude = (self.count + self.tariff.knots) * (total + paid) + 100 * self.jobs.worst_cost
         total -= paid + 1e-15 * magnitude
         self.bound = max(self.bound, self.reduction.constant + ceil(total))

@@ -1,4 +1,4 @@
-"""The multipliers of one problem, which go along from grid to grid."""
+"""Keeps one problem's Lagrange multipliers, and carries them over from time grid to time grid."""
 
 import math
 
@@ -11,33 +11,33 @@ from .first_guess import worths
 from .multipliers import Multipliers
 from .time_grid import TimeGrid
 
-OVERTIME = 1.15  # how much later than the best schedule a rough grid ends
-TRUST = 0.8  # in the prices of that schedule
+OVERTIME = 1.15  # a rough grid's horizon in incumbent makespans, as better schedules may end later
+TRUST = 0.8  # share of the incumbent's delay costs in the first multipliers; they are only a guess
 
 
 class Pricing:
-    grid: TimeGrid  # the last that was laid
+    grid: TimeGrid  # the latest
     multipliers: Multipliers
 
     def __init__(self, evaluator: Evaluator, control: Control) -> None:
-        """The run must have a sequence already."""
-        self._model, self._control, self.jobs = evaluator, control, evaluator.jobs
+        """The run must have an incumbent."""
+        self._evaluator, self._control, self.jobs = evaluator, control, evaluator.jobs
         self._order = evaluator.repaired(control.best_order())
         ends = evaluator.completions(self._order)
         self._worths = worths(self.jobs, self._order, ends)
-        self.end = float(ends[-1]) + 1  # of that sequence
+        self.end = float(ends[-1]) + 1  # just after the incumbent's makespan
         self._lengths: Floats | None = None
 
     def lay(
         self, cell: float, rough: bool = False, apart: bool = False, memory: float = math.inf
     ) -> None:
-        """A job that gets longer on the new grid gets dearer with it."""
+        """Build a new grid. If a job's rounded length changes, its multiplier changes with it."""
         end = OVERTIME * self.end + self.jobs.n * cell / 4 if rough else 0
         grid = TimeGrid(self.jobs, self._control, cell, end, apart, memory)
         jobs = grid.order()
         (own, size, price), lengths = self._worths[:, jobs], grid.lengths()[jobs]
         if self._lengths is None:
-            self.multipliers = Multipliers(self._model, jobs, self._order)
+            self.multipliers = Multipliers(self._evaluator, jobs, self._order)
             self.multipliers.set_values(own + TRUST * price * size)
             usual = lengths + max(float((size - lengths).sum()) / len(jobs), 0) + 1
             self.multipliers.set_metric(usual, self._order)

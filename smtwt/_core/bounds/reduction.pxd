@@ -3,7 +3,7 @@ from ..base.memory cimport Owner
 
 
 cdef class Reduction(Owner):
-    # The jobs whose order is in question. In the plain problem, the others can go first or last.
+    # The open jobs are those still to be sequenced. Only a plain problem has others.
     cdef Instance jobs
     cdef int* order  # a whole sequence, with the open jobs by due date at [first, first + count)
     cdef int first
@@ -13,4 +13,4 @@ cdef class Reduction(Owner):
     cdef int* is_open  # by job
 
     # Copy the open jobs of a sequence, in its order.
-    cdef void extract(self, const int* order, int* stretch) noexcept nogil
+    cdef void extract(self, const int* order, int* result) noexcept nogil

@@ -1,7 +1,7 @@
-"""Sets aside the jobs of a plain problem whose place is obvious.
+"""Preprocessing: fixes the jobs of a plain problem that can go first or last.
 
 A job that takes no time delays nobody, and goes first. A job that costs nothing in the last place
-goes there, which may free another. Neither step makes any sequence dearer.
+goes there, which may let another do the same. Neither step raises the cost of any sequence.
 """
 
 from ..base.maths cimport positive
@@ -42,9 +42,9 @@ cdef class Reduction(Owner):
                         self.count -= 1
                         self.length -= jobs.p[job]
 
-    cdef void extract(self, const int* order, int* stretch) noexcept nogil:
+    cdef void extract(self, const int* order, int* result) noexcept nogil:
         cdef int position, count = 0
         for position in range(self.jobs.n):
             if self.is_open[order[position]]:
-                stretch[count] = order[position]
+                result[count] = order[position]
                 count += 1

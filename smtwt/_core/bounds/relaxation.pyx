@@ -1,6 +1,6 @@
-"""The interface of what multipliers are found for.
+"""The interface between a Lagrangian relaxation and the method that improves its multipliers.
 
-A pass that the end of the run cuts short leaves a relaxation in no state to be used again.
+If the run stops in the middle of a pass, the relaxation must not be used again.
 """
 
 from libc.math cimport INFINITY

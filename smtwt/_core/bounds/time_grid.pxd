@@ -1,11 +1,14 @@
-# A problem on a grid of time, in which a job may cost anything in each cell.
+# The data of the time-indexed formulation: time is cut into cells, and a job has a cost in each.
 #
-# With cells of one tick it is the problem itself. With wider ones lengths are rounded down, and a
-# cell costs what its cheapest tick does, so that no schedule costs more here.
+# With cells of one tick this is the problem itself. With wider cells, lengths are rounded down and
+# a cell costs what its cheapest tick does, so that no schedule costs more on the grid.
 #
-# Of all its optimal schedules, take the one whose last job ends earliest, then has the highest
-# number, and so on backwards. Each rule below forbids only what could be changed into a schedule
-# that costs less, or the same and comes first in that order. So that schedule keeps them all.
+# The `may_` functions are dominance rules, which all break ties between schedules in the same way:
+# prefer the one whose last job ends earliest, then the one whose last job has the highest number,
+# and so on backwards. A rule forbids only what can be changed into a cheaper schedule, or into a
+# preferred one of the same cost. So the most preferred optimum obeys all the rules at once.
+#
+# A `Kind` is a setup class, and a `fee` is a changeover or makespan cost in the grid's unit.
 
 cimport cython
 from libc.math cimport INFINITY, floor
@@ -15,31 +18,33 @@ from ..base.job_costs cimport job_cost, least_cost, makespan_cost
 from .relaxation cimport Relaxation
 
 
-cdef enum Pair:  # how one job stands to another
-    FREE, FIXED, APART  # the other may follow at once; and they may not swap; it may not follow
+cdef enum Pair:  # whether one job may be followed directly by another
+    FREE  # yes, unless swapping the two is better
+    FIXED  # yes, and the swap is not tested
+    APART  # no
 
 
 cdef struct Item:  # a job
     int job  # in the instance
     double* costs  # by cell, or NULL where they are not stored
     int kind
-    int length  # with the least setup for its kind
+    int length  # in cells, including the least setup for its class
     int low, high  # the cells in which it may end
-    int first  # the earliest of them if it opens the sequence, or beyond all if it may not
+    int first  # its earliest end as the first job, or past the grid if it cannot be first
     int closes  # whether it may be the last
 
 
-cdef struct Change:  # from one kind to another
-    int kind, gap  # the gap is the rest of the setup
+cdef struct Change:  # a changeover from one setup class to another
+    int kind, gap  # the new class, and the cells of setup that a job's length does not include
     double fee
     double least_fee  # of this change and those after it in its list
 
 
-cdef struct Kind:  # jobs with the same setups
-    int first, end  # their numbers
+cdef struct Kind:  # a setup class: jobs with the same setup times and changeover costs
+    int first, end  # its jobs have the numbers [first, end)
     int low, high
     int last_wait  # the last cell in which one of them may start after idle time, or -1
-    int instant  # whether one has no length
+    int instant  # whether one of them has length 0
     double opening_fee
     Change stay  # to itself
     Change* changes  # to the others, by rising gap
@@ -48,14 +53,14 @@ cdef struct Kind:  # jobs with the same setups
 
 @cython.final
 cdef class TimeGrid(Relaxation):
-    # It has a relaxation's terms, and no paths. Its jobs are numbered by kind, then by due date.
+    # It has a relaxation's fields, but finds no paths. Jobs are numbered by class, then due date.
     cdef Instance jobs
     cdef readonly double cell  # in ticks
     cdef readonly int cells, kinds
     cdef int least_end  # no sequence ends in an earlier cell
     cdef int reach  # the most cells from one job's end to the next one's, but for idle time
     cdef int last_opening  # the first job ends no later
-    cdef int deepest
+    cdef int deepest  # the greatest `depth`
     cdef double ceiling  # the most that a job may cost
     cdef Item* items
     cdef Kind* groups
@@ -65,7 +70,7 @@ cdef class TimeGrid(Relaxation):
     cdef unsigned char* pairs  # by one * n + other
     cdef readonly object before  # by number and number: whether the one must precede the other
 
-    cdef double _fee(self, int before, int job) noexcept
+    cdef double _changeover_cost(self, int before, int job) noexcept
     cdef bint _may_meet(self, const Kind* kind, const Kind* other) noexcept
 
 
@@ -73,7 +78,7 @@ cdef inline bint is_single(const Kind* kind) noexcept nogil:
     return kind.end - kind.first == 1
 
 
-cdef inline double work_out(TimeGrid grid, const Item* item, int cell) noexcept nogil:
+cdef inline double compute_cost(TimeGrid grid, const Item* item, int cell) noexcept nogil:
     cdef double time = cell * grid.cell, last, cost = INFINITY
     if grid.cell > 1:
         last = min(time if grid.rough else time + grid.cell - 1, window_end(grid.jobs, item.job))
@@ -90,11 +95,11 @@ cdef inline double own_cost(TimeGrid grid, int job, int cell) noexcept nogil:
     cdef const Item* item = grid.items + job
     if cell < item.low or cell > item.high:
         return INFINITY
-    return work_out(grid, item, cell) if item.costs == NULL else item.costs[cell]
+    return compute_cost(grid, item, cell) if item.costs == NULL else item.costs[cell]
 
 
 cdef inline double closing_fee(TimeGrid grid, int job, int cell) noexcept nogil:
-    """For ending the sequence with this job. Infinite if it cannot end there."""
+    """The makespan cost if this job ends the sequence in this cell. Infinite if it cannot."""
     if cell < grid.least_end or not grid.items[job].closes:
         return INFINITY
     if not grid.jobs.has_makespan_cost:
@@ -108,7 +113,7 @@ cdef inline bint may_wait(TimeGrid grid, int job, int cell) noexcept nogil:
 
 
 cdef inline bint may_pause(TimeGrid grid, int job, int cell) noexcept nogil:
-    """Whether idle time may follow it."""
+    """Whether idle time may follow a job that ends in this cell."""
     return own_cost(grid, job, cell + 1) >= own_cost(grid, job, cell)
 
 
@@ -120,7 +125,10 @@ cdef inline bint may_open(TimeGrid grid, int job, int cell) noexcept nogil:
 cdef inline bint may_follow(
     TimeGrid grid, int one, int other, int middle, int end, double cost
 ) noexcept nogil:
-    """For two of a kind, which end in these cells with no idle time between, at this cost."""
+    """Whether `other` may directly follow `one` of the same class: the adjacent interchange rule.
+
+    They end in the cells `middle` and `end`, without idle time between, and together cost `cost`.
+    """
     cdef int pair = grid.pairs[<size_t>one * grid.n + other]
     if pair != FREE:
         return pair == FIXED

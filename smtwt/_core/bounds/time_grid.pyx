@@ -1,4 +1,4 @@
-"""Lays a problem on a grid. time_grid.pxd says what that is."""
+"""Builds the time grid of the time-indexed relaxation. time_grid.pxd describes it."""
 
 cimport cython
 from libc.math cimport ceil, frexp, ldexp
@@ -12,7 +12,7 @@ import numpy as np
 from ..evaluators.evaluator import Evaluator
 from .extent import kinds_of, last_ends
 
-cdef double STORED = 5e7  # bytes of costs
+cdef double MOST_STORED_BYTES = 5e7  # for the table of job costs; a larger grid recomputes them
 
 
 @cython.final
@@ -21,9 +21,9 @@ cdef class TimeGrid(Relaxation):
         self, Instance jobs not None, Control control not None, double cell, double rough_end=0,
         bint apart=False, double memory=INFINITY,
     ):
-        """With `rough_end` lengths are rounded to the nearest cell, and time ends there.
+        """If `rough_end` is given, time ends there and lengths are rounded to the nearest cell.
 
-        `apart` makes each job a kind of its own. If the run ends meanwhile, the grid is of no use.
+        `apart` gives each job its own setup class. If the run stops meanwhile, the grid is invalid.
         """
         cdef int job, exponent
         self.jobs, self.control, self.n, self.cell = jobs, control, jobs.n, cell
@@ -48,15 +48,16 @@ cdef class TimeGrid(Relaxation):
         frexp(self.ceiling * self.n / 2.0**42, &exponent)
         self.unit = ldexp(1, max(exponent, 0))
         self._list_changes(gaps)
-        self._store_costs(min(memory, STORED))
+        self._store_costs(min(memory, MOST_STORED_BYTES))
         if self.rough:
-            self._aim_at_best(gaps, openings)
+            self._aim_at_incumbent(gaps, openings)
         control.work += 300_000 + 30 * self.n * self.n
 
     def _measure(self, const double[::1] ends):
-        """Returns the gaps by kind and kind, and before each kind if it opens the sequence."""
+        """Set lengths and windows. Returns the gaps between classes, and those from the start."""
         cdef double[:, ::1] view = np.empty((self.kinds + 1, self.kinds))
-        cdef double half = 0.5 * self.rough, beyond, never = 4 * (self.jobs.horizon + self.cell)
+        cdef double half = 0.5 if self.rough else 0
+        cdef double beyond, never = 4 * (self.jobs.horizon + self.cell)
         cdef int job, one, other, arc
         cdef Neighbours linked
         cdef Item* item
@@ -66,7 +67,7 @@ cdef class TimeGrid(Relaxation):
                 view[one + 1, other] = setup_time(
                     self.jobs, self.job_at[self.groups[one].first] if one >= 0 else -1, job
                 )
-        for job in range(self.n):  # a job on its own follows neither itself nor a successor
+        for job in range(self.n):  # a job alone in its class follows neither itself nor a successor
             one = self.items[self.number_of[job]].kind
             if is_single(self.groups + one):
                 view[one + 1, one] = never
@@ -85,12 +86,11 @@ cdef class TimeGrid(Relaxation):
             item.length = <int>min(
                 (self.jobs.p[item.job] + least[item.kind]) / self.cell + half, 2 * beyond
             )
-            item.length = max(
-                item.length, self.rough and self.jobs.p[item.job] + least[item.kind] > 0
-            )
+            if self.rough and self.jobs.p[item.job] + least[item.kind] > 0:
+                item.length = max(item.length, 1)
             item.low = <int>min(window_start(self.jobs, item.job) / self.cell + half, beyond)
             item.high = <int>max(floor(ends[job] / self.cell + half), -1)
-        for one in range(self.kinds):  # a job on its own is rounded together with its setup
+        for one in range(self.kinds):  # a job alone in its class is rounded together with its setup
             item = self.items + self.groups[one].first
             if is_single(self.groups + one):
                 least[one] = item.length * self.cell - self.jobs.p[item.job]
@@ -142,6 +142,7 @@ cdef class TimeGrid(Relaxation):
         return np.asarray(view)
 
     def _find_depths(self):
+        """Count each cell's jobs of length 0, and from that bound the jobs on a path."""
         cdef int job, cell, shortest = self.cells
         cdef const Item* item
         self.depth = self.ints(self.cells + 1)
@@ -163,27 +164,28 @@ cdef class TimeGrid(Relaxation):
             self.repeats[job] = self.cells // item.length + 1 if item.length else self.longest
 
     def _list_changes(self, const int[:, ::1] gaps):
+        """List each class's possible changeovers, by rising gap."""
         cdef int one, other, job, index, widest = 0
         cdef const int[::1] by_gap
-        cdef double[::1] fees = np.empty(self.kinds)
+        cdef double[::1] costs = np.empty(self.kinds)
         cdef Kind* kind
         cdef Change* change
         for one in range(self.kinds):
             kind, job = self.groups + one, self.job_at[self.groups[one].first]
-            kind.opening_fee = self._fee(-1, job)
-            kind.stay = Change(one, gaps[one, one], self._fee(job, job), 0)
+            kind.opening_fee = self._changeover_cost(-1, job)
+            kind.stay = Change(one, gaps[one, one], self._changeover_cost(job, job), 0)
             if kind.end - kind.first > 1 and kind.stay.gap < self.cells:
                 widest = max(widest, kind.stay.gap)
             kind.changes = <Change*>self.reserve(self.kinds, sizeof(Change))
             if not spend(self.control, 5000 + 60 * self.kinds):
                 return
             for other in range(self.kinds):
-                fees[other] = self._fee(job, self.job_at[self.groups[other].first])
-            by_gap = np.lexsort((fees, gaps[one])).astype(np.intc)
+                costs[other] = self._changeover_cost(job, self.job_at[self.groups[other].first])
+            by_gap = np.lexsort((costs, gaps[one])).astype(np.intc)
             for index in range(self.kinds):
                 other, change = by_gap[index], kind.changes + kind.change_count
                 change.kind, change.gap = other, gaps[one, other]
-                change.fee = fees[other]
+                change.fee = costs[other]
                 if other != one and change.gap < self.cells and change.fee < INFINITY and (
                     self._may_meet(kind, self.groups + other)
                 ):
@@ -197,7 +199,7 @@ cdef class TimeGrid(Relaxation):
         for job in range(self.n):
             self.reach = max(self.reach, widest + self.items[job].length + 1)
 
-    cdef double _fee(self, int before, int job) noexcept:
+    cdef double _changeover_cost(self, int before, int job) noexcept:
         cdef double cost = changeover_cost(self.jobs, before, job)
         return INFINITY if cost > self.ceiling else floor(cost / self.unit)
 
@@ -233,16 +235,16 @@ cdef class TimeGrid(Relaxation):
             if stores and spend(self.control, 4 * max(item.high - item.low, 0)):
                 costs = <double*>self.reserve_raw(self.cells, sizeof(double))
                 for cell in range(item.low, item.high + 1):
-                    costs[cell] = work_out(self, item, cell)
+                    costs[cell] = compute_cost(self, item, cell)
                 item.costs = costs
 
-    def _aim_at_best(self, const int[:, ::1] gaps, const int[::1] openings):
-        """The run's best sequence need not cost here what it does there."""
-        cdef double[::1] least = np.zeros(self.cells)  # by cell: of being done by then
+    def _aim_at_incumbent(self, const int[:, ::1] gaps, const int[::1] openings):
+        """Set `aim` to the incumbent's cost on this grid, which rounding may have changed."""
+        cdef double[::1] least = np.zeros(self.cells)  # by cell: the least cost to be done by then
         evaluator = Evaluator(self.jobs, self.control)
         cdef const int[::1] order = evaluator.repaired(self.control.best_order())
         cdef int position, cell, step, job, before = -1
-        cdef double fees = 0
+        cdef double costs = 0
         for position in range(self.n):
             if not spend(self.control, 8 * self.cells):
                 return
@@ -251,15 +253,16 @@ cdef class TimeGrid(Relaxation):
                 gaps[self.items[before].kind, self.items[job].kind] if position
                 else openings[self.items[job].kind]
             )
-            fees += self._fee(order[position - 1] if position else -1, order[position])
+            costs += self._changeover_cost(order[position - 1] if position else -1, order[position])
             for cell in range(self.cells - 1, -1, -1):
                 least[cell] = least[min(cell - step, cell)] if cell >= step else INFINITY
                 least[cell] += own_cost(self, job, cell)
-                least[cell] += closing_fee(self, job, cell) if position == self.n - 1 else 0
+                if position == self.n - 1:
+                    least[cell] += closing_fee(self, job, cell)
             for cell in range(1, self.cells):
                 least[cell] = min(least[cell], least[cell - 1])
             before = job
-        self.aim = min(least[self.cells - 1] + fees, ceil(1.2 * (self.ceiling + 1) / self.unit))
+        self.aim = min(least[self.cells - 1] + costs, ceil(1.2 * (self.ceiling + 1) / self.unit))
 
     def order(self):
         """The instance's jobs by number."""

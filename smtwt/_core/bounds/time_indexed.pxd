@@ -1,7 +1,8 @@
-# The paths on a grid, without a stored graph: one pass backwards finds the best from everywhere.
+# The time-indexed Lagrangian relaxation, in which a job need not run exactly once. The graph is not
+# stored: one backward pass of dynamic programming finds the shortest path from every state.
 #
-# A path goes from a job to one of its own kind at once, or by way of hubs: it leaves a kind, is
-# set up for another, and perhaps waits.
+# A path goes directly from a job to another of its setup class. Otherwise it passes through states
+# that a class shares, so that not every pair of jobs needs an arc: `leaving`, `ready`, `waiting`.
 
 cimport cython
 from libc.math cimport INFINITY
@@ -10,19 +11,19 @@ from .time_grid cimport TimeGrid, Kind, closing_fee, is_single
 from .relaxation cimport Relaxation
 
 
-cdef struct Label:  # the shortest path from somewhere on
+cdef struct Label:  # the shortest path from a state to the end
     double value
-    int job  # its first, or n
-    int after  # the label that it goes on with, or -1
+    int job  # its first job, or n if it has none
+    int after  # the next label's index in the pool, or -1
 
 
 cdef struct Row:  # a label for each cell from `low` to `high`
     Label* labels
     int low, high
-    int ring  # all ones, or fewer where only the cells just ahead are kept
+    int ring  # an index mask: all ones, or a ring buffer's if only the next few cells are kept
 
 
-cdef struct Rival:  # a job that may come next
+cdef struct Candidate:  # a job that may come next
     double value, cost
     int job, label
 
@@ -32,21 +33,21 @@ cdef class TimeIndexed(Relaxation):
     cdef readonly TimeGrid grid
     cdef readonly bint lean  # it keeps only what `onward` needs, and so finds no path
     cdef double* multiplier  # of the last pass
-    cdef int last  # after this cell no job is worth its multiplier
-    cdef Label* pool  # the first stands for no path, and the second for any after `last`
-    cdef int spilled, spill_first  # in the pool: labels that a later round in their cell replaces
+    cdef int last  # after this cell, no job costs less than its multiplier
+    cdef Label* pool  # all labels; 0 stands for no path, and 1 for every path after `last`
+    cdef int spilled, spill_first  # the pool's copies of labels that a later round overwrites
     cdef Label best
     cdef Row* ends  # by job: from when it ends, its own cost included
-    cdef Row* leaving  # by kind: from the end of one of its jobs, by way of another kind
-    cdef Row* ready  # from the end of a setup for it
-    cdef Row* waiting  # and after some idle time
-    cdef Rival* rivals  # each kind's, in the order of the last cell
+    cdef Row* leaving  # by class: from the end of one of its jobs, if another class comes next
+    cdef Row* ready  # by class: from the end of a setup for it
+    cdef Row* waiting  # likewise, but after some idle time
+    cdef Candidate* candidates  # of each class, still in the order that the previous cell gave them
     cdef double* floors  # by cell: no path from the end of a setup, then or later, is shorter
 
     cdef int spill(self, const Label* label) noexcept nogil
     cdef void fill_ready(self, int number, int cell) noexcept nogil
     cdef void fill_leaving(self, int number, int cell) noexcept nogil
-    cdef int sort_rivals(self, int number, int cell, double limit, bint instant) noexcept nogil
+    cdef int sort_candidates(self, int number, int cell, double limit, bint instant) noexcept nogil
     cdef void fill_ends(self, int number, int cell, bint instant) noexcept nogil
     cdef void fill_cell(self, int cell) noexcept nogil
     cdef int find_last(self) noexcept nogil
@@ -56,20 +57,21 @@ cdef inline Label* place_in(const Row* row, int cell) noexcept nogil:
     return row.labels + ((cell - row.low) & row.ring)
 
 
-cdef inline const Label* label_at(TimeIndexed walks, const Row* row, int cell) noexcept nogil:
+cdef inline const Label* label_at(TimeIndexed relaxation, const Row* row, int cell) noexcept nogil:
     if cell < row.low or cell > row.high:
-        return walks.pool
-    return walks.pool + 1 if cell > walks.last else place_in(row, cell)
+        return relaxation.pool
+    return relaxation.pool + 1 if cell > relaxation.last else place_in(row, cell)
 
 
-cdef inline double onward(TimeIndexed walks, int job, int cell) noexcept nogil:
-    """The cheapest way to run any set of other jobs after this one is no shorter."""
-    cdef int number = walks.grid.items[job].kind
-    cdef const Kind* kind = walks.grid.groups + number
+cdef inline double onward(TimeIndexed relaxation, int job, int cell) noexcept nogil:
+    """A lower bound on the length of any path that follows this job, if it ends in this cell."""
+    cdef int number = relaxation.grid.items[job].kind
+    cdef const Kind* kind = relaxation.grid.groups + number
     cdef double least = min(
-        closing_fee(walks.grid, job, cell), label_at(walks, walks.leaving + number, cell).value
+        closing_fee(relaxation.grid, job, cell),
+        label_at(relaxation, relaxation.leaving + number, cell).value,
     )
     if is_single(kind):
         return least
     cell += kind.stay.gap
-    return min(least, kind.stay.fee + label_at(walks, walks.ready + number, cell).value)
+    return min(least, kind.stay.fee + label_at(relaxation, relaxation.ready + number, cell).value)

@@ -1,4 +1,4 @@
-"""The pass backwards over a grid. time_indexed.pxd says what it finds."""
+"""The dynamic programme of the time-indexed relaxation. time_indexed.pxd describes its states."""
 
 cimport cython
 from libc.math cimport floor
@@ -15,7 +15,7 @@ cdef inline size_t size_of(const Row* row) noexcept:
 
 
 cdef size_t lay_out(TimeGrid grid, bint lean, Row* rows) noexcept:
-    """Give the rows their cells. Returns how many labels they need, with those that spill."""
+    """Set each row's range of cells. Returns how many labels are needed, spilled ones included."""
     cdef int ring = 1, number, index
     cdef size_t total = 2 + 2 * <size_t>grid.deepest * grid.deepest
     cdef const Kind* kind
@@ -34,8 +34,9 @@ cdef size_t lay_out(TimeGrid grid, bint lean, Row* rows) noexcept:
         elif index >= grid.n + 2 * grid.kinds:
             row.high, row.ring = kind.last_wait, -1
         total += size_of(row)
-    for index in range(0 if lean else grid.cells):
-        total += 2 * <size_t>grid.depth[index] * grid.depth[index]
+    if not lean:
+        for index in range(grid.cells):
+            total += 2 * <size_t>grid.depth[index] * grid.depth[index]
     return total
 
 
@@ -43,7 +44,7 @@ cdef size_t lay_out(TimeGrid grid, bint lean, Row* rows) noexcept:
 cdef class TimeIndexed(Relaxation):
     @staticmethod
     def bytes_for(TimeGrid grid not None, bint lean):
-        """Infinite if the labels could not be counted."""
+        """The memory needed. Infinite if there are too many labels to index with an int."""
         cdef Row* rows = <Row*>grid.reserve(grid.n + 3 * grid.kinds, sizeof(Row))
         cdef double labels = lay_out(grid, lean, rows)
         return labels * sizeof(Label) + 8.0 * grid.cells if labels < 2e9 else INFINITY
@@ -60,9 +61,9 @@ cdef class TimeIndexed(Relaxation):
         for index in range(self.n + 3 * grid.kinds):
             self.ends[index].labels = self.pool + self.spill_first
             self.spill_first += size_of(self.ends + index)
-        self.rivals = <Rival*>self.reserve(self.n, sizeof(Rival))
+        self.candidates = <Candidate*>self.reserve(self.n, sizeof(Candidate))
         for index in range(self.n):
-            self.rivals[index].job = index
+            self.candidates[index].job = index
         self.floors, self.multiplier = self.doubles(grid.cells + 1), self.doubles(self.n + 1)
 
     cdef inline int spill(self, const Label* label) noexcept nogil:
@@ -87,7 +88,7 @@ cdef class TimeIndexed(Relaxation):
         if waits:
             place_in(self.waiting + number, cell)[0] = waiting[0]
         self.floors[cell] = min(self.floors[cell], ready.value)
-        self.control.work += 8 + (3 + waits) * (kind.end - kind.first)
+        self.control.work += 8 + (4 if waits else 3) * (kind.end - kind.first)
 
     cdef void fill_leaving(self, int number, int cell) noexcept nogil:
         cdef const Change* change = self.grid.groups[number].changes
@@ -105,40 +106,39 @@ cdef class TimeIndexed(Relaxation):
         place_in(self.leaving + number, cell)[0] = Label(least, best.job, best.after)
         self.control.work += 20 + 3 * (change - self.grid.groups[number].changes)
 
-    cdef int sort_rivals(self, int number, int cell, double limit, bint instant) noexcept nogil:
-        """Those of a kind that may start in this cell, best first. Returns how many are below the
-        limit."""
+    cdef int sort_candidates(self, int number, int cell, double limit, bint instant) noexcept nogil:
+        """Sort the class's jobs by the value of starting here. Returns the count below `limit`."""
         cdef const Kind* kind = self.grid.groups + number
         cdef const Label* label
-        cdef Rival* rivals = self.rivals + kind.first
-        cdef Rival rival
+        cdef Candidate* candidates = self.candidates + kind.first
+        cdef Candidate candidate
         cdef int index, place, job, end, count = 0, moved = 0
         for index in range(kind.end - kind.first):
-            job = rivals[index].job
+            job = candidates[index].job
             end = cell + self.grid.items[job].length
             label = label_at(self, self.ends + job, end)
             if label.value + kind.stay.fee >= limit:
                 continue
-            rival = Rival(
+            candidate = Candidate(
                 label.value + kind.stay.fee, own_cost(self.grid, job, end), job, label - self.pool
             )
             if instant and end == cell:
-                rival.label = self.spill(label)
-            rivals[index].job, place = rivals[count].job, count
+                candidate.label = self.spill(label)
+            candidates[index].job, place = candidates[count].job, count
             count, moved = count + 1, moved + 3
-            while place and rivals[place - 1].value > rival.value:
-                rivals[place] = rivals[place - 1]
+            while place and candidates[place - 1].value > candidate.value:
+                candidates[place] = candidates[place - 1]
                 place, moved = place - 1, moved + 1
-            rivals[place] = rival
+            candidates[place] = candidate
         self.control.work += 3 * (kind.end - kind.first) + 3 * moved
         return count
 
     cdef void fill_ends(self, int number, int cell, bint instant) noexcept nogil:
-        """For the jobs of a kind that have no length, or for the others."""
+        """Label the class's jobs of length 0 if `instant`, and otherwise its other jobs."""
         cdef const Kind* kind = self.grid.groups + number
         cdef const Label* leaving = label_at(self, self.leaving + number, cell)
         cdef const Label* idle = self.pool
-        cdef const Rival* rival
+        cdef const Candidate* candidate
         cdef const Item* item
         cdef Label best
         cdef double cost
@@ -146,7 +146,7 @@ cdef class TimeIndexed(Relaxation):
         cdef int away = self.spill(leaving) if instant else leaving - self.pool
         if not is_single(kind):
             idle = label_at(self, self.waiting + number, start + 1)
-            count = self.sort_rivals(number, start, leaving.value, instant)
+            count = self.sort_candidates(number, start, leaving.value, instant)
         for job in range(kind.first, kind.end):
             item = self.grid.items + job
             if (item.length == 0) != instant or not item.low <= cell <= item.high:
@@ -157,30 +157,31 @@ cdef class TimeIndexed(Relaxation):
                 best.value, best.after = leaving.value, away
             if idle.value + kind.stay.fee < best.value and may_pause(self.grid, job, cell):
                 best.value, best.after = idle.value + kind.stay.fee, idle - self.pool
-            rival = self.rivals + kind.first
-            while rival < self.rivals + kind.first + count and rival.value < best.value:
+            candidate = self.candidates + kind.first
+            while candidate < self.candidates + kind.first + count and candidate.value < best.value:
                 if cost == INFINITY or may_follow(
-                    self.grid, job, rival.job, cell, start + self.grid.items[rival.job].length,
-                    cost + rival.cost,
+                    self.grid, job, candidate.job, cell,
+                    start + self.grid.items[candidate.job].length, cost + candidate.cost,
                 ):
-                    best.value, best.after = rival.value, rival.label
-                rival, work = rival + 1, work + 6
+                    best.value, best.after = candidate.value, candidate.label
+                candidate, work = candidate + 1, work + 6
             best.value += cost - self.multiplier[job]
             place_in(self.ends + job, cell)[0], work = best, work + 12
         self.control.work += work
 
     cdef void fill_cell(self, int cell) noexcept nogil:
-        """Jobs of no length can follow each other within a cell, and each round allows one more."""
+        """Jobs of length 0 can follow each other within a cell. Each round allows one more."""
         cdef const Kind* kind
         cdef const Item* item
         cdef const Label* label
         cdef double value
         cdef int depth = self.grid.depth[cell], number, job, left
         self.floors[cell] = self.floors[cell + 1]
-        for job in range(self.n if depth else 0):
-            item = self.grid.items + job
-            if item.length == 0 and item.low <= cell <= item.high:
-                place_in(self.ends + job, cell)[0] = self.pool[0]
+        if depth:
+            for job in range(self.n):
+                item = self.grid.items + job
+                if item.length == 0 and item.low <= cell <= item.high:
+                    place_in(self.ends + job, cell)[0] = self.pool[0]
         for left in range(depth, -1, -1):
             for number in range(self.grid.kinds):
                 kind = self.grid.groups + number
@@ -194,7 +195,9 @@ cdef class TimeIndexed(Relaxation):
                     self.fill_ends(number, cell, left > 0)
             if not spend(self.control, 2 * self.grid.kinds):
                 return
-        for job in range(self.n if cell <= self.grid.last_opening else 0):
+        if cell > self.grid.last_opening:
+            return
+        for job in range(self.n):  # try each job as the first of the path
             item = self.grid.items + job
             kind = self.grid.groups + item.kind
             if cell == item.first or cell - item.length <= kind.last_wait:
@@ -236,7 +239,8 @@ cdef class TimeIndexed(Relaxation):
         self.pool[1] = Label(closing if self.last + 1 < self.grid.cells else INFINITY, self.n, -1)
         self.best, self.floors[self.last + 1] = self.pool[1], self.pool[1].value
         for cell in range(self.last, -1, -1):
-            self.spilled = self.spill_first if self.lean else self.spilled
+            if self.lean:
+                self.spilled = self.spill_first
             self.fill_cell(cell)
             if not spend(self.control, self.n):
                 return -INFINITY
@@ -248,9 +252,11 @@ cdef class TimeIndexed(Relaxation):
 
 
 cdef inline bint has_instant(TimeGrid grid, const Kind* kind, int cell) noexcept nogil:
-    """Whether one of its jobs of no length may end in this cell."""
+    """Whether one of the class's jobs of length 0 may end in this cell."""
     cdef int job
-    for job in range(kind.first, kind.end if kind.instant else 0):
+    if not kind.instant:
+        return False
+    for job in range(kind.first, kind.end):
         if grid.items[job].length == 0 and grid.items[job].low <= cell <= grid.items[job].high:
             return True
     return False

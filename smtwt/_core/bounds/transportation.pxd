@@ -3,7 +3,7 @@ from ..base.maths cimport positive
 from ..base.memory cimport Owner
 
 cdef enum:
-    BLOCK = 16  # prices whose least is kept, so that a search can skip them together
+    BLOCK = 16  # prices in a block; a search skips a whole block by its least price
 
 
 cdef struct Load:  # a job as an amount of work that may be split
@@ -18,7 +18,7 @@ cdef class Transport(Owner):
     cdef const Load* loads
     cdef int count, buckets
     cdef double length, width  # of all time, and of a bucket
-    cdef double wall_rate  # for work before its opening
+    cdef double big_m_rate  # the penalty on a unit of work, for each tick before its opening
     cdef double* price  # by bucket
     cdef double* least_price  # by block
     # The basis is a tree over the buckets, numbered from 0, and the loads after them.
@@ -31,7 +31,7 @@ cdef class Transport(Owner):
     cdef int* spare
     cdef int stamp
 
-    # Solve from the flow that does the loads in this order. False if it was cut short.
+    # Solve, starting from the flow that runs the loads in this order. False if it was cut short.
     cdef bint solve(self, const int* order, int buckets, double most_work) noexcept nogil
     # The latest of the buckets where a load pays least, if that is below `best`, or else -1.
     cdef int best_bucket(self, const Load* load, double* best) noexcept nogil

@@ -16,7 +16,7 @@ from ..base.rng cimport scramble
 cdef inline double unit_cost(Transport self, const Load* load, double time) noexcept nogil:
     return (
         max(load.late_rate * (time - load.middle), load.early_rate * (load.middle - time))
-        + self.wall_rate * positive(load.opening - time)
+        + self.big_m_rate * positive(load.opening - time)
     )
 
 
@@ -81,7 +81,7 @@ cdef class Transport(Owner):
         cdef int chosen = -1, block, first, bucket
         cdef double width = self.width, value, nearest, least = best[0]
         cdef double margin = 1e-9 * (1 + fabs(self.price[self.buckets - 1]))
-        self.control.work += 30 + 4 * (self.buckets // BLOCK) + 100 * (self.count > 30000)
+        self.control.work += 30 + 4 * (self.buckets // BLOCK) + (100 if self.count > 30000 else 0)
         for block in range(self.buckets // BLOCK - 1, -1, -1):
             first = block * BLOCK
             nearest = max(load.middle, load.opening, (first + 0.5) * width)
@@ -98,9 +98,9 @@ cdef class Transport(Owner):
     cdef bint solve(self, const int* order, int buckets, double most_work) noexcept nogil:
         cdef int index = 0, quiet = 0, home, chosen
         cdef double own, best, end = self.control.work + most_work
-        # With many jobs, the last of hundreds of passes would change next to nothing.
+        # Limit the pricing steps: with many jobs, the last of hundreds of passes gain very little.
         cdef double looks = 16.0 * self.count + 200_000
-        # Neighbours want the same change, which then makes little headway. So visit them scattered.
+        # Visit the loads in scattered order, since neighbours ask for nearly the same pivot.
         cdef int stride = coprime_near(<int>(0.618 * self.count), self.count)
         self.buckets, self.width = buckets, self.length / buckets
         self.start(order)
@@ -133,7 +133,8 @@ cdef class Transport(Owner):
         apex = bucket
         while self.mark[apex] != self.stamp:
             apex = parent[apex]
-        for side in range(2):  # flow falls above loads on the load's side, and buckets on the other
+        # Flow falls on the arcs above loads on the load's side, and above buckets on the other.
+        for side in range(2):
             step = ends[side]
             while step != apex:
                 if (step < buckets) == side and self.flow[step] < amount:
