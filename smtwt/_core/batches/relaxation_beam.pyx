@@ -127,7 +127,7 @@ cdef class RelaxationBeam(Beam):
             else:
                 place = min(child.end * self.prospects.per_cell, self.prospects.cells - 1.5)
                 cell = <int>place
-                onward = self.prospects.onward + (child.job + 1) * self.prospects.cells + cell
+                onward = self.prospects.onward + child.job * self.prospects.cells + cell
                 child.value += rewards - owed[child.job]
                 child.value += onward[0] + (place - cell) * (onward[1] - onward[0])
             if child.value < self.threshold:
