@@ -4,12 +4,12 @@ from ..bounds.reduction cimport Reduction
 
 
 cdef class Dominance(Owner):
-    # The open jobs of a plain problem by rank.
+    # The jobs of a plain problem that the reduction leaves open, numbered by rank.
     cdef Control control
     cdef readonly int n
     cdef readonly Reduction reduction
-    cdef readonly double divisor  # of all durations
-    cdef int* job_at
+    cdef readonly double divisor  # the greatest common divisor of the durations
+    cdef int* job_at  # by rank: the instance's job
     cdef int* rank_of  # by place among the reduction's open jobs
     cdef double* p
     cdef double* w
@@ -18,7 +18,7 @@ cdef class Dominance(Owner):
     cdef double* earliest
     cdef double* latest
     cdef double* last_on_time
-    cdef unsigned char* precedes  # by i * n + j
+    cdef unsigned char* precedes  # at i * n + j: whether i must come before j
 
 
 cdef inline double cost_at(Dominance rules, int job, double time) noexcept nogil:
@@ -28,18 +28,19 @@ cdef inline double cost_at(Dominance rules, int job, double time) noexcept nogil
 cdef inline bint may_follow(
     Dominance rules, int one, int other, double soonest, double latest
 ) noexcept nogil:
-    """Whether `other` may run straight after `one`, and complete at some time between the two."""
+    """Whether `other` may directly follow `one`, and end between `soonest` and `latest`."""
     cdef double change = (
         rules.w[one] * min(max(latest - rules.d[one], 0.0), rules.p[other])
         - rules.w[other] * min(max(soonest - rules.d[other], 0.0), rules.p[one])
     )
+    # Costs are whole numbers, so adding the comparison breaks ties by rank, without a branch.
     return (change + (one < other) > 0) & (one != other) & (
         not rules.precedes[<size_t>other * rules.n + one]
     )
 
 
 cdef inline bint may_run(Dominance rules, int a, int b, int c, double end) noexcept nogil:
-    """Whether three jobs may run in this order up to `end`, given that each pair may."""
+    """Whether a, b, c may run in a row that ends at `end`, given that a, b and b, c may."""
     if a == c or rules.precedes[<size_t>c * rules.n + a]:
         return False
     cdef double start = end - rules.p[a] - rules.p[b] - rules.p[c]

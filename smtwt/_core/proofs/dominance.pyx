@@ -1,9 +1,9 @@
-"""What a proof may assume about the plain problem.
+"""Dominance rules for the plain problem: precedences and time windows that a proof may assume.
 
 Rank the jobs by due date, then by duration, then by falling weight. Of all optimal sequences, take
-the one with the highest rank last, and so on backwards. It cannot be changed in any way that costs
-no more and puts a higher rank at the last position that changes. Every rule here is such a change,
-so they all hold for that one sequence together. With i below j in rank:
+the one whose last job has the highest rank, and break ties likewise from back to front. Each rule
+forbids only sequences that could be changed, at no extra cost, into one that wins this tie-break.
+So that one sequence obeys all the rules at once. With i below j in rank:
 
 - If i is no longer and no lighter than j, it goes first (Emmons), or the two could swap.
 - If i completes by j's due date, it goes first, or j could move in behind it. So a job that is on
@@ -35,7 +35,7 @@ cdef class Dominance(Owner):
         self.earliest, self.latest = self.doubles(n), self.doubles(n)
         self.last_on_time = self.doubles(n)
         identity(ranking, n)
-        for key in range(3):
+        for key in range(3):  # stable sorts, the least significant key first; `p` holds the keys
             for index in range(n):
                 job = open_jobs[index]
                 self.p[index] = -jobs.w[job] if key == 0 else (jobs.p if key == 1 else jobs.d)[job]
@@ -51,11 +51,11 @@ cdef class Dominance(Owner):
         return np.array(<double[:self.n]>self.p)
 
     def precedences(self):
-        """By rank and rank. The windows must have been found."""
+        """At [i, j]: whether rank i must come before rank j. Call `find_windows` first."""
         return np.array(<unsigned char[:self.n, :self.n]>self.precedes).view(bool)
 
     def multipliers(self, Prices prices not None):
-        """What the jobs pay under the prices."""
+        """Lagrange multipliers to start from: each job's least payment under the time prices."""
         cdef double[::1] payments = np.empty(self.n)
         cdef int index
         for index in range(self.n):
@@ -70,7 +70,7 @@ cdef class Dominance(Owner):
         return multipliers
 
     def find_windows(self):
-        """Apply both rules until they yield nothing new."""
+        """Derive precedences and completion windows from the two rules, until nothing changes."""
         cdef int n = self.n, i, j
         cdef double length = self.reduction.length, so_far = 0, longest = 0
         cdef bint changed = True
@@ -80,10 +80,12 @@ cdef class Dominance(Owner):
         with nogil:
             for j in range(n):
                 self.earliest[j], self.latest[j] = self.p[j], length
-            while changed:
+            while changed and spend(self.control, 0):
                 changed = False
-                for j in range(n if spend(self.control, 0) else 0):
-                    for i in range(j if spend(self.control, 4 * j) else 0):
+                for j in range(n):
+                    if not spend(self.control, 4 * j):
+                        continue
+                    for i in range(j):
                         if not self.precedes[<size_t>i * n + j] and (
                             (self.p[i] <= self.p[j] and self.w[i] >= self.w[j])
                             or self.latest[i] <= self.d[j]

@@ -5,7 +5,7 @@ from .graphs import ArcGraph
 
 class Enumeration:
     count: int
-    room: int
+    capacity: int
     def __init__(
         self,
         graph: ArcGraph,

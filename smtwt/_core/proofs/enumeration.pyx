@@ -1,8 +1,9 @@
-"""Finishes a proof: follows all paths of a graph that can still become a short enough sequence.
+"""The last stage of sublimation: an exact dynamic programme over the paths left in a graph.
 
-A state is a node and the set of jobs on a path to it. It ends where a job that is not done cannot
-be reached any more, or where the same jobs were done no later for less. If the graph's times are
-rounded, the states keep the true ones. No job may gain by waiting then.
+A state is a node and the set of jobs on a path to it. It is dropped if it cannot beat the
+incumbent, if a missing job can no longer be reached, or if another state did the same jobs no later
+for less. If the graph's times are rounded, the states carry the true ones. That needs regular
+costs, since each job is then timed as early as possible.
 """
 
 cimport cython
@@ -23,10 +24,10 @@ import numpy as np
 
 cdef struct State:
     double value  # its cost, less the multipliers of its jobs
-    double time  # the true one, or 0
-    uint64_t key  # of its jobs
-    int parent
-    int job  # the last, or -1
+    double time  # the true completion of its last job, or 0 if the graph's times are exact
+    uint64_t key  # the hash of its set of jobs
+    int parent  # the state before its last job
+    int job  # its last job, or -1
 
 
 @cython.final
@@ -34,70 +35,71 @@ cdef class Enumeration(Owner):
     cdef ArcGraph graph
     cdef Multipliers multipliers
     cdef Control control
-    cdef Instance timed  # for true times, or None
-    cdef int words  # in a set of jobs
-    cdef uint64_t* needs  # by job: its predecessors
-    cdef uint64_t* passed  # by node: the jobs that cannot come after it
-    cdef uint64_t* sets  # by state
+    cdef Instance timed  # gives the true times if the graph's are rounded, and is None otherwise
+    cdef int words  # of 64 bits, in a set of jobs
+    cdef uint64_t* predecessors  # by job
+    cdef uint64_t* unreachable  # by node: the jobs that cannot come after it
+    cdef uint64_t* sets  # by state: its jobs
     cdef State* states
     cdef int* first_state  # by node
-    cdef int* table  # of states, by their jobs and their last one
+    cdef int* table  # a hash table of states, keyed by the set of jobs and the last job
     cdef uint32_t slots
-    cdef readonly int count, room  # of states
-    cdef double limit
+    cdef readonly int count, capacity  # of states
+    cdef double limit  # the greatest length of a path that is still of interest
 
     def __init__(
         self, ArcGraph graph not None, Multipliers multipliers not None, before, double memory,
         Instance timed=None,
     ):
-        """The multipliers must have settled. `before` has the precedences, by job and job."""
+        """Call `multipliers.settle` first. `before[i, j]` says whether i must precede j."""
         self.graph, self.multipliers, self.control = graph, multipliers, graph.control
         self.timed, self.words = timed, (graph.n + 63) // 64
         cdef size_t set_size = self.words * sizeof(uint64_t)
         memory -= (4 + 8.0 * self.words) * graph.nodes
-        self.room = <int>max(0, min(memory / (sizeof(State) + 8 * self.words + 16), 5e8))
-        self.needs = <uint64_t*>self.reserve(graph.n + 1, set_size)
+        self.capacity = <int>max(0, min(memory / (sizeof(State) + 8 * self.words + 16), 5e8))
+        self.predecessors = <uint64_t*>self.reserve(graph.n + 1, set_size)
         for one, other in np.argwhere(before).tolist():
-            self.needs[other * self.words + one // 64] |= <uint64_t>1 << <int>(one % 64)
-        self.passed = <uint64_t*>self.reserve_raw(graph.nodes, set_size)
-        self.sets = <uint64_t*>self.reserve_raw(self.room + 2, set_size)
-        self.states = <State*>self.reserve_raw(self.room + 2, sizeof(State))
-        self.table = <int*>self.reserve_raw(4 * <size_t>self.room + 1024, sizeof(int))
+            self.predecessors[other * self.words + one // 64] |= <uint64_t>1 << <int>(one % 64)
+        self.unreachable = <uint64_t*>self.reserve_raw(graph.nodes, set_size)
+        self.sets = <uint64_t*>self.reserve_raw(self.capacity + 2, set_size)
+        self.states = <State*>self.reserve_raw(self.capacity + 2, sizeof(State))
+        self.table = <int*>self.reserve_raw(4 * <size_t>self.capacity + 1024, sizeof(int))
         self.first_state = self.ints(graph.nodes + 1)
         with nogil:
-            graph.look_back(multipliers.best, multipliers.limit(graph, multipliers.best))
-            self.find_passed()
+            graph.label_backwards(multipliers.best, multipliers.limit(graph, multipliers.best))
+            self.find_unreachable()
 
-    cdef void find_passed(self) noexcept nogil:
+    cdef void find_unreachable(self) noexcept nogil:
         cdef int words = self.words, node, arc, word, job
         cdef uint64_t jobs
-        memset(self.passed, 255, <size_t>self.graph.nodes * words * sizeof(uint64_t))
+        memset(self.unreachable, 255, <size_t>self.graph.nodes * words * sizeof(uint64_t))
         if self.graph.n % 64:
             for node in range(self.graph.nodes):
-                self.passed[<size_t>node * words + words - 1] >>= 64 - self.graph.n % 64
+                self.unreachable[<size_t>node * words + words - 1] >>= 64 - self.graph.n % 64
         for node in range(self.graph.nodes - 1, 0, -1):
             job = self.graph.job[node]
             for word in range(words):
                 if job // 64 == word:
-                    self.passed[<size_t>node * words + word] &= ~(<uint64_t>1 << job % 64)
-                jobs = self.passed[<size_t>node * words + word]
+                    self.unreachable[<size_t>node * words + word] &= ~(<uint64_t>1 << job % 64)
+                jobs = self.unreachable[<size_t>node * words + word]
                 for arc in range(self.graph.first_arc[node], self.graph.first_arc[node + 1]):
-                    self.passed[<size_t>self.graph.tail[arc] * words + word] &= jobs
+                    self.unreachable[<size_t>self.graph.tail[arc] * words + word] &= jobs
             if not spend(self.control, words * (5 + degree(self.graph, node))):
                 return
 
     cdef inline bint may_enter(self, int state, int node) noexcept nogil:
         cdef int job = self.graph.job[node], word
         cdef const uint64_t* done = self.sets + <size_t>state * self.words
+        cdef const uint64_t* unreachable = self.unreachable + <size_t>node * self.words
         cdef uint64_t missing = 0
         for word in range(self.words):
             missing |= ~done[word] & (
-                self.needs[job * self.words + word] | self.passed[<size_t>node * self.words + word]
+                self.predecessors[job * self.words + word] | unreachable[word]
             )
         return missing == 0 and (job == self.graph.n or not done[job // 64] >> job % 64 & 1)
 
     cdef inline double true_cost(self, State* state, int job) noexcept nogil:
-        """Of this job after the state, whose time it moves on."""
+        """The cost of running this job next. Advances the state's time to the job's completion."""
         cdef int before = -1 if state.job < 0 else self.multipliers.job_at[state.job]
         job = self.multipliers.job_at[job]
         state.time = earliest_end(self.timed, before, state.time, job)
@@ -132,7 +134,8 @@ cdef class Enumeration(Owner):
                 return
 
     cdef void keep(self, int node) noexcept nogil:
-        """The state at `count`, unless another makes it needless. A hub's compete within it."""
+        """Keep the new state, which is at `count`, unless another dominates it. At a hub only
+        the states of the same node can dominate it."""
         cdef const State* new = self.states + self.count
         cdef int* slot = self.slot_of(self.count)
         cdef State* old = self.states + slot[0]
@@ -151,6 +154,7 @@ cdef class Enumeration(Owner):
             self.grow_table()
 
     cdef void enter(self, int node) noexcept nogil:
+        """Make this node's states, by extending those of its predecessors."""
         cdef int job = self.graph.job[node], arc, tail, state
         cdef bint is_job = job != self.graph.n
         cdef double most = self.limit - self.graph.rest[node], step
@@ -163,7 +167,7 @@ cdef class Enumeration(Owner):
             for state in range(self.first_state[tail], self.first_state[tail + 1]):
                 if self.states[state].value + step > most or not self.may_enter(state, node):
                     continue
-                if self.count >= self.room or not running(self.control):
+                if self.count >= self.capacity or not running(self.control):
                     return
                 new, done = self.states + self.count, self.sets + <size_t>self.count * self.words
                 new[0] = self.states[state]
@@ -192,7 +196,8 @@ cdef class Enumeration(Owner):
             )
 
     def run(self, double slack=INFINITY):
-        """Among the sequences at most so far above the bound. False if the memory is too small."""
+        """Search the sequences that cost at most `slack` above the bound, and raise the bound
+        past them. False if the states do not fit in memory, or the run is over."""
         cdef double room = self.multipliers.room(self.graph)
         cdef double cap = min(room, floor(self.multipliers.bound + slack))
         cdef int node
@@ -203,11 +208,11 @@ cdef class Enumeration(Owner):
         self.first_state[1] = 1
         with nogil:
             for node in range(1, self.graph.nodes):
-                if self.count >= self.room or not spend(self.control, 5):
+                if self.count >= self.capacity or not spend(self.control, 5):
                     break
                 self.enter(node)
                 self.first_state[node + 1] = self.count
-        if self.count >= self.room or not running(self.control):
+        if self.count >= self.capacity or not running(self.control):
             return False
         if self.graph.nodes > 1:
             self.offer_all(self.graph.nodes - 1)

@@ -1,7 +1,7 @@
-"""Solves a plain problem of a few jobs outright, in less time than a search takes to set up.
+"""Held and Karp's dynamic programme over subsets, for plain problems of a few jobs.
 
-In the plain problem a set of jobs ends at the same time in any order, so that one number for each
-set will do (Held and Karp).
+It takes less time than a search takes to set up. A set of jobs ends at the same time in any order,
+so one cost for each set is enough.
 """
 
 from libc.math cimport INFINITY
@@ -13,18 +13,18 @@ from ..base.sequences cimport identity
 from ..base.sorting cimport sort_by
 
 cdef enum:
-    MOST_JOBS = 12
+    MOST_JOBS = 12  # so that the tables are small enough for the stack
     SETS = 1 << MOST_JOBS
 
 
 def solve_few(Instance jobs not None, Control control not None):
-    """Offers and proves the optimum, as one iteration. False if it is not for this problem."""
+    """Offer and prove the optimum, as one iteration. False if the method does not apply."""
     if not jobs.plain or jobs.n > MOST_JOBS or not begin_iteration(control):
         return False
     cdef int[MOST_JOBS] by_due, order
     cdef double[MOST_JOBS] w, d
-    cdef double[SETS] least, end
-    cdef unsigned char[SETS] lowest, last
+    cdef double[SETS] least, end  # by set: its least cost, and its total duration
+    cdef unsigned char[SETS] lowest, last  # by set: its lowest bit, and the job to run last
     cdef int n = jobs.n, place, chosen, done, rest
     cdef double cost, best
     identity(by_due, n)

@@ -1,4 +1,7 @@
 """The graphs of Tanaka, Fujikuma and Araki's successive sublimation, and their shortest paths.
+
+A shortest path gives the Lagrangian bound. Pruning deletes the nodes and arcs whose shortest path
+cannot beat the incumbent. The loops add comparisons to their counters, which avoids a branch.
 """
 
 from libc.math cimport INFINITY
@@ -10,16 +13,16 @@ from .dominance cimport cost_at
 import numpy as np
 
 cdef enum:
-    CHUNK = 4095  # nodes between looks at the run
+    CHUNK = 4095  # nodes between checks of the run's limits; one below a power of two, as a mask
 
 
 cdef class Graph(Relaxation):
     @property
     def work(self):
-        """Of a pass, roughly."""
+        """The rough work of one shortest-path pass."""
         return 5.0 * self.nodes + self.arcs + 100 * self.n
 
-    cdef void make_room(self, Py_ssize_t nodes) except *:
+    cdef void reserve_nodes(self, Py_ssize_t nodes) except *:
         self.job = <int*>self.reserve_raw(nodes, sizeof(int))
         self.time = <int*>self.reserve_raw(nodes, sizeof(int))
         self.cost = <double*>self.reserve_raw(nodes, sizeof(double))
@@ -28,7 +31,7 @@ cdef class Graph(Relaxation):
 cdef class TimeGraph(Graph):
     @staticmethod
     def size_for(Dominance rules, double step):
-        """At most so many nodes. Rounding widens each of a job's two windows by under 2n steps."""
+        """A bound on the nodes. Rounding widens each of a job's two windows by under 2n steps."""
         cdef int job
         cdef double total = 0
         for job in range(rules.n):
@@ -36,8 +39,8 @@ cdef class TimeGraph(Graph):
             total += max(0, rules.latest[job] - max(rules.d[job], rules.earliest[job]))
         return total / step + 2 * rules.n * (1 if step == rules.divisor else 2 * rules.n + 8)
 
-    def __init__(self, Dominance rules not None, double step, double dearest):
-        """Durations are rounded to steps. `dearest` is the most that one job may cost."""
+    def __init__(self, Dominance rules not None, double step, double max_cost):
+        """Durations are rounded to steps. `max_cost` is the most that one job may cost."""
         cdef const int[::1] size = self._round(rules.durations(), step)
         cdef Py_ssize_t room = int(TimeGraph.size_for(rules, step))
         cdef int now, job, count = 0
@@ -46,17 +49,19 @@ cdef class TimeGraph(Graph):
         self.longest, self.repeats = self.steps, self.doubles(rules.n)
         for job in range(rules.n):
             self.repeats[job] = self.steps // size[job]
-        self.make_room(room + 1)
+        self.reserve_nodes(room + 1)
         self.start = <int*>self.reserve_raw(room + 1, sizeof(int))
         self.before, self.after = self.doubles(self.steps + 1), self.doubles(self.steps + 1)
         with nogil:
             for now in range(1, self.steps + 1):
-                for job in range(rules.n if spend(self.control, 5 * rules.n) else 0):
+                if not spend(self.control, 5 * rules.n):
+                    continue
+                for job in range(rules.n):
                     time = max(self.soonest[now], rules.earliest[job])
                     last = min(self.latest[now], rules.latest[job])
                     if time > rules.last_on_time[job]:
                         time = max(time, rules.d[job] + 1)
-                    if time <= last and now >= size[job] and cost_at(rules, job, time) <= dearest:
+                    if time <= last and now >= size[job] and cost_at(rules, job, time) <= max_cost:
                         self.job[count], self.time[count] = job, now
                         self.start[count] = now - size[job]
                         self.cost[count] = cost_at(rules, job, time)
@@ -64,8 +69,8 @@ cdef class TimeGraph(Graph):
         self.nodes, self.bytes = count, 20.0 * count + 32.0 * self.steps
 
     def _round(self, durations, double step):
-        """Returns them in steps. What was rounded off is least where the jobs that lost least for
-        their size go first."""
+        """Return the durations in steps, and set the range of true times for each step. Its ends
+        come from running the jobs by rising, or by falling, rounding error per step."""
         size = np.maximum(np.rint(durations / step), 1)
         lost = durations - size * step
         self.steps = int(size.sum())
@@ -75,7 +80,7 @@ cdef class TimeGraph(Graph):
             np.interp(times, np.cumsum([0, *size[order]]), np.cumsum([0, *lost[order]]))
             if lost.any() else 0 for order in (ranking, ranking[::-1])
         )
-        margin = lost.any() * (1 + step * 1e-6)
+        margin = 1 + step * 1e-6 if lost.any() else 0.0
         self.soonest = times * step + np.floor(least - margin)
         self.latest = times * step + np.ceil(most + margin)
         return size.astype(np.intc)
@@ -109,7 +114,7 @@ cdef class TimeGraph(Graph):
         path[count] = self.n
         return before[self.steps]
 
-    cdef void look_back(self, const double* multiplier) noexcept nogil:
+    cdef void label_backwards(self, const double* multiplier) noexcept nogil:
         cdef double* after = self.after
         cdef int node, step
         for step in range(self.steps):
@@ -124,7 +129,7 @@ cdef class TimeGraph(Graph):
 
     cdef bint prune(self, const double* multiplier, double limit) noexcept nogil:
         cdef int node, count = 0
-        self.look_back(multiplier)
+        self.label_backwards(multiplier)
         for node in range(self.nodes):
             if node & CHUNK == 0 and not spend(self.control, 3 * CHUNK):
                 return True
@@ -140,12 +145,12 @@ cdef class TimeGraph(Graph):
 
 cdef class ArcGraph(Graph):
     def __init__(self, Relaxation like not None, size_t nodes, size_t arcs, bint fees=False):
-        """Has room for so many, and holds the source."""
+        """A graph of the source alone, with capacity for so many nodes and arcs."""
         self.copy_terms(like)
-        self.node_room, self.arc_room = nodes, arcs
+        self.node_capacity, self.arc_capacity = nodes, arcs
         if fees:
             self.fee = <double*>self.reserve_raw(arcs + 1, sizeof(double))
-        self.make_room(nodes + 1)
+        self.reserve_nodes(nodes + 1)
         self.first_arc = <int*>self.reserve_raw(nodes + 2, sizeof(int))
         self.renumbered = <int*>self.reserve_raw(nodes + 1, sizeof(int))
         self.label = <double*>self.reserve_raw(nodes + 1, sizeof(double))
@@ -155,7 +160,7 @@ cdef class ArcGraph(Graph):
         self.first_arc[0] = self.first_arc[1] = 0
         self.nodes = 1
 
-    cdef void label_without(self, const double* multiplier) noexcept nogil:
+    cdef void label_without_fees(self, const double* multiplier) noexcept nogil:
         cdef const int* tail = self.tail
         cdef double* label = self.label
         cdef double least, other
@@ -187,7 +192,7 @@ cdef class ArcGraph(Graph):
     cdef double shortest(self, const double* multiplier, int* path) noexcept nogil:
         cdef int node = self.nodes - 1, count = 0, arc, best
         if self.fee == NULL:
-            self.label_without(multiplier)
+            self.label_without_fees(multiplier)
         else:
             self.label_with_fees(multiplier)
         if not spend(self.control, 20 * self.n):
@@ -208,7 +213,7 @@ cdef class ArcGraph(Graph):
         path[count] = self.n
         return least
 
-    cdef void look_back(self, const double* multiplier, double limit) noexcept nogil:
+    cdef void label_backwards(self, const double* multiplier, double limit) noexcept nogil:
         """Set `rest`, for the nodes on a path of at most this length."""
         cdef double* rest = self.rest
         cdef double length
@@ -225,12 +230,13 @@ cdef class ArcGraph(Graph):
                     return
 
     cdef bint prune(self, const double* multiplier, double limit) noexcept nogil:
-        self.look_back(multiplier, limit)
+        self.label_backwards(multiplier, limit)
         if spend(self.control, 0):
             self.keep_short(multiplier, limit)
         return True
 
     cdef void keep_short(self, const double* multiplier, double limit) noexcept nogil:
+        """Compact the graph to the nodes and arcs on a path of at most this length."""
         cdef int node, arc, end = 0, begin, count = 1, arcs = 0, tail
         cdef double room
         self.renumbered[0] = 0

@@ -1,4 +1,8 @@
-"""Finds multipliers for any problem, on ever finer grids, until its paths fit in a graph."""
+"""Optimises the multipliers of the time-indexed relaxation on ever finer grids, for any problem.
+
+Passes over a rough grid are cheap, and its multipliers are a good start for the next grid. On the
+finest grid, the paths that can still beat the incumbent are stored as a graph.
+"""
 
 import math
 from collections.abc import Generator
@@ -15,18 +19,21 @@ from .graphs import ArcGraph
 from .steps import converge, within
 from .unfolding import unfold
 
-# Cells for a job: on the first grid if work forces it and if not, and on a last one that rounds.
-HASTY, ROUGH, FINE = 4, 14, 250
-FINER = 10  # each grid than the last
-# The work of a pass: for a first grid, for a last one that rounds, and for the problem itself.
-QUICK, SLOW, SLOWEST = 4e6, 3e8, 8e9
-FIRST_STEPS = 30  # of the multipliers, before their bound is likely to be of use
-# Shares of the gap: for the first step on the first grid and on the others; for steps to go on, and
-# to go on where no graph fits.
-FIRST_STEP, NEXT_STEP, WORTHWHILE, LAST_GAIN = 0.6, 0.2, 0.06, 0.003
-SPARE = 0.05  # of the memory, for the costs of a grid
-KEPT = 0.5  # of the memory, for a pass that finds its path
-NEAR = 0.08  # the gap below which a graph is much smaller than its grid
+HASTY = 4  # cells per job on the first grid, at least, however slow its passes are
+ROUGH = 14  # cells per job on the first grid, if its passes are quick enough
+FINE = 250  # cells per job on the finest grid, if that has to round times
+FINER = 10  # the ratio of one rough grid's cell width to the next one's
+QUICK = 4e6  # work per pass that the first grid aims at; a quicker problem needs no rough grid
+SLOW = 3e8  # work per pass that the finest grid aims at, if it has to round times
+SLOWEST = 8e9  # work per pass that is accepted to avoid rounding, where that would bar a proof
+FIRST_STEPS = 30  # multiplier steps, before their bound is likely to be of use
+FIRST_STEP = 0.6  # share of the gap that the first step aims to close, on the first grid
+NEXT_STEP = 0.2  # the same on later grids, where the multipliers are already good
+WORTHWHILE = 0.06  # share of the gap that a batch of steps must close for the steps to go on
+LAST_GAIN = 0.003  # the same when no graph fits, so that more steps are the only way on
+SPARE = 0.05  # share of the memory for a grid's table of job costs
+KEPT = 0.5  # share of the memory for labels; a pass that needs more keeps few, and finds no path
+NEAR = 0.08  # gap, as a share of the incumbent, below which a graph is much smaller than its grid
 
 
 class Levels:
@@ -52,6 +59,7 @@ class Levels:
         self.hopeless = self._finest > max(1, self._end / jobs.n)
 
     def _rough_cells(self) -> list[float]:
+        """The cell widths of the rough grids, in ticks, from the widest down."""
         per_job = self._end / self.pricing.jobs.n
         cell = max(per_job / ROUGH, min(self._work / QUICK, per_job / HASTY))
         cells: list[float] = []
@@ -76,35 +84,35 @@ class Levels:
         work, memory = self._work / grid.cell, self._memory - TimeIndexed.bytes_for(grid, lean)
         if control.stop_reason or memory < 0:
             return None
-        walks = TimeIndexed(grid, lean)
-        multipliers.restart(walks, NEXT_STEP if level else FIRST_STEP)
+        relaxation = TimeIndexed(grid, lean)
+        multipliers.restart(relaxation, NEXT_STEP if level else FIRST_STEP)
         yield work
-        if not multipliers.improve(walks, 1):
+        if not multipliers.improve(relaxation, 1):
             return None
         if level < 2 and work < SLOW and not lean:
-            yield from self._approach(walks, level)
+            yield from self._approach(relaxation, level)
         if grid.rough and level == 0:
             return None
-        build = partial(unfold, walks, multipliers)
+        build = partial(unfold, relaxation, multipliers)
         yield 10 * work
         graph = within(memory, 10 * work, control, build)
         if graph is None and not (grid.rough or lean):
-            yield from converge(multipliers, walks, control, work, LAST_GAIN)
-            multipliers.settle(walks)
+            yield from converge(multipliers, relaxation, control, work, LAST_GAIN)
+            multipliers.settle(relaxation)
             graph = within(memory, memory, control, build)
         if graph is not None and grid.rough:
             multipliers.restart(graph)
             yield from converge(multipliers, graph, control, graph.work, WORTHWHILE)
         return graph
 
-    def _approach(self, walks: TimeIndexed, level: int) -> Generator[float, None, None]:
-        """Steps on a grid are dearer than on its graph, unless the gap is wide."""
-        grid, multipliers, control = walks.grid, self.pricing.multipliers, self._control
+    def _approach(self, relaxation: TimeIndexed, level: int) -> Generator[float, None, None]:
+        """Take steps on the grid while the gap is wide. After that they are cheaper on a graph."""
+        grid, multipliers, control = relaxation.grid, self.pricing.multipliers, self._control
         work, most = self._work / grid.cell, math.inf
-        enough = max(1, NEAR * control.best_cost / walks.unit * level)
+        enough = max(1, NEAR * control.best_cost / relaxation.unit) if level else 1
         if grid.rough:
             most = FIRST_STEPS * (1 if grid.cell > 1.5 * self._end / grid.n / ROUGH else 2)
-        if multipliers.gap(walks) >= enough:
-            yield from converge(multipliers, walks, control, work, WORTHWHILE, most, enough)
+        if multipliers.gap(relaxation) >= enough:
+            yield from converge(multipliers, relaxation, control, work, WORTHWHILE, most, enough)
             if level or not grid.rough:
-                multipliers.settle(walks)
+                multipliers.settle(relaxation)

@@ -1,44 +1,50 @@
-"""Chooses what paths remember, from the faults of the shortest ones."""
+"""The ng-path memory of Baldacci, Mingozzi and Roberti: which jobs a path remembers, and how long.
+
+The ng-sets are chosen to forbid the faults of the shortest paths. A fault is a stretch of a path
+that begins and ends with the same job, or that ends with a predecessor of its first job.
+"""
 
 cimport cython
 
 import numpy as np
 
-cdef int BITS = 64
+cdef int BITS = 64  # jobs that can be remembered, so that a set of them fits in one word
 
 
 @cython.final
 cdef class NgMemory(Owner):
     def __init__(self, before):
-        """`before` has the precedences, by job and job."""
+        """`before[i, j]` says whether i must precede j."""
         self.n, self.before = len(before), before.view(np.uint8)
-        self.minds = <NgSet*>self.reserve(self.n + 1, sizeof(NgSet))
-        self.minds[self.n].keeps = ~<uint64_t>0
+        self.ng_sets = <NgSet*>self.reserve(self.n + 1, sizeof(NgSet))
+        self.ng_sets[self.n].keeps = ~<uint64_t>0
 
     cdef uint64_t bit_of(self, int job) noexcept nogil:
-        """0 if none is left."""
-        cdef uint64_t bit = self.minds[job].bit
+        """The job's bit, which is assigned on first use. 0 if all bits are taken."""
+        cdef uint64_t bit = self.ng_sets[job].bit
         cdef int other
         if bit == 0 and self.bits < BITS:
-            bit = self.minds[job].bit = <uint64_t>1 << self.bits
+            bit = self.ng_sets[job].bit = <uint64_t>1 << self.bits
             self.bits += 1
             for other in range(self.n):
-                self.minds[other].earlier |= bit * self.before[job, other]
-                self.minds[other].later |= bit * self.before[other, job]
-            self.minds[job].earlier |= bit
-            self.minds[job].later |= bit
+                if self.before[job, other]:
+                    self.ng_sets[other].earlier |= bit
+                if self.before[other, job]:
+                    self.ng_sets[other].later |= bit
+            self.ng_sets[job].earlier |= bit
+            self.ng_sets[job].later |= bit
         return bit
 
     def forbid(self, const int[::1] stretch):
-        """Remember its first job over the others, of which the last may not come after it."""
+        """Forbid a fault, by adding its first job to the ng-sets of the jobs inside it."""
         cdef uint64_t bit = self.bit_of(stretch[0])
         cdef int index
         for index in range(1, stretch.shape[0] - 1):
-            self.minds[stretch[index]].keeps |= bit
+            self.ng_sets[stretch[index]].keeps |= bit
 
     @staticmethod
     def faults_of(const int[::1] path, precedences):
-        """The shortest stretch that ends in each job which comes twice, or after a successor."""
+        """For each position of the path, the shortest fault that ends there, if there is one."""
         cdef int first, last
         cdef const unsigned char[:, ::1] before = precedences.view(np.uint8)
         found = []
@@ -55,5 +61,5 @@ cdef class NgMemory(Owner):
         cdef int other
         self.once |= bit
         for other in range(self.n):
-            self.minds[other].keeps |= bit
+            self.ng_sets[other].keeps |= bit
         return bit != 0

@@ -1,4 +1,7 @@
-"""Finds a deadline that cannot be kept even if jobs may interrupt each other (Jackson)."""
+"""Detects infeasible deadlines by Jackson's preemptive earliest-deadline rule.
+
+A deadline that is missed even when jobs may interrupt each other is missed without that too.
+"""
 
 from libc.math cimport INFINITY
 
@@ -16,7 +19,8 @@ def overloaded(const double[::1] opening, const double[::1] deadline, const doub
     cdef double clock = 0, following
     for job in range(n):
         queue[count], left[job] = job, size[job]
-        count += deadline[job] < INFINITY
+        if deadline[job] < INFINITY:
+            count += 1
     sort_by(queue, count, &opening[0], memory.ints(n))
     while reached < count or urgent.size:
         following = opening[queue[reached]] if reached < count else INFINITY

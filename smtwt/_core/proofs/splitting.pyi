@@ -3,5 +3,5 @@ from .graphs import ArcGraph
 from .ng_memory import NgMemory
 
 def split(
-    old: ArcGraph, recall: NgMemory, multipliers: Multipliers, memory: float
+    old: ArcGraph, ng_memory: NgMemory, multipliers: Multipliers, memory: float
 ) -> ArcGraph | None: ...

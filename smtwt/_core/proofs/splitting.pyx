@@ -1,7 +1,7 @@
-"""Makes a graph stricter, by letting its paths remember more jobs.
+"""One step of sublimation: splits a graph's nodes by the ng-memory of the paths that reach them.
 
-Only what lies on a short enough path is kept. A graph that would take more than `memory` bytes is
-given up, and None is returned for it.
+Paths that break the memory's rules disappear, which raises the bound. Only the nodes and arcs on a
+path short enough to beat the incumbent are kept.
 """
 
 cimport cython
@@ -14,37 +14,40 @@ from ..bounds.relaxation cimport Relaxation
 from .graphs cimport degree, fee_of
 from .ng_memory cimport NgSet
 
-cdef double NODE_BYTES = 48, ARC_BYTES = 4, FEE_BYTES = 8
-cdef double MOST = 2e9  # nodes or arcs, which are counted in 32 bits
-cdef double ARRIVALS = 0.1  # their share of the memory
+cdef double NODE_BYTES = 48  # a node's entries in the graph's arrays and `remembered`, rounded up
+cdef double ARC_BYTES = 4  # an arc's tail
+cdef double FEE_BYTES = 8  # an arc's fee, in a graph that has fees
+cdef double MOST_ITEMS = 2e9  # nodes or arcs, which are counted in 32 bits
+cdef double ARRIVAL_SHARE = 0.1  # of the memory, set aside for the arcs into the node being split
 
 
 @cython.final
 cdef class Splitter(Owner):
     def __init__(
-        self, Relaxation like not None, NgMemory recall not None, Multipliers multipliers not None,
-        double memory, bint fees,
+        self, Relaxation like not None, NgMemory ng_memory not None,
+        Multipliers multipliers not None, double memory, bint fees,
     ):
-        cdef double nodes = min(max(memory, 0) / NODE_BYTES, MOST) + 2
-        cdef double arcs = min(max(memory, 0) / (ARC_BYTES + FEE_BYTES * fees), MOST) + 2
+        cdef double nodes = min(max(memory, 0) / NODE_BYTES, MOST_ITEMS) + 2
+        self.arc_bytes = ARC_BYTES + FEE_BYTES if fees else ARC_BYTES
+        cdef double arcs = min(max(memory, 0) / self.arc_bytes, MOST_ITEMS) + 2
         self.graph = ArcGraph(like, <Py_ssize_t>nodes, <Py_ssize_t>arcs, fees)
         self.limit = multipliers.limit(self.graph, multipliers.best)
-        self.recall, self.memory, self.fits = recall, (1 - ARRIVALS) * memory, True
+        self.ng_memory, self.memory, self.fits = ng_memory, (1 - ARRIVAL_SHARE) * memory, True
         self.remembered = <uint64_t*>self.reserve_raw(<size_t>nodes + 1, sizeof(uint64_t))
-        self.room = <int>min(ARRIVALS * nodes, 1e8) + 1
-        self.arrivals = <Arrival*>self.reserve_raw(self.room + 1, sizeof(Arrival))
-        self.table = <int*>self.reserve_raw(4 * <size_t>self.room + 4, sizeof(int))
-        self.groups = <int*>self.reserve_raw(self.room + 1, sizeof(int))
+        self.capacity = <int>min(ARRIVAL_SHARE * nodes, 1e8) + 1
+        self.arrivals = <Arrival*>self.reserve_raw(self.capacity + 1, sizeof(Arrival))
+        self.table = <int*>self.reserve_raw(4 * <size_t>self.capacity + 4, sizeof(int))
+        self.groups = <int*>self.reserve_raw(self.capacity + 1, sizeof(int))
         self.remembered[0] = 0
 
     cdef void begin(self, int job, double most, uint64_t ahead) noexcept nogil:
-        cdef const NgSet* mind = self.recall.minds + job
-        self.count, self.most, self.bit, self.conflicts = 0, most, mind.bit, mind.later
-        self.keeps = (mind.keeps | mind.bit) & (ahead | self.recall.once)
-        self.needs = self.recall.once & (mind.earlier | ~ahead) & ~mind.bit
+        cdef const NgSet* ng_set = self.ng_memory.ng_sets + job
+        self.count, self.most, self.bit, self.conflicts = 0, most, ng_set.bit, ng_set.later
+        self.keeps = (ng_set.keeps | ng_set.bit) & (ahead | self.ng_memory.once)
+        self.needs = self.ng_memory.once & (ng_set.earlier | ~ahead) & ~ng_set.bit
 
     cdef int group(self) noexcept nogil:
-        """Link the arrivals that remember the same. Returns the number of groups."""
+        """Link the arrivals that remember the same jobs. Returns the number of groups."""
         cdef int size = 2, count = 0, index, slot
         cdef Arrival* arrival
         if self.keeps & ~self.bit == 0:
@@ -74,8 +77,9 @@ cdef class Splitter(Owner):
         cdef const Arrival* arrival
         cdef double least
         cdef int group, index, node
-        self.fits &= self.count < self.room and self.graph.arcs + self.count < self.graph.arc_room
-        self.fits &= self.graph.nodes + self.count < self.graph.node_room
+        self.fits &= self.count < self.capacity
+        self.fits &= self.graph.arcs + self.count < self.graph.arc_capacity
+        self.fits &= self.graph.nodes + self.count < self.graph.node_capacity
         if self.count == 0 or not self.fits:
             return made
         self.graph.control.work += 20 + 12 * self.count
@@ -91,8 +95,7 @@ cdef class Splitter(Owner):
             self.graph.job[node], self.graph.time[node], self.graph.cost[node] = job, time, cost
             self.graph.label[node], self.graph.first_arc[node + 1] = least + own, self.graph.arcs
             self.graph.nodes += 1
-        self.graph.bytes = NODE_BYTES * self.graph.nodes
-        self.graph.bytes += (ARC_BYTES + FEE_BYTES * (self.graph.fee != NULL)) * self.graph.arcs
+        self.graph.bytes = NODE_BYTES * self.graph.nodes + self.arc_bytes * self.graph.arcs
         self.fits, made.end = self.graph.bytes <= self.memory, self.graph.nodes
         return made
 
@@ -105,12 +108,13 @@ cdef class Splitter(Owner):
 
 
 def split(
-    ArcGraph old not None, NgMemory recall not None, Multipliers multipliers not None, double memory
+    ArcGraph old not None, NgMemory ng_memory not None, Multipliers multipliers not None,
+    double memory,
 ):
-    """The multipliers must have settled."""
+    """The split graph, or None if it needs over `memory` bytes. Call `multipliers.settle` first."""
     cdef const double* multiplier = multipliers.best
     cdef Splitter new = Splitter(
-        old, recall, multipliers, memory - 16.0 * old.nodes, old.fee != NULL
+        old, ng_memory, multipliers, memory - 16.0 * old.nodes, old.fee != NULL
     )
     cdef double limit = new.limit, own
     cdef uint64_t* ahead = <uint64_t*>new.reserve(old.nodes, sizeof(uint64_t))
@@ -118,9 +122,9 @@ def split(
     cdef uint64_t jobs
     cdef int node, arc, job
     with nogil:
-        old.look_back(multiplier, limit)
+        old.label_backwards(multiplier, limit)
         for node in range(old.nodes - 1, 0, -1):
-            jobs = ahead[node] | recall.minds[old.job[node]].later
+            jobs = ahead[node] | ng_memory.ng_sets[old.job[node]].later
             for arc in range(old.first_arc[node], old.first_arc[node + 1]):
                 ahead[old.tail[arc]] |= jobs
             if not spend(old.control, 5 + degree(old, node)):

@@ -1,4 +1,9 @@
-"""Chooses a proof for a problem, and leads it through its stages."""
+"""Chooses an exact method for a problem, and leads it through its stages.
+
+The main method is successive sublimation: optimise the Lagrange multipliers, store the paths that
+can beat the incumbent as a graph, and tighten that graph until the gap closes. Small problems try
+branch and bound (if plain) or the dynamic programme over subsets, before it and as a last resort.
+"""
 
 import math
 
@@ -15,11 +20,15 @@ from .steps import Proof, converge
 from .subsets import SubsetProof
 from .tightening import Tightening
 
-FEW_SUBSETS, LAST_SUBSETS = 5e6, 3e10  # work: they are quicker than a grid, and a last resort
-MOST_ON_GRID, MOST_APART = 1200, 60  # jobs
-LAST_RESORT = 2e9  # the work for branching, where sublimation is not possible
-MOST_STEPS, ROUNDED_STEPS = 300, 200  # for a plain job: before times are rounded, and after
-FIRST_STEP, WORTHWHILE = 0.1, 0.15  # shares of the gap: prices are near the best multipliers
+FEW_SUBSETS = 5e6  # work up to which the programme over subsets is quicker than a grid
+LAST_SUBSETS = 3e10  # work up to which it is tried as a last resort: about half a minute
+MOST_ON_GRID = 1200  # jobs, above which no proof on a grid is attempted
+MOST_APART = 60  # jobs, up to which a second attempt makes each job a kind of its own
+LAST_RESORT = 2e9  # work for branch and bound after sublimation has given up: about two seconds
+MOST_STEPS = 300  # time steps per plain job, above which times are rounded to keep the graph small
+ROUNDED_STEPS = 200  # time steps per plain job after that rounding
+FIRST_STEP = 0.1  # share of the gap for the first step: small, as the time prices are a good start
+WORTHWHILE = 0.15  # share of the gap that a batch of steps must close for the steps to go on
 
 
 def prove(
@@ -51,7 +60,7 @@ def _prove_any(evaluator: Evaluator, control: Control, memory: float) -> Proof:
 
 
 def on_grids(evaluator: Evaluator, control: Control, memory: float, apart: bool = False) -> Proof:
-    """For any problem. `apart` makes each job a kind of its own."""
+    """Successive sublimation for any problem. `apart` makes each job a kind of its own."""
     if control.stop_reason or evaluator.jobs.n > MOST_ON_GRID or 60 * evaluator.jobs.n**2 > memory:
         return "memory_limit"
     yield 100 * evaluator.jobs.n**2
@@ -93,7 +102,7 @@ def _prove_plain(control: Control, reduction: Reduction, prices: Prices, memory:
 def sublimate(
     rules: Dominance, control: Control, prices: Prices, memory: float, step: float = 0
 ) -> Proof:
-    """For the plain problem, with times in steps of so many ticks."""
+    """Successive sublimation for the plain problem. `step` is in ticks, or 0 to have it chosen."""
     memory -= 3 * rules.n**2
     length = rules.reduction.length
     if not step and length > MOST_STEPS * rules.n * rules.divisor:

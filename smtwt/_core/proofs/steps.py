@@ -1,4 +1,4 @@
-"""What all proofs are made of.
+"""The protocol that all proofs follow, and two helpers that they share.
 
 A proof is a generator, so that it can take turns with a search. Before each step it yields the work
 that the step will roughly take. It returns why it gave up, which means nothing if the run is over.
@@ -14,9 +14,9 @@ from .graphs import ArcGraph
 
 Proof = Generator[float, None, str | None]
 
-STEPS = 10  # of the multipliers, between looks at their progress
-PATIENCE = 4  # slow looks in a row, whatever the steps promise
-TURN = 3e7  # work, after which the search may have a turn
+STEPS = 10  # multiplier steps in a batch, after which their progress is checked
+PATIENCE = 4  # slow batches in a row that end the steps, whatever gain the bundle method predicts
+TURN = 3e7  # work between yields, so that the search gets a turn every few hundredths of a second
 
 
 def converge(
@@ -28,10 +28,10 @@ def converge(
     most: float = math.inf,
     enough: float = 1,
 ) -> Generator[float, None, bool]:
-    """Improve the multipliers while some steps close this share of the gap, or promise to.
+    """Improve the multipliers while a batch closes, or promises, the `worthwhile` share of the gap.
 
-    `work` is that of a step, `most` a number of them, and `enough` a gap. False if the run is over,
-    or the numbers are too large.
+    `work` is the work of one step. It also stops after `most` steps, or at a gap below `enough`.
+    Returns False if the run is over, or the numbers are too large for exact sums.
     """
     at_once, gap, slow = max(1, min(STEPS, int(TURN / work))), math.inf, 0
     while slow < PATIENCE and (most := most - STEPS) >= 0:
@@ -49,7 +49,8 @@ def converge(
 def within(
     memory: float, likely: float, control: Control, build: Callable[[float], ArcGraph | None]
 ) -> ArcGraph | None:
-    """A graph takes the address space for all that it is allowed, so allow little at first."""
+    """Build a graph within `memory` bytes, or return None. A graph reserves address space for its
+    whole allowance, so the allowance starts at `likely` bytes and grows after each failure."""
     allowed, graph = 0.0, None
     while graph is None and allowed < memory and not control.stop_reason:
         allowed = min(memory, max(likely, 16 * allowed, 2e6))

@@ -1,7 +1,8 @@
-"""Proves small problems of any form, by a dynamic programme over subsets.
+"""A dynamic programme over subsets, which proves small problems of any form.
 
-A state is a set of jobs and the family of its last. Its value is the least cost of those jobs as a
-function of the time by which they must be done (envelopes.pxd).
+A state is a set of jobs and the kind of its last job, where jobs of one kind have the same setups.
+Its value is the least cost of those jobs, as a piecewise-linear function of the time by which they
+must be done (envelopes.pxd). States that cannot beat the incumbent are dropped.
 """
 
 cimport cython
@@ -22,9 +23,9 @@ from ..evaluators.envelopes cimport (
 from ..evaluators.evaluator cimport Evaluator
 
 cdef enum:
-    MOST_JOBS = 30
-    MOST_POINTS = 2000  # of one function
-    ROOM = 13 * MOST_POINTS  # each step can triple them
+    MOST_JOBS = 30  # with more, the table of states alone takes over 8 GB
+    MOST_POINTS = 2000  # breakpoints of one function, beyond which the proof gives up
+    ROOM = 13 * MOST_POINTS  # points in a work buffer, since each operation can triple them
 
 
 @cython.final
@@ -37,8 +38,8 @@ cdef class SubsetProof(Owner):
     cdef int n, kinds
     cdef int[MOST_JOBS] kind_of  # by job: which of the distinct rows of setups it has
     cdef int[MOST_JOBS] example  # by kind: a job
-    cdef int[MOST_JOBS] by_density
-    cdef double[MOST_JOBS] size  # with the shortest setup
+    cdef int[MOST_JOBS] by_density  # the jobs by falling weight per size (Smith's rule)
+    cdef double[MOST_JOBS] size  # by job: its duration plus its shortest setup
     cdef uint32_t* ends  # by state: where its points end in `store`, and the next state's begin
     cdef Point* store
     cdef size_t capacity, most_points
@@ -78,7 +79,7 @@ cdef class SubsetProof(Owner):
         return 2.0**self.n * self.n * self.kinds * 40
 
     def prove(self, double memory):
-        """False if that would take more than so many bytes."""
+        """False if it gave up: for lack of memory or breakpoints, or on an approximate timing."""
         cdef double states = 2.0**min(self.n, 60) * self.kinds
         cdef bint fits
         if self.work(memory) == INFINITY:
@@ -117,7 +118,8 @@ cdef class SubsetProof(Owner):
         return setup_time(self.jobs, self.example[kind] if before else -1, job) + self.jobs.p[job]
 
     cdef double remaining(self, int64_t done, double time) noexcept nogil:
-        """A bound on the other jobs' cost: some queue in order of density, the rest run alone."""
+        """A lower bound on the cost of the jobs not done, from `time` on. Some are charged their
+        weighted lateness in Smith's order, and each of the others its tardiness if it ran next."""
         cdef double queued = 0, clock = time, end
         cdef int index, job
         for index in range(self.n):
@@ -133,7 +135,7 @@ cdef class SubsetProof(Owner):
         return queued
 
     cdef void trim(self, int64_t done, Function* function) noexcept nogil:
-        """Drop the pieces at both ends through which no schedule beats the best one known."""
+        """Drop the pieces at both ends through which no schedule beats the incumbent."""
         cdef double limit = self.control.best_cost
         cdef Point* points = function.points
         while function.count > 1 and (
@@ -142,7 +144,7 @@ cdef class SubsetProof(Owner):
         ):
             function.count -= 1
         limit -= self.remaining(done, points[0].time)
-        while function.count and function.points[function.count > 1].cost >= limit:
+        while function.count and function.points[min(1, function.count - 1)].cost >= limit:
             function.points += 1
             function.count -= 1
 
@@ -198,7 +200,7 @@ cdef class SubsetProof(Owner):
         return not self.evaluator.approximated
 
     cdef void trace(self, int64_t done) noexcept nogil:
-        """Offer the best sequence that survived, if any did. The run's best is then optimal."""
+        """Offer the best sequence that survived, if any did. The incumbent is then optimal."""
         cdef int[MOST_JOBS] order
         cdef int position, job, before, place, kind = -1, chosen = 0, chosen_kind = 0
         cdef double time = 2.0**53, least, cost, end = 0

@@ -1,7 +1,7 @@
 """Successive sublimation (Ibaraki and Nakamura; Tanaka and Fujikuma), on a graph of any problem.
 
-Each round lets the paths remember a little more, so that the worst faults of the shortest ones
-become impossible, and then improves the multipliers. Between rounds it tries to remember all jobs.
+Each round improves the multipliers, tries to finish the proof by enumeration, and then adds
+ng-memory that forbids the worst faults (see ng_memory.pyx) of the shortest paths.
 """
 
 import math
@@ -21,12 +21,16 @@ from .ng_memory import NgMemory
 from .splitting import split
 from .steps import Proof, converge, within
 
-FIRST_STEP, WORTHWHILE = 0.3, 0.05  # shares of the gap, for the multipliers
-FAULTS, DEMANDS = 0.5, 2  # in a round: for each job, and jobs that must be there once
-FIRST_SLACK, NEARLY = 0.45, 0.92  # of the gap: for the first try, and as good as all of it
-DEEPER = 1.2  # each try than the last
-LARGE = 1e5  # the work of a pass, from which the first try looks at a part of the gap
-GROWTH, SMALL = 4, 2e6  # bytes that a try with all jobs may take: of the graph's, and besides
+FIRST_STEP = 0.3  # share of the gap that the first multiplier step of a round aims to close
+WORTHWHILE = 0.05  # share of the gap that a batch of steps must close for the steps to go on
+FAULTS = 0.5  # faults per job that a round forbids; more would make the graph grow faster
+DEMANDS = 2  # jobs that a round forces onto every path exactly once; each can double the graph
+FIRST_SLACK = 0.45  # share of the gap that the first enumeration of a large graph covers
+NEARLY = 0.92  # share of the gap from which an enumeration may as well cover all of it
+DEEPER = 1.2  # ratio of one enumeration's slack to the last one's: small, as states multiply fast
+LARGE = 1e5  # work per pass, above which a graph counts as large
+GROWTH = 4  # bytes that an enumeration between rounds may take, for each byte of the graph
+SMALL = 2e6  # bytes that it may take besides, so that a small graph needs no rounds
 
 
 class Tightening:
@@ -34,26 +38,26 @@ class Tightening:
         self, graph: ArcGraph, multipliers: Multipliers, control: Control, before: Flags,
         memory: float,
     ) -> None:  # fmt: skip
-        """`before` has the precedences, by job and job."""
+        """`before[i, j]` says whether i must precede j."""
         self._graph, self._multipliers, self._control = graph, multipliers, control
         self._before, self._memory = before, memory
         self._free = np.ones(graph.n, bool)  # the jobs that a path may still miss or repeat
-        self._slack = 0.0  # above the bound, within which the next try looks
+        self._slack = 0.0  # how far above the bound the next enumeration looks
 
     def prove(self, timed: Instance | None = None) -> Proof:
-        """`timed` has the true times, if the graph's are rounded."""
+        """`timed` is the instance with the true times, if the graph's are rounded."""
         while (yield from self._settle()):
-            yield from self._try_all(timed, GROWTH * self._graph.bytes + SMALL)
-            if not (yield from self._remember_more()):
-                while not (yield from self._try_all(timed, math.inf)) and self._slack >= 1:
-                    pass  # with half the slack
+            yield from self._enumerate(timed, GROWTH * self._graph.bytes + SMALL)
+            if not (yield from self._add_ng_memory()):
+                while not (yield from self._enumerate(timed, math.inf)) and self._slack >= 1:
+                    pass  # each failure has halved the slack
                 return "memory_limit"
         return "numbers_too_large"
 
     def bound(self) -> Generator[float, None, None]:
-        """For a graph whose best sequence need not be the problem's."""
+        """Only raise the bound, for a rounded graph whose best sequence need not be optimal."""
         while (yield from self._settle()) and self._multipliers.promise > 0:
-            if not (yield from self._remember_more()):
+            if not (yield from self._add_ng_memory()):
                 return
 
     def _settle(self) -> Generator[float, None, bool]:
@@ -67,10 +71,11 @@ class Tightening:
 
     def _worst_jobs(self) -> list[int]:
         trouble = self._multipliers.troublesome() + 1e-9
-        worst = np.argsort(-trouble * self._free, kind="stable")
+        worst = np.argsort(np.where(self._free, -trouble, 0), kind="stable")
         return list(map(int, worst[: self._free.sum()]))
 
-    def _remember_more(self) -> Generator[float, None, bool]:
+    def _add_ng_memory(self) -> Generator[float, None, bool]:
+        """Forbid short and frequent faults, and fewer if memory is short. False if none fit."""
         shares: dict[bytes, float] = defaultdict(float)
         for share, path in self._multipliers.mixture():
             for fault in NgMemory.faults_of(path, self._before):
@@ -80,12 +85,13 @@ class Tightening:
         jobs = self._worst_jobs()[:DEMANDS]
         while (faults or jobs) and not self._control.stop_reason:
             yield 15 * self._graph.work
-            recall = NgMemory(self._before)
+            ng_memory = NgMemory(self._before)
             for job in jobs:
-                recall.demand(job)
+                ng_memory.demand(job)
             for fault in faults:
-                recall.forbid(np.frombuffer(fault, np.intc))
-            size, build = self._graph.bytes, partial(split, self._graph, recall, self._multipliers)
+                ng_memory.forbid(np.frombuffer(fault, np.intc))
+            size = self._graph.bytes
+            build = partial(split, self._graph, ng_memory, self._multipliers)
             graph = within(self._memory - size, 12 * size, self._control, build)
             if graph is not None:
                 self._graph, self._free[jobs] = graph, False
@@ -93,10 +99,10 @@ class Tightening:
             faults, jobs = faults[: len(faults) // 3], jobs[: len(jobs) // 3]
         return False
 
-    def _try_all(self, timed: Instance | None, memory: float) -> Generator[float, None, bool]:
-        """Among the sequences ever further above the bound, while the memory is likely to do.
+    def _enumerate(self, timed: Instance | None, memory: float) -> Generator[float, None, bool]:
+        """Enumerate the sequences ever further above the bound, while the states are likely to fit.
 
-        False if it did not do for the first try.
+        False if even the first enumeration ran out of memory.
         """
         graph, multipliers, count = self._graph, self._multipliers, 0
         if self._control.stop_reason:
@@ -114,9 +120,9 @@ class Tightening:
                 self._slack /= DEEPER if count else 2
                 return count > 0
             growth, count = paths.count / max(count or paths.count, 1000), paths.count
-            if growth * count > 1.5 * paths.room:
+            if growth * count > 1.5 * paths.capacity:
                 break
             self._slack = 1 + self._slack * (
-                DEEPER * DEEPER if 1000 * count < paths.room else DEEPER
+                DEEPER * DEEPER if 1000 * count < paths.capacity else DEEPER
             )
         return True

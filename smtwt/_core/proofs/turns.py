@@ -1,4 +1,4 @@
-"""Lets a search and a proof take turns in one run."""
+"""Interleaves a search and a proof in one run, since a better incumbent makes a proof shorter."""
 
 from collections.abc import Callable
 
@@ -6,12 +6,14 @@ from ..base.control import Control
 from ..search.iterated import Rounds
 from .steps import Proof
 
-Share = Callable[[float], float]  # of the search, for each unit of the proof's work so far
+Share = Callable[[float], float]  # from the proof's work so far to the search's work per unit of it
 
-PACE = 2e9  # work in a second, on a fast machine
-NEAR_SHARE, FAR_SHARE = 0.5, 4  # the second grows in step with the jobs, beyond the hopeful
-NEAR = 4  # a gap of what so many jobs cost in the mean
-HOPEFUL_JOBS, HOPEFUL_WORK = 120, 8e8  # up to which a proof counts as near whatever its gap
+PACE = 2e9  # work per second on a fast machine, to tell when a step cannot end in time
+NEAR_SHARE = 0.5  # the search's work per unit of the proof's, while the proof may well succeed
+FAR_SHARE = 4  # the same otherwise; above HOPEFUL_JOBS it grows in proportion to the jobs
+NEAR = 4  # a gap, in mean costs of a job, within which the proof may well succeed
+HOPEFUL_JOBS = 120  # jobs, up to which the proof may well succeed whatever the gap
+HOPEFUL_WORK = 8e8  # the proof's work, after which that hope ends and only the gap counts
 
 
 def take_turns(control: Control, search: Rounds, proof: Proof, share: Share) -> str | None:
@@ -48,6 +50,7 @@ def by_prospects(control: Control, count: int) -> Share:
 
 
 def try_briefly(control: Control, proof: Proof, work: float) -> None:
+    """Run the proof alone, until its next step would take it past so much work."""
     end = control.work + work
     for coming in proof:
         if control.work + coming > end:

@@ -1,7 +1,9 @@
-"""Stores the paths of a grid as a graph, but only those that the pass backwards finds short enough.
+"""Stores the time-indexed relaxation as an ArcGraph, on which sublimation can go on.
 
-It goes forwards through the cells. Each has a layer of nodes, and one more for each job of no
-length that may end there. A kind of one job needs no hubs for its changes.
+The relaxation's backward labels tell which nodes lie on a path short enough to beat the incumbent,
+and only those are stored. The graph is built forwards, cell by cell. A cell has one layer of nodes,
+and one more for each job of zero length that may end in it. Changeovers between kinds of job pass
+through hubs, except that a kind with a single job needs none for them.
 """
 
 cimport cython
@@ -20,48 +22,52 @@ from .graphs cimport ArcGraph
 from .ng_memory cimport NgMemory
 from .splitting cimport Span, Splitter, take
 
-cdef uint64_t ANY = ~<uint64_t>0
-cdef double HEAD_START = 0.3  # of the memory: a graph that grows faster is given up early
+cdef uint64_t ANY = ~<uint64_t>0  # the set of all jobs
+# A graph is given up early if its share of the memory exceeds its share of the cells by this much.
+cdef double HEAD_START = 0.3
 
 
-cdef struct Stop:  # the nodes of one kind, in one layer of one cell
-    Span ends, leaving, ready, waiting
-    double least  # of the labels from which one of its jobs can start then
+cdef struct KindNodes:  # the nodes of one kind, in one layer of one cell
+    Span ends  # one of its jobs ends
+    Span leaving, ready, waiting  # hubs: before a changeover, after a setup, and after idle time
+    double least  # a lower bound on the labels from which one of its jobs can start then
 
 
 @cython.final
 cdef class Unfolding(Owner):
-    cdef TimeIndexed walks
+    cdef TimeIndexed relaxation
     cdef TimeGrid grid
     cdef Splitter new
     cdef ArcGraph graph
-    cdef Stop* stops
-    cdef int ring, layers
+    cdef KindNodes* kind_nodes  # by kind, cell and layer
+    cdef int ring, layers  # only the last `ring` cells are kept, which is a power of two
     cdef Change* arrivals  # by kind * kinds: the changes into it, with the kind that they leave
     cdef int* arrival_count
     cdef double* lowest  # by cell: the least label of a job that ends then or earlier
-    cdef double least  # the same so far
+    cdef double least  # the least label of any job so far
     cdef Span done  # hubs for the paths that have ended
 
     def __init__(
-        self, TimeIndexed walks not None, Multipliers multipliers not None, double memory
+        self, TimeIndexed relaxation not None, Multipliers multipliers not None, double memory
     ):
-        cdef TimeGrid grid = walks.grid
+        cdef TimeGrid grid = relaxation.grid
         cdef Change change
         cdef Change* first
         cdef Change* place
         cdef int number, index
-        self.walks, self.grid, self.ring, self.layers = walks, grid, 1, grid.deepest + 1
+        self.relaxation, self.grid = relaxation, grid
+        self.ring, self.layers = 1, grid.deepest + 1
         while self.ring <= min(grid.reach, grid.cells):
             self.ring *= 2
         cdef size_t count = <size_t>self.ring * self.layers * grid.kinds
+        cdef double ring_bytes = <double>count * sizeof(KindNodes)
         self.new = Splitter(
-            walks, NgMemory(grid.before), multipliers, memory - <double>count * sizeof(Stop),
+            relaxation, NgMemory(grid.before), multipliers, memory - ring_bytes,
             grid.jobs.has_changeover_costs or grid.jobs.has_makespan_cost,
         )
-        self.graph, self.new.fits = self.new.graph, <double>count * sizeof(Stop) < memory
-        self.new.limit = multipliers.limit(walks, walks.multiplier)
-        self.stops = <Stop*>self.reserve(count * self.new.fits, sizeof(Stop))
+        self.graph, self.new.fits = self.new.graph, ring_bytes < memory
+        self.new.limit = multipliers.limit(relaxation, relaxation.multiplier)
+        self.kind_nodes = <KindNodes*>self.reserve(count if self.new.fits else 0, sizeof(KindNodes))
         self.arrivals = <Change*>self.reserve(<size_t>grid.kinds * grid.kinds, sizeof(Change))
         self.arrival_count = self.ints(grid.kinds)
         self.lowest, self.least = self.doubles(self.ring), INFINITY
@@ -75,19 +81,19 @@ cdef class Unfolding(Owner):
                 place[0] = Change(number, change.gap, change.fee, 0)
                 self.arrival_count[change.kind] += 1
 
-    cdef inline Stop* stop(self, int kind, int cell, int layer) noexcept nogil:
+    cdef inline KindNodes* nodes_at(self, int kind, int cell, int layer) noexcept nogil:
         cell &= self.ring - 1
-        return self.stops + (<size_t>kind * self.ring + cell) * self.layers + layer
+        return self.kind_nodes + (<size_t>kind * self.ring + cell) * self.layers + layer
 
     cdef inline Span layers_before(self, int gap, int cell, int layer) noexcept nogil:
-        """Those from which a step of this length leads to a layer of this cell."""
+        """The layers of cell `cell - gap` from which an arc leads to this layer of `cell`."""
         if gap == 0:
             return Span(layer, layer + 1)
         return Span(0, 0 if layer or gap > cell else self.grid.depth[cell - gap] + 1)
 
     cdef void change_to(self, int number, int cell, int layer) noexcept nogil:
         cdef const Change* change
-        cdef Span layers
+        cdef Span layers, leaving
         cdef int index, other
         for index in range(self.arrival_count[number]):
             change = self.arrivals + number * self.grid.kinds + index
@@ -96,21 +102,24 @@ cdef class Unfolding(Owner):
             layers = self.layers_before(change.gap, cell, layer)
             self.graph.control.work += 5
             for other in range(layers.first, layers.end):
-                take(self.new, self.stop(change.kind, cell - change.gap, other).leaving, change.fee)
+                leaving = self.nodes_at(change.kind, cell - change.gap, other).leaving
+                take(self.new, leaving, change.fee)
 
     cdef void set_up(self, int number, int cell, int layer) noexcept nogil:
         if is_single(self.grid.groups + number):
             self.change_to(number, cell, layer)
         else:
-            take(self.new, self.stop(number, cell, layer).ready, 0)
+            take(self.new, self.nodes_at(number, cell, layer).ready, 0)
 
     cdef void stay(self, int number, int cell, int layer, int job, double cost) noexcept nogil:
-        """From the jobs of the same kind, to this one at this cost or, for -1, to idle time."""
+        """Add arcs from jobs of the same kind to `job`, which costs `cost`. Job -1 is idle time."""
         cdef const Kind* kind = self.grid.groups + number
         cdef Span layers = self.layers_before(kind.stay.gap, cell, layer), ends
         cdef int middle = cell - kind.stay.gap, other, tail, before
-        for other in range(layers.first, layers.end if not is_single(kind) else 0):
-            ends = self.stop(number, middle, other).ends
+        if is_single(kind):
+            return
+        for other in range(layers.first, layers.end):
+            ends = self.nodes_at(number, middle, other).ends
             self.graph.control.work += 2 * (ends.end - ends.first)
             for tail in range(ends.first, ends.end):
                 if self.graph.label[tail] + kind.stay.fee > self.new.most:
@@ -126,6 +135,7 @@ cdef class Unfolding(Owner):
     cdef void add_job(self, int job, int cell, int layer) noexcept nogil:
         cdef const Item* item = self.grid.items + job
         cdef const Kind* kind = self.grid.groups + item.kind
+        cdef const Row* row
         cdef int start = cell - item.length, other
         cdef Span layers = Span(layer - 1, layer)
         cdef double least = INFINITY, cost, own, most
@@ -135,17 +145,18 @@ cdef class Unfolding(Owner):
         if item.length:
             layers = Span(0, self.grid.depth[start] + 1 if start >= 0 else 0)
         for other in range(layers.first, layers.end):
-            least = min(least, self.stop(item.kind, start, other).least)
+            least = min(least, self.nodes_at(item.kind, start, other).least)
         if opens:
             least = min(least, kind.opening_fee)
         cost = own_cost(self.grid, job, cell) if least < INFINITY else INFINITY
         if cost == INFINITY:
             return
-        own = cost - self.walks.multiplier[job]
-        if is_single(kind) or self.walks.lean or cell > self.walks.last:
-            most = self.new.limit - own - onward(self.walks, job, cell)
+        own = cost - self.relaxation.multiplier[job]
+        if is_single(kind) or self.relaxation.lean or cell > self.relaxation.last:
+            most = self.new.limit - own - onward(self.relaxation, job, cell)
         else:
-            most = self.new.limit - label_at(self.walks, self.walks.ends + job, cell).value
+            row = self.relaxation.ends + job
+            most = self.new.limit - label_at(self.relaxation, row, cell).value
         if least > most or most == -INFINITY:
             return
         self.new.begin(job, most, ANY)
@@ -155,11 +166,11 @@ cdef class Unfolding(Owner):
             self.set_up(item.kind, start, other)
             self.stay(item.kind, start, other, job, cost)
             if other == 0 and start <= kind.last_wait and may_wait(self.grid, job, cell):
-                take(self.new, self.stop(item.kind, start, 0).waiting, 0)
+                take(self.new, self.nodes_at(item.kind, start, 0).waiting, 0)
         self.new.close(job, cell, cost, own)
 
     cdef inline bint begin_hub(self, const Row* row, int cell) noexcept nogil:
-        cdef double rest = label_at(self.walks, row, cell).value
+        cdef double rest = label_at(self.relaxation, row, cell).value
         self.new.begin(self.grid.n, self.new.limit - rest, ANY)
         return rest < INFINITY
 
@@ -169,21 +180,22 @@ cdef class Unfolding(Owner):
     cdef void add_ends(self, int number, int cell, int layer) noexcept nogil:
         cdef const Kind* kind = self.grid.groups + number
         cdef const Item* item
-        cdef Stop* stop = self.stop(number, cell, layer)
+        cdef KindNodes* nodes = self.nodes_at(number, cell, layer)
         cdef int job
-        stop.ends.first = self.graph.nodes
-        for job in range(kind.first, kind.end if kind.low <= cell <= kind.high else 0):
-            item = self.grid.items + job
-            if item.low <= cell <= item.high and (item.length == 0) == (layer > 0):
-                self.add_job(job, cell, layer)
-        stop.ends.end = self.graph.nodes
-        stop.leaving = stop.ends
-        self.least = min(self.least, self.least_of(stop.ends))
+        nodes.ends.first = self.graph.nodes
+        if kind.low <= cell <= kind.high:
+            for job in range(kind.first, kind.end):
+                item = self.grid.items + job
+                if item.low <= cell <= item.high and (item.length == 0) == (layer > 0):
+                    self.add_job(job, cell, layer)
+        nodes.ends.end = self.graph.nodes
+        nodes.leaving = nodes.ends
+        self.least = min(self.least, self.least_of(nodes.ends))
         self.lowest[cell & (self.ring - 1)] = self.least
         if not is_single(kind):
-            if self.begin_hub(self.walks.leaving + number, cell):
-                take(self.new, stop.ends, 0)
-            stop.leaving = self.close_hub(cell)
+            if self.begin_hub(self.relaxation.leaving + number, cell):
+                take(self.new, nodes.ends, 0)
+            nodes.leaving = self.close_hub(cell)
         self.graph.control.work += 10 + 6 * (kind.end - kind.first)
 
     cdef inline double least_of(self, Span nodes) noexcept nogil:
@@ -195,28 +207,28 @@ cdef class Unfolding(Owner):
 
     cdef void add_starts(self, int number, int cell, int layer) noexcept nogil:
         cdef const Kind* kind = self.grid.groups + number
-        cdef Stop* stop = self.stop(number, cell, layer)
+        cdef KindNodes* nodes = self.nodes_at(number, cell, layer)
         cdef Span layers = self.layers_before(kind.stay.gap, cell, layer)
         cdef int other
-        if self.begin_hub(self.walks.waiting + number, cell) and layer == 0 and cell:
-            take(self.new, self.stop(number, cell - 1, 0).waiting, 0)
+        if self.begin_hub(self.relaxation.waiting + number, cell) and layer == 0 and cell:
+            take(self.new, self.nodes_at(number, cell - 1, 0).waiting, 0)
             for other in range(self.grid.depth[cell - 1] + 1):
                 self.set_up(number, cell - 1, other)
                 self.stay(number, cell - 1, other, -1, 0)
-        stop.waiting, stop.least = self.close_hub(cell), -INFINITY
+        nodes.waiting, nodes.least = self.close_hub(cell), -INFINITY
         if is_single(kind):
             return
-        if self.begin_hub(self.walks.ready + number, cell):
+        if self.begin_hub(self.relaxation.ready + number, cell):
             self.change_to(number, cell, layer)
-        stop.ready = self.close_hub(cell)
-        stop.least = min(self.least_of(stop.ready), self.least_of(stop.waiting))
+        nodes.ready = self.close_hub(cell)
+        nodes.least = min(self.least_of(nodes.ready), self.least_of(nodes.waiting))
         for other in range(layers.first, layers.end):
-            stop.least = min(stop.least, kind.stay.fee + self.least_of(
-                self.stop(number, cell - kind.stay.gap, other).ends
+            nodes.least = min(nodes.least, kind.stay.fee + self.least_of(
+                self.nodes_at(number, cell - kind.stay.gap, other).ends
             ))
 
     cdef void add_done(self, int first, int cell) noexcept nogil:
-        """One hub takes the paths that end at these nodes, and those that ended before."""
+        """Join in one hub the paths that end at the nodes from `first` on, or ended earlier."""
         cdef int node, end = self.graph.nodes
         cdef double fee
         self.new.begin(self.grid.n, self.new.limit, 0)
@@ -233,7 +245,7 @@ cdef class Unfolding(Owner):
         for cell in range(self.grid.cells):
             first = self.graph.nodes
             self.new.fits &= self.graph.bytes <= self.new.memory * (
-                HEAD_START + <double>cell / (self.walks.last + 1)
+                HEAD_START + <double>cell / (self.relaxation.last + 1)
             )
             for layer in range(self.grid.depth[cell] + 1):
                 if not (self.new.fits and spend(self.graph.control, 20 * self.grid.kinds)):
@@ -247,11 +259,9 @@ cdef class Unfolding(Owner):
         self.add_done(self.graph.nodes, self.grid.cells)
 
 
-def unfold(
-    TimeIndexed walks not None, Multipliers multipliers not None, double memory
-):
-    """None if that takes more than so many bytes. It follows on a pass of `walks`."""
-    cdef Unfolding unfolding = Unfolding(walks, multipliers, memory)
+def unfold(TimeIndexed relaxation not None, Multipliers multipliers not None, double memory):
+    """The graph, from the relaxation's last pass. None if it needs over `memory` bytes."""
+    cdef Unfolding unfolding = Unfolding(relaxation, multipliers, memory)
     with nogil:
         unfolding.fill()
     return unfolding.new.finish(unfolding.done)
