@@ -1,1 +1,1 @@
-"""Our own searches, which run on any descent."""
+"""The metaheuristics behind the default methods, and the parts that genetic algorithms share."""

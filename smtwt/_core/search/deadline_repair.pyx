@@ -1,4 +1,4 @@
-"""Makes a sequence keep the deadlines, with the help of another that does."""
+"""Repairs a sequence that misses deadlines, guided by a feasible one."""
 
 from libc.math cimport INFINITY
 
@@ -9,16 +9,17 @@ import numpy as np
 
 
 def repair_deadlines(Instance jobs not None, const int[::1] order, const int[::1] guide):
-    """`order`, but the guide's next job with a deadline goes first whenever it cannot wait.
+    """Follow `order`, but run the guide's next job with a deadline first whenever it cannot wait.
 
-    Both keep the precedences. The result may still fail, where a detour saves setup time.
+    Both must keep the precedences. The result can still miss a deadline if the setups break the
+    triangle inequality, so that the guide saves time by way of another job.
     """
     result = np.empty(jobs.n, np.intc)
     cdef int[::1] merged = result
     cdef Owner memory = Owner()
     cdef int* urgent = memory.ints(jobs.n + 1)  # the jobs with deadlines, last first
     cdef int* placed = memory.ints(jobs.n)
-    cdef double* latest = memory.doubles(jobs.n)
+    cdef double* latest = memory.doubles(jobs.n)  # by urgent job: its latest safe completion
     cdef int count = 0, position, job, wanted, other, before = -1, done = 0
     cdef double ready = 0, end
     with nogil:

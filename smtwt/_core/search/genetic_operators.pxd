@@ -1,10 +1,10 @@
-# Crossovers and mutations. Each is given its random choices, and so is a plain function.
+# Crossovers and mutations. The caller makes the random choices and passes them in.
 
 from ..base.rng cimport Random
 
 
 # The child has `keeper`'s job wherever `kept` is set, and the other jobs in `donor`'s order.
-# `spare` has room for 2n + 1.
+# `spare` is work space for 2n + 1 numbers.
 cdef void cross(
     const int* keeper, const int* donor, const int* kept, int n, int* child, int* spare
 ) noexcept nogil

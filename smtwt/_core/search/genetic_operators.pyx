@@ -1,4 +1,4 @@
-"""The genetic operators, for the methods and, on memoryviews, for `smtwt.kernels`."""
+"""Crossovers and mutations for the genetic algorithms, with Python wrappers for `smtwt.kernels`."""
 
 from ..base.rng cimport below
 from ..base.sequences cimport interchange, reinsert
@@ -12,7 +12,8 @@ cdef void cross(
     cdef int* taken = spare
     cdef int* rest = spare + n
     cdef Py_ssize_t position, count = 0
-    for position in range(n):  # no branches: the choices are random
+    # Arithmetic on the 0/1 flags replaces branches, which random flags would often mispredict.
+    for position in range(n):
         taken[keeper[position]] = kept[position]
     for position in range(n):
         rest[count] = donor[position]

@@ -3,9 +3,9 @@ from ..base.memory cimport Owner
 
 
 cdef class Rounds(Owner):
-    # A search that improves the run's best sequence round by round. It can pause between rounds,
-    # and takes up any better sequence that reaches the run from elsewhere.
+    # A search that improves the incumbent round by round. It can pause between rounds, and adopts
+    # any better incumbent that was found elsewhere, such as by a proof or another worker.
     cdef Control control
 
     cdef void round(self) noexcept nogil
-    cdef void pause(self) noexcept nogil
+    cdef void pause(self) noexcept nogil  # offer any improvement that has been held back

@@ -1,4 +1,7 @@
-"""Iterated local search: kick a local optimum, descend, and return to the best now and then."""
+"""Iterated local search: kick a local optimum, descend, and go back to the incumbent if that fails.
+
+It also holds `Rounds`, the base class of the searches that can take turns with a proof.
+"""
 
 from libc.math cimport INFINITY
 
@@ -6,7 +9,7 @@ from ..base.control cimport begin_iteration, offer
 from ..base.sequences cimport copy_order
 from ..descents.improver cimport Improver
 
-cdef int PATIENCE = 2  # rounds away from the best
+cdef int PATIENCE = 2  # rounds in a row that may end above the anchor: enough to cross a ridge
 
 
 cdef class Rounds(Owner):
@@ -32,9 +35,9 @@ cdef class Rounds(Owner):
 cdef class IteratedSearch(Rounds):
     cdef Improver improver
     cdef int* current
-    cdef int* anchor
+    cdef int* anchor  # the latest of this search's cheapest local optima
     cdef double anchor_cost
-    cdef int adrift
+    cdef int failures  # rounds since `current` was the anchor
 
     def __init__(self, Improver improver not None):
         super().__init__(improver.control)
@@ -50,10 +53,10 @@ cdef class IteratedSearch(Rounds):
         self.improver.cutoff = self.anchor_cost
         cdef double cost = self.improver.descend(self.current)
         offer(self.control, self.current, cost)
-        self.adrift += 1
+        self.failures += 1
         if cost <= self.anchor_cost:
             copy_order(self.anchor, self.current, n)
-            self.anchor_cost, self.adrift = cost, 0
-        elif self.adrift >= PATIENCE:
+            self.anchor_cost, self.failures = cost, 0
+        elif self.failures >= PATIENCE:
             copy_order(self.current, self.anchor, n)
-            self.adrift = 0
+            self.failures = 0

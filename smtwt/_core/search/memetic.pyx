@@ -1,11 +1,11 @@
-"""A population of local optima that breed.
+"""A memetic algorithm: a genetic algorithm in which each child descends to a local optimum.
 
-A child takes a stretch from one parent and the order of the rest from another. It replaces the
-member that it most resembles if it is close to one, and otherwise the dearest, so that the
-population stays varied. A round makes one new member.
+Each round makes one child, which takes a stretch from one parent and the order of the other jobs
+from the second. To keep the population diverse (crowding), it competes with the most similar
+member if one is close, and otherwise with the worst. A population that stagnates is restarted.
 
-A breeder, if there is one, makes some children. Its latest stays as a guest, whose stretches are
-tried in the members: a plan that is worse as a whole is often better in a part.
+An optional `Breeder` makes some of the children. Its latest is kept as the "guest", an extra parent
+for crossovers, since a sequence that is worse as a whole is often better in one stretch.
 """
 
 cimport cython
@@ -20,14 +20,18 @@ from .genetic_operators cimport keep_range
 from .iterated cimport Rounds
 from .population cimport Evolution, cost_of, genes_of, set_cost
 
-cdef int SIZE = 20, GENES = 1200  # members; and where a breeder founds them, jobs in all
-cdef int LARGEST = 100  # members, as each fresh population is twice as large as the last
-cdef double CLOSE = 0.35, BRED_CLOSE = 0.15  # the share of neighbours that differ
-cdef int PATIENCE = 80  # children for each member without a gain, before a fresh population
-cdef int THOROUGH = 100  # jobs, up to which a good child gets a second descent beside a breeder
-cdef double GUEST = 0.4  # its share of the crossovers
-cdef int SHORTEST = 30, SLACK = 12  # positions: of a stretch, and by which its ends may move
-cdef double DELAY = 2e7  # work, before a breeder that founds nothing is first asked
+cdef int SIZE = 20  # members of the first population
+cdef int FEWEST = 4  # members, however long the sequences are
+cdef int LARGEST = 100  # members, up to which each restart doubles the population
+cdef int GENES = 1200  # members times jobs, where a breeder founds them: long ones are slow to make
+cdef double CLOSE = 0.35  # share of adjacent pairs that may differ between sequences that are close
+cdef double BRED_CLOSE = 0.15  # the same in a search with a breeder
+cdef int PATIENCE = 80  # children per member without an improvement, before a restart
+cdef int THOROUGH = 100  # jobs, up to which a search with a breeder can afford second descents
+cdef double GUEST = 0.4  # share of the crossovers that have the guest as a parent
+cdef int SHORTEST = 30  # positions: the shortest stretch that is drawn in a search with a breeder
+cdef int SLACK = 12  # positions: a cut moves by less than this, to where the parents agree
+cdef double DELAY = 2e7  # work before the breeder's first turn, so that easy problems end first
 
 
 cdef class Breeder(Owner):
@@ -47,25 +51,27 @@ cdef class Breeder(Owner):
 cdef class MemeticSearch(Rounds):
     cdef Improver improver
     cdef Breeder breeder  # or None
-    cdef Evolution members  # then come two children, and the guest
-    cdef int n, size, largest, filled, stale
+    cdef Evolution members  # after the population come two children, and the guest
+    cdef int n, size, largest
+    cdef int filled  # the members made so far
+    cdef int stale  # children since the population's best cost last fell
     cdef bint has_guest
-    cdef int* apart  # by cut
+    cdef int* mismatch  # by cut: see `compare`
     cdef double patience
     cdef double credit  # the work that the breeder may still take
-    cdef double known_cost  # the least that this search has seen
+    cdef double known_cost  # the least cost that this search has seen
 
     def __init__(self, Improver improver not None, Breeder breeder=None, bint restarts=True):
         super().__init__(improver.control)
         self.improver, self.n, self.known_cost = improver, improver.n, INFINITY
         self.breeder, self.size, self.patience = breeder, SIZE, SIZE * PATIENCE
         if breeder is not None:
-            self.apart, self.credit = self.ints(self.n + 1), -DELAY * breeder.share
+            self.mismatch, self.credit = self.ints(self.n + 1), -DELAY * breeder.share
         self.largest = LARGEST if restarts and not (breeder is not None and breeder.founds) else 0
         if not restarts:
-            self.size, self.patience = max(4, min(SIZE, 3 * GENES // self.n)), INFINITY
-        elif breeder is not None and breeder.founds:  # dear members: few, and soon replaced
-            self.size = max(4, min(SIZE, GENES // self.n))
+            self.size, self.patience = max(FEWEST, min(SIZE, 3 * GENES // self.n)), INFINITY
+        elif breeder is not None and breeder.founds:  # its members are slow to make, so keep few
+            self.size = max(FEWEST, min(SIZE, GENES // self.n))
             self.patience = self.size * 50 * max(1, self.n * <double>self.n / 40000)
         self.members = Evolution(improver.evaluator, max(self.size, self.largest), 3, 0)
         self.members.size = self.size
@@ -78,6 +84,7 @@ cdef class MemeticSearch(Rounds):
         return cost
 
     cdef int rival(self, int child, bint* duplicate) noexcept nogil:
+        """The member that the child competes with. One of equal cost counts as a duplicate."""
         cdef int* follower = self.members.spare
         cdef const int* genes = genes_of(self.members, child)
         cdef int found = 0, fewest = self.n, member, position, differences
@@ -97,7 +104,7 @@ cdef class MemeticSearch(Rounds):
         return found if fewest <= close * self.n else self.members.dearest()
 
     cdef void compare(self, int one, int other) noexcept nogil:
-        """Count, for each cut, the jobs that only one of the two has before it."""
+        """Count, for each cut, the jobs that only one of the two members has before it."""
         cdef const int* first = genes_of(self.members, one)
         cdef const int* second = genes_of(self.members, other)
         cdef int* seen = self.members.spare
@@ -105,18 +112,18 @@ cdef class MemeticSearch(Rounds):
         for job in range(self.n):
             seen[job] = False
         for position in range(self.n):
-            self.apart[position + 1] = self.apart[position]
+            self.mismatch[position + 1] = self.mismatch[position]
             for side in range(2):
                 job = second[position] if side else first[position]
-                self.apart[position + 1] += -1 if seen[job] else 1
+                self.mismatch[position + 1] += -1 if seen[job] else 1
                 seen[job] = True
         self.control.work += 4 * self.n
 
     cdef int cut_near(self, int position) noexcept nogil:
-        """Where the two have much the same jobs done."""
+        """A cut near this position, before which the two parents have most nearly the same jobs."""
         cdef int reach = below(&self.control.rng, SLACK), other, best = position
         for other in range(max(0, position - reach), min(self.n, position + reach) + 1):
-            best = other if self.apart[other] < self.apart[best] else best
+            best = other if self.mismatch[other] < self.mismatch[best] else best
         return best
 
     cdef inline int cheaper(self, int one, int other) noexcept nogil:
@@ -143,16 +150,18 @@ cdef class MemeticSearch(Rounds):
         self.members.mate(one, other, self.size)
         self.improver.expect(genes_of(self.members, one), genes_of(self.members, other))
 
-    cdef void consult(self, int* child) noexcept nogil:
-        """The breeder's first parent is the cheaper of two, or of a young population the best."""
+    cdef void ask_breeder(self, int* child) noexcept nogil:
+        """The first parent wins a tournament of two, or of all while the population is filling."""
         cdef int one = below(&self.control.rng, self.filled), other
         one = self.cheaper(one, below(&self.control.rng, self.filled))
-        for other in range(self.filled if self.filled < self.size else 0):
-            one = self.cheaper(one, other)
+        if self.filled < self.size:
+            for other in range(self.filled):
+                one = self.cheaper(one, other)
         other = below(&self.control.rng, self.filled)
         self.breeder.breed(genes_of(self.members, one), genes_of(self.members, other), child)
 
     cdef void admit(self, bint is_guest) noexcept nogil:
+        """Descend from the child, and let it replace its rival if it costs no more."""
         cdef bint duplicate
         self.improver.cutoff = cost_of(self.members, self.members.dearest())
         cdef double cost = self.descend(self.size)
@@ -169,9 +178,9 @@ cdef class MemeticSearch(Rounds):
         if cost <= cost_of(self.members, rival):
             interchange(self.members.rows, self.size, rival)
         if self.stale > self.patience:
-            self.start_afresh()
+            self.restart()
 
-    cdef void start_afresh(self) noexcept nogil:
+    cdef void restart(self) noexcept nogil:
         self.filled = self.stale = 0
         if self.size < self.largest:
             self.members.size = self.size = min(2 * self.size, self.largest)
@@ -180,19 +189,19 @@ cdef class MemeticSearch(Rounds):
                 self.breeder.share /= 2
 
     cdef void round(self) noexcept nogil:
-        cdef double before = self.control.work
+        cdef double before = self.control.work, rate
         cdef int* child = genes_of(self.members, self.filled)
         cdef bint founding = self.breeder is not None and self.breeder.founds
-        cdef bint consults = self.breeder is not None and self.filled > 0 and (
+        cdef bint asks_breeder = self.breeder is not None and self.filled > 0 and (
             self.credit > 0 or (founding and self.filled < self.size)
         )
         if founding and self.known_cost == INFINITY:
             self.breeder.breed(self.control.best, self.control.best, child)
         elif self.control.best_cost < self.known_cost:
             copy_order(child, self.control.best, self.n)
-            self.known_cost, consults = self.control.best_cost, False
-        elif consults:
-            self.consult(child)
+            self.known_cost, asks_breeder = self.control.best_cost, False
+        elif asks_breeder:
+            self.ask_breeder(child)
         elif self.filled < self.size:
             self.members.draw_sequence(self.filled)
         else:
@@ -202,6 +211,7 @@ cdef class MemeticSearch(Rounds):
             self.descend(self.filled)
             self.filled += 1
         else:
-            self.admit(consults)
+            self.admit(asks_breeder)
         if self.breeder is not None:
-            self.credit += (self.control.work - before) * (self.breeder.share - consults)
+            rate = self.breeder.share - 1 if asks_breeder else self.breeder.share
+            self.credit += (self.control.work - before) * rate

@@ -6,8 +6,8 @@ from ..evaluators.evaluator cimport Evaluator
 
 
 cdef class Evolution(Owner):
-    # A population, with rows to spare for children. Members are numbered, and change their
-    # numbers without being copied. The first `size` are the population.
+    # A population, with spare rows for children. `rows` maps each member to its row of genes, so
+    # that members can be reordered without copying. The first `size` members are the population.
     cdef Control control
     cdef Evaluator evaluator  # costs the members that are sequences
     cdef int n, size, capacity
@@ -22,7 +22,7 @@ cdef class Evolution(Owner):
 
     # Fill the population. A method may leave it unfinished once the run is over.
     cdef void populate(self) noexcept nogil
-    # One generation. False if the population is spent.
+    # One generation. False if this population should evolve no further.
     cdef bint breed(self) noexcept nogil
 
     # Cost a member that is a sequence, and offer it. False if the run is over.

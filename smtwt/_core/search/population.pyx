@@ -1,4 +1,4 @@
-"""What the population methods share."""
+"""The base class of the population methods: their storage, main loop and common steps."""
 
 from ..base.control cimport another_start, begin_iteration, offer, spend
 from ..base.rng cimport shuffle

@@ -1,9 +1,10 @@
-"""Iterated dynasearch for large plain problems.
+"""Iterated dynasearch (Congram, Potts and van de Velde) on windows, for large plain problems.
 
 A stretch of a plain sequence is a small problem of its own, so most rounds kick one window and
-descend within it. That cannot change which jobs are given up on. So other rounds ask the prices
-for jobs that would cost about the same on time as late, change their side, and descend on the
-stretch that this disturbs. When gains dry up, one round is accepted whatever it costs.
+descend within it. But that cannot change a job's side: whether it runs near its due date, or is
+given up and runs far later. So guided rounds use the Lagrangian prices of time to find jobs that
+cost about the same on either side, move them across, and descend on the stretch that this disturbs.
+When the search stagnates, one round is accepted whatever it costs.
 """
 
 cimport cython
@@ -17,8 +18,11 @@ from ..bounds.prices cimport Prices
 from ..descents.dynasearch cimport Dynasearch
 from .iterated cimport Rounds
 
-cdef int WINDOW = 96
-cdef int GUIDED_JOBS = 4000  # beyond this, single jobs' sides matter too little
+cdef int WINDOW = 96  # jobs in a window at most, since a descent's work grows with their square
+cdef int NARROWEST = 20  # jobs in a kicked window at least
+cdef int GUIDED_JOBS = 4000  # jobs, above which one job's side matters too little for guided rounds
+cdef int SHORT_REACH = 16  # positions that a move spans in the quick descent after changing sides
+cdef double PROMISING = 0.3  # share of the gap: a smaller loss after that earns a full descent
 
 
 @cython.final
@@ -26,13 +30,13 @@ cdef class WindowedSearch(Rounds):
     cdef Dynasearch descent
     cdef Instance jobs
     cdef Prices prices
-    cdef int count
-    cdef int* whole
+    cdef int count  # of the open jobs, which are those that the reduction has not placed
+    cdef int* whole  # the current sequence
     cdef int* order  # the open jobs within `whole`
     cdef int* trial
     cdef double* start  # by position
     cdef double cost, offered_cost, offered_work, guided_work, window_work
-    # By job: its best start when late by much, and what that costs more than being on time.
+    # By job, at the time prices: its best start if given up, and the extra cost over being on time.
     cdef double* late_start
     cdef double* regret
     cdef bint guided
@@ -71,7 +75,7 @@ cdef class WindowedSearch(Rounds):
                 self.regret[job] = INFINITY
 
     cdef void take(self, int first, int end) noexcept nogil:
-        """Make `trial` the jobs at these positions."""
+        """Copy `trial` into these positions of the current sequence."""
         cdef int position
         copy_order(self.order + first, self.trial, end - first)
         for position in range(first, end):
@@ -88,7 +92,7 @@ cdef class WindowedSearch(Rounds):
         if change <= 0 or self.straying:
             self.take(first, end)
             self.cost += change
-        # An offer copies the whole sequence, so in a very long one it waits its turn.
+        # An offer copies the whole sequence, so offers are spaced out by work.
         if self.cost <= self.control.target or self.control.work > self.offered_work:
             self.pause()
 
@@ -97,7 +101,7 @@ cdef class WindowedSearch(Rounds):
             offer(self.control, self.whole, self.cost)
             self.offered_cost, self.offered_work = self.cost, self.control.work + 50.0 * self.count
 
-    cdef void take_best(self) noexcept nogil:
+    cdef void adopt_incumbent(self) noexcept nogil:
         self.prices.reduction.extract(self.control.best, self.trial)
         self.take(0, self.count)
         self.cost = self.descent.evaluator.evaluate(self.whole)
@@ -105,10 +109,10 @@ cdef class WindowedSearch(Rounds):
         self.stale = 0
 
     cdef void stray(self) noexcept nogil:
-        """Leave a sequence that no longer improves for one near the best, though it costs more."""
+        """Escape stagnation: accept one change at any cost, at times from the incumbent."""
         self.pause()
         if self.cost > self.control.best_cost and below(&self.control.rng, 2) == 0:
-            self.take_best()
+            self.adopt_incumbent()
         self.straying = True
         if below(&self.control.rng, 2):
             self.polish(0, self.count, True)
@@ -117,10 +121,10 @@ cdef class WindowedSearch(Rounds):
         self.straying, self.stale = False, 0
 
     cdef void begin(self) noexcept nogil:
-        """Take up the run's best sequence, and descend on windows that overlap by half."""
+        """Adopt the incumbent, and descend on windows that overlap by half."""
         cdef int first, end, _sweep
         cdef double before
-        self.take_best()
+        self.adopt_incumbent()
         for _sweep in range(4):
             before, first = self.cost, 0
             while first < self.count and running(self.control):
@@ -154,7 +158,8 @@ cdef class WindowedSearch(Rounds):
         return 2 * self.start[position] > self.late_start[job] + self.jobs.d[job]
 
     cdef int undecided(self, int partner, int draws) noexcept nogil:
-        """The position of a job that changes side cheaply, and makes up for `partner`, or -1."""
+        """The position of the job that changes side most cheaply, of so many drawn, or -1. Unless
+        `partner` is -1, it must be on the other side from that job, ideally due close to it."""
         cdef int found = -1, position, job, other = self.order[max(partner, 0)], _draw
         cdef double least = INFINITY, price
         for _draw in range(draws):
@@ -199,20 +204,21 @@ cdef class WindowedSearch(Rounds):
             while self.trial[position] != jobs[index]:
                 position += 1
             reinsert(self.trial, position, targets[index] - first)
-        self.descent.scan.descend(self.trial, end - first, self.start[first], 16)
+        self.descent.scan.descend(self.trial, end - first, self.start[first], SHORT_REACH)
         cdef double cost = self.descent.stretch_cost(self.trial)
-        if cost - before < 0.3 * (self.cost - self.prices.bound):  # worth the long moves
+        if cost - before < PROMISING * (self.cost - self.prices.bound):
             self.descent.scan.descend(self.trial, end - first, self.start[first], self.count)
             cost = self.descent.stretch_cost(self.trial)
         self.conclude(first, end, cost - before)
 
     cdef void round(self) noexcept nogil:
         cdef double before = self.control.work
-        cdef int width = min(self.count, 20 + below(&self.control.rng, WINDOW - 20)), first
+        cdef int width = min(self.count, NARROWEST + below(&self.control.rng, WINDOW - NARROWEST))
+        cdef int first
         if self.cost == INFINITY:
             self.begin()
         elif self.control.best_cost < self.offered_cost:
-            self.take_best()
+            self.adopt_incumbent()
         elif self.guided and self.stale > 10 + self.count // 10:
             self.stray()
         elif self.guided and self.guided_work < self.window_work:
