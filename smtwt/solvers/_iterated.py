@@ -15,9 +15,9 @@ class IteratedLocalSearch(OwnMethod):
     """Iterated dynasearch (Congram, Potts and van de Velde; Grosso, Della Croce and Tadei).
 
     Large problems start from time prices and are searched window by window. On the other forms the
-    descent moves blocks, local optima breed, and a beam search plans the batches anew. A shop with
-    earliness, or with setups between jobs, is annealed. An iteration is a round: one new sequence
-    and one descent, or one stretch of a long order book.
+    descent moves blocks. Local optima breed or are accepted as in annealing, and a beam search
+    plans the batches anew. An iteration is a round: one new sequence and one descent, or one
+    subproblem of a long order book.
 
     Parameters
     ----------

@@ -21,7 +21,7 @@ cdef double SIGNAL_SECONDS = 0.025
 cdef double STOP_SECONDS = 0.01
 cdef double GIL_SECONDS = 0.01
 
-REASONS = (
+_REASONS = (
     None, "finished", "optimal", "target", "time_limit", "max_iterations", "callback",
     "interrupted", "memory_limit", "horizon_too_long", "numbers_too_large", "stopped",
 )
@@ -204,7 +204,7 @@ cdef class Control(Owner):
         self.raise_bound(bound)
 
     def stop(self, str reason):
-        self.halt(<Reason><int>REASONS.index(reason))
+        self.halt(<Reason><int>_REASONS.index(reason))
 
     def step(self):
         """Begin an iteration of a search written in Python, which does not count its work."""
@@ -219,7 +219,7 @@ cdef class Control(Owner):
 
     @property
     def stop_reason(self):
-        return REASONS[<int>self.reason]
+        return _REASONS[<int>self.reason]
 
     def best_order(self):
         order = np.empty(self.n, np.intc)

@@ -1,8 +1,11 @@
+from typing import final
+
 from ..base.control import Control
 from ..base.instance import Instance
 from ..base.types import Flags, Floats, Order
 from .relaxation import Relaxation
 
+@final
 class TimeGrid(Relaxation):
     cell: float
     cells: int

@@ -1,6 +1,9 @@
+from typing import final
+
 from .relaxation import Relaxation
 from .time_grid import TimeGrid
 
+@final
 class TimeIndexed(Relaxation):
     grid: TimeGrid
     lean: bool

@@ -1,3 +1,6 @@
+from typing import final
+
 from .improver import Improver
 
+@final
 class BlockDescent(Improver): ...

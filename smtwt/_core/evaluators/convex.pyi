@@ -1,3 +1,6 @@
+from typing import final
+
 from .waiting import WaitingEvaluator
 
+@final
 class ConvexEvaluator(WaitingEvaluator): ...

@@ -1,3 +1,6 @@
+from typing import final
+
 from .evaluator import Evaluator
 
+@final
 class PlainEvaluator(Evaluator): ...

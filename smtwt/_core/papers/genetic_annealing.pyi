@@ -1,7 +1,10 @@
+from typing import final
+
 from ..descents.improver import Improver
 from ..evaluators.evaluator import Evaluator
 from ..search.population import Evolution
 
+@final
 class Gasa(Evolution):
     def __init__(
         self,

@@ -1,6 +1,9 @@
+from typing import final
+
 from ..search.population import Evolution
 from .decoder import Decoder
 
+@final
 class BinaryEvolution(Evolution):
     def __init__(
         self,

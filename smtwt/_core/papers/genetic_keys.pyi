@@ -1,6 +1,9 @@
+from typing import final
+
 from ..evaluators.evaluator import Evaluator
 from ..search.population import Evolution
 
+@final
 class KeyEvolution(Evolution):
     def __init__(
         self,

@@ -1,6 +1,7 @@
 from .neighbourhood import Neighbourhood
 
 class Search:
+    def __init__(self, moves: Neighbourhood, length: int) -> None: ...
     def run(self, starts: int, informed: bool = ...) -> None: ...
 
 class Descent(Search):

@@ -1,7 +1,10 @@
+from typing import final
+
 from ..base.types import Order
 from ..descents.improver import Improver
 from ..search.population import Evolution
 
+@final
 class LocalMinima(Evolution):
     table: Order
     def __init__(

@@ -1,8 +1,11 @@
+from typing import final
+
 from ..base.types import Order
 from ..descents.improver import Improver
 from ..evaluators.evaluator import Evaluator
 from .neighbourhood import Neighbourhood
 
+@final
 class Swaps(Neighbourhood):
     def __init__(
         self,

@@ -1,8 +1,11 @@
+from typing import final
+
 from ..base.instance import Instance
 from ..base.types import Flags
 from ..bounds.multipliers import Multipliers
 from .graphs import ArcGraph
 
+@final
 class Enumeration:
     count: int
     capacity: int

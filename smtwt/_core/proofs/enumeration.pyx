@@ -197,7 +197,8 @@ cdef class Enumeration(Owner):
 
     def run(self, double slack=INFINITY):
         """Search the sequences that cost at most `slack` above the bound, and raise the bound
-        past them. False if the states do not fit in memory, or the run is over."""
+        past them. False if the states do not fit in memory, a timing is inexact, or the run is
+        over."""
         cdef double room = self.multipliers.room(self.graph)
         cdef double cap = min(room, floor(self.multipliers.bound + slack))
         cdef int node
@@ -216,5 +217,7 @@ cdef class Enumeration(Owner):
             return False
         if self.graph.nodes > 1:
             self.offer_all(self.graph.nodes - 1)
+            if self.multipliers.evaluator.approximated:  # one may cost less than it was offered at
+                return False
         self.multipliers.prove(self.graph, cap + 1)
         return True

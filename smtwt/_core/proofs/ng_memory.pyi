@@ -1,6 +1,11 @@
+from typing import final
+
 from ..base.types import Flags, Order
 
+@final
 class NgMemory:
+    n: int
+    bits: int
     def __init__(self, before: Flags) -> None: ...
     def forbid(self, stretch: Order) -> None: ...
     @staticmethod

@@ -18,7 +18,7 @@ cdef struct Arrival:  # an arc into the node that is being split
 
 
 @cython.final
-cdef class Splitter(Owner):
+cdef class _Splitter(Owner):
     # Builds a graph node by node: call `begin`, then `take` for the arcs, then `close`. Each node
     # is split into one copy for each set of jobs that the paths to it remember.
     cdef ArcGraph graph
@@ -44,7 +44,7 @@ cdef class Splitter(Owner):
     cdef finish(self, Span sink)
 
 
-cdef inline void take(Splitter splitter, Span tails, double fee) noexcept nogil:
+cdef inline void take(_Splitter splitter, Span tails, double fee) noexcept nogil:
     """Add arcs from these nodes to the one being built. The count avoids a branch in a hot loop."""
     cdef Arrival* arrival
     cdef uint64_t jobs

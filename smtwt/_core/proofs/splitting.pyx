@@ -22,7 +22,7 @@ cdef double ARRIVAL_SHARE = 0.1  # of the memory, set aside for the arcs into th
 
 
 @cython.final
-cdef class Splitter(Owner):
+cdef class _Splitter(Owner):
     def __init__(
         self, Relaxation like not None, NgMemory ng_memory not None,
         Multipliers multipliers not None, double memory, bint fees,
@@ -113,7 +113,7 @@ def split(
 ):
     """The split graph, or None if it needs over `memory` bytes. Call `multipliers.settle` first."""
     cdef const double* multiplier = multipliers.best
-    cdef Splitter new = Splitter(
+    cdef _Splitter new = _Splitter(
         old, ng_memory, multipliers, memory - 16.0 * old.nodes, old.fee != NULL
     )
     cdef double limit = new.limit, own

@@ -1,5 +1,8 @@
+from typing import final
+
 from ..evaluators.evaluator import Evaluator
 
+@final
 class SubsetProof:
     def __init__(self, evaluator: Evaluator) -> None: ...
     def work(self, memory: float) -> float: ...

@@ -20,7 +20,7 @@ from ..bounds.multipliers cimport Multipliers
 from ..bounds.time_indexed cimport Row, TimeIndexed, label_at, onward
 from .graphs cimport ArcGraph
 from .ng_memory cimport NgMemory
-from .splitting cimport Span, Splitter, take
+from .splitting cimport Span, _Splitter, take
 
 cdef uint64_t ANY = ~<uint64_t>0  # the set of all jobs
 # A graph is given up early if its share of the memory exceeds its share of the cells by this much.
@@ -34,10 +34,10 @@ cdef struct KindNodes:  # the nodes of one kind, in one layer of one cell
 
 
 @cython.final
-cdef class Unfolding(Owner):
+cdef class _Unfolding(Owner):
     cdef TimeIndexed relaxation
     cdef TimeGrid grid
-    cdef Splitter new
+    cdef _Splitter new
     cdef ArcGraph graph
     cdef KindNodes* kind_nodes  # by kind, cell and layer
     cdef int ring, layers  # only the last `ring` cells are kept, which is a power of two
@@ -61,7 +61,7 @@ cdef class Unfolding(Owner):
             self.ring *= 2
         cdef size_t count = <size_t>self.ring * self.layers * grid.kinds
         cdef double ring_bytes = <double>count * sizeof(KindNodes)
-        self.new = Splitter(
+        self.new = _Splitter(
             relaxation, NgMemory(grid.before), multipliers, memory - ring_bytes,
             grid.jobs.has_changeover_costs or grid.jobs.has_makespan_cost,
         )
@@ -261,7 +261,7 @@ cdef class Unfolding(Owner):
 
 def unfold(TimeIndexed relaxation not None, Multipliers multipliers not None, double memory):
     """The graph, from the relaxation's last pass. None if it needs over `memory` bytes."""
-    cdef Unfolding unfolding = Unfolding(relaxation, multipliers, memory)
+    cdef _Unfolding unfolding = _Unfolding(relaxation, multipliers, memory)
     with nogil:
         unfolding.fill()
     return unfolding.new.finish(unfolding.done)

@@ -1,0 +1,7 @@
+from typing import final
+
+from .chains import Chains
+
+@final
+class TimePrices:
+    def __init__(self, chains: Chains) -> None: ...
