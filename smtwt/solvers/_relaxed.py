@@ -1,8 +1,9 @@
 """Bounds a problem by the plain one that is left when its rules are dropped."""
 
 from .._core.base.presolve import presolve
+from .._core.base.types import Order
 from .._core.base.variants import without_rules
-from .._core.forms import evaluator_of
+from .._core.forms import evaluator_of, strongest_descent
 from .._core.proofs.turns import try_briefly
 from .._run.engine import Engine
 from ._toolkit import Toolkit
@@ -26,8 +27,14 @@ def prove_without_rules(engine: Engine, work: float, memory: float) -> None:
     run.offer(order, evaluator_of(relaxed).cost_of(order))
     tools = Toolkit(relaxed, run)
     tools.search.advance(2 * jobs.n)
-    engine.offer(engine.repair(run.best_order()))
+    _adopt(engine, run.best_order())
     if run.best_cost + offset >= (1 - HOPEFUL_GAP) * control.best_cost:
         try_briefly(run, tools.proof(memory), work)
-        engine.offer(engine.repair(run.best_order()))
+        _adopt(engine, run.best_order())
         control.prove(run.bound + offset)
+
+
+def _adopt(engine: Engine, order: Order) -> None:
+    """A descent mends what the sequence breaks, at less cost than a repair would."""
+    strongest_descent(engine.jobs, engine.control).improve(order)
+    engine.offer(engine.repair(order))
