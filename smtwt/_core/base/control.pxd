@@ -40,6 +40,7 @@ cdef class Control(Owner):
     # is the same on every machine. Loops add to it, and then ask `running`.
     cdef readonly int64_t work
     cdef int64_t work_limit
+    cdef double paced_since, paced_from  # the time and the work at the first call of `remaining`
     cdef int64_t next_poll  # the work at which to look at the clock again
     cdef double started, deadline, next_signal_check, signal_seconds
     cdef double* _history  # seconds and a value in turn: a cost, or -1 - bound
@@ -53,7 +54,7 @@ cdef class Control(Owner):
     cdef int64_t charged  # the work that `whole` has been told of
 
     cdef double elapsed(self) noexcept nogil
-    # The work that is left: under a time limit, at the pace so far. It may be infinite.
+    # The work that is left: under a time limit, at the pace since it was first asked for.
     cdef double remaining(self) noexcept nogil
     cdef void halt(self, Reason reason) noexcept nogil
     cdef void poll(self) noexcept nogil

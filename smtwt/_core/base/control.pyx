@@ -182,7 +182,11 @@ cdef class Control(Owner):
         return self.deadline - smtwt_now()
 
     cdef double remaining(self) noexcept nogil:
-        cdef double time = smtwt_now(), pace = (self.work + 1e7) / (time - self.started + 0.01)
+        cdef double time = smtwt_now()
+        if not self.paced_since:
+            self.paced_since, self.paced_from = time, self.work
+        # At first the pace leans on the usual one, of a unit in a nanosecond.
+        cdef double pace = (self.work - self.paced_from + 1e7) / (time - self.paced_since + 0.01)
         cdef double work = self.work_limit - self.work if self.work_limit < INT64_MAX else INFINITY
         return min(work, (self.deadline - time) * pace)
 

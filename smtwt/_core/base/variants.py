@@ -22,7 +22,7 @@ def select(given: Arguments, jobs: NDArray[np.integer[Any]]) -> None:
         arcs = number[given["precedences"]]
         given["precedences"] = arcs[(arcs >= 0).all(axis=1)]
     if "pieces" in given:
-        ends = np.flatnonzero(np.isinf(given["pieces"][:, 0])) + 1
+        ends = np.flatnonzero(given["pieces"][:, 0] == np.inf) + 1
         counts = np.diff(ends, prepend=0)[jobs]
         rows = np.repeat(ends[jobs] - np.cumsum(counts), counts) + np.arange(counts.sum())
         given["pieces"] = given["pieces"][rows]

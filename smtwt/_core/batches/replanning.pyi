@@ -6,7 +6,7 @@ from ..search.memetic import Breeder
 
 @final
 class Replanner(Breeder):
-    def __init__(self, evaluator: Evaluator) -> None: ...
+    def __init__(self, evaluator: Evaluator, effort: float = ...) -> None: ...
 
 @final
 class Replanning(Improver):

@@ -41,15 +41,16 @@ cdef class Replanner(Breeder):
     cdef TimePrices prices
     cdef ChainBeam beam
     cdef int n, plans
+    cdef double effort  # the share of the usual steps and width that a plan gets
     cdef double* ends  # by position
     cdef double* key
     cdef int* spare
     cdef int* parents
 
-    def __init__(self, Evaluator evaluator not None):
+    def __init__(self, Evaluator evaluator not None, double effort=1):
         """The run must have an incumbent."""
         super().__init__(share=0.7, kicks=0.5, founds=evaluator.n > FEW_JOBS)
-        self.evaluator, self.n = evaluator, evaluator.n
+        self.evaluator, self.n, self.effort = evaluator, evaluator.n, effort
         self.ends, self.key = self.doubles(self.n), self.doubles(self.n)
         self.spare, self.parents = self.ints(self.n), self.ints(2 * self.n)
         self.repair(evaluator.control.best, self.spare)
@@ -103,9 +104,10 @@ cdef class Replanner(Breeder):
         sort_by(child, n, self.key, self.spare)
         self.repair(child, child)
         self.chains.arrange(child, self.ends)
-        self.prices.improve(PRICE_STEPS)
+        self.prices.improve(<int>(self.effort * PRICE_STEPS))
         self.beam.lag = MOST_LAG * uniform(rng)
-        if not self.beam.run(child, min(FIRST_WIDTH + WIDENING * n * self.plans, 5000)):
+        cdef double width = self.effort * min(FIRST_WIDTH + WIDENING * n * self.plans, 5000)
+        if not self.beam.run(child, width):
             copy_order(child, one, n)
         self.plans += 1
 

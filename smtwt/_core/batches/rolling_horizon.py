@@ -47,6 +47,8 @@ GROWTH = 1.4  # factor on the effort after each sweep, since gains get harder to
 LEAP = 2.5  # that factor after a stuck sweep, whose effort was too small
 STUCK_GAIN = 0.005  # share of the incumbent's cost; a sweep that gains less is stuck
 LAST_SWEEP = 1.7  # sweeps' worth of work; less is all spent on one, so that none is cut short
+PLAN_SHARE = 0.8  # of a hurried window's work. Dearer plans get rougher, so that the sweep ends
+LEAST_PLAN_EFFORT = 0.2  # the share of a usual plan's steps and width
 BATCH_SIZE = 25  # jobs that are assumed to share a setup, until a schedule shows the real number
 
 
@@ -63,7 +65,7 @@ class RollingHorizon(Rounds):
         self._given["deadline"] = self._deadlines = jobs.windows()[1]
         self._evaluator, self._windows = RegularEvaluator(jobs, control), self._sweeps()
         self._survey: Survey | None = None
-        self._bold = False
+        self._bold, self._plan_effort = False, 1.0
 
     def advance(self, rounds: float = math.inf, work: float = math.inf) -> None:
         work += self._control.work
@@ -172,7 +174,9 @@ class RollingHorizon(Rounds):
         evaluator = RegularEvaluator(part, run)
         run.offer(own, evaluator.cost_of(own))
         if hurried:
-            own = np.array(Replanner(evaluator).child_of(own, own), np.intc)
+            own = np.array(Replanner(evaluator, self._plan_effort).child_of(own, own), np.intc)
+            step = 0.9 if run.work > PLAN_SHARE * work else 1.1
+            self._plan_effort = min(max(step * self._plan_effort, LEAST_PLAN_EFFORT), 1)
             run.cap_work(max(work - run.work, 0))
             BlockDescent(RegularEvaluator(part, run).prepare()).improve(own)
             return own, evaluator

@@ -26,6 +26,7 @@ cdef int KEPT = 32  # points of a function in a corridor
 cdef int ROOM = 256  # points of such a function before it is cut down
 cdef double WIDTH = 3  # mean durations with their setups: the corridor's margin on either side
 cdef int PASSES = 3  # of the corridor, each around the timing that the last one found
+cdef int LONG = 20_000  # jobs, above which one pass must do, so that a run can stop in time
 
 
 @cython.final
@@ -142,7 +143,7 @@ cdef class GeneralEvaluator(WaitingEvaluator):
                 latest = latest_end(self.jobs, job, order[position + 1], centres[position + 1])
             latest = last_fit(self.jobs, job, min(centres[position], latest))
             centres[position] = max(latest, self.earliest[position])
-        for _pass in range(PASSES):
+        for _pass in range(PASSES if count <= LONG else 1):
             for position in range(count):
                 job = order[position]
                 step = Step(
