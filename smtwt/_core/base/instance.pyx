@@ -301,7 +301,7 @@ cdef class Instance(Owner):
             "makespan": (self.makespan.slope, self.makespan.break_slope), "idle": self.idle,
             "changeover_cost": np.float64(self.changeover_rate),
         }
-        if self.has_families or not matrix:
+        if self.has_families or not (matrix and (self.has_setups or self.has_changeover_costs)):
             found["family"] = np.asarray(<const int[:n]>self.column)
         if self.changeover_from != self.setup_from:
             found["setup"], found["changeover_cost"] = setups[1:], self._table(False)[1:]

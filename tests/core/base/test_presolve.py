@@ -46,3 +46,12 @@ def test_an_idle_option_leaves_a_plain_problem(options, seed, random):
     ticks = smtwt.Problem(plain.p, plain.w, plain.d, **options)._ticks
     assert ticks.jobs.plain
     assert_same_costs(ticks.stated, random)
+
+
+def test_families_without_setups_keep_their_numbers_in_a_variant():
+    """There are fewer rows of setups than jobs, so the jobs cannot stand for the families."""
+    problem = smtwt.Problem(
+        [1, 2, 3], [1, 1, 1], [0, 0, 0], family=[1, 0, 1], setup=np.zeros((2, 2))
+    )
+    given = problem._ticks.stated.arguments()
+    assert given["family"].max() < len(given["initial_setup"])
