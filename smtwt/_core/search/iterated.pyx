@@ -48,7 +48,7 @@ cdef class IteratedSearch(Rounds):
         cdef int n = self.improver.n
         if self.control.best_cost < self.anchor_cost:
             copy_order(self.current, self.control.best, n)
-        else:
+        elif n > 1:
             self.improver.kick(self.current)
         self.improver.cutoff = self.anchor_cost
         cdef double cost = self.improver.descend(self.current)
