@@ -10,14 +10,14 @@ from .._core.base.instance import Instance
 from .._core.base.types import Floats, Order
 from .._core.base.variants import only_rules, select
 from .calendar import Calendar, merged
+from .fields import AMOUNT, RATE, SINCE_VERSION_2, TIME, TIMES, fields
 from .infeasible import Infeasible, Words
 from .precedences import in_order
 from .ticks import COST_LIMIT, Scaled, Ticks, Timing, exactly, rounded, tick_error, too_large
 from .working_time import WorkingTime, lay_out, waiting_and_work
 
-_TIMES = "p", "d", "release", "setup", "initial_setup", "deadline", "fixed_start"
-_COSTS = "late_penalty", "setup_cost", "makespan_weight"
-_DATES = "deadline", "fixed_start"
+_COSTS = [name for name in fields(RATE, AMOUNT) if name in SINCE_VERSION_2]
+_DATES = [name for name in fields(TIME) if name in SINCE_VERSION_2]
 
 
 class Rules(NamedTuple):
@@ -57,7 +57,7 @@ class ShopTicks(Ticks):
             deadline = np.where(given["deadline"] > 2 * last + 1, np.nan, given["deadline"])
             given = given | {"deadline": deadline}
         self.by_clock = rules.calendar is None or rules.calendar.lateness == "clock"
-        times = {name: given[name] for name in _TIMES if name in given} | {"breaks": self.breaks}
+        times = {name: given[name] for name in TIMES if name in given} | {"breaks": self.breaks}
         costs = {name: values for name, values in given.items() if name not in times}
         time = exactly(times)
         if time and len(self.breaks) and "earliness_weight" in costs:  # a tick's wait can pay
