@@ -9,21 +9,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._core.base.types import Floats
+from .changes import before_each
 from .infeasible import Words
 from .problem import Problem
 
 Times = NDArray[Any]
-
-
-def before_each(problem: Problem, order: NDArray[Any], between: Any, first: Any = None) -> Floats:
-    """By job: the entry of a table of changes, or of `first` for the job that begins the plan."""
-    kinds = order if problem.family is None else problem.family[order]
-    values = np.zeros(len(order))
-    if between is not None:
-        values[order[1:]] = between[kinds[:-1], kinds[1:]] if np.ndim(between) else between
-    if first is not None:
-        values[order[:1]] = first[kinds[:1]] if np.ndim(first) else first
-    return values
 
 
 def job_costs(
@@ -33,9 +23,9 @@ def job_costs(
     nothing, rate = np.zeros(len(order)), problem.setup_cost
     early, penalty = problem.earliness_weight, problem.late_penalty
     if rate is None or np.ndim(rate):
-        setups = before_each(problem, order, rate)
+        setups = before_each(problem.family, order, rate)
     else:
-        setups = rate * before_each(problem, order, problem.setup, problem.initial_setup)
+        setups = rate * before_each(problem.family, order, problem.setup, problem.initial_setup)
     makespan = nothing.copy()
     makespan[order[-1:]] = (problem.makespan_weight or 0) * completion[order[-1:]].astype(float)
     slack = problem._ticks.slack(completion, rounding=True)
@@ -54,7 +44,7 @@ def violations(
 ) -> list[tuple[int, str]]:
     """The job and a sentence, for each rule that the plan breaks."""
     words, breaks = Words(problem.names, problem.start, problem.unit), problem._ticks.breaks
-    slack, found = problem._ticks.slack(completion, rounding=True), list[tuple[int, str]]()
+    slack, found = problem._ticks.slack(completion), list[tuple[int, str]]()
     place = np.empty(len(order), np.intp)
     place[order] = np.arange(len(order))
     if problem.precedences is not None:
@@ -65,14 +55,18 @@ def violations(
     def report(wrong: NDArray[np.bool_], times: Times, verb: str, rule: str, limit: Any) -> None:
         for job in order[wrong[order]].tolist():
             bound = "" if limit is None else f" {words.moment(limit[job])}"
+            bound += "" if limit is None else words.hair(times[job], limit[job], "by {}")
             found.append(
                 (job, f"{words.job(job)} {verb} at {words.moment(times[job])}, {rule}{bound}")
             )
 
     if (limit := problem.deadline) is not None:
         report(completion > limit + slack, completion, "ends", "after its deadline,", limit)
+    overdue = start - problem._given.get("fixed_start", np.nan) > slack
+    slack = problem._ticks.slack(completion, rounding=True)  # what may give way to those two
     if (limit := problem.fixed_start) is not None:
-        report(abs(start - limit) > slack, start, "starts", "and not at its fixed start,", limit)
+        wrong = overdue | (start < limit - slack)
+        report(wrong, start, "starts", "and not at its fixed start,", limit)
     if (limit := problem.release) is not None:
         report(start < limit - slack, start, "starts", "before its release,", limit)
 
@@ -81,12 +75,12 @@ def violations(
     begun, done = np.empty((2, len(order)))
     for working, clock in (begun, start[order]), (done, completion[order]):
         working[order] = clock - np.interp(clock, knots, off)
-    ready = before_each(problem, order, problem.setup, problem.initial_setup)
+    ready = before_each(problem.family, order, problem.setup, problem.initial_setup)
     ready[order[1:]] += done[order[:-1]]
     passed = np.searchsorted(breaks.ravel(), start[order] + slack / 2, "right")[place]
     spent = slack * (1 + np.searchsorted(breaks[:, 0], completion[order])[place] - passed // 2)
     report(begun < ready - 2 * slack, start, "starts", "before the machine is ready", None)
-    earlier = np.searchsorted(breaks.ravel(), start - slack * (not problem._ticks.exact), "right")
+    earlier = np.searchsorted(breaks.ravel(), start - slack * bool(problem._ticks.drift), "right")
     report(
         (passed % 2 == 1) & (earlier == passed), start, "starts", "when the machine is off", None
     )

@@ -70,3 +70,10 @@ class Words(NamedTuple):
         when = to_dates(self.start, self.unit, np.array([float(time)]))[0].item()
         text = when.isoformat(" ", "seconds" if when.second else "minutes")
         return f"{_DAYS[when.weekday()]} {text}"
+
+    def hair(self, one: float, other: float, phrase: str, spans: bool = False) -> str:
+        """The difference, for a message in which two times would look the same."""
+        say = self.span if spans else self.moment
+        if one == other or say(one) != say(other):
+            return ""
+        return f" ({phrase.format(self.span(abs(one - other)))})"

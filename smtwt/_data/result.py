@@ -100,6 +100,17 @@ class Result(Schedule):
         result.__dict__.update(facts, problem=problem, _order=order, _history=history)
         return result
 
+    def _settle(self, searched: float) -> None:
+        """Mend the facts of a run, now that the plan's own times have given its cost."""
+        bound = None if self.lower_bound is None else min(self.lower_bound, self.cost)
+        optimal = self.optimal and self.cost <= searched
+        reason = "finished" if self.stop_reason == "optimal" and not optimal else self.stop_reason
+        history = [each for each in self.history[:-1] if each.cost > self.cost]
+        history += [each._replace(cost=self.cost) for each in self.history[-1:]]
+        self.__dict__.update(
+            lower_bound=bound, optimal=optimal, stop_reason=reason, history=tuple(history)
+        )
+
     @cached_property
     def history(self) -> tuple[Improvement, ...]:
         cost = self.problem._ticks.cost

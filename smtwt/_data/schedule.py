@@ -17,6 +17,7 @@ from .._base.text import cell, table
 from .._core.base.types import Floats, Order
 from .._core.forms import evaluator_of
 from . import audit
+from .changes import before_each
 from .columns import Columns, assemble, rows_of
 from .infeasible import Infeasible
 from .problem import Problem, field_columns, job_names, order_of, require_problem
@@ -73,9 +74,9 @@ class Schedule(Immutable):
         if not ticks.ruled:
             return ()
         total = ticks.tidy(sum(self.cost_parts.values()))
-        if self.violations:
+        if self.violations or not ticks.faithful:
             self.__dict__["cost"] = total
-        elif ticks.exact and not math.isclose(total, self.cost, rel_tol=1e-7):
+        elif not math.isclose(total, self.cost, rel_tol=1e-7):
             raise RuntimeError(f"a fault in smtwt: a plan of cost {self.cost} adds up to {total}")
         return self.violations
 
@@ -90,8 +91,7 @@ class Schedule(Immutable):
     def _timing(self) -> Timing:
         return self.problem._ticks.timing(self._order)
 
-    def _times(self, ticks: Floats) -> NDArray[Any]:
-        times = self.problem._ticks.times(ticks)
+    def _times(self, times: Floats) -> NDArray[Any]:
         whole = self.problem._ticks.whole_times and times.max(initial=0) < LARGEST
         return read_only(times.astype(np.int64) if whole else times)
 
@@ -205,7 +205,7 @@ def setup_times(schedule: Schedule) -> NDArray[Any] | None:
     problem, order = schedule.problem, schedule.sequence
     if problem.setup is None and problem.initial_setup is None:
         return None
-    times = audit.before_each(problem, order, problem.setup, problem.initial_setup)
+    times = before_each(problem.family, order, problem.setup, problem.initial_setup)
     return times.astype(np.int64) if (times % 1 == 0).all() else times
 
 

@@ -1,7 +1,7 @@
 """Turns a problem with a shop's rules into ticks of working time."""
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,10 +10,15 @@ from .._core.base.instance import Instance
 from .._core.base.types import Floats, Order
 from .._core.base.variants import only_rules, select
 from .calendar import Calendar, merged
+from .changes import before_each
 from .fields import AMOUNT, RATE, SINCE_VERSION_2, TIME, TIMES, fields
-from .infeasible import Infeasible, Words
+from .fixed_starts import check_fixed_starts
+from .infeasible import Words
+from .leeway import leeway_of
 from .precedences import in_order
-from .ticks import COST_LIMIT, Scaled, Ticks, Timing, exactly, rounded, tick_error, too_large
+from .retiming import Outline, retimed
+from .rounding import coarse_times, coarse_weights
+from .ticks import COST_LIMIT, Scaled, Ticks, Timing, exactly, tick_error, too_large
 from .working_time import WorkingTime, lay_out, waiting_and_work
 
 _COSTS = [name for name in fields(RATE, AMOUNT) if name in SINCE_VERSION_2]
@@ -42,7 +47,7 @@ def has_rules(given: dict[str, Floats], rules: Rules) -> bool:
 class ShopTicks(Ticks):
     """The calendar's breaks are cut out of time, and the rules and costs follow.
 
-    Numbers with too many digits are rounded, and the plan's times and cost with them.
+    Numbers with too many digits are rounded for the search. A plan is then timed and costed again.
     """
 
     ruled = True
@@ -59,6 +64,7 @@ class ShopTicks(Ticks):
         self.by_clock = rules.calendar is None or rules.calendar.lateness == "clock"
         times = {name: given[name] for name in TIMES if name in given} | {"breaks": self.breaks}
         costs = {name: values for name, values in given.items() if name not in times}
+        self._given, self._leeway = times, leeway_of(times, rules.words)
         time = exactly(times)
         if time and len(self.breaks) and "earliness_weight" in costs:  # a tick's wait can pay
             finer = time.divisor // math.gcd(time.divisor, time.parts)
@@ -69,36 +75,48 @@ class ShopTicks(Ticks):
         if not self.exact:
             if time and weight and time.parts == weight.parts == 1:
                 raise too_large(self.stated)
-            self._round_to_decimals(times, costs, time, delay)
-        self._check_fixed_starts(given)
+            self._coarsen(times, costs, time, delay)
+        if "fixed_start" in given:
+            check_fixed_starts(self, given["fixed_start"])
 
-    def _round_to_decimals(
+    def _coarsen(
         self, times: dict[str, Floats], costs: dict[str, Floats], time: Scaled | None, delay: float
     ) -> None:
-        """Times keep what digits the weights leave them, and so stay exact if they need few."""
+        """Times get twice the digits of weights, and stay exact if they need no more."""
         own = time.parts / time.divisor if time else math.inf
-        most = 12 - min(0, max(-200, math.floor(math.log10(times["p"].sum() or 1))))
-        count, scales = len(times["p"]), [10**digits for digits in range(most, -1, -1)]
-        heaviest = max(max(values.max(initial=0) for values in costs.values()), 1e-9)
-        for scale in scales:
-            scaled = time if time and own <= scale else _decimal(times, scale)
-            weights = _per_tick(costs, scaled)
-            exact = exactly(weights)
-            finest = 10 ** max(0, math.ceil(math.log10(scale * 100 / heaviest / scaled.divisor)))
-            weight = exact if exact and exact.parts <= finest else _decimal(weights, finest)
-            if scaled.arrays["p"].sum() * count < COST_LIMIT and self._build(scaled, weight, delay):
+        count, work, noise = len(times["p"]), times["p"].sum() or 1, self._leeway.noise
+        hard = bool(times.keys() & {"deadline", "fixed_start"} or self.rules.whole.any())
+        for digits in range(12 - min(0, max(-200, math.floor(math.log10(work)))), -1, -1):
+            scale = 10**digits
+            scaled = time if time and own <= scale else coarse_times(times, scale, noise, hard)
+            steps = 10 * math.sqrt(100 + scale * work / count)
+            weight = coarse_weights(_per_tick(costs, scaled), steps)
+            if scaled.arrays["p"].sum() * count < COST_LIMIT and self._build(
+                scaled, weight, delay, scaled is not time
+            ):
                 break
         else:
             self._build(scaled, weight, delay)
             raise too_large(self.stated)
         # A step in the cost makes a rounded tick worth any amount, so only 0 is a safe bound.
-        stepped = len(self.breaks) or self.stated.has_deadlines or "late_penalty" in costs
-        steps = scaled is not time and stepped
-        ticks = (count + 2) * self.stated.total_weight * tick_error(self.stated, scaled is time)
+        stepped = scaled is not time and (len(self.breaks) or "late_penalty" in costs)
+        terms = (2 * count + 2) * (1 + noise * scale)
+        ticks = terms * self.stated.total_weight * tick_error(self.stated, scaled is time)
         ticks += 2 * count * (self.stated.span + count + 2)
-        self._error = math.inf if steps else self.search_unit * ticks
+        self._error = math.inf if stepped else self.search_unit * ticks
 
-    def _build(self, time: Scaled, weight: Scaled, delay: float) -> bool:
+    def _margins(self, time: Scaled, rounded: bool) -> tuple[int, int]:
+        """The leeway before and after a rule's time, in ticks. Sets `drift` to match."""
+        noise, early, late = (each * time.parts / time.divisor for each in self._leeway)
+        if rounded:  # a time loses a tick, and a break's length may lose another
+            before, after = math.ceil(early + noise) + 1, math.ceil(late + noise) + 1
+        else:
+            before, after = math.floor(early + noise), math.floor(late + noise)
+        lost = rounded * (2 * len(time.arrays["p"]) + 2) * (1 + noise)
+        self.drift = (lost + before + after) * time.divisor / time.parts
+        return before, after
+
+    def _build(self, time: Scaled, weight: Scaled, delay: float, rounded: bool = False) -> bool:
         """False if the costs would be too large."""
         self._time_unit = time.divisor, time.parts
         self._cost_unit = weight.divisor, time.parts * weight.parts
@@ -106,13 +124,16 @@ class ShopTicks(Ticks):
         given, count = time.arrays | weight.arrays, len(time.arrays["p"])
         self.time = working = WorkingTime(merged(given["breaks"]))
         p, nothing = given["p"], np.full(count, np.nan)
-        self.p, self._due, self.fixed = p, given["d"], given.get("fixed_start", nothing)
-        instant = p == 0  # it ends when the machine is on, and so never as a break begins
-        on_time = working.passed(self._due + instant) - instant
-        deadline = working.passed(given.get("deadline", nothing) + instant) - instant
-        fixed = working.passed(self.fixed)
-        self.release = np.fmax(working.passed(given.get("release", np.zeros(count))), fixed)
-        self.deadline = np.fmin(deadline, fixed + p)
+        before, after = self._margins(time, rounded)
+        self.p, self._due, self._breaks = p, given["d"], given["breaks"]
+        self.fixed = given.get("fixed_start", nothing) + np.array([[-before], [after]])
+        # Such a job ends when the machine is on, and so never as a break begins.
+        self._instant = instant = self._given["p"] == 0 if rounded else p == 0
+        self._on_time = on_time = working.passed(self._due + instant) - instant
+        deadline = working.passed(given.get("deadline", nothing) + after + instant) - instant
+        first, last = working.passed(self.fixed)
+        self.release = np.fmax(working.passed(given.get("release", np.zeros(count))), first)
+        self.deadline = np.fmin(deadline, last + p)
         self.setup, self.initial_setup = given.get("setup"), given.get("initial_setup")
         changeover_cost, due = given.get("setup_cost"), working.passed(self._due)
         if changeover_cost is not None and changeover_cost.ndim:
@@ -132,35 +153,6 @@ class ShopTicks(Ticks):
         )  # fmt: skip
         return max(jobs.worst_cost, (jobs.span + working.offs[-1]) * time.divisor) <= COST_LIMIT
 
-    def _check_fixed_starts(self, given: dict[str, Floats]) -> None:
-        fixed, words = self.fixed, self.rules.words
-        jobs = np.flatnonzero(~np.isnan(fixed))
-        if not len(jobs):
-            return
-        jobs = jobs[np.lexsort((self.p[jobs], fixed[jobs]))]
-        begin = self.time.passed(fixed[jobs])
-        ends = self.time.clock(begin + self.p[jobs], self.p[jobs] == 0)
-        for fault, wrong in {
-            "which is before the plan begins. If it has begun, give it no fixed start": begin < 0,
-            "when the machine is off": self.time.clock(begin, True) != fixed[jobs],
-            "before it is released": self.release[jobs] > begin,
-            "but may not pause, and does not end before the next break": (
-                self.rules.whole[jobs] & (ends > fixed[jobs] + self.p[jobs])
-            ),
-            "and so cannot keep its deadline": begin + self.p[jobs] > self.deadline[jobs],
-        }.items():
-            for job in jobs[wrong][:1]:
-                when = words.moment(given["fixed_start"][job])
-                raise Infeasible(f"{words.job(job)} must start at {when}, {fault}", jobs=[job])
-        for index in np.flatnonzero(ends[:-1] > fixed[jobs[1:]])[:1]:
-            one, other = jobs[index : index + 2]
-            raise Infeasible(
-                f"the fixed starts of {words.jobs([one, other])} overlap: the first runs until "
-                f"{words.moment(self.times(ends)[index])}, and the second must start at "
-                f"{words.moment(given['fixed_start'][other])}",
-                jobs=[one, other],
-            )
-
     def changes(self) -> tuple[Floats, Floats, Order]:
         """The initial setups and the setups by kind of job, and each job's kind."""
         count, family = self.stated.columns, self.rules.family
@@ -179,9 +171,37 @@ class ShopTicks(Ticks):
 
     def timing(self, order: Order) -> Timing:
         working = self._completions(order)
-        end = self.time.clock(working, self.p == 0)
+        if not self.faithful:
+            return self._retimed(order, working)
+        end = self.time.clock(working, self._instant)
         lateness = end - self._due if self.by_clock else working - self.time.passed(self._due)
-        return Timing(self.time.clock(working - self.p, True), end, lateness)
+        return Timing(*map(self.times, (self.time.clock(working - self.p, True), end, lateness)))
+
+    def _retimed(self, order: Order, working: Floats) -> Timing:
+        given, time, edges = self._given, WorkingTime(self.breaks), WorkingTime(self._breaks).edges
+        nothing, begun, noise = np.full(len(order), np.nan), working - self.p, self._leeway.noise
+        kept, first_shift = working <= self.deadline, np.searchsorted(edges, begun, "right")
+        ready = before_each(self.rules.family, order, self.setup, self.initial_setup)
+        ready[order[1:]] += working[order[:-1]]
+        waits = np.where(working == self._on_time, np.inf, (begun > ready) * self.times(begun))
+        by_job: tuple[NDArray[Any], ...] = (
+            given["p"],
+            before_each(self.rules.family, order, given.get("setup"), given.get("initial_setup")),
+            given.get("release", nothing),
+            np.where(kept, given.get("fixed_start", nothing), np.nan),
+            np.where(kept, given.get("deadline", nothing), np.nan),
+            np.where(working <= self._on_time, given["d"], np.nan),
+            self.rules.whole,
+            np.zeros(len(order)) if self.stated.regular else waits - noise,
+            first_shift,
+            np.maximum(np.searchsorted(edges, working), first_shift),
+        )
+        start, end = np.empty((2, len(order)))
+        start[order], end[order] = retimed(
+            Outline(*(each[order] for each in by_job)), time, sum(self._leeway), self.drift + noise
+        )
+        lateness = end - given["d"] if self.by_clock else time.passed(end) - time.passed(given["d"])
+        return Timing(start, end, lateness)
 
     def cost(self, reported: float) -> int | float:
         return self._whole_cost(reported)
@@ -207,9 +227,3 @@ def _per_tick(costs: dict[str, Floats], time: Scaled) -> dict[str, Floats]:
         name: values * (time.parts if name == "late_penalty" or values.ndim == 2 else time.divisor)
         for name, values in costs.items()
     }
-
-
-def _decimal(arrays: dict[str, Floats], parts: int) -> Scaled:
-    return Scaled(
-        {name: rounded(values, float(parts)) for name, values in arrays.items()}, 1, parts
-    )

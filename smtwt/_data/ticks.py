@@ -32,7 +32,7 @@ class Scaled(NamedTuple):
 
 
 class Timing(NamedTuple):
-    """By job, in ticks and by the clock."""
+    """By job, in the caller's unit and by the clock."""
 
     start: Floats
     completion: Floats
@@ -110,6 +110,7 @@ class Ticks:
     """
 
     ruled = False  # by a shop's options
+    drift = 0.0  # how much later than in ticks a job of a shop may truly end
     breaks: Floats = np.zeros((0, 2))  # those that a plan can meet, in the caller's times
 
     def __init__(
@@ -196,11 +197,16 @@ class Ticks:
         """A sum of the caller's numbers, without the noise."""
         return self._whole_cost(round(cost / self.search_unit)) if self.exact else cost
 
+    @property
+    def faithful(self) -> bool:
+        """Whether the ticks give a plan's very times and cost."""
+        return self.exact and not self.drift
+
     def slack(self, times: Floats, rounding: bool = False) -> float:
         """How far such times may be out by noise, or by the rounding of the input too."""
-        tick = self._time_unit[0] / self._time_unit[1]
+        tick = self._time_unit[0] / self._time_unit[1] if self.faithful else math.inf
         noise = min(float(np.max(times, initial=0)) * DOUBLE_NOISE * 256, tick / 8)
-        return noise + 1.6 * tick * (rounding and not self.exact)
+        return noise + self.drift * rounding
 
     def _completions(self, order: Order) -> Floats:
         completion = np.empty(len(order))
@@ -212,7 +218,8 @@ class Ticks:
         start = completion - self.reported.durations()
         previous = np.concatenate(([0], completion[order[:-1]]))
         start[order] = np.maximum(start[order], previous[: len(start)])  # against rounding
-        return Timing(start, completion, completion - self.reported.due_dates())
+        lateness = completion - self.reported.due_dates()
+        return Timing(*map(self.times, (start, completion, lateness)))
 
     def times(self, reported: Floats) -> Floats:
         divisor, power = self._time_unit
@@ -236,4 +243,4 @@ class Ticks:
 
     @property
     def whole_times(self) -> bool:
-        return self.exact and self._time_unit[1] == 1
+        return self.faithful and self._time_unit[1] == 1

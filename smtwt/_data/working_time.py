@@ -30,6 +30,12 @@ class WorkingTime:
         times: Floats = working + self.offs[np.searchsorted(self.edges, working + 0.5 * resumes)]
         return times
 
+    def clock_in(self, working: Floats, shift: NDArray[np.intp]) -> Floats:
+        """The nearest time within these shifts, each counted by the breaks before it."""
+        opens, closes = np.append(0, self.breaks[:, 1]), np.append(self.breaks[:, 0], np.inf)
+        times: Floats = (working + self.offs[shift]).clip(opens[shift], closes[shift])
+        return times
+
     def back(self, clock: Floats, work: Floats | float, resumes: bool) -> Floats:
         """The time at which so much less work had been done. These need not be ticks."""
         working = self.passed(clock) - work

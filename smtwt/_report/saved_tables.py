@@ -39,8 +39,8 @@ def table_for(item: Problem | Sequence[Schedule]) -> Columns:
             raise ValueError(
                 "a table of jobs cannot hold these breaks or costs: save the problem as .json"
             )
-        return _completed(job_table(item), item, slice(None))
-    tables = [_completed(plan(each), each.problem, each.sequence) for each in item]
+        return _completed(job_table(item), item, None)
+    tables = [_completed(plan(each), each.problem, each) for each in item]
     if heading := _unmarked_machines([each.problem for each in item]):
         tables = [{x + MACHINE_MARK * (x == heading): table[x] for x in table} for table in tables]
     if len(tables) == 1:
@@ -79,16 +79,19 @@ def _unmarked_machines(problems: list[Problem]) -> str | None:
     return next(iter(found), None)
 
 
-def _completed(table: Columns, problem: Problem, order: Any) -> Columns:
+def _completed(table: Columns, problem: Problem, planned: Schedule | None) -> Columns:
     carried = list(table)[len(table) - len(problem.extra or ()) :]
     table = {
         name + " (input)" * (name in carried and _would_mislead(name, values, problem)): values
         for name, values in table.items()
     }
     start = problem.start and moment_text(problem.start)
-    for name, field in _GIVEN_DATES.items() if problem.start else ():
-        if name in table and table[name].dtype.kind == "M":
-            table[name] = _exact(name, table[name], getattr(problem, field)[order], problem)
+    times = {name: getattr(problem, field) for name, field in _GIVEN_DATES.items()}
+    if planned:
+        times |= {"start": planned.start, "end": planned.completion}
+    for name in (x for x in times if x in table and table[x].dtype.kind == "M"):
+        in_rows = times[name][planned.sequence] if planned else times[name]
+        table[name] = _exact(name, table[name], in_rows, problem)
     shop = {SHOP_COLUMNS[name]: value for name, value in _shop_values(problem).items()}
     for name, value in {UNIT_COLUMN: problem.unit, START_COLUMN: start, **shop}.items():
         if value is not None:
@@ -100,8 +103,9 @@ def _exact(name: str, dates: Any, times: Any, problem: Problem) -> Any:
     """What reads back as these times. A date cell holds no part of a second, and no offset."""
     assert problem.start is not None and problem.unit is not None
     seconds = np.clip(np.nan_to_num(times), -1e9, 1e9) * SECONDS[problem.unit]
-    if problem.unit == "seconds" and (seconds % 1).any():
+    if problem.unit == "seconds" and name in _GIVEN_DATES and (seconds % 1).any():
         return times
+    seconds = np.rint(seconds)
     repeated = clock_changes(problem.start, seconds - 3600) > clock_changes(problem.start, seconds)
     places = np.flatnonzero(repeated & ~np.isnan(times))
     if not len(places):

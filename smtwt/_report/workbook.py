@@ -91,7 +91,9 @@ def workbook(
 def _look_of(name: str, values: Any, cells: list[Any]) -> tuple[dict[str, Any], int]:
     """The format of a column's cells, and how many characters they take."""
     if values.dtype.kind == "M":
-        return {"num_format": "ddd yyyy-mm-dd hh:mm", "align": "left", "indent": 1}, 21
+        seconds = ":ss" * any(len(each or "") > 16 for each in cells)  # a CSV saves what is shown
+        look = {"num_format": "ddd yyyy-mm-dd hh:mm" + seconds, "align": "left", "indent": 1}
+        return look, 21 + len(seconds)
     if values.dtype.kind not in "if" or name == "job":
         sample = (cells if len(cells) < 2000 else cells[:: len(cells) // 1000]) or [""]
         colour = {"font_color": "#7a8490"} if name in LAST_COLUMNS else {}

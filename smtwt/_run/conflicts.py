@@ -25,10 +25,8 @@ class Conflict(NamedTuple):
     jobs: list[int]
 
     def error(self, nearest: Result) -> Infeasible:
-        """Rounded numbers prove nothing about the caller's own."""
-        exact = nearest.problem._ticks.exact
-        lead = "no plan keeps all rules" if exact else "with times rounded, no plan keeps all rules"
-        return Infeasible(f"{lead}: {self.text}", exact, nearest, self.jobs)._because(self.text)
+        message = f"no plan keeps all rules: {self.text}"
+        return Infeasible(message, True, nearest, self.jobs)._because(self.text)
 
 
 def _ticks(problem: Problem) -> ShopTicks:
@@ -49,19 +47,25 @@ def overload(problem: Problem) -> Conflict | None:
     begin, jobs = opening[jobs[-1]], jobs[np.argsort(-size[jobs], kind="stable")]
     jobs = np.sort(jobs[: np.argmax(begin + np.cumsum(size[jobs]) > end) + 1])
     begin, end = opening[jobs].min(), deadline[jobs].max()
-    need, room = map(words.span, ticks.times(np.array([size[jobs].sum(), max(end - begin, 0)])))
+    spans = ticks.times(np.array([size[jobs].sum(), max(end - begin, 0)]))
+    need, room = map(words.span, spans)
     since, until = ticks.times(ticks.time.clock(np.array([begin, end]), np.array([True, False])))
     last = jobs[deadline[jobs].argmax()]
-    if problem.deadline is not None and ticks.deadline[last] == end and np.isnan(ticks.fixed[last]):
+    if (
+        problem.deadline is not None
+        and ticks.deadline[last] == end
+        and np.isnan(ticks.fixed[0, last])
+    ):
         until = problem.deadline[last]  # which may lie in a break
     setups = " with setups" * bool(size[jobs].sum() > ticks.p[jobs].sum())
     when = f"between {words.moment(since)} and" if begin > 0 else "by"
     text = f"{words.jobs(jobs)} need{'s' * (len(jobs) == 1)} {need}{setups} {when} "
     text += f"{words.moment(until)}, and {room} {'is' if room.split()[0] == '1' else 'are'} open"
+    text += words.hair(spans[0], spans[1], "{} less", spans=True)
     if begin > max(end, 0):
         text = f"{words.jobs(jobs)} must end by {words.moment(until)}, "
         text += f"but cannot begin before {words.moment(since)}"
-    if (fixed := jobs[~np.isnan(ticks.fixed[jobs])]).size:
+    if (fixed := jobs[~np.isnan(ticks.fixed[0, jobs])]).size:
         text += f". The start of {words.jobs(fixed)} is fixed"
     if others := _tied_to(ticks, jobs, opening, deadline, size):
         text += f". Precedences with {words.jobs(others)} set these times"
@@ -104,8 +108,8 @@ def among_few(engine: Engine, order: Order, most: int) -> tuple[Order, Conflict 
             jobs = jobs[jobs != job]
     jobs, rules = np.sort(jobs), ticks.rules
     causes = {
-        "release dates": ((ticks.release[jobs] > 0) & np.isnan(ticks.fixed[jobs])).any(),
-        "fixed starts": not np.isnan(ticks.fixed[jobs]).all(),
+        "release dates": ((ticks.release[jobs] > 0) & np.isnan(ticks.fixed[0, jobs])).any(),
+        "fixed starts": not np.isnan(ticks.fixed[0, jobs]).all(),
         "precedences": np.isin(rules.arcs, jobs).all(axis=1).any(),
         "setups": ticks.stated.has_setups,
         "ban on pauses": rules.whole[jobs].any() and len(ticks.breaks),

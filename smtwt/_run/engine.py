@@ -225,5 +225,7 @@ class Engine:
         )
         if ticks.ruled:
             result._audit()
+            if not ticks.faithful:
+                result._settle(cost)
             result.__dict__["runtime"] = now() - self._started
         return result

@@ -67,7 +67,6 @@ def _search(engine: Engine, order: Order, work: float, timed: bool = True) -> Or
 
 
 def nothing_found(nearest: Result, proved: bool) -> Infeasible:
-    proved &= nearest.problem._ticks.exact
     lead = "no plan keeps all rules" if proved else "no plan that keeps all rules was found"
     more = "" if proved else " There may be one: allow more time."
     return Infeasible(

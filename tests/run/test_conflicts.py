@@ -126,7 +126,7 @@ def test_nothing_is_refused_for_rounding_a_far_date_or_a_closed_long_shift():
     p = [2**0.5, 3**0.5, 5**0.5, 7**0.5]
     assert not smtwt.solve(p, 1, 2, deadline=sum(p)).violations
     assert smtwt.solve([1.5, 2, 3], 1, 2, deadline=[1e14, None, 9]).optimal
-    assert not refusal([np.pi * 1e-13, 2e-13], 1, 0, deadline=4e-13).proved
+    assert refusal([np.pi * 1e-13, 2e-13], 1, 0, deadline=4e-13).proved
     saturdays = ["2027-03-06", "2027-03-13", "2027-03-20"]
     calendar = smtwt.Calendar.weekly("Mon-Fri 8-16; Sat 6-18", saturdays)
     dated = {"start": "2027-03-01", "unit": "hours", "pausable": False}

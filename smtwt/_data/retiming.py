@@ -1,0 +1,68 @@
+"""Times a sequence in the caller's own numbers, after the pattern of its timing in ticks."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._core.base.types import Floats
+from .working_time import WorkingTime
+
+
+class Outline(NamedTuple):
+    """By position, in the caller's unit. A fixed start or a date that the ticks miss is NaN."""
+
+    p: Floats
+    setup: Floats
+    release: Floats
+    fixed_start: Floats
+    deadline: Floats
+    due: Floats
+    whole: NDArray[np.bool_]  # the job may not pause
+    start: Floats  # in working time: what it waits for by choice, or infinity for its due date
+    first_shift: NDArray[np.intp]
+    last_shift: NDArray[np.intp]
+
+
+def retimed(jobs: Outline, time: WorkingTime, leeway: float, drift: float) -> tuple[Floats, Floats]:
+    """The starts and the completions, by the clock.
+
+    A job is cut short by up to `leeway` to end by its due date or a break, and by up to `drift` to
+    keep a rule that the ticks keep.
+    """
+    start, is_fixed = _working_starts(jobs, time), ~np.isnan(jobs.fixed_start)
+    end = start + jobs.p
+    # A job that truly reaches past a break ends after it, unless that would break a rule.
+    last = np.maximum(jobs.last_shift, np.searchsorted(time.edges, end - leeway))
+    held = time.clock_in(end, last) > np.fmin(jobs.deadline, _next(jobs.fixed_start))
+    last = np.where(jobs.whole | held, jobs.last_shift, last)
+    first = np.maximum(jobs.first_shift, np.searchsorted(time.edges, start, "right"))
+
+    begin = np.fmax(time.clock_in(start, np.minimum(first, last)), jobs.release)
+    begin = np.where(is_fixed, jobs.fixed_start, begin)
+    end = np.maximum(time.clock_in(end, last), begin)
+    for limit, slack in (jobs.due, leeway), (jobs.deadline, drift):
+        end = np.where(end - limit <= slack, np.minimum(end, limit), end)
+    in_order = _least_onward(np.column_stack((begin, end)).ravel())
+    return in_order[::2], in_order[1::2]
+
+
+def _working_starts(jobs: Outline, time: WorkingTime) -> Floats:
+    """A job that waits begins so much earlier that it and those after it keep their limits."""
+    ahead = np.cumsum(jobs.setup + jobs.p) - jobs.p  # the work before each start
+    fixed = time.passed(jobs.fixed_start)
+    earliest = np.fmax(time.passed(jobs.release), np.append(0, time.edges)[jobs.first_shift])
+    limit = time.passed(np.fmin(jobs.deadline, jobs.due))
+    latest = np.fmin(limit, np.append(time.edges, np.inf)[jobs.last_shift]) - jobs.p
+    latest = _least_onward(np.fmin(latest, fixed) - ahead) + ahead
+    wanted = np.where(np.isnan(fixed), np.maximum(earliest, np.minimum(jobs.start, latest)), fixed)
+    idle = np.maximum.accumulate(np.maximum(wanted - ahead, 0))
+    return np.where(np.isnan(fixed) & (wanted - ahead < idle), ahead + idle, wanted)
+
+
+def _least_onward(values: Floats) -> Floats:
+    return np.fmin.accumulate(values[::-1])[::-1]
+
+
+def _next(values: Floats) -> Floats:
+    return _least_onward(np.append(values[1:], np.nan))

@@ -1,0 +1,52 @@
+"""Ticks for a shop whose times have too many digits.
+
+Under hard rules all times are rounded down, in working time. Rounding a feasible plan's starts down
+then gives a feasible plan in ticks. So the rounded problem is a relaxation: it loses no plan, and a
+proof that it has none holds for the caller's numbers.
+"""
+
+import math
+
+import numpy as np
+
+from .._base.arrays import LARGEST
+from .._core.base.types import Floats
+from .fields import LENGTH, fields
+from .ticks import Scaled, exactly, rounded
+from .working_time import WorkingTime
+
+_LENGTHS = fields(LENGTH)
+
+
+def coarse_times(times: dict[str, Floats], parts: int, noise: float, down: bool) -> Scaled:
+    """Where `noise` leaves a tick in doubt, a length gets the lower and a moment the higher."""
+
+    def ticks(values: Floats) -> Floats:
+        return np.floor(np.minimum(values + noise, LARGEST) * float(parts) + 0.5 * (not down))
+
+    time = WorkingTime(times["breaks"])
+    lengths = np.maximum(np.rint(np.diff(time.offs) * float(parts)), 1)
+    offs = np.concatenate(([0], np.cumsum(lengths)))
+    begins = ticks(time.edges) + offs[:-1]
+    arrays = {"breaks": np.column_stack((begins, begins + lengths))}
+    for name in times.keys() - arrays.keys():
+        if name in _LENGTHS:
+            arrays[name] = np.asarray(np.maximum(ticks(times[name] - 2 * noise), 0))
+            continue
+        over = np.searchsorted(time.breaks[:, 1], times[name], "right")
+        clock = ticks(times[name] - time.offs[over]) + offs[over]
+        arrays[name] = np.minimum(clock, np.append(begins + lengths, np.inf)[over])
+    return Scaled(arrays, 1, parts)
+
+
+def coarse_weights(weights: dict[str, Floats], steps: float) -> Scaled:
+    """Exact, unless a usual weight would then have more than about so many steps."""
+    positive = np.concatenate([each[each > 0] for each in weights.values()])
+    usual = float(np.median(positive)) if len(positive) else 1
+    parts = math.ceil(steps / max(usual, 1e-9))
+    exact = exactly(weights)
+    if exact and exact.parts <= 4 * parts:
+        return exact
+    # A small weight still counts for something.
+    ticks = {x: np.asarray(np.maximum(rounded(y, float(parts)), y > 0)) for x, y in weights.items()}
+    return Scaled(ticks, 1, parts)
