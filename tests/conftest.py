@@ -2,6 +2,7 @@ import csv
 import os
 import shutil
 import signal
+import subprocess
 from importlib import import_module
 from importlib.util import find_spec
 from pathlib import Path
@@ -50,6 +51,23 @@ def browser():
     with sync_playwright() as driver:
         unsanitized = {name: text for name, text in os.environ.items() if name != "LD_PRELOAD"}
         yield driver.chromium.launch(executable_path=found, env=unsanitized)
+
+
+@pytest.fixture(scope="session")
+def libreoffice(tmp_path_factory):
+    """Saves workbooks again in a format, and returns the folder that has them."""
+    if not shutil.which("soffice"):
+        _missing("there is no LibreOffice on the PATH")
+    profile = "-env:UserInstallation=" + tmp_path_factory.mktemp("profile").as_uri()
+    unsanitized = {name: text for name, text in os.environ.items() if name != "LD_PRELOAD"}
+
+    def save(paths, suffix):
+        folder = tmp_path_factory.mktemp(suffix)
+        command = ["soffice", profile, "--headless", "--convert-to", suffix, "--outdir", folder]
+        subprocess.run([*command, *paths], check=True, capture_output=True, env=unsanitized)
+        return folder
+
+    return save
 
 
 @pytest.fixture(scope="session")

@@ -7,6 +7,7 @@ from .._base.spoken import counted
 from .._data.columns import SUMMARY_TITLE
 from .._io.formats.documents import machine_names
 from .figures import Figures
+from .text_cells import write_text
 
 WIDTHS = 34, 22, 70
 MOST_LINES = 200  # of notes, and of broken rules
@@ -90,14 +91,15 @@ def fill_summary(sheet: Any, style: Callable[..., Any], figures: Figures) -> Non
         row = begin(heading)
         for label, value, remark in rows:
             row += 1
-            sheet.write_string(row, 0, label[:1000], text)
+            write_text(sheet, row, 0, label[:1000], text)
             if isinstance(value, str):
-                sheet.write_string(row, 1, value, style(align="right", valign="top", bold=True))
+                write_text(sheet, row, 1, value, style(align="right", valign="top", bold=True))
             else:
                 numeric = isinstance(value, int | float)
                 form = ("#,##0.00" if value % 1 else "#,##0") if numeric else "ddd yyyy-mm-dd hh:mm"
                 sheet.write(row, 1, value, style(num_format=form, valign="top", bold=True))
-            sheet.write_string(
+            write_text(
+                sheet,
                 row,
                 2,
                 remark,
@@ -109,5 +111,5 @@ def fill_summary(sheet: Any, style: Callable[..., Any], figures: Figures) -> Non
         for line in lines[:MOST_LINES]:
             row += 1
             sheet.merge_range(row, 0, row, 2, "", text)
-            sheet.write_string(row, 0, line[:3000], text)
+            write_text(sheet, row, 0, line[:3000], text)
             sheet.set_row(row, min(15 * (1 + len(line) // sum(WIDTHS)), 400))

@@ -20,6 +20,7 @@ from .._data.columns import (
 from .._io.words.headings import role_of
 from .figures import Figures
 from .summary_sheet import fill_summary
+from .text_cells import write_text
 
 EXCEL_ROWS = 1_048_575
 EXCEL_BEGINS = "1900-03-01"  # its dates before then are missing or wrong
@@ -148,6 +149,6 @@ def _put(sheet: Any, row: int, place: int, value: Any, heading: str, style: Any 
                 f"row {row + 1}, column {heading[:60]!r} has {len(value):,} characters, and a cell "
                 f"holds at most {LONGEST_TEXT:,}: write a .csv or .json"
             )
-        sheet.write_string(row, place, value, style)
+        write_text(sheet, row, place, value, style)
     else:
         sheet.write(row, place, value, style)

@@ -13,7 +13,7 @@ ORDERS = "dmy", "mdy", "ymd"
 _TIME = re.compile(
     r"(?:(?<=\d)t|[ ,]+|(?<=[^\x00-\x7f]))(?P<hour>\d\d?)"
     r"(?P<mark>(?::|\.(?=\d\d)| ?[h時时点點시] ?)(?:(?P<minute>\d\d?)[分분]?"
-    r"(?:[:. ]?(?P<second>\d\d)(?:[.,]\d+)?[秒초]?)?)?| ?uhr)? ?(?:uhr|h|hrs)? ?"
+    r"(?:[:. ]?(?P<second>\d\d)(?:[.,](?P<tenth>\d)\d*)?[秒초]?)?)?| ?uhr)? ?(?:uhr|h|hrs)? ?"
     r"(?P<zone>z|(?:utc|gmt)? ?[-+]\d\d?(?::?\d\d)?|utc|gmt)?$"
 )
 
@@ -110,7 +110,7 @@ def _with_time(text: str) -> tuple[str, int, int | None] | None:
     if half and hour > 12 and half["am"]:
         return None
     hour = hour % 12 + 12 * bool(half["pm"]) if half else hour
-    seconds = 3600 * hour + 60 * minute + second
+    seconds = 3600 * hour + 60 * minute + second + (int(found["tenth"] or 0) >= 5)
     if minute > 59 or second > 59 or seconds > DAY:
         return None
     offset = 0 if found["zone"] else None

@@ -25,13 +25,13 @@ _CLOCK = re.compile(r"(?:(\d{1,6})(?: days?,? |\.))?(\d{1,9}):([0-5]\d)(?::([0-5
 _ISO = re.compile(r"p(?:(\d+)w)?(?:([\d.]+)d)?(?:t(?:([\d.]+)h)?(?:([\d.]+)m)?(?:([\d.]+)s)?)?")
 _PART = re.compile(r"(\d[\d.,]*|[.,]\d+) ?([^\W\d_]+)\.?,? ?")
 _MONEY = r"(?:[$€£¥₩₽₺₴₹]|R\$|EUR|USD|GBP|CHF|zł|Kč|kr\.?|元|円|원)"
-_CURRENCY = re.compile(f"^{_MONEY} ?| ?{_MONEY}$")
+CURRENCY = re.compile(f"^{_MONEY} ?| ?{_MONEY}$")
 _SPACES = {0xA0: " ", 0x202F: " ", 0x2009: " ", 0x2212: "-", 0x2019: "'", 0x200B: None}
 _WIDE = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 
 
 def _tidy(text: str) -> str:
-    return _CURRENCY.sub("", text.translate(_SPACES).translate(_WIDE).strip())
+    return CURRENCY.sub("", text.translate(_SPACES).translate(_WIDE).strip())
 
 
 def is_blank(cell: Any) -> bool:

@@ -1,52 +1,46 @@
 """OpenDocument spreadsheets. xlsx.py says why no library reads them."""
 
 import re
-from datetime import date, datetime, timedelta
-from typing import Any
-from xml.etree.ElementTree import Element, iterparse
-from zipfile import ZipFile
+from collections.abc import Iterator
+from xml.etree.ElementTree import Element
 
 from ..._base.checks import PastLimit
-from ..cells.column import Uncalculated
-from ..cells.numbers import seconds_of
 from ..tables.grid import MOST_BLANKS, Grid
-from .sheets import Sheet
+from .cell_meanings import Cell, IsoTime, StyledSheet
+from .ods_styles import STYLES, Styles, named
+from .packages import Package, local
 
-_TABLE, _OFFICE, _TEXT, _STYLE = (
-    f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}"
-    for name in ("table", "office", "text", "style")
-)
-_SUM = re.compile(r"(?:SUM|AVERAGE|SUBTOTAL)\((?:\d+;)?\[\.\$?([A-Z]+)\$?\d+:\.\$?\1\$?\d+]\)$")
+_TABLE, _OFFICE, _TEXT = map(named, ("table", "office", "text"))
 _MOST_REPEATS = MOST_BLANKS // 10  # of cells that are filled
+_MOST_COLUMNS = 16_384
 
 
-def grids(archive: ZipFile) -> list[Grid]:
-    found, sheet, number, repeated = [], Sheet("", True), 0, 0
-    hidden_styles: set[str | None] = set()
-    with archive.open("content.xml") as part:
-        for _, element in iterparse(part):
-            if element.tag == _TABLE + "table-row":
-                count = _count(element, "number-rows-repeated")
-                cells = _cells(element, number + 1, sheet)
-                repeated += max(0, count * len(cells) - len(element))
-                if repeated > _MOST_REPEATS:
-                    raise PastLimit(f"it repeats more than the limit of {_MOST_REPEATS:,} cells")
-                for row in range(number + 1, number + 1 + count) if cells else ():
-                    sheet.add(row, cells)
-                    if element.get(_TABLE + "visibility", "visible") != "visible":
-                        sheet.origin.hidden.add(row)
-                number += count
-            elif element.tag == _TABLE + "table":
-                sheet.origin.name = element.get(_TABLE + "name", "")
-                sheet.origin.visible = element.get(_TABLE + "style-name", "") not in hidden_styles
-                found.append(sheet.grid())
-                sheet, number = Sheet("", True), 0
-            elif element.tag == _STYLE + "style":
-                if any(child.get(_TABLE + "display") == "false" for child in element):
-                    hidden_styles.add(element.get(_STYLE + "name"))
-            else:
-                continue
-            element.clear()
+def grids(package: Package) -> list[Grid]:
+    found, sheet, number, repeated = [], StyledSheet("", True), 0, 0
+    styles, defaults = Styles(), list[str | None]()  # of the cells, by column
+    for element in package.elements("styles.xml", *STYLES) if "styles.xml" in package else ():
+        styles.take(element)
+    for element in package.elements("content.xml", "table", "table-column", "table-row", *STYLES):
+        if (tag := local(element.tag)) == "table-column":
+            count = min(_count(element, "number-columns-repeated"), _MOST_COLUMNS - len(defaults))
+            defaults += [element.get(_TABLE + "default-cell-style-name")] * count
+        elif tag == "table-row":
+            count = _count(element, "number-rows-repeated")
+            cells = list(_cells(element, number + 1, sheet, styles, defaults))
+            repeated += max(0, count * len(cells) - len(element))
+            if repeated > _MOST_REPEATS:
+                raise PastLimit(f"it repeats more than the limit of {_MOST_REPEATS:,} cells")
+            hidden = element.get(_TABLE + "visibility", "visible") != "visible"
+            for row in range(number + 1, number + 1 + count) if cells else ():
+                sheet.add_row(row, cells, hidden)
+            number += count
+        elif tag == "table":
+            sheet.origin.name = element.get(_TABLE + "name", "")
+            sheet.origin.visible = element.get(_TABLE + "style-name") not in styles.of_hidden_sheets
+            found.append(sheet.grid())
+            sheet, number, defaults = StyledSheet("", True), 0, []
+        else:
+            styles.take(element)
     return found
 
 
@@ -54,36 +48,37 @@ def _count(element: Element, name: str) -> int:
     return max(1, int(element.get(_TABLE + name, 1)))
 
 
-def _cells(row: Element, number: int, sheet: Sheet) -> dict[int, Any]:
-    cells, place = {}, 0
+def _cells(
+    row: Element, number: int, sheet: StyledSheet, styles: Styles, defaults: list[str | None]
+) -> Iterator[Cell]:
+    end = 0
     for cell in row:
-        count = _count(cell, "number-columns-repeated")
-        value = _value(cell) if cell.tag == _TABLE + "table-cell" else ""
-        if not isinstance(value, str) or value.strip():
-            if place + count > 16_384:
-                raise PastLimit(f"row {number} has more than the limit of 16,384 columns")
-            cells.update(dict.fromkeys(range(place, place + count), value))
-            sheet.merge(place, number, number + _count(cell, "number-rows-spanned") - 1)
-            total = _SUM.search(cell.get(_TABLE + "formula", ""))
-            if total and place < 26 and total[1] == chr(65 + place):
-                sheet.origin.sums.add(number)
-        place += count
-    return cells
+        first, end = end, end + _count(cell, "number-columns-repeated")
+        value, formula = _value(cell), cell.get(_TABLE + "formula")
+        if cell.tag != _TABLE + "table-cell" or (value in (None, "") and formula is None):
+            continue
+        if end > _MOST_COLUMNS:
+            raise PastLimit(f"row {number} has more than the limit of {_MOST_COLUMNS:,} columns")
+        sheet.merge(first, number, number + _count(cell, "number-rows-spanned") - 1)
+        own = cell.get(_TABLE + "style-name") or row.get(_TABLE + "default-cell-style-name")
+        if formula is not None:  # of:=SUBTOTAL(9;[.B2:.B7])
+            formula = re.sub(r"^(\w+:)?=|\[\.|(?<=:)\.|]", "", formula).replace(";", ",")
+        for place in range(first, end):
+            style = own or (defaults[place] if place < len(defaults) else None)
+            yield place, value, styles.of_cells(style), formula
 
 
-def _value(cell: Element) -> Any:
-    kind, formula = cell.get(_OFFICE + "value-type"), cell.get(_TABLE + "formula")
-    text = "\n".join(_text(each) for each in cell if each.tag == _TEXT + "p")
-    if formula and (text.startswith(("#", "Err:")) or not (kind or text)):
-        return text or Uncalculated(formula.partition(":")[2] or formula)
+def _value(cell: Element) -> float | bool | str | None:
+    kind = cell.get(_OFFICE + "value-type")
+    lines = [_text(each) for each in cell if each.tag == _TEXT + "p"]
+    if kind is None and not lines:
+        return None
+    if (text := "\n".join(lines)).startswith(("#", "Err:")) and cell.get(_TABLE + "formula"):
+        return text
     if kind in ("float", "percentage", "currency"):
         return float(cell.get(_OFFICE + "value", "nan"))
-    if kind == "date":
-        stamp = cell.get(_OFFICE + "date-value", "")
-        return date.fromisoformat(stamp) if len(stamp) == 10 else datetime.fromisoformat(stamp[:19])
-    if kind == "time" and (seconds := seconds_of(cell.get(_OFFICE + "time-value"))) < 1e10:
-        span = timedelta(seconds=seconds)
-        return span if span.days else (datetime.min + span).time()
+    if kind in ("date", "time"):
+        return IsoTime(cell.get(f"{_OFFICE}{kind}-value", text))
     if kind == "boolean":
         return cell.get(_OFFICE + "boolean-value") == "true"
     return text or cell.get(_OFFICE + "string-value", "")

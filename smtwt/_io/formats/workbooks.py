@@ -11,6 +11,7 @@ from ..settings import Settings, some
 from ..tables.grid import Grid
 from ..tables.roles import header_merit
 from . import binary_workbooks, ods, xlsx
+from .packages import Package
 
 PACKING = 50  # times its own size, to which a workbook may unpack; Excel's reach about 20
 _DAMAGE = (
@@ -26,10 +27,11 @@ def sheets(data: bytes, settings: Settings) -> list[Grid]:
                 most = max(LARGEST_FILE, PACKING * len(data))
                 if sum(item.file_size for item in archive.infolist()) > most:
                     raise PastLimit(f"it unpacks to more than the limit of {most // 10**6} MB")
-                if "content.xml" in archive.namelist():
-                    return ods.grids(archive)
-                if "xl/workbook.bin" not in archive.namelist():
-                    return xlsx.Workbook(archive).grids()
+                package = Package(archive)
+                if "content.xml" in package:
+                    return ods.grids(package)
+                if "xl/workbook.bin" not in package:
+                    return xlsx.Workbook(package).grids()
     except PastLimit as error:
         raise ValueError(f"the workbook cannot be read: {error}") from None
     except _DAMAGE as error:
