@@ -197,7 +197,7 @@ def _on_executor(
             part = items[first : first + size]
             try:
                 future = executor.submit(_attempt_all, part, method, arguments)
-            except RuntimeError as error:  # it is broken or shut down
+            except Exception as error:  # it is broken, shut down or closed
                 results[first : first + size] = [error] * len(part)
                 yield from [None] * len(part)
             else:

@@ -70,7 +70,9 @@ def explain(
             start = min(result, plan, key=lambda one: one.cost).sequence
             best = result if settled else solve(problem, initial=start, **limits)
             found |= _compared(result, plan, best)
-            lines += ["", *telling.remedy(plan, best, found["slips"])]
+            before, slipping, after = telling.remedy(plan, best, found["slips"])
+            found["_slipping"] = range(first := len(lines) + 1 + len(before), first + len(slipping))
+            lines += ["", *before, *slipping, *after]
     name = str(job_names(problem)[job])
     return Explanation(
         job=job,

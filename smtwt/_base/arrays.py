@@ -64,6 +64,8 @@ def items(name: str, values: Any) -> NDArray[Any]:
         return np.where(np.ma.getmaskarray(values), np.array(None), np.asarray(values, object))
     if hasattr(values, "dt") and hasattr(values, "to_list") and _has_zone(values.dtype):
         values = values.to_list()  # NumPy would drop the zone
+    if hasattr(values, "to_pylist") and _has_zone(getattr(values, "type", None)):  # Arrow's
+        values = values.to_pylist()
     if hasattr(values, "iter_rows") and any(map(_has_zone, values.dtypes)):
         values = values.rows()
     if isinstance(values, list | tuple):
@@ -74,6 +76,7 @@ def items(name: str, values: Any) -> NDArray[Any]:
 
 
 def _has_zone(dtype: Any) -> bool:
+    dtype = getattr(dtype, "pyarrow_dtype", dtype)
     return bool(getattr(dtype, "tz", None) or getattr(dtype, "time_zone", None))
 
 

@@ -1,13 +1,15 @@
 """Units of time, and real dates."""
 
 import re
-from datetime import date, datetime, timedelta, timezone, tzinfo
+from datetime import date, datetime, timedelta, timezone
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from .checks import shown, unknown
+from .doubts import warn
+from .zones import is_fixed, zone_name, zone_named, zone_of
 
 SECONDS = {"seconds": 1, "minutes": 60, "hours": 3600, "days": 86400, "weeks": 604800}
 _SPELLINGS = {
@@ -18,6 +20,7 @@ _SPELLINGS = {
     "weeks": "w wk week",
 }
 UNITS = {word: unit for unit, words in _SPELLINGS.items() for word in [unit, *words.split()]}
+_LAST_DAY = datetime(9999, 12, 31)  # which stands for every later time
 END_OF_DAY = "A due date without a time, or at midnight, means the end of that day."
 
 
@@ -25,28 +28,6 @@ def time_unit(value: object) -> str:
     if not isinstance(value, str) or value.lower() not in UNITS:
         raise ValueError(unknown("unit", value, SECONDS))
     return UNITS[value.lower()]
-
-
-def zone_named(name: str) -> tzinfo:
-    import zoneinfo  # which few calls need
-
-    try:
-        return zoneinfo.ZoneInfo(name)
-    except (LookupError, ValueError, OSError):
-        raise ValueError(f"unknown time zone {shown(name)}") from None
-
-
-def zone_name(zone: tzinfo | None) -> str | None:
-    """Such as Europe/Berlin, from the zones of zoneinfo, pytz and dateutil."""
-    path = str(getattr(zone, "_filename", "")).partition("zoneinfo/")[2]
-    name = getattr(zone, "key", None) or getattr(zone, "zone", None) or path
-    return name if name and name != "UTC" else None
-
-
-def zone_of(value: datetime) -> tzinfo | None:
-    """A named zone, or else a fixed offset."""
-    offset, name = value.utcoffset(), zone_name(value.tzinfo)
-    return None if offset is None else zone_named(name) if name else timezone(offset)
 
 
 def moment(name: str, value: object) -> datetime:
@@ -63,8 +44,16 @@ def moment(name: str, value: object) -> datetime:
     return clock if clock.utcoffset() == value.utcoffset() else clock.replace(fold=1)
 
 
+def instant(value: datetime) -> datetime:
+    """With a fixed offset for its zone. In a zone, the two like hours of a change are equal."""
+    offset = value.utcoffset()
+    return (
+        value if offset is None else datetime.combine(value.date(), value.time(), timezone(offset))
+    )
+
+
 def _parsed(name: str, text: str) -> datetime:
-    named = re.fullmatch(r"(.*?)[ \[]+([A-Za-z]+/[-+\w/]+)]?", text.strip())
+    named = re.fullmatch(r"(.*?(?:\d|Z|(?i:now|today)))[ \[]+([A-Za-z][-+\w/]+)]?", text.strip())
     clock, zone = (named[1], zone_named(named[2])) if named else (text.strip(), None)
     if clock.lower() in ("now", "today"):
         now = datetime.now(zone).replace(second=0, microsecond=0)
@@ -83,6 +72,11 @@ def _parsed(name: str, text: str) -> datetime:
 def moment_text(value: datetime) -> str:
     """As `moment` reads it."""
     name = zone_name(value.tzinfo)
+    if not name and not is_fixed(value.tzinfo):
+        warn(
+            f"The zone {value.tzinfo!r} has no name, so the file lacks its clock changes. Give "
+            "the start a zone such as ZoneInfo('Europe/Berlin')."
+        )
     return value.isoformat() + (f"[{name}]" if name else "")
 
 
@@ -101,7 +95,7 @@ def day_ends(untimed: NDArray[np.bool_], midnight: NDArray[np.bool_]) -> NDArray
 def clock_changes(start: datetime, seconds: NDArray[Any], by_clock: bool = False) -> NDArray[Any]:
     """How far the clock has been put forward, so many seconds (real, or by the clock) later."""
     offset = start.utcoffset()
-    if offset is None or zone_name(start.tzinfo) is None:
+    if offset is None or is_fixed(start.tzinfo):
         return np.zeros(len(seconds))
     past = start.minute % 15 * 60 + start.second  # clocks change on a quarter of an hour
     quarters, where = np.unique((np.clip(seconds, -1e10, 1e10) + past) // 900, return_inverse=True)
@@ -114,7 +108,7 @@ def clock_changes(start: datetime, seconds: NDArray[Any], by_clock: bool = False
 def to_dates(start: datetime, unit: str, times: NDArray[Any]) -> NDArray[np.datetime64]:
     """To the second, by the clock that `start` is given in, and within the years 1 to 9999."""
     origin, second = start.replace(tzinfo=None, microsecond=0), timedelta(seconds=1)
-    limits = (datetime(1, 1, 2) - origin) / second, (datetime(9999, 12, 31) - origin) / second
+    limits = (datetime(1, 1, 2) - origin) / second, (_LAST_DAY - origin) / second
     seconds = np.rint(np.clip(np.nan_to_num(times), -1e12, 1e12) * SECONDS[unit])
     seconds = (seconds + clock_changes(start, seconds)).clip(*limits)
     dates: NDArray[np.datetime64] = np.datetime64(origin, "s") + seconds.astype("m8[s]")
@@ -128,5 +122,6 @@ def date_texts(dates: NDArray[np.datetime64], due: bool = False) -> list[str | N
     texts = np.datetime_as_string(dates, "m" if whole_minutes else "s")
     if due:
         days = dates.astype("M8[D]")
-        texts = np.where(dates == days, np.datetime_as_string(days - np.timedelta64(1, "D")), texts)
+        ended = np.where(dates == np.datetime64(_LAST_DAY), days, days - np.timedelta64(1, "D"))
+        texts = np.where(dates == days, np.datetime_as_string(ended), texts)
     return [None if text == "NaT" else text.replace("T", " ") for text in texts.tolist()]

@@ -114,20 +114,13 @@ def _add_running(parser: argparse.ArgumentParser) -> None:
     add("--threads", type=int, default=1, metavar="N")
 
 
-def _add_results(
-    parser: argparse.ArgumentParser, output: bool, picture: str, lists: bool = True
-) -> None:
-    add = parser.add_argument_group("results").add_argument
+def _add_results(parser: argparse.ArgumentParser, output: bool, picture: str) -> None:
+    add = parser.add_argument_group("results", "each file's flag may be repeated").add_argument
     if output:
-        add(
-            "--output",
-            "-o",
-            metavar="FILE",
-            help="save the plan as .html, .xlsx, .csv, .tsv or .json",
-        )
-    if output and lists:
-        add("--all", action="store_true", help="show every job of a long plan on a terminal")
-    add("--plot", metavar="FILE", help=f"draw {picture} as .png, .svg or .pdf")
+        add("--output", "-o", action="append", metavar="FILE",
+            help="save the plan as .html, .xlsx, .csv, .tsv or .json")  # fmt: skip
+        add("--all", action="store_true", help="show long lists of jobs whole")
+    add("--plot", action="append", metavar="FILE", help=f"draw {picture} as .png, .svg or .pdf")
     add("--json", action="store_true", help="print one JSON object and nothing else")
 
 
@@ -141,6 +134,7 @@ def build_parser() -> argparse.ArgumentParser:
 
     def command(name: str, text: str, reads: bool = True) -> argparse.ArgumentParser:
         added = commands.add_parser(name, help=text, description=text, allow_abbrev=False)
+        added.set_defaults(parser=added)
         if reads:
             _add_reading(added)
             _add_running(added)
@@ -171,7 +165,7 @@ def build_parser() -> argparse.ArgumentParser:
 
     explain = command("explain", "say why a job is late, and what it would take to have it on time")
     explain.add_argument("job", help="its name, or its number if the jobs have no names")
-    _add_results(explain, True, "the plan that has it on time", lists=False)
+    _add_results(explain, True, "the plan that has it on time")
 
     compare = command("compare", "run several methods and set them side by side")
     compare.add_argument("--methods", nargs="+", default=["edd,wspt,au,sa,ts,ga,ils,auto"])
@@ -192,6 +186,7 @@ def build_parser() -> argparse.ArgumentParser:
     add(
         "--output",
         "-o",
+        action="append",
         metavar="FILE",
         help="default: CSV on standard output, JSON with setups or shifts",
     )
@@ -204,8 +199,8 @@ def parse(argv: Sequence[str] | None) -> argparse.Namespace:
     parser = build_parser()
     arguments, rest = parser.parse_known_args(argv)
     if rest:
-        flags = ["--" + name.replace("_", "-") for name in vars(arguments)]
-        parser.error(unknown("argument", rest[0], flags, listed=False))
+        flags = [flag for action in arguments.parser._actions for flag in action.option_strings]
+        arguments.parser.error(unknown("argument", rest[0], flags, listed=False))
     return arguments
 
 

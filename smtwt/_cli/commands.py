@@ -154,7 +154,8 @@ def generate(arguments: Namespace) -> int:
         problem = smtwt.generate(arguments.n, **given(arguments, RECIPE))
     terminal.notes(f"Doubt: {each.message}" for each in caught)
     if arguments.output:
-        smtwt.write(problem, arguments.output)
+        for path in arguments.output:
+            smtwt.write(problem, path)
     elif problem.setup is not None or problem.calendar is not None:
         print(json.dumps(document(problem)))
     else:

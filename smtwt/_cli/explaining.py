@@ -88,5 +88,8 @@ def explain(arguments: Namespace) -> int:
             print_json(explanation_document(why, plan), problem)
         else:
             whose = "a new plan" if isinstance(plan, smtwt.Result) else "the file's plan"
-            terminal.paragraphs(f"In {whose}, which costs {amount(plan.cost)}:\n{why}")
+            lines = why._lines if arguments.all else why._shortened("--all lists them")
+            terminal.paragraphs(
+                "\n".join([f"In {whose}, which costs {amount(plan.cost)}:", *lines])
+            )
     return INTERRUPTED if stop.is_set() else 0

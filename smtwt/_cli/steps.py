@@ -26,8 +26,8 @@ def read_problems(
     """One problem, or with `several` one for each machine. A bad output path is found first."""
     named = arguments.file, arguments.setups, *(arguments.shifts or ()), *(arguments.closed or ())
     inputs = [path for path in named if path and os.path.exists(path)]
-    for path, suffixes in (arguments.output, SUFFIXES), (arguments.plot, (".png", ".svg", ".pdf")):
-        if path is not None:
+    for paths, suffixes in (arguments.output, SUFFIXES), (arguments.plot, (".png", ".svg", ".pdf")):
+        for path in paths or ():
             if os.path.exists(path) and any(os.path.samefile(path, each) for each in inputs):
                 raise ValueError(f"{path} is the input, and will not be overwritten")
             check_output(path, suffixes)
@@ -68,10 +68,10 @@ def status_of(result: smtwt.Result) -> int:
 
 
 def save(arguments: Namespace, item: Any, draw: Callable[[Any], Any]) -> None:
-    if arguments.output:
-        smtwt.write(item, arguments.output)
-    if arguments.plot:
-        with replacing(arguments.plot) as draft, warnings.catch_warnings(record=True) as caught:
+    for path in arguments.output or ():
+        smtwt.write(item, path)
+    for path in arguments.plot or ():
+        with replacing(path) as draft, warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always")
             figure = draw(item).figure
             figure.savefig(draft, dpi=150)

@@ -1,6 +1,6 @@
 """Problems and schedules as tables, with a row for each job."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
 from datetime import datetime
 from typing import Any
 
@@ -20,6 +20,7 @@ SHOP_COLUMNS = {  # by the keyword of `read` that each stands for
 LAST_COLUMNS = UNIT_COLUMN, START_COLUMN, *SHOP_COLUMNS.values()
 MACHINE_MARK = " (machine)"  # after a heading that does not say so itself
 UNSAID = "see JSON"  # in one of those, for what a cell cannot hold
+RESULTS = "start", "end", "tardiness", "earliness", "cost", "setup"  # which a plan computes
 SETUPS_SHEET = "Setups"
 SUMMARY_SHEET, SUMMARY_TITLE = "Summary", "Summary of the plan"  # which a reader passes over
 
@@ -46,6 +47,12 @@ def with_unit(name: str, unit: str | None) -> str:
 def without_unit(heading: str) -> str:
     name = heading.partition(" (")[0]
     return name if any(heading.strip() == with_unit(name, unit) for unit in SECONDS) else heading
+
+
+def are_old_results(headings: Container[str]) -> bool:
+    """Whether those of `RESULTS` among some carried columns are what an earlier plan computed."""
+    count = sum(name in headings for name in ("start", "end", "tardiness", "cost"))
+    return count >= 3 - ("tardiness" in headings)
 
 
 def assemble(

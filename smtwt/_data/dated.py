@@ -8,8 +8,9 @@ from numpy.typing import NDArray
 
 from .._base.arrays import is_missing, items, place
 from .._base.checks import is_number, shown
-from .._base.clock import END_OF_DAY, SECONDS, day_ends, moment, seconds_from, zone_name, zone_of
+from .._base.clock import END_OF_DAY, SECONDS, day_ends, instant, moment, seconds_from
 from .._base.doubts import warn
+from .._base.zones import is_fixed, zone_of
 from .fields import FIELDS, LENGTH, TIME, fields
 
 _SPANS, _MOMENTS = fields(LENGTH), fields(TIME)
@@ -49,11 +50,11 @@ def to_numbers(
         )
     unit = unit or ("hours" if timed else None)
     dates = (cell for name in _MOMENTS for cell in timed.get(name, ()) if not is_missing(cell))
-    zone = next((zone_of(x) for x in dates if isinstance(x, datetime) and x.tzinfo), None)
-    if start is not None and start.tzinfo is None and zone is not None:
-        start = start.replace(tzinfo=zone)
+    zoned = next((x for x in dates if isinstance(x, datetime) and x.tzinfo), None)
+    if start is not None and start.tzinfo is None and zoned is not None:
+        start = start.replace(tzinfo=(zone := zone_of(zoned)))
         notes.append(f"The start is taken to be in the dates' zone, {zone}.")
-        if zone_name(zone) is None:
+        if is_fixed(zone):
             warn(notes[-1] + " If it is not, give it its own.")
     for name, cells in timed.items():
         shape, size = arguments[name].shape, SECONDS[unit or ""]
@@ -64,7 +65,8 @@ def to_numbers(
         if dated and start is None:
             raise ValueError(f"{name} has dates: say when the machine is free, with start=...")
         values = [x.total_seconds() / size if isinstance(x, timedelta) else x for x in cells]
-        moments = [moment(name, cells[index]) for index in dated]
+        given = (cells[index] for index in dated)
+        moments = [moment(name, instant(x) if isinstance(x, datetime) else x) for x in given]
         ends = np.zeros(len(dated), bool)
         if FIELDS[name].ends_day:
             untimed = np.array([not isinstance(cells[index], datetime) for index in dated], bool)
@@ -72,10 +74,11 @@ def to_numbers(
             ends = day_ends(untimed, np.array(midnight, bool))
             notes += [END_OF_DAY] * bool(ends.any() and END_OF_DAY not in notes)
         for index, each, end in zip(dated, moments, ends.tolist(), strict=True):
-            if end and each.date() < date.max:  # any sum forgets which of two like hours it is
-                each += timedelta(1)
+            beyond = end and each.date() == date.max
+            each += timedelta(end and not beyond)
             if start and start.microsecond:  # as from `now()`: whole seconds keep the proofs
                 each = each.replace(microsecond=0)
-            values[index] = seconds_from((start or each).replace(microsecond=0), each) / size
+            seconds = seconds_from((start or each).replace(microsecond=0), each)
+            values[index] = (seconds + beyond * SECONDS["days"]) / size
         arguments[name] = np.fromiter(values, object, len(values)).reshape(shape)
     return start, unit

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from .._base.text import as_paragraphs
 from .result import Result
 
+MOST_SLIPS = 10  # that get a line each
+
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class Explanation:
@@ -46,12 +48,19 @@ class Explanation:
     proved: bool
     slips: dict[int, int | float]
     _lines: tuple[str, ...]
+    _slipping: range = range(0)  # the lines of the orders that slip
+
+    def _shortened(self, where: str = "`slips` has them all") -> tuple[str, ...]:
+        if not (rest := self._slipping[MOST_SLIPS:]):
+            return self._lines
+        more = f"  and {len(rest):,} more ({where})"
+        return *self._lines[: rest.start], more, *self._lines[rest.stop :]
 
     def __str__(self) -> str:
-        return "\n".join(self._lines)
+        return "\n".join(self._shortened())
 
     def __repr__(self) -> str:
         return f"<Explanation: {self._lines[0]}>"
 
     def _repr_html_(self) -> str:
-        return as_paragraphs(self._lines)
+        return as_paragraphs(self._shortened())

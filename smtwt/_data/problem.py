@@ -18,7 +18,7 @@ from .._core.base.digits import plain_numbers
 from .._core.base.types import Floats, Order
 from .arguments import are_numbers, carried, checked, job_labels
 from .calendar import Calendar, as_calendar
-from .columns import Columns, assemble, rows_of
+from .columns import RESULTS, Columns, are_old_results, assemble, rows_of
 from .dated import to_numbers
 from .fields import FIELDS, FLAG, KEYWORDS, NUMBERS, SINCE_VERSION_2, TIMES, fields
 from .infeasible import Words
@@ -66,7 +66,8 @@ class Problem(Immutable):
         Of all times, and so of the weights. Needed with `start`, unless no time is a plain number:
         it is then hours.
     extra : dict, optional
-        Columns of your own, by heading, to carry through to the plan.
+        Columns of your own, by heading, to carry through to the plan. A saved plan that is read
+        has its old start, end, tardiness, earliness, cost and setup here, which a new plan replaces.
     deadline : array_like, optional
         The time by which each job must be complete. None or NaN: it has none.
     fixed_start : array_like, optional
@@ -245,6 +246,13 @@ class Problem(Immutable):
         self.__dict__.update(notes=notes, doubts=doubts, machine=machine)
         return self
 
+    @property
+    def _carried(self) -> Mapping[str, tuple[Any, ...]]:
+        """The columns of `extra` that go into a plan."""
+        extra = self.extra or {}
+        old = RESULTS if are_old_results(extra) else ()
+        return {heading: cells for heading, cells in extra.items() if heading not in old}
+
     def _array(self, name: str) -> Any:
         """The arrays are made on first use, since most calls never look at them."""
         if name not in NUMBERS:
@@ -361,7 +369,7 @@ def job_names(problem: Problem) -> NDArray[Any]:
 
 def job_table(problem: Problem) -> Columns:
     columns = {"job": job_names(problem), **field_columns(problem)}
-    return assemble(columns, problem.start, problem.unit, problem.extra)
+    return assemble(columns, problem.start, problem.unit, problem._carried)
 
 
 def field_columns(problem: Problem) -> Columns:

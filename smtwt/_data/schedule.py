@@ -14,6 +14,7 @@ from .._base.checks import choice
 from .._base.extras import require
 from .._base.immutable import Immutable
 from .._base.text import cell, table
+from .._base.zones import is_fixed, zone_name
 from .._core.base.types import Floats, Order
 from .._core.forms import evaluator_of
 from . import audit
@@ -174,6 +175,7 @@ class Schedule(Immutable):
         """A DataFrame of "pandas" or "polars", with a row for each job in running order."""
         module = require(choice("library", library, ("pandas", "polars")), library, "to_frame")
         zone = self.problem.start and self.problem.start.tzinfo
+        zone = zone if is_fixed(zone) or zone_name(zone) else timezone.utc  # all that frames hold
         columns: dict[str, Any] = plan(self, in_utc=zone is not None)
         for name, values in columns.items():
             if values.dtype.kind == "M" and zone is not None:
@@ -235,5 +237,5 @@ def plan(schedule: Schedule, in_utc: bool = False) -> Columns:
         **field_columns(problem),  # in the places that they have above, or else after them
     }
     start = problem.start.astimezone(timezone.utc) if problem.start and in_utc else problem.start
-    by_job = assemble(columns, start, problem.unit, problem.extra)
+    by_job = assemble(columns, start, problem.unit, problem._carried)
     return {name: values[schedule.sequence] for name, values in by_job.items()}

@@ -9,8 +9,7 @@ from .problem import voice_of
 from .result import Result
 from .schedule import Schedule
 
-MOST_SLIPS = 10  # that get a line each
-LONGEST_NAME = 30  # there
+LONGEST_NAME = 30  # in the list of orders that slip
 
 
 class Telling:
@@ -99,22 +98,24 @@ class Telling:
         sure = "No such plan costs less." if proved else "That is as exact as the search."
         return [f"{lead} That costs {amount(extra)} more{percent}: {totals}. {sure}"]
 
-    def remedy(self, new: Result, best: Schedule, slips: dict[int, int | float]) -> list[str]:
+    def remedy(
+        self, new: Result, best: Schedule, slips: dict[int, int | float]
+    ) -> tuple[list[str], list[str], list[str]]:
+        """The lines before those of the orders that slip, those, and the lines after them."""
         old, lines = self._plan, self._price(new, best)
         gaining = int(np.count_nonzero(new.tardiness < old.tardiness)) - 1
         gains = [f"{counted(gaining, 'other order')} would be less late."] * (gaining > 0)
         if not slips:
-            return [*lines, "No other order would be late by more than it is now.", *gains]
+            return [*lines, "No other order would be late by more than it is now."], [], gains
         worst = sorted(slips, key=lambda other: -slips[other] * self._problem.w[other])
         rows = [
             (
                 shortened(self._words.job(x), LONGEST_NAME),
                 f"from {self._state(old, x)} to {self._state(new, x)}",
             )
-            for x in worst[:MOST_SLIPS]
+            for x in worst
         ]
-        more = [f"  and {len(slips) - MOST_SLIPS:,} more"] * (len(slips) > MOST_SLIPS)
-        return [*lines, f"{counted(len(slips), 'order')} would slip:", *_table(rows), *more, *gains]
+        return [*lines, f"{counted(len(slips), 'order')} would slip:"], _table(rows), gains
 
 
 def _table(rows: list[tuple[str, str]]) -> list[str]:

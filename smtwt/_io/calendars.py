@@ -5,7 +5,7 @@ import re
 from datetime import datetime, timedelta
 from typing import Any
 
-from .._base.shifts import week_text
+from .._base.shifts import DAY, week_text, working_hours
 from .._data.calendar import Calendar
 from .._data.problem import Problem
 from .formats.grids import grids_in
@@ -121,14 +121,29 @@ class Calendars:
                 f"{settings.flag('start', 'now')}, or a date and time"
             )
         if hours or off:
-            text = "; ".join([*(hours or [fields.get("shifts") or "24/7"]), *off])
+            old, text = (
+                fields.get("shifts"),
+                "; ".join([*(hours or [fields.get("shifts") or "24/7"]), *off]),
+            )
             alone = len(hours) == 1 and not off
             fields |= {"breaks": (), "period": None, "shifts": text if alone else week_text(text)}
+            if hours and old and old != "24/7":
+                self._report_new_week(old, fields["shifts"])
         fields["closed"] = sorted(set(Calendar(closed=[*fields.get("closed", ()), *closed]).closed))
         fields["lateness"] = settings.use("lateness") or fields.get("lateness", "clock")
         calendar = Calendar(**fields)
         self._describe(problem, calendar)
         return calendar
+
+    def _report_new_week(self, old: str, new: str) -> None:
+        """Whoever leaves days out may have meant to add to the plan's hours."""
+        before, after = ({begin // DAY for begin, _ in working_hours(x)} for x in (old, new))
+        text = f"The shifts that are given replace the plan's own, {week_text(old)}."
+        if before - after:
+            both = self._settings.flag("shifts", f"{week_text(old)}; {week_text(new)}")
+            self._settings.doubts.append(f"{text} To keep those as well, use {both}.")
+        elif week_text(old) != week_text(new):
+            self._settings.notes.append(text)
 
     def _describe(self, problem: Problem, calendar: Calendar) -> None:
         def span(begin: str, end: str) -> str:

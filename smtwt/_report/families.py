@@ -24,10 +24,10 @@ _PAINTS = {
 
 def _labels(problem: Problem) -> list[str] | None:
     """By job. A column of families counts even where there are no setups."""
-    for heading, cells in (problem.extra or {}).items():
+    for heading, cells in problem._carried.items():
         if role_of(heading) == "family":
             return [cell(each).strip() for each in cells]
-    if problem.family is None or "setup_time" in map(role_of, problem.extra or ()):
+    if problem.family is None or "setup_time" in map(role_of, problem._carried):
         return None
     given = family_labels(problem)
     return list(map(cell, given)) if given else [f"family {x}" for x in problem.family.tolist()]

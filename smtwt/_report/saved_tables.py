@@ -61,13 +61,13 @@ def table_for(item: Problem | Sequence[Schedule]) -> Columns:
 
 def _unmarked_machines(problems: list[Problem]) -> str | None:
     """The carried column of machines, if a reader would not know it by its heading."""
-    if not all(each.machine and each.extra for each in problems):
+    if not all(each.machine and each._carried for each in problems):
         return None
     found = [
         heading
-        for heading in problems[0].extra or ()
+        for heading in problems[0]._carried
         if all(
-            {alike(text_of(cell)) for cell in set((each.extra or {}).get(heading, ()))}
+            {alike(text_of(cell)) for cell in set(each._carried.get(heading, ()))}
             == {alike(each.machine or "")}
             for each in problems
         )
@@ -80,7 +80,7 @@ def _unmarked_machines(problems: list[Problem]) -> str | None:
 
 
 def _completed(table: Columns, problem: Problem, planned: Schedule | None) -> Columns:
-    carried = list(table)[len(table) - len(problem.extra or ()) :]
+    carried = list(table)[len(table) - len(problem._carried) :]
     table = {
         name + " (input)" * (name in carried and _would_mislead(name, values, problem)): values
         for name, values in table.items()
@@ -152,7 +152,7 @@ def _has_own_setups(problem: Problem) -> bool:
     setup, first = problem.setup, problem.initial_setup
     if setup is None or first is None or not setup.ndim or (setup != first).any():
         return False
-    return "setup_time" in map(role_of, problem.extra or ())
+    return "setup_time" in map(role_of, problem._carried)
 
 
 def setup_rows(plans: Sequence[Schedule], table: Columns) -> list[list[Any]]:

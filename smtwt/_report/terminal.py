@@ -49,9 +49,7 @@ def check(problems: list[Problem], roles: list[tuple[str, str, str]]) -> None:
         print(table(rows, flush_left=3), end="\n\n")
     for problem in problems:
         own = {
-            x: each[:FIRST]
-            for x, each in job_table(problem).items()
-            if x not in (problem.extra or ())
+            x: each[:FIRST] for x, each in job_table(problem).items() if x not in problem._carried
         }
         lead = "" if problem.machine is None else f"{printable(problem.machine)}: "
         print(

@@ -1,11 +1,14 @@
 """A column of cells, which knows where each came from."""
 
+import re
 from collections.abc import Sequence
 from functools import cached_property
 from itertools import compress
 from typing import Any
 
 from ..._base.checks import shown
+
+_MARK = re.compile(r"^'(?=\s*[-+=@])")
 
 
 class Uncalculated(str):
@@ -16,11 +19,6 @@ def text_of(cell: Any) -> str:
     if isinstance(cell, float) and cell.is_integer():
         cell = int(cell)
     return "" if cell is None else str(cell).strip()
-
-
-def unmarked(text: str) -> str:
-    """Without a spreadsheet's own mark for text, which `write` adds too."""
-    return text[1:] if text[:2] in ("'=", "'+", "'-", "'@") else text
 
 
 def shapes(joined: str) -> list[str]:
@@ -39,6 +37,14 @@ class Column:
 
     def holding(self, cells: Sequence[Any]) -> "Column":
         return Column(self.heading, cells, self.rows, self.across)
+
+    def unmarked(self) -> "Column":
+        """Without a spreadsheet's own mark for text, which `write` adds too."""
+        text = self.joined or "".join(cell for cell in self.cells if type(cell) is str)
+        if "'" not in text and "'" not in self.heading:
+            return self
+        cells = [_MARK.sub("", cell) if type(cell) is str else cell for cell in self.cells]
+        return Column(_MARK.sub("", self.heading), cells, self.rows, self.across)
 
     def where(self, kept: Sequence[bool], rows: Sequence[int]) -> "Column":
         return Column(self.heading, list(compress(self.cells, kept)), rows, self.across)

@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Iterable
-from datetime import date, datetime, timedelta
+from datetime import date, datetime, timedelta, timezone
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..._base.clock import END_OF_DAY, SECONDS, clock_changes, day_ends, zone_of
+from ..._base.clock import END_OF_DAY, SECONDS, clock_changes, day_ends, instant
+from ..._base.zones import zone_of
 from ..._core.base.types import Floats
 from ..settings import Settings
 from ..words.headings import role_of
@@ -110,6 +111,7 @@ def read_dates(
         raise first.error(
             filled, f"is a date, so the durations need a unit. {unit_advice(settings)}"
         )
+    given, columns = columns, {name: _with_offsets(each) for name, each in columns.items()}
     iso = {name: _iso(column) for name, column in columns.items()}
     stamps = {
         name: _stamps(each, name, settings) for name, each in columns.items() if not iso[name]
@@ -122,12 +124,12 @@ def read_dates(
         known = ~np.isnan(seconds)
         midnight &= np.isnan(offsets)
         if name in clocks:
-            given = _clock_seconds(clocks[name], settings)
-            if (clash := ~np.isnan(given) & known & ~midnight).any():
+            clock = _clock_seconds(clocks[name], settings)
+            if (clash := ~np.isnan(clock) & known & ~midnight).any():
                 raise column.error(
                     int(clash.argmax()), f"has a time, as {clocks[name].heading!r} has"
                 )
-            seconds, ends = seconds + np.nan_to_num(given), midnight & np.isnan(given)
+            seconds, ends = seconds + np.nan_to_num(clock), midnight & np.isnan(clock)
         else:
             ends = untimed.copy()
             if not settings.exact_midnights:
@@ -138,20 +140,25 @@ def read_dates(
         if name in _ENDS and name not in clocks and (lone := midnight & ~ends).any():
             where = column.row(int(lone.argmax()))
             settings.notes.append(f"Midnight among other times, as in {where}, begins its day.")
-        times[name] = _from_start(column, seconds, offsets, settings) / SECONDS[settings.unit]
+        times[name] = _from_start(given[name], seconds, offsets, settings) / SECONDS[settings.unit]
     return times
 
 
+def _with_offsets(column: Column) -> Column:
+    if column.joined is not None:
+        return column
+    return column.holding([instant(x) if isinstance(x, datetime) else x for x in column.cells])
+
+
 def calendar_moments(column: Column, settings: Settings) -> list[date]:
-    """Each cell, which is a date, as a day; or with a time other than midnight as a moment."""
+    """Each cell, which is a date, as a day; or with a zone or a time after midnight as a moment."""
     stamps = {cell: stamp_of(cell) for cell in column.cells}
-    order = _order([(column, stamps)], settings)
-    return [
-        datetime.fromordinal(days[order]) + timedelta(seconds=seconds)
-        if seconds
-        else date.fromordinal(days[order])
-        for days, seconds, _ in map(stamps.__getitem__, column.cells)
-    ]
+    order, found = _order([(column, stamps)], settings), list[date]()
+    for days, seconds, offset in map(stamps.__getitem__, column.cells):
+        zone = None if offset is None else timezone(timedelta(seconds=offset))
+        day = datetime.fromordinal(days[order]).replace(tzinfo=zone)
+        found.append(day + timedelta(seconds=seconds or 0) if seconds or zone else day.date())
+    return found
 
 
 def unit_advice(settings: Settings) -> str:
@@ -185,12 +192,12 @@ def _from_start(column: Column, seconds: Floats, offsets: Floats, settings: Sett
                 f"The start is taken to be in the file's zone, UTC{offsets[zoned][0] / 3600:+g}. "
                 "If it is not, add its offset or its name, such as [Europe/Berlin], to --start."
             )
-    own = stamp_of(start)
-    passed = seconds - DAY * own.days["ymd"] - (own.seconds or 0)
-    if own.offset is None:
+    since_midnight = start - start.replace(hour=0, minute=0, second=0, microsecond=0)
+    passed = seconds - DAY * start.toordinal() - round(since_midnight.total_seconds())
+    if (offset := start.utcoffset()) is None:
         return passed
     changes = clock_changes(start, np.nan_to_num(passed), by_clock=True)
-    return np.where(zoned, passed + own.offset - offsets, passed - changes)
+    return np.where(zoned, passed + offset.total_seconds() - offsets, passed - changes)
 
 
 def _iso(column: Column) -> Moments | None:

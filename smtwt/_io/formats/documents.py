@@ -7,7 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from ..._base.clock import moment_text, zone_name
+from ..._base.clock import moment_text
+from ..._base.zones import zone_name
 from ..._data.columns import plain_values
 from ..._data.explanation import Explanation
 from ..._data.fields import FIELDS, JOB, SINCE_VERSION_2, TIME, fields

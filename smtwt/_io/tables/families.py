@@ -16,7 +16,7 @@ def family_labels(problem: Problem) -> list[Any] | None:
     if problem.family is None:
         return None
     family = problem.family.tolist()
-    for _, cells in sorted((problem.extra or {}).items(), key=lambda x: role_of(x[0]) != "family"):
+    for _, cells in sorted(problem._carried.items(), key=lambda x: role_of(x[0]) != "family"):
         labels = [alike(str(cell)) for cell in cells]
         if len(set(zip(family, labels, strict=True))) == len(set(family)) == len(set(labels)):
             return list(cells)

@@ -83,6 +83,9 @@ class Table:
     titles: tuple[str, ...] = ()  # the rows above the header
     merged: dict[str, set[int]] = field(default_factory=dict)  # by heading
 
+    def __post_init__(self) -> None:
+        self.columns = [each.unmarked() for each in self.columns]
+
     @property
     def header(self) -> list[str]:
         return [column.heading for column in self.columns]

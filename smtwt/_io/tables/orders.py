@@ -10,7 +10,7 @@ from ..._base.arrays import for_caller
 from ..._core.base.types import Floats
 from ..._data.columns import SETUPS_SHEET
 from ..._data.problem import Problem
-from ..cells.column import Column, Uncalculated, unmarked
+from ..cells.column import Column, Uncalculated
 from ..cells.numbers import settle_decimal
 from ..settings import FOR_ALL_JOBS, Settings, some
 from ..words.headings import FIRST, parse, role_of
@@ -116,6 +116,7 @@ def to_problems(
     if written.pinned and len(machines) > 1:
         report_kept_links(orders, settings)
     _describe(orders, own, amounts, extra, bool(setups), settings)
+    extra = written.with_results(extra, live)
     problems, links = [], links_by_machine(pairs, machines, values.get("names", []), settings)
     for machine, rows in machines.items():
         arguments = {KEYWORD_OF.get(x, x): _taken(each, rows) for x, each in values.items()}
@@ -200,8 +201,9 @@ def _fill_in(values: dict[str, Any], roles: Roles, settings: Settings) -> None:
 
 
 def _names(column: Column) -> list[str]:
-    names = column.texts
-    return list(map(unmarked, names)) if "'" in (column.joined or "".join(names)) else names
+    if "" not in column.texts:
+        return column.texts
+    return [name or column.row(index) for index, name in enumerate(column.texts)]
 
 
 def _extra(

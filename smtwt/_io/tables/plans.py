@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from collections.abc import Sequence
 from datetime import datetime
 from functools import partial
 from typing import Any
@@ -13,13 +14,15 @@ from ..._core.base.types import Floats
 from ..._data.columns import (
     LAST_COLUMNS,
     MACHINE_MARK,
+    RESULTS,
     SHOP_COLUMNS,
     START_COLUMN,
     UNIT_COLUMN,
     UNSAID,
+    are_old_results,
     without_unit,
 )
-from ..cells.column import Column, text_of, unmarked
+from ..cells.column import Column, text_of
 from ..cells.numbers import numbers_in
 from ..settings import FOR_ALL_JOBS, Settings, some
 from ..words.vocabulary import alike, key
@@ -32,7 +35,6 @@ _INPUTS = {
     "fixedstart": "fixed_start", "predecessors": "predecessors", "latepenalty": "flat_penalty",
     "pausable": "pausable",
 }  # fmt: skip
-_RESULTS = "start", "end", "tardiness", "earliness", "cost"
 _OF_CALENDARS = "shifts", "closed", "lateness"
 
 
@@ -47,7 +49,7 @@ class Written:
         self._own = own
         for column in table.columns:
             own.setdefault(key(without_unit(column.heading)), column)
-        stale = [own[name] for name in _RESULTS if name in own]
+        stale = [own[name] for name in RESULTS if name in own and name != "setup"]
         self.old: set[str] | None = None  # the headings that it was written with
         if _is_plan(own):
             self.pinned = {role: own[name] for name, role in _INPUTS.items() if name in own}
@@ -78,6 +80,15 @@ class Written:
                 if name not in _OF_CALENDARS:
                     _recall(name, own, None, settings)
         table.columns = [each for each in table.columns if each not in stale]
+        results = {name: each for name, each in own.items() if name in RESULTS and each in stale}
+        self._results = results if are_old_results(results) else {}
+
+    def with_results(self, extra: dict[str, Any], live: Sequence[int]) -> dict[str, Any]:
+        """The old results, and then the columns that are carried."""
+        if not self._results:
+            return extra
+        old = {name: [each.cells[row] for row in live] for name, each in self._results.items()}
+        return old | {name + " (input)" * (name in RESULTS): cells for name, cells in extra.items()}
 
     def recall_by_machine(self, machines: Column | None, settings: Settings) -> None:
         """What has to wait until the column of machines is known."""
@@ -163,7 +174,7 @@ def _starts(own: dict[str, Column], machines: Column | None) -> dict[tuple[str, 
     else:
         values = numbers_in(starts, "," if any("," in text for text in texts) else ".").values
         keys = [None if value != value else value for value in values.tolist()]
-    jobs = zip(_owners(machines, len(texts)), map(unmarked, own["job"].texts), strict=True)
+    jobs = zip(_owners(machines, len(texts)), own["job"].texts, strict=True)
     return dict(zip(jobs, keys, strict=True))
 
 
@@ -176,7 +187,9 @@ def _recall(name: str, own: dict[str, Column], machines: Column | None, settings
     ):
         if text or old:
             counts.setdefault(owner, Counter())[text] += 1
-    if getattr(settings, name) not in (None, []) and name != "closed":
+    if getattr(settings, name) not in (None, []) and name not in ("closed", "shifts"):
+        return
+    if name == "shifts" and settings.shifts and set(column.distinct) <= {UNSAID}:
         return
     if UNSAID in column.distinct:
         settings.doubts.append(

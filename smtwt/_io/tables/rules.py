@@ -7,7 +7,7 @@ from itertools import chain
 
 from ..._base.checks import shown
 from ..._data.precedences import MOST_PRECEDENCES
-from ..cells.column import Column, text_of, unmarked
+from ..cells.column import Column, text_of
 from ..cells.numbers import is_blank
 from ..settings import Settings, some
 from ..words.vocabulary import alike, key, listed
@@ -104,7 +104,7 @@ def _passed_on(
 class _Names:
     def __init__(self, column: Column, live: Sequence[int]) -> None:
         named: dict[str, list[int]] = {}  # by name, exact and loose
-        for row, name in enumerate(map(unmarked, column.texts)):
+        for row, name in enumerate(column.texts):
             for form in {name, "\0" + alike(name).lstrip("0")} if name else ():
                 named.setdefault(form, []).append(row)
         is_live = set(live).__contains__
@@ -117,7 +117,7 @@ class _Names:
 
     def in_cell(self, column: Column, row: int, role: str, settings: Settings) -> list[int]:
         cell = column.cells[row]
-        text = unmarked(text_of(cell))
+        text = text_of(cell)
         if not self._find(text) and (is_blank(cell) or text in ("[]", "0")):
             return []
         if not self._find(text) and re.search(r"\d(FS ?[-+]|SS|FF|SF)", text):

@@ -107,9 +107,9 @@ def _columns(
         moment("Fixed start", "fixed"),
         _worded("After", texts("predecessors")),
     ]  # fmt: skip
-    for heading in dict.fromkeys(x for each in plans for x in each.problem.extra or ()):
+    for heading in dict.fromkeys(x for each in plans for x in each.problem._carried):
         cells = [
-            cell(own[job]) if (own := (each.problem.extra or {}).get(heading)) else ""
+            cell(own[job]) if (own := each.problem._carried.get(heading)) else ""
             for each in plans
             for job in each.sequence.tolist()
         ]
