@@ -79,8 +79,8 @@ def solve_many(
     """
     threads = whole("threads", threads, 1, MOST_THREADS)
     return_exceptions = flag("return_exceptions", return_exceptions)
-    if executor is not None and hasattr(executor, "get_executor"):  # a Dask client
-        executor = executor.get_executor()
+    client: Any = executor if hasattr(executor, "get_executor") else None  # of Dask
+    executor = executor if client is None else client.get_executor()
     if executor is not None and (threads > 1 or not hasattr(executor, "submit")):
         raise TypeError(f"executor must be an Executor, and without threads: got {shown(executor)}")
     if progress is not None and not callable(progress):
@@ -96,7 +96,7 @@ def solve_many(
     if executor is None:
         finished = _on_threads(items, method, arguments, results, min(threads, len(items)))
     else:
-        finished = _on_executor(items, method, arguments, results, executor)
+        finished = _on_executor(items, method, arguments, results, executor, client)
     try:
         with closing(finished):
             for done, _ in enumerate(finished, 1):
@@ -185,7 +185,9 @@ def _on_executor(
     arguments: dict[str, Any],
     results: Slots,
     executor: "Executor",
+    client: Any,
 ) -> Generator[None, None, None]:
+    """`client` is the Dask client behind the executor, if any. Once closed, it ends no future."""
     from concurrent.futures import CancelledError  # slow to import, and loaded by now
     from queue import Empty, SimpleQueue
 
@@ -207,9 +209,11 @@ def _on_executor(
             try:
                 first, length = futures.pop(future := ended.get(timeout=0.1))
             except Empty:  # so that Ctrl-C gets through on every system
-                continue
+                if client is None or client.status != "closed":
+                    continue
+                future, (first, length) = futures.popitem()
             try:
-                if future.cancelled():
+                if future.cancelled() or not future.done():
                     raise CancelledError("the executor cancelled it")
                 results[first : first + length] = future.result()
             except Exception as error:  # it could not be sent, or its worker died

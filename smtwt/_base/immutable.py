@@ -11,6 +11,9 @@ class Immutable:
     def _arguments(self) -> dict[str, Any]:
         raise NotImplementedError
 
+    def _compared(self) -> dict[str, Any]:
+        return self._arguments()
+
     def __getstate__(self) -> dict[str, Any]:
         return self._arguments()
 
@@ -25,7 +28,7 @@ class Immutable:
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Immutable) or type(other) is not type(self):
             return NotImplemented
-        ours, theirs = self._arguments(), other._arguments()
+        ours, theirs = self._compared(), other._compared()
         return ours.keys() == theirs.keys() and all(
             _same(value, theirs[name])
             if isinstance(value, np.ndarray) or isinstance(theirs[name], np.ndarray)

@@ -59,7 +59,8 @@ def _offsets(zone: tzinfo, year: int) -> Offsets:
     for low in list(found)[:-1]:
         before, high = found[low], low + _WEEK
         while before != found[high] and high - low > 1:
-            found[middle := (low + high) // 2] = offset(middle)
+            middle = (low + high) // 2
+            found[middle] = offset(middle)
             low, high = (middle, high) if found[middle] == before else (low, middle)
     return tuple((origin + quarter * _QUARTER, each) for quarter, each in found.items())
 

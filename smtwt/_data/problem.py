@@ -67,7 +67,7 @@ class Problem(Immutable):
         it is then hours.
     extra : dict, optional
         Columns of your own, by heading, to carry through to the plan. A saved plan that is read
-        has its old start, end, tardiness, earliness, cost and setup here, which a new plan replaces.
+        has its old start, end, tardiness, earliness, cost and setup here; a new plan omits them.
     deadline : array_like, optional
         The time by which each job must be complete. None or NaN: it has none.
     fixed_start : array_like, optional
@@ -283,6 +283,10 @@ class Problem(Immutable):
         later = {name: getattr(self, name) for name in SINCE_VERSION_2}
         arguments["extra"] = None if self.extra is None else dict(self.extra)
         return arguments | {name: value for name, value in later.items() if value is not None}
+
+    def _compared(self) -> dict[str, Any]:
+        """A saved plan reads back as the same problem, whatever it says of its old times."""
+        return self._arguments() | {"extra": self._carried}
 
     def _replaced(self, **changes: Any) -> "Problem":
         return Problem(**self._arguments() | changes)

@@ -174,7 +174,7 @@ class Schedule(Immutable):
     def to_frame(self, library: str = "pandas") -> Any:
         """A DataFrame of "pandas" or "polars", with a row for each job in running order."""
         module = require(choice("library", library, ("pandas", "polars")), library, "to_frame")
-        zone = self.problem.start and self.problem.start.tzinfo
+        zone = self.problem.start.tzinfo if self.problem.start else None
         zone = zone if is_fixed(zone) or zone_name(zone) else timezone.utc  # all that frames hold
         columns: dict[str, Any] = plan(self, in_utc=zone is not None)
         for name, values in columns.items():

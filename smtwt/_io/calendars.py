@@ -5,14 +5,17 @@ import re
 from datetime import datetime, timedelta
 from typing import Any
 
-from .._base.shifts import DAY, week_text, working_hours
+from .._base.shifts import days_in, week_text
 from .._data.calendar import Calendar
 from .._data.problem import Problem
+from .cells.dates import stamp_of
 from .formats.grids import grids_in
 from .settings import Settings, some
-from .tables.calendar_rows import Entry, closed_in, read_entries
+from .tables.calendar_rows import is_end
+from .tables.calendar_tables import Entry, closed_in, read_entries
 from .tables.grid import Grid, within
 from .tables.roles import header_merit, says
+from .tables.side_columns import is_carried
 from .words.vocabulary import alike
 
 _KINDS = "closed", "shifts"
@@ -32,6 +35,19 @@ def take_sheets(grids: dict[str, Grid], settings: Settings) -> dict[str, Grid]:
         or (_kind(name) and all(header_merit(line, settings) < 4 for line in grid.top()))
     ]
     return {name: grids.pop(name) for name in found}
+
+
+def report_stops(unread: dict[str, Grid], settings: Settings) -> None:
+    """Sheets that may say when the machine is off, by their name or by their From and To."""
+    for name, grid in unread.items():
+        top = [line[:20] for line in grid.top()[:10]]
+        ranged = any(sum(map(is_end, x)) > 1 and header_merit(x, settings) < 4 for x in top)
+        dated = any(stamp_of(cell).days or days_in(cell) for line in top for cell in line)
+        if dated and (ranged or says(name, "stopped")) and not is_carried(name, settings):
+            settings.doubts.append(
+                f"The sheet {name!r} is not read. If it says when the machine is off, use "
+                f"{settings.flag('closed', name)}; if not, {settings.flag('carry', name)}."
+            )
 
 
 class Calendars:
@@ -127,23 +143,16 @@ class Calendars:
             )
             alone = len(hours) == 1 and not off
             fields |= {"breaks": (), "period": None, "shifts": text if alone else week_text(text)}
-            if hours and old and old != "24/7":
-                self._report_new_week(old, fields["shifts"])
+            if hours and old not in (None, "24/7") and week_text(old) != week_text(text):
+                settings.notes.append(
+                    f"The shifts that are given replace the plan's whole week, {week_text(old)}. "
+                    "To add to it, give those hours as well."
+                )
         fields["closed"] = sorted(set(Calendar(closed=[*fields.get("closed", ()), *closed]).closed))
         fields["lateness"] = settings.use("lateness") or fields.get("lateness", "clock")
         calendar = Calendar(**fields)
         self._describe(problem, calendar)
         return calendar
-
-    def _report_new_week(self, old: str, new: str) -> None:
-        """Whoever leaves days out may have meant to add to the plan's hours."""
-        before, after = ({begin // DAY for begin, _ in working_hours(x)} for x in (old, new))
-        text = f"The shifts that are given replace the plan's own, {week_text(old)}."
-        if before - after:
-            both = self._settings.flag("shifts", f"{week_text(old)}; {week_text(new)}")
-            self._settings.doubts.append(f"{text} To keep those as well, use {both}.")
-        elif week_text(old) != week_text(new):
-            self._settings.notes.append(text)
 
     def _describe(self, problem: Problem, calendar: Calendar) -> None:
         def span(begin: str, end: str) -> str:

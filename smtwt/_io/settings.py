@@ -53,6 +53,8 @@ class Settings:
         self.calendar_sheets: dict[str, Any] = {}
         self.saved_starts: Callable[[], dict[Any, Any]] = dict  # in a table, by machine and job
         self.saved_orders: dict[str | None, Any] = {}  # of plans in JSON, by machine
+        self.without_symbols: dict[str, str] = {}  # by heading
+        self.side_headings: list[str] = []  # what `carry` may name, where there are side tables
         self.long_unit = ""  # of the durations, if that is days or weeks
         self.exact_midnights = False  # in a plan from `to_frame`, which never mean a whole day
         self.for_command = False

@@ -8,7 +8,7 @@ from .._base.checks import shown, unknown, whole
 from .._data.columns import SUMMARY_TITLE
 from .._data.problem import Problem
 from .._data.result import Result
-from .calendars import Calendars, take_sheets
+from .calendars import Calendars, report_stops, take_sheets
 from .files import FilePath, load
 from .formats import documents
 from .formats.benchmarks import read_benchmark
@@ -22,6 +22,7 @@ from .settings import Settings, some
 from .shop_options import with_options
 from .tables.grid import Grid, Table, within
 from .tables.orders import order_table, to_problems
+from .tables.roles import is_called
 from .tables.setups import is_for_setups, setup_table
 from .words.vocabulary import alike
 
@@ -89,6 +90,11 @@ def _finished(instances: Instances, settings: Settings) -> Instances:
     instances = [
         [with_options(each, calendars, settings) for each in variants] for variants in instances
     ]
+    for name in settings.carry if settings.side_headings else ():
+        if not any(x == name or is_called(x, name) for x in settings.side_headings):
+            raise ValueError(
+                unknown("column", name, filter(None, dict.fromkeys(settings.side_headings)))
+            )
     settings.report_unused()
     for variants in instances:
         for each in variants:
@@ -160,6 +166,7 @@ def _from_workbook(data: bytes, settings: Settings) -> list[Problem]:
             f"The sheet {name!r} is not read. If it holds the setups, use "
             f"{settings.flag('setups', name)}."
         )
+    report_stops(others, settings)
     with within(f"sheet {orders.origin.name!r}"):
         return to_problems(order_table(orders, settings), settings, setups)
 

@@ -48,3 +48,26 @@ def test_work_that_an_executor_cancels_is_an_error():
     with pytest.raises(smtwt.BatchError, match="cancelled") as caught:
         smtwt.solve_many([LARGE] * 50, "ts", time_limit=0.1, executor=pool, progress=shut)
     assert list(map(type, caught.value.results[::49])) == [smtwt.Result, CancelledError]
+
+
+def test_a_closed_dask_client_fails_each_problem():
+    distributed = pytest.importorskip("distributed")
+    with distributed.Client(processes=False, n_workers=1, dashboard_address=None) as client:
+        pass
+    results = smtwt.solve_many([([1], 1, 1)] * 2, executor=client, return_exceptions=True)
+    assert [isinstance(each, Exception) for each in results] == [True, True]
+
+
+def test_a_dask_client_that_closes_meanwhile_loses_no_finished_result():
+    distributed = pytest.importorskip("distributed")
+    with distributed.Client(processes=False, n_workers=1, dashboard_address=None) as client:
+        results = smtwt.solve_many(
+            [smtwt.generate(300, seed=seed) for seed in range(8)],
+            "ts",
+            time_limit=0.3,
+            executor=client,
+            progress=lambda *_: client.close(),
+            return_exceptions=True,
+        )
+    assert {isinstance(each, smtwt.Result) for each in results} == {True, False}
+    assert None not in results

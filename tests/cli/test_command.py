@@ -220,3 +220,24 @@ def test_mpi_without_a_runtime_says_so_in_a_line(root, tmp_path):
     )  # fmt: skip
     assert (ended.returncode, ended.stderr.count("\n")) == (1, 1)
     assert ended.stderr.startswith("smtwt: --mpi needs an MPI runtime")
+
+
+def test_every_output_and_every_plot_is_written(run, tmp_path):
+    assert run("solve orders.csv -o a.csv -o b.html --plot c.svg --plot d.png")[0] == 0
+    assert run("generate 5 -o e.csv -o f.json")[0] == 0
+    assert run("solve orders.csv -o g.csv -o h.doc")[0] == 1
+    assert sorted(path.stem for path in tmp_path.glob("?.*")) == list("abcdef")
+
+
+def test_explain_lists_all_that_slip_when_asked(run, tmp_path):
+    rows = "".join(f"J{job},1,9,{job + 1}\n" for job in range(14))
+    (tmp_path / "many.csv").write_text(f"job,p,w,d\n{rows}X,1,1,1\n")
+    short, whole = (run(f"explain many.csv X{flag}")[1] for flag in ("", " --all"))
+    assert (short.count("from on time"), whole.count("from on time")) == (10, 14)
+    assert "and 4 more (--all lists them)" in short and "more (" not in whole.partition("slip:")[2]
+
+
+def test_a_hint_names_only_flags_that_the_command_has(run, capsys):
+    with pytest.raises(SystemExit):
+        run("check orders.csv --output a.csv")
+    assert "mean '--output'" not in capsys.readouterr().err

@@ -1,5 +1,7 @@
 """Each column is used as it was meant, or reported, or refused."""
 
+import re
+
 import pytest
 
 import smtwt
@@ -168,8 +170,8 @@ def test_a_doubt_is_a_warning_until_it_is_settled(read, table, options, message,
 
 def test_ordinary_further_columns_raise_no_doubt(read):
     header = "No,Order,Customer,Product line,State,Qty,Price,Duration,Due,Order date,Colour,Ready"
-    rows = "1,A,X,Pumps,TX,5,9.5,3,4,2027-01-01,red,yes\n2,B,Y,Pumps,CA,6,8,5,6,2027-01-02,red,no"
-    problem = read(f"{header}\n{rows}\n3,C,Y,Fans,CA,6,8,5,6,2027-01-02,blue,no")
+    rows = "1,A,X,Pumps,TX,5,9.5,3,4,2027-01-01,red,yes\n2,B,Y,Pumps,CA,6,8,5,6,2027-01-02,red,yes"
+    problem = read(f"{header}\n{rows}\n3,C,Y,Fans,CA,6,8,5,6,2027-01-02,blue,yes")
     assert (problem.names.tolist(), problem.release, len(problem.extra)) == (
         ["A", "B", "C"],
         None,
@@ -199,3 +201,46 @@ def test_each_machine_is_a_problem(read, tmp_path):
         read(table.replace("Drill", ""))
     with pytest.warns(smtwt.InputWarning, match="different machines"):
         read("Machine,p,d\nM-1,1,1\nM01,1,1\n", machine="M-1")
+
+
+@pytest.mark.parametrize(
+    ("header", "options", "w", "d"),
+    [
+        ("Processing time (p),Weight (w),Due date (d)", {}, 3, 2),
+        ("Processing time (p),Weight (w),Due date (d)", {"unit": "hours"}, 3, 2),
+        ("Duration p_j,Weight w_j,Due date d_j", {"unit": "hours"}, 3, 2),
+        ("Duration (h),Weight (w),Due date (h)", {}, 3, 2),
+        ("Duration p (h),Weight w,Due date d (h)", {}, 3, 2),
+        ("Duration (h),Weight [w],Due date (d_j)", {}, 3, 2),
+        ("Duration (h),Weight,Due (d)", {}, 3, 48),
+        ("Duration (d),Weight (EUR/w),Due (w)", {}, 3 / 7, 14),
+        ("Duration (d),Weight (per w),Due (d)", {}, 3 / 7, 2),
+    ],
+)
+def test_the_fields_own_symbols_are_no_units(read, header, options, w, d):
+    problem = read(f"{header}\n5,3,2", **options)
+    assert (problem.p[0], problem.w[0], problem.d[0]) == (5, pytest.approx(w), d)
+
+
+@pytest.mark.parametrize(
+    ("table", "options", "doubt"),
+    [
+        ("Duration (h),Weight (w),Due date (d)\n5,3,2", {}, "its letter may be a symbol"),
+        ("p,d,Material available\n1,1,yes\n1,1,no", {}, "Row 3 may start at once"),
+        ("p,d,Material available\n1,1,FALSE\n1,1,FALSE", {}, "Row 2, 3 may start at once"),
+        ("p,d,r,Material ready\n1,1,0,ok\n1,1,0,missing", {}, "'Material ready'"),
+        ("p,d,Approved\n1,1,yes\n1,1,no", {}, "'Approved' is not used"),
+        ("p,d,Efficiency\n1,1,50%\n1,1,87.5 %", {}, "'Efficiency' is not used"),
+        ("p,w,d,r,setup,earliness weight,Yield\n1,1,1,0,0,0,0.9", {}, "'Yield' is not used"),
+        ("A_sati,B_dani\n1,2", {"columns": {"p": "A_sati", "d": "B_dani"}}, "may be a unit"),
+        ("p (h),Rok_dani\n1,2", {"columns": {"d": "Rok_dani"}}, "'dani'.*may be a unit"),
+    ],
+)
+def test_a_column_that_bears_on_the_plan_is_a_doubt(read, table, options, doubt):
+    with pytest.warns(smtwt.InputWarning) as doubts:
+        read(table, **options)
+    assert any(re.search(doubt, str(each.message)) for each in doubts)
+
+
+def test_an_order_without_a_name_is_called_by_its_row(read):
+    assert read("Name,p,d\n,1,1\nB,1,1\n,1,1").names.tolist() == ["row 2", "B", "row 4"]

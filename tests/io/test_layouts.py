@@ -79,3 +79,23 @@ def test_bytes_that_are_not_utf_8(read):
             read(f"job,p,d\n{name},1,1\n".encode(charset))
     with pytest.warns(smtwt.InputWarning, match="cp1250 for 'Wałek'"):
         read("job,p,d\nWałek,1,1\n".encode("cp1250"))
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        "Job,A,B\nDuration,5,2\nRelease,9,0",
+        "Job,A,B\nRelease,9,0\nDuration,5,2",
+        "Release,9,0\nDuration,5,2",
+        "Week 9\nPart,1,2\nRelease,9,0\nDuration (h),5,2",
+    ],
+)
+def test_a_transposed_table_needs_no_due_dates(read, table):
+    problem = read(table, makespan_weight=1)
+    assert (problem.p.tolist(), problem.release.tolist()) == ([5, 2], [9, 0])
+
+
+@pytest.mark.parametrize("units", ["-,-,-", "---,---,---", "[-],[h],[h]", "\u2013,h,\u2014"])
+def test_a_dash_in_the_row_of_units_is_none(read, units):
+    problem = read(f"job,p,d\n{units}\nA,5,2")
+    assert (problem.names.tolist(), problem.p.tolist(), problem.d.tolist()) == (["A"], [5], [2])

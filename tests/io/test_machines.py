@@ -178,7 +178,20 @@ def test_a_plan_remembers_which_column_has_the_machines(tmp_path, suffix):
     problems = smtwt.read_all(tmp_path / "orders.csv", columns={"machine": "Bay"})
     for options in {}, {}, {"columns": {"machine": "Bay"}}:
         problems = smtwt.read_all(saved(problems, tmp_path / f"plan{suffix}"), **options)
-        assert [(x.machine, list(x.extra)) for x in problems] == [
+        assert [(x.machine, list(x.extra)[4:]) for x in problems] == [
             ("north", ["Bay (machine)"]),
             ("south", ["Bay (machine)"]),
         ]
+
+
+@pytest.mark.parametrize(
+    "cell", ["L1;L2", "L3, L4", "L1/L2", "L1 or Saw", "L1 L2", "Saw|L2", "any"]
+)
+def test_a_choice_of_machines_is_refused(read, cell):
+    with pytest.raises(ValueError, match="row 4, column 'machine'.*is a choice of machines"):
+        read(f'p,d,machine\n1,1,L1\n1,1,L2\n1,1,"{cell}"', machine="L1")
+
+
+@pytest.mark.parametrize("cell", ["Saw, large", "M/C 2", "Cut and fold", "L1 spare"])
+def test_a_name_of_several_words_is_one_machine(read, cell):
+    assert read(f'p,d,machine\n1,1,L1\n1,1,"{cell}"', machine=cell).machine == cell

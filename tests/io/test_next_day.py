@@ -1,5 +1,8 @@
 """A saved plan that the planner edits, and plans again."""
 
+import pickle
+from contextlib import nullcontext
+
 import openpyxl
 import pytest
 from plans import edited, saved
@@ -54,7 +57,7 @@ def test_an_orders_own_setup_keeps_its_length(plan, heading, cell, options, suff
     for unit, setup in ("hours", 1 / 3), ("minutes", 20), ("seconds", 1200):
         problem = smtwt.read(path, unit=unit)
         assert problem.initial_setup[problem.family].tolist() == [setup, 0]
-        assert len(problem.extra) == 1
+        assert len(problem.extra.keys() - {"start", "end", "tardiness", "cost", "setup"}) == 1
         saved([problem], path)
 
 
@@ -100,3 +103,39 @@ def test_shifts_that_went_with_the_old_rows_are_a_doubt(plan):
     edited(path, *({"job": job, "plan shifts": ""} for job in "AB"))
     with pytest.warns(smtwt.InputWarning, match="the plan's shifts are lost"):
         smtwt.read(path)
+
+
+@pytest.mark.parametrize("suffix", [".csv", ".xlsx"])
+def test_the_old_results_are_given_and_never_written_again(tmp_path, suffix):
+    options = {
+        "earliness_weight": 1,
+        "setup": 1,
+        "names": ["A", "B"],
+        "extra": {"cost": ["x", "y"]},
+    }
+    first = smtwt.solve([2, 3], 5, [1, 20], unit="hours", **options)
+    smtwt.write(first, path := tmp_path / f"plan{suffix}")
+    with pytest.warns(smtwt.InputWarning, match="setups") if suffix == ".csv" else nullcontext():
+        problem = smtwt.read(path)
+    old = {name: list(map(float, cells)) for name, cells in list(problem.extra.items())[:6]}
+    assert old == {
+        "start": [0, 17], "end": [2, 20], "tardiness": [1, 0], "earliness": [0, 0],
+        "cost": [5, 0], "setup": [0, 1],
+    }  # fmt: skip
+    assert problem.extra["cost (input)"] == ("x", "y")
+    smtwt.write(problem, tmp_path / "problem.json")
+    for each in problem, pickle.loads(pickle.dumps(problem)), smtwt.read(tmp_path / "problem.json"):
+        assert each.extra == problem.extra
+        assert {*smtwt.solve(each).to_frame()} <= {*first.to_frame(), "setup family"}
+
+
+def test_a_mark_for_text_is_part_of_no_cell(tmp_path):
+    (tmp_path / "jobs.csv").write_text("job,p,d,machine,@note\n=a,1,1,+A1,-x\nb,1,1,M2,y\n")
+    saved(smtwt.read_all(tmp_path / "jobs.csv"), tmp_path / "plan.csv")
+    one, other = smtwt.read_all(tmp_path / "plan.csv")
+    assert (one.machine, other.machine, *one.names, *one.extra["@note"]) == (
+        "+A1",
+        "M2",
+        "=a",
+        "-x",
+    )

@@ -42,7 +42,8 @@ def test_a_plan_reads_back_with_its_rules_and_its_calendar(read, tmp_path, suffi
     result = smtwt.solve(read(ORDERS, makespan_weight=0.5, **shop, **DATED))
     smtwt.write(result, tmp_path / f"plan{suffix}")
     again = smtwt.read(tmp_path / f"plan{suffix}")
-    assert (again.calendar, again.extra) == (result.problem.calendar, None)
+    old_results = [] if suffix == ".json" else ["start", "end", "tardiness", "cost"]
+    assert (again.calendar, list(again.extra or ())) == (result.problem.calendar, old_results)
     assert again == result.problem and smtwt.solve(again).cost == result.cost
 
 
@@ -223,7 +224,7 @@ def test_what_a_calendars_rows_mean(read, tmp_path, kind, content, understood):
     ("kind", "content", "message"),
     [
         ("shifts", "Shift,Start,End\nEarly,2027-03-01 06:00,2027-03-01 14:00", "row 2 has a date"),
-        ("shifts", "Date,Hours\n2027-03-01,8", "row 2.*not the time from"),
+        ("shifts", "Date,Hours\n2027-03-01,8", "row 2 has a date"),
         ("shifts", "Day,Hours\nMon-Thu,8-16\nFri,8-1", "row 3.*'8-1'"),
         ("shifts", "Day,Start,End\nMon-Fri,9,5", "row 2.*12-hour"),
         ("shifts", "Day,Start,End\nSat,00:00,00:00", "row 2 runs from 0 to 0"),
@@ -232,7 +233,8 @@ def test_what_a_calendars_rows_mean(read, tmp_path, kind, content, understood):
         ("shifts", "Machine,Day,Hours\nM,Mon,6-14\nN,Mon,6-22", "the orders name none"),
         ("closed", "Date\n2027-03-02\n2027-02-30", "row 3.*'2027-02-30'"),
         ("closed", "Date\n2027-03-02\nMarch 4", "row 3.*'March 4'"),
-        ("closed", "From,Days\n2027-03-02,3", "row 2.*'Days'"),
+        ("closed", "From,To,Hours\n2027-03-02 08:00,2027-03-02 10:00,3", "row 2.*'Hours'"),
+        ("closed", "From,Duration\n2027-03-02 08:00,3", "row 2.*has no unit"),
         ("closed", "Holiday,Date,Observed\nMay,2027-05-01,2027-05-03", "further date"),
     ],
 )
@@ -262,6 +264,7 @@ def test_flags_add_up_and_go_before_a_saved_plan(read, tmp_path):
     again = smtwt.read(tmp_path / "plan.csv", shifts="Tue 6-7", start="2027-03-01T06:00")
     assert (again.calendar.shifts, len(again.calendar.closed)) == ("Tue 6-7", 2)
     assert again.start == problem.start
+    assert "whole week, Mon 08:00-16:00; Sat 08:00-12:00" in " ".join(again.notes)
 
 
 def test_more_ways_to_give_the_rules(read):

@@ -40,7 +40,8 @@ def test_units_start_and_names_come_back_without_flags(tmp_path, suffix, start):
     smtwt.write(in_order(problem), path)
     again = smtwt.read(path)
     assert in_order(again).cost == in_order(problem).cost
-    assert (again.unit, again.start, again.extra) == ("minutes", problem.start, problem.extra)
+    assert (again.unit, again.start) == ("minutes", problem.start)
+    assert again.extra["Release note"] == problem.extra["Release note"]
     assert in_order(smtwt.read(path, unit="hours")).cost == pytest.approx(in_order(problem).cost)
 
 

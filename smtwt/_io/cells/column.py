@@ -8,6 +8,7 @@ from typing import Any
 
 from ..._base.checks import shown
 
+DASHES = "-\u2010\u2011\u2012\u2013\u2014\u2015\u2212\uff0d"
 _MARK = re.compile(r"^'(?=\s*[-+=@])")
 
 

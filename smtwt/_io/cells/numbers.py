@@ -17,7 +17,7 @@ from ..settings import Settings
 from ..words.headings import tokens
 from ..words.measures import Measure, of_words
 from ..words.vocabulary import folded, key, listed, meanings
-from .column import Column, shapes, text_of
+from .column import DASHES, Column, shapes, text_of
 from .dates import stamp_of
 
 _EITHER_WAY = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
@@ -37,7 +37,7 @@ def _tidy(text: str) -> str:
 def is_blank(cell: Any) -> bool:
     """Empty, or a dash or a word that stands for nothing. #N/A is an error, and so is not."""
     text = text_of(cell)
-    if not text.strip("-\u2013\u2014"):
+    if not text.strip(DASHES):
         return True
     return text[0].isalpha() and key(text) in listed("words", "nothing")
 

@@ -13,7 +13,7 @@ from ..cells.moments import coded_dates, holds_dates, read_dates, refuse_lookali
 from ..cells.numbers import is_numeric
 from ..settings import Settings, some
 from ..words.headings import parts, role_of, tokens
-from ..words.measures import of_heading, of_words
+from ..words.measures import of_heading, of_words, strange_ending
 from ..words.vocabulary import key, listed
 from .grid import Table
 from .roles import CLOCKS, MEANINGS, NO_DUE_DATES, Roles, holds, role_named, second_role
@@ -41,6 +41,7 @@ class Amounts:
         if "flat_penalty" in roles:
             self.values["flat_penalty"] = self._penalties()
         self._check_sense()
+        self._doubt_endings()
 
     def _times(self, role: str, size: float | Floats | None, **how: bool) -> Floats:
         values = read_times(self._roles[role], size, self._settings, **how)
@@ -242,6 +243,22 @@ class Amounts:
                 f"{due.heading!r} may hold a spreadsheet's numbers for dates. If so, say when the "
                 f"machine is free: {settings.flag('start', 'now')}, or a date and time."
             )
+
+    def _doubt_endings(self) -> None:
+        """The last word of an unknown heading such as Rok_dani may be an unknown unit."""
+        settings, endings = self._settings, {}
+        for role in "p", "setup_time", *CLOCKS:
+            column = self._roles.get(role)
+            if column and column.sample and self.units.get(role, "dates") != "dates":
+                told = told_size((role, column.heading), settings)
+                endings[role] = "" if told else strange_ending(column.heading)
+        if len(set(endings.values())) > 1 or settings.start:
+            settings.doubts += [
+                f"{ending!r} in {self._roles[role].heading!r} may be a unit, and is not used. Say "
+                f"what the column counts with {settings.flag('unit_of', {role: 'UNIT'})}."
+                for role, ending in endings.items()
+                if ending
+            ]
 
 
 def _wordy(column: Column) -> bool:

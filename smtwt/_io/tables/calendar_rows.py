@@ -1,131 +1,46 @@
-"""Tables of shifts and of closed days. A cell that is not understood is refused, unless a name."""
+"""One row of a table of shifts or closed days."""
 
 import re
+from collections.abc import Container
 from datetime import date, datetime, timedelta
-from typing import Any, NamedTuple
+from typing import Any
 
-from ..._base.clock import moment
-from ..._base.closed_days import RANGE, closed_spans
+from ..._base.clock import SECONDS, moment, seconds_from
+from ..._base.closed_days import closed_spans
 from ..._base.shifts import DAY, DAYS, EXAMPLE, days_in, hours_text, working_hours
 from ..cells.column import Column, text_of
-from ..cells.dates import stamp_of, time_of_day
-from ..cells.moments import calendar_moments
-from ..cells.numbers import is_blank, seconds_of
-from ..settings import Settings
+from ..cells.dates import time_of_day
+from ..cells.numbers import seconds_of
 from ..words.headings import hints, role_of
-from ..words.vocabulary import alike, key, listed
-from .grid import Grid, Table, headed
-from .machines import machines_in
+from ..words.measures import of_heading
+from ..words.vocabulary import key, listed, meanings
 from .roles import says
+from .side_columns import is_cost, is_incidental
 
-MOST_ROWS = 5000
 Span = tuple[int, int]
 
 
-class Entry(NamedTuple):
-    machine: str | None  # None for all
-    kind: str  # "hours", "off" or "closed"
-    value: Any  # text as for `Calendar.weekly`, or a closed day or range
-
-
-def closed_in(source: Any, settings: Settings) -> list[Any]:
-    """Days and ranges, which in text may be written as in a table."""
-    try:
-        return list(closed_spans([source]))
-    except ValueError:
-        parts = re.split(r"[;\n]|,(?! \d{4}\b(?![-./]))", source) if isinstance(source, str) else []
-        column = Column("closed", [each.strip() for each in parts], range(1, len(parts) + 1))
-        found = _dates(column, settings)
-        if not found or not all(found):
-            raise
-        return list(found)
-
-
-def read_entries(grid: Grid, kind: str, machines: list[str], settings: Settings) -> list[Entry]:
-    """`kind` says whether the table is for "shifts", or for when the machine is "closed"."""
-    if len(grid.numbers) > MOST_ROWS or len(grid.columns) > 100:
-        raise ValueError(f"a calendar has at most {MOST_ROWS} rows and 100 columns")
-    table, known = _table(grid), set(map(alike, machines))
-    owners = next((each for each in table.columns if _holds_machines(each, known)), None)
-    own = [each for each in table.columns if alike(each.heading) in known and each.heading]
-    shared = [each for each in table.columns if each is not owners and each not in own]
-    dates = {each: _dates(each, settings) for each in table.columns if each is not owners}
-    week, entries = _day_column(shared), []
-    for row in range(len(table)):
-        groups = [(each.heading, [*shared, each]) for each in own]
-        for owner, columns in groups or [(owners.texts[row] if owners else "", shared)]:
-            line = _Row(row, kind, week)
-            for column in (each for each in columns if not is_blank(each.cells[row])):
-                line.take(column, dates[column][row])
-            entries += [
-                Entry(name, *each) for each in line.entries() for name in machines_in(owner, known)
-            ]
-    if not entries:
-        raise ValueError(f"it has neither closed dates, nor days with hours such as {EXAMPLE}")
-    return entries
-
-
-def _table(grid: Grid) -> Table:
-    """The header, if there is one, is the last row before the first with a time or a date."""
-    rows = grid.top()
-    timed = (
-        any(re.match(r"\d", x) or re.search(r"\d[-:]\d", x) or _parsed(x) for x in row)
-        for row in rows
-    )
-    first = next((index for index, found in enumerate(timed) if found), 0)
-    while first > 1 and days_in(rows[first - 1][0]) and not any(map(days_in, rows[first - 1][1:])):
-        first -= 1
-    return headed(grid, rows[first - 1] if first else [""] * len(grid.columns), first)
-
-
-def _holds_machines(column: Column, known: set[str]) -> bool:
-    named = "machine" in {role_of(column.heading), *hints(column.heading)}
-    wordy = not any(_hours(each) or _parsed(each) for each in column.distinct)
-    return wordy and (named or any(alike(x) in known and not x.isdigit() for x in column.distinct))
-
-
-def _day_column(columns: list[Column]) -> Column | None:
-    """The one with most days of the week. A shift in another may be named Weekend."""
-    counts = {each: sum(map(bool, map(days_in, each.texts))) for each in columns}
-    most = max(counts.values(), default=0)
-    found = [each for each, count in counts.items() if count == most > 0]
-    if len(found) > 1:
-        raise ValueError("several columns hold days: write a range in one cell, such as Mon-Fri")
-    return next(iter(found), None)
-
-
-def _dates(column: Column, settings: Settings) -> list[list[date]]:
-    """By row: no date, one, or the two ends of a range."""
-    ends = [RANGE.split(x) if isinstance(x, str) else [x] for x in column.cells]
-    ends = [
-        x if all(stamp_of(end).days and time_of_day(end) is None for end in x) else [] for x in ends
-    ]
-    rows = [row for row, each in zip(column.rows, ends, strict=True) for _ in each]
-    flat = Column(column.heading, [end for each in ends for end in each], rows)
-    moments = iter(calendar_moments(flat, settings))
-    return [[next(moments) for _ in each] for each in ends]
-
-
-def _parsed(text: str) -> list[Span]:
+def week_spans(text: str) -> list[Span]:
     try:
         return working_hours(text)
     except ValueError:
         return []
 
 
-def _hours(text: str) -> list[Span]:
-    return [] if days_in(text.split(" ")[0].rstrip(",:")) else _parsed(f"Mon {text}")
+def day_spans(text: str) -> list[Span]:
+    return [] if days_in(text.split(" ")[0].rstrip(",:")) else week_spans(f"Mon {text}")
 
 
-def _is_end(heading: str) -> bool:
+def is_end(heading: str) -> bool:
     return any(says(heading, each) for each in ("from", "to", "ends"))
 
 
-class _Row:
-    """Gathers the cells of one row."""
+class Row:
+    """Gathers its cells. `labels` are the columns that hold no date or time in any row."""
 
-    def __init__(self, row: int, kind: str, week: Column | None) -> None:
-        self._row, self._week, self._kind = row, week, kind
+    def __init__(self, row: int, kind: str, week: Column | None, labels: Container[Column]) -> None:
+        self._row, self._week, self._kind, self._labels = row, week, kind, labels
+        self.unused: list[Column] = []
         self._off = kind == "closed"  # its hours, or its dates, are not worked
         self._void = self._ticked = False
         self._days: list[int] = []
@@ -138,12 +53,12 @@ class _Row:
     def take(self, column: Column, dates: list[date]) -> None:
         row, heading = self._row, column.heading
         cell, text = column.cells[row], column.texts[row]
-        is_break, spans, clock = says(heading, "break"), _hours(text), self._clock(cell, heading)
+        is_break, spans, clock = says(heading, "break"), day_spans(text), self._clock(cell, heading)
         yes, no = (key(text) in listed("words", each) for each in ("yes", "no"))
         stopped = says(text, "closed") or says(text, "stopped") or says(text, "break")
         if dates:
             if len(self._dates) + len(dates) > 2 or (
-                self._dates and heading and not _is_end(heading)
+                self._dates and heading and not is_end(heading)
             ):
                 raise column.error(row, "is a further date. Head a range's columns From and To")
             self._dates += dates
@@ -158,12 +73,14 @@ class _Row:
             self._ends[is_break].extend([end for span in spans for end in span] or [clock or 0])
         elif column is self._week and days_in(text):
             self._days += days_in(text)
-        elif _parsed(text):
+        elif week_spans(text):
             self._texts.append(text)
-        elif _is_length(heading) and not is_break and text[0].isdigit():
+        elif is_length(heading) and not is_break and text[0].isdigit():
             self._lengths.append(column)
         elif is_break and not no:
             raise column.error(row, "does not say when the break is: give its begin and its end")
+        elif (yes or no) and self._kind == "closed" and heading and not _says_if_worked(heading):
+            self.unused.append(column)
         elif (yes or no) and not is_break and not text.isdigit():
             closes = says(heading, "closed")
             if self._dates and self._kind != "closed" and not closes:  # "Working day"
@@ -175,16 +92,34 @@ class _Row:
                 )
         elif stopped:
             self._off = True
-        elif not _is_name(text, heading) or column is self._week:
+        elif column is not self._week and self._is_label(column):
+            self.unused.append(column)
+        else:
             raise column.error(row, f"is no date, time of day, or hours such as {EXAMPLE}")
         self._last = column if dates or spans or clock is not None else self._last
+
+    def _is_label(self, column: Column) -> bool:
+        """Such as "Early", "Shift 2" or "SV_204", unlike a date or hours that are garbled."""
+        text, heading = column.texts[self._row], column.heading
+        if is_end(heading) or is_length(heading) or role_of(heading) == "due_week":
+            return False
+        if not any(map(str.isdigit, text)) or is_cost(heading):
+            return True
+        if re.search(r"\d\s*[-:./]\s*\d", text) and not re.fullmatch(r"\d+\.\d+ ?%?", text):
+            return False
+        if is_incidental(column) or says(heading, "shifts") or says(heading, "closed"):
+            return True
+        aside = column in self._labels and hints(heading).isdisjoint({"d", "p"})
+        return bool(aside and heading and self._kind == "closed")
 
     @staticmethod
     def _clock(cell: Any, heading: str) -> int | None:
         """A bare 6 is an hour only under a heading such as "From"."""
+        if is_length(heading):
+            return None
         if cell == timedelta(1) or text_of(cell) in ("24:00", "24:00:00"):
             return DAY
-        return None if _is_length(heading) else time_of_day(cell, _is_end(heading))
+        return time_of_day(cell, is_end(heading))
 
     def _error(self, cause: str) -> ValueError:
         return ValueError(f"{self._last.row(self._row) if self._last else 'a row'} {cause}")
@@ -192,21 +127,17 @@ class _Row:
     def entries(self) -> list[tuple[str, Any]]:
         if self._void:
             return []
+        if self._lengths and self._kind == "closed":
+            self._end_by_length(self._lengths[0])
         if len(self._ends[0]) % 2 or len(self._ends[1]) % 2:
             raise self._error("has a shift or a break that lacks its begin or its end")
         spans = self._spans()
-        worked = sum(end - begin for begin, end in spans)
-        for column in self._lengths:
-            text = column.texts[self._row]
-            length = (
-                seconds_of(column.cells[self._row])
-                if ":" in text
-                else seconds_of(text.replace(",", ".") + "h")
-            )
-            if abs(length - worked) >= 60 or length != length:
-                raise column.error(self._row, "is not the time from a begin to an end, less breaks")
         if self._dates:
-            return [("closed", each) for each in self._closed(spans)]
+            closed = self._closed(spans)
+            timed = bool(spans) or any(isinstance(each, datetime) for each in self._dates)
+            self._check_lengths(sum(seconds_from(*each) for each in closed), timed)
+            return [("closed", each) for each in closed]
+        self._check_lengths(sum(end - begin for begin, end in spans), True)
         if spans and not self._days and self._week is not None and not self._ticked:
             raise self._error("has hours, but no days such as Mon-Fri")
         days = self._days if self._days or self._ticked or self._week else list(range(7))
@@ -216,6 +147,28 @@ class _Row:
         if self._off:
             return [("off", f"{each} off") for text in texts for each in text.split(";")]
         return [("hours", text) for text in texts]
+
+    def _end_by_length(self, column: Column) -> None:
+        """For a stop that has a begin and a length, and no end."""
+        clocks, readings = self._ends[0], _lengths(column, self._row)
+        if len(self._dates) != 1 or len(clocks) > 1:
+            return
+        begin = moment("closed", self._dates[0]) + timedelta(seconds=sum(clocks))
+        timed, length = bool(clocks) or isinstance(self._dates[0], datetime), readings[0][0]
+        if timed and len(readings) > 1:
+            raise column.error(self._row, "has no unit. Give it one in its heading, such as (h)")
+        if len(readings) == 1 and 0 < length < 1e9 and (timed or length % DAY == 0):
+            self._dates, clocks[:] = [begin, begin + timedelta(seconds=round(length))], []
+
+    def _check_lengths(self, seconds: float, timed: bool) -> None:
+        """Of whole days, a length may count the working time alone."""
+        for column in self._lengths:
+            readings = _lengths(column, self._row)
+            if any(abs(length - seconds) < max(60, step / 2) for length, step in readings):
+                continue
+            if timed or not any(length < seconds for length, _ in readings):
+                raise column.error(self._row, "is not the time from a begin to an end, less breaks")
+            self.unused.append(column)
 
     def _closed(self, spans: list[Span]) -> list[Any]:
         if not self._off:
@@ -254,17 +207,24 @@ class _Row:
         return [(begin, end) for begin, end in spans if begin < end]
 
 
-def _is_length(heading: str) -> bool:
-    return (role_of(heading) == "p" or key(heading) in listed("words", "total")) and not _is_end(
-        heading
-    )
+def is_length(heading: str) -> bool:
+    measure = of_heading(heading)
+    named = role_of(heading) == "p" or key(heading) in listed("words", "total")
+    measured = measure.unit and not (measure.per_time or measure.money)
+    measured = measured and (says(heading, "closed") or says(heading, "stopped"))
+    return bool(named or measured or says(heading, "length")) and not is_end(heading)
 
 
-def _is_name(text: str, heading: str) -> bool:
-    """Such as "Early", "Shift 2" or "Easter Monday", unlike a date or hours that are garbled."""
-    if not any(map(str.isdigit, text)):
-        return not (_is_end(heading) or _is_length(heading) or role_of(heading) == "due_week")
-    labelled = (
-        role_of(heading) in ("names", "other") or says(heading, "shifts") or says(heading, "closed")
-    )
-    return labelled and not _is_end(heading) and not re.search(r"\d\s*[-:./]\s*\d", text)
+def _lengths(column: Column, row: int) -> list[tuple[float, float]]:
+    """In seconds: each length that the cell may mean, and what its last decimal is worth."""
+    text = column.texts[row].replace(",", ".")
+    if not re.fullmatch(r"\d+(\.\d+)?", text):
+        return [(seconds_of(column.cells[row], "," if "," in column.texts[row] else "."), 0)]
+    unit = of_heading(column.heading).unit or meanings("units").get(key(column.heading), "")
+    sizes = [SECONDS[unit]] if unit in SECONDS else [3600, 60, DAY]
+    decimals = len(text.partition(".")[2])
+    return [(float(text) * size, bool(decimals) * size / 10**decimals) for size in sizes]
+
+
+def _says_if_worked(heading: str) -> bool:
+    return says(heading, "closed") or says(heading, "worked")

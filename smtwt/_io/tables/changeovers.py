@@ -11,7 +11,7 @@ from ..._core.base.types import Floats
 from ..settings import Settings, some
 from ..words.vocabulary import alike, key, listed
 from .grid import Table
-from .machines import machines_in
+from .machines import known_machines, machines_in
 from .roles import Roles
 from .setup_times import SetupTimes
 from .setups import Setups, is_initial
@@ -23,15 +23,16 @@ def _owners(setups: Setups, roles: Roles, settings: Settings) -> list[list[str]]
     """By row of the setups: its machines, with "" for all."""
     if setups.machines is None:
         return None
-    known = set(map(alike, roles["machine"].distinct)) if "machine" in roles else set()
+    known = known_machines(roles)
     listings = {text: machines_in(text, known) for text in dict.fromkeys(setups.machines)}
     named = {alike(x): x for listing in listings.values() for x in listing if x}
     if not known:
         if len(named) > 1:
-            settings.doubts.append(
-                f"The setups are for the machines {some(named.values())}, but the orders name "
-                "none, so all rows are used. Keep one machine's rows."
-            )
+            text = f"setups are for the machines {some(named.values())}, but the orders name none"
+            changes = list(zip(setups.before, setups.after, strict=True))
+            if len(set(zip(changes, setups.times.tolist(), strict=True))) > len(set(changes)):
+                raise ValueError(f"the {text}. Give them a machine column, or keep one's rows")
+            settings.doubts.append(f"The {text}, so all rows are used. Keep one machine's rows.")
         return None
     if strange := [text for name, text in named.items() if name not in known]:
         misspelt = not known <= named.keys()  # perhaps, since some machine has no rows of its own
@@ -72,6 +73,9 @@ class Changeovers:
         }
         self._setups, self._wild = setups._replace(before=before, after=after), wild
         self._times = SetupTimes(self._setups, wild, _owners(setups, roles, settings))
+        self._after_blank = {
+            b for a, b in zip(before, after, strict=True) if not a and setups.listed
+        }
         self._all_set_up = True  # every machine so far, by `after`
         self.uses_start_row = False  # for some machine so far
         self._live = list(live)
@@ -175,6 +179,10 @@ class Changeovers:
             settings.notes.append(f"{machine or 'The machine'} is set up for {start!r}.")
         elif self._after:
             settings.notes.append(f"Nothing says what {machine} is set up for.")
+        if any(missing[:-1, k].any() for k, x in enumerate(labels) if x in self._after_blank):
+            raise ValueError(
+                "an empty 'from' may mean any other label, or the machine's start. Write * or start"
+            )
         if missing.any():
             source, target = ([*labels, start][index] for index in np.argwhere(missing)[0])
             settings.doubts.append(

@@ -8,7 +8,7 @@ from typing import Any
 
 from ..._base.checks import PastLimit
 from ..._data.infeasible import Infeasible
-from ..cells.column import Column, text_of
+from ..cells.column import DASHES, Column, text_of
 from ..words.headings import tokens
 from ..words.measures import Measure, of_words
 
@@ -104,15 +104,18 @@ class Table:
 def find_table(grid: Grid, merit: Callable[[list[str]], int], enough: int = 0) -> Table:
     """The header is the first of the top rows that has the highest merit.
 
-    If none has `enough` and one of the first columns has, the table is transposed.
+    If none has `enough`, one of the first columns may be the header of a transposed table.
     """
     if not grid.numbers:
         raise ValueError("there is no table in it")
     headers = grid.top()
     merits = list(map(merit, headers))
     if max(merits) < enough:
+        best = headers[merits.index(max(merits))]
+        # A line with a heading and then figures is a row of a transposed table, and no header.
+        needed = max(*merits, 2) if 2 * sum(map(_is_figure, best)) >= _filled(best) else enough
         for place, side in enumerate(grid.left()):
-            if merit(side) >= enough:
+            if merit(side) >= needed:
                 return _transposed(grid, place)
     skipped = max(
         range(len(headers)), key=lambda k: (merits[k], merits[k] < enough and _filled(headers[k]))
@@ -121,12 +124,9 @@ def find_table(grid: Grid, merit: Callable[[list[str]], int], enough: int = 0) -
         skipped = merits.index(max(merits))
     header = [text_of(column[skipped]) for column in grid.columns]
     first = skipped + 1
-    if enough and first < len(headers) and _are_units(headers[first]):
-        pairs = zip_longest(header, headers[first], fillvalue="")
-        header, first = (
-            [f"{a} ({b.strip('()[]')})" if b.strip("-") else a for a, b in pairs],
-            first + 1,
-        )
+    if first < len(headers) and _are_units(units := list(map(_unit_text, headers[first]))):
+        pairs = zip_longest(header, units, fillvalue="")
+        header, first = [f"{name} ({unit})" if unit else name for name, unit in pairs], first + 1
     if grid.widths is not None:
         _check_widths(grid, skipped)
     table = headed(grid, header, first)
@@ -148,9 +148,19 @@ def _filled(row: list[str]) -> int:
     return sum(map(bool, row))
 
 
+def _is_figure(text: str) -> bool:
+    return text.lstrip("-+.,")[:1].isdigit()
+
+
+def _unit_text(cell: str) -> str:
+    """Without its brackets. A dash stands for no unit."""
+    return cell.strip("()[]") if cell.strip(DASHES + "()[] ") else ""
+
+
 def _are_units(row: list[str]) -> bool:
-    """A second row of the header, such as "h", "EUR/h" and "h"."""
-    cells = [cell for cell in row if cell.strip("-")]
+    """A second row of the header, such as "h", "EUR/h" and "h", or no more than dashes."""
+    if not (cells := list(filter(None, row))):
+        return True
     if any(letter.isdigit() for cell in cells for letter in cell):
         return False
     measures = [of_words(tokens(cell[:50])) for cell in cells]

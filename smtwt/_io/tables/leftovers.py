@@ -14,7 +14,7 @@ from .roles import (
     MEANINGS,
     RULES,
     Roles,
-    columns_called,
+    carried_columns,
     fit_in,
     holds,
     holds_statuses,
@@ -24,6 +24,7 @@ from .roles import (
 from .weights import holds_priorities, priority_advice
 
 _NUMERIC = "w", "release", "setup_time", "earliness_weight"
+_FACTOR = re.compile(r"[-+]?[\d.,]+\s?[%\uff05\u2030x\u00d7]|[%x\u00d7] ?[\d.,]+")
 _RIVALS = {"p": "duration", "d": "due", "due_week": "due", "w": "weight", "priority": "weight"}
 
 
@@ -35,7 +36,7 @@ def review(
     Such a column was reported or settled back then. On the `next_day` its cells may be others.
     """
     settled = roles.keys() | set(map(role_named, settings.columns))
-    carried = [each for name in settings.carry for each in columns_called(table, name)]
+    carried = carried_columns(table, settings)
     unknown = []
     for place, column in enumerate(table.columns):
         if column in roles.values() or column in carried or SET_ASIDE.search(column.heading):
@@ -74,7 +75,7 @@ def review(
                     raise
                 settings.doubts.append(f"Not used: {error}.")
     open_roles = [role for role in _NUMERIC if role not in settled]
-    for column in unknown[:5] if open_roles else ():
+    for column in unknown[:5]:
         hinted = [role for role in ("d", "p") if role in hints(column.heading)]
         likely = (
             ["release", "hard_deadline", "fixed_start", "done"]
@@ -82,13 +83,15 @@ def review(
             else [*open_roles, "flat_penalty"]
         )
         likely = [role for role in likely if role not in settled] + hinted
+        advice = ""
         if likely:
             others = f", or likewise {', '.join(likely[1:])}" if likely[1:] else ""
-            settings.doubts.append(
-                f"{column.heading!r} is not used. If it has a role, name it: "
-                f"{settings.column(likely[0], column.heading)}{others}. {_carry(column, settings)}"
-            )
-    if len(unknown) > 5 and open_roles:
+            flag = settings.column(likely[0], column.heading)
+            advice = f"If it has a role, name it: {flag}{others}. "
+        settings.doubts.append(
+            f"{column.heading!r} is not used. {advice}{_carry(column, settings)}"
+        )
+    if len(unknown) > 5:
         settings.doubts.append(f"Nor are {some(each.heading for each in unknown[5:])} used.")
 
 
@@ -165,9 +168,24 @@ def _is_unknown(column: Column, smacks: set[str], settled: set[str], settings: S
     if holds_clocks(column) and "due_clock" not in settled and (not numeric or "clock" in smacks):
         settings.doubts.append(f"Not used: {refuse('due_clock')}.")
         return False
-    if not numeric and not dated and role_of(column.heading) not in settled:
+    if numeric or dated or all(_FACTOR.fullmatch(x) or is_blank(x) for x in column.distinct[:30]):
+        return not counts_rows(column)
+    _review_words(column, settled, settings)
+    return False
+
+
+def _review_words(column: Column, settled: set[str], settings: Settings) -> None:
+    """Words that hold an order back without a time, tell orders apart, or say that one is done."""
+    yes, no = listed("words", "yes"), listed("words", "no")
+    answers = {key(text) for text in column.distinct[:1000] if not is_blank(text)}
+    if "release" in {role_of(column.heading), *hints(column.heading)} and answers - yes:
+        waiting = answers & no or answers - yes
+        texts = {text for text in column.distinct[:1000] if key(text) in waiting}
+        _doubt_rows(column, texts, "may start at once", settings)
+    elif len(answers) > 1 and answers <= yes | no:
+        settings.doubts.append(f"{column.heading!r} is not used. {_carry(column, settings)}")
+    elif role_of(column.heading) not in settled:
         _mentions_done(column, settings)
-    return (numeric or dated) and not _counts_rows(column)
 
 
 def _refuse_ticks(column: Column, smacks: set[str], settled: set[str], settings: Settings) -> None:
@@ -194,28 +212,32 @@ def _mentions_done(column: Column, settings: Settings) -> None:
     done = listed("words", "done")
     texts = {x for x in column.distinct[:1000] if key(x) in done or key(x.split()[0]) in done}
     if texts:
-        rows = [row for row, text in zip(column.rows, column.texts, strict=True) if text in texts]
-        settings.doubts.append(
-            f"Row {some(rows)} is planned, though {column.heading!r} says "
-            f"{some(sorted(texts), 2)}. To leave it out, use "
-            f"{settings.flag('skip_rows', rows[:20])}. {_carry(column, settings)}"
-        )
+        _doubt_rows(column, texts, "is planned", settings)
+
+
+def _doubt_rows(column: Column, texts: set[str], fate: str, settings: Settings) -> None:
+    rows = [row for row, text in zip(column.rows, column.texts, strict=True) if text in texts]
+    settings.doubts.append(
+        f"Row {some(rows)} {fate}, though {column.heading!r} says {some(sorted(texts), 2)}. To "
+        f"leave it out, use {settings.flag('skip_rows', rows[:20])}. {_carry(column, settings)}"
+    )
 
 
 def _names_machines(column: Column, smacks: set[str]) -> bool:
     """By its heading, or by cells such as "Press 2"."""
-
-    def is_one(cell: object) -> bool:
-        words = tokens(text_of(cell)[:50])
-        return (
-            len(words) == 2
-            and len(words[1]) < 4
-            and "machine" in {role_of(words[0]), *hints(words[0])}
-        )
-
-    return "machine" in smacks or all(map(is_one, column.sample))
+    numbered = (
+        len(tokens(x[:50])) == 2 and is_machine_name(x) for x in map(text_of, column.sample)
+    )
+    return "machine" in smacks or all(numbered)
 
 
-def _counts_rows(column: Column) -> bool:
+def is_machine_name(text: str) -> bool:
+    """Such as "Lathe" or "Press 2"."""
+    words = tokens(text[:50])
+    short = 0 < len(words) < 3 and all(len(number) < 4 for number in words[1:])
+    return short and "machine" in {role_of(words[0]), *hints(words[0])}
+
+
+def counts_rows(column: Column) -> bool:
     texts = list(map(text_of, column.sample))
     return len(texts) > 2 and texts in ([str(k + low) for k in range(len(texts))] for low in (0, 1))

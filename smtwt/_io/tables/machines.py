@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Container
+from collections.abc import Container, Set
 
 from ..cells.numbers import is_blank
 from ..settings import Settings, some
@@ -15,7 +15,14 @@ from .rules import LINKS
 MOST_MACHINES = 1000
 
 
-def rows_by_machine(roles: Roles, settings: Settings) -> dict[str | None, list[int] | None]:
+def known_machines(roles: Roles) -> set[str]:
+    """As `alike` spells them."""
+    return set(map(alike, roles["machine"].distinct)) if "machine" in roles else set()
+
+
+def rows_by_machine(
+    roles: Roles, settings: Settings, is_plan: bool
+) -> dict[str | None, list[int] | None]:
     """The indices of each machine's orders, or None for all."""
     column = roles.get("machine")
     if column is None or not column.distinct:
@@ -32,6 +39,15 @@ def rows_by_machine(roles: Roles, settings: Settings) -> dict[str | None, list[i
             f"{column.error(column.texts.index(''), '')}. Give every order its machine, or to plan "
             f"all on one use {settings.column('machine', None)}"
         )
+    for text in (each for each in column.distinct if _is_choice(each, spelling.keys())):
+        error = column.error(
+            column.texts.index(text),
+            "is a choice of machines, which a plan cannot make yet. Give each order one machine, "
+            f"or to plan all on one use {settings.column('machine', None)}",
+        )
+        if not is_plan:  # in which an earlier release took it for a name
+            raise error
+        settings.doubts.append(f"Planned as a machine of its own: {error}.")
     if len(spelling) > 1:
         settings.notes.append(
             f"Each machine has its own plan: {some(dict.fromkeys(names.values()), 9)}."
@@ -46,6 +62,19 @@ def rows_by_machine(roles: Roles, settings: Settings) -> dict[str | None, list[i
     for index, text in enumerate(column.texts):
         groups.setdefault(names[text], []).append(index)
     return dict(groups.items())
+
+
+def _is_choice(text: str, known: Set[str]) -> bool:
+    """Whether a cell names several machines. Of "Saw, large" or "M/C 2", no part is one."""
+    if key(text) in listed("words", "any") - {"other", "default"}:
+        return len(known) > 1
+    words = alike(text).split()
+    joined = " ".join("," if key(x) in listed("words", "either") else x for x in words)
+    parts = list(filter(None, map(str.strip, re.split("[;|,/+&]", joined))))
+    if len(parts) < 2:
+        return len(words) > 1 and known >= set(words)
+    numbered = all(re.fullmatch(r"\D+\d+", each) for each in parts)
+    return numbered or ";" in text or not known.isdisjoint(parts)
 
 
 def links_by_machine(

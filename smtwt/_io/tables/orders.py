@@ -18,7 +18,7 @@ from .amounts import Amounts
 from .changeovers import Changeovers
 from .grid import Grid, Table, find_table, headed, within
 from .leftovers import review
-from .machines import links_by_machine, report_kept_links, rows_by_machine
+from .machines import known_machines, links_by_machine, report_kept_links, rows_by_machine
 from .plans import Written
 from .roles import (
     KEYWORD_OF,
@@ -33,6 +33,7 @@ from .roles import (
 from .rows import left_out
 from .rules import LINKS, pausable, precedences
 from .setups import read_setups
+from .symbols import settle_symbols
 
 MOST_SETUP_TIMES = 1000  # different ones, for a matrix to hold the orders' own
 _NUMERIC = (
@@ -75,6 +76,7 @@ def to_problems(
     written = Written(table, settings)
     roles = assign(table, written.pinned, settings)
     written.recall_by_machine(roles.get("machine"), settings)
+    settle_symbols(roles, settings)
     settle_decimal([roles[x] for x in _NUMERIC if x in roles], table.origin.separator, settings)
     out = left_out(table, roles, settings, trusted=bool(written.pinned))
     live = [k for k in range(len(table)) if k not in out] if out else range(len(table))
@@ -83,7 +85,7 @@ def to_problems(
     changeovers = None
     if setups:
         with within(setups[0]):
-            times = read_setups(setups[1], amounts.bare_size, settings)
+            times = read_setups(setups[1], amounts.bare_size, known_machines(roles), settings)
             changeovers = Changeovers(times, table, roles, live, settings)
         if changeovers.column not in roles.values():
             settings.carry = [*settings.carry, changeovers.column.heading]
@@ -106,7 +108,7 @@ def to_problems(
     _fill_in(values, own, settings)
     pairs = precedences(roles, live, settings)
     extra = _extra(orders, own, values.get("setup_time"), settings)
-    machines = rows_by_machine(own, settings)
+    machines = rows_by_machine(own, settings, bool(written.pinned))
     if len(machines) > 1 and any(
         len({own["machine"].texts[x] for x in pair}) > 1 for pair in pairs
     ):

@@ -205,7 +205,7 @@ def _recall(name: str, own: dict[str, Column], machines: Column | None, settings
     spelling = {alike(text): text for text in machines.distinct} if machines else {}
     for owner, found in counts.items():
         text = found.most_common(1)[0][0]
-        if len(found) > 1:
+        if len(found) > 1 and not (name == "shifts" and settings.shifts):
             settings.doubts.append(
                 f"{column.heading!r} differs from row to row"
                 + (f" of {spelling[owner]!r}" if owner else "")

@@ -76,6 +76,19 @@ def columns_called(table: Table, name: object) -> list[Column]:
     return found
 
 
+def carried_columns(table: Table, settings: Settings) -> list[Column]:
+    """A name may be meant for a table of setups or stops. `sources` checks that afterwards."""
+    sources = settings.closed, settings.shifts, settings.calendar_sheets, settings.side_headings
+    aside = settings.setups is not None or any(sources)
+    settings.side_headings += table.header * aside
+    return [
+        each
+        for name in settings.use("carry")
+        if not aside or any(x == name or is_called(x, name) for x in table.header)
+        for each in columns_called(table, name)
+    ]
+
+
 def header_merit(header: list[str], settings: Settings) -> int:
     """4 if the row has both durations and due dates."""
     found = {fit.role for cell in header if cell and (fit := parse(cell)[0])}
@@ -187,7 +200,7 @@ def assign(table: Table, pinned: Mapping[str, Column], settings: Settings) -> Ro
     for role, heading in chosen.items():
         if heading:
             roles[role] = _one_of(role, columns_called(table, heading), settings)
-    carried = [each for name in settings.use("carry") for each in columns_called(table, name)]
+    carried = carried_columns(table, settings)
     offers: dict[str, list[tuple[Fit, Column]]] = {}
     for place, column in enumerate(table.columns):
         if column not in roles.values() and column not in carried and (fit := fit_in(table, place)):

@@ -1,6 +1,7 @@
 """A table of setup times, as a labelled matrix or as rows of from, to and time."""
 
 import re
+from collections.abc import Container
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -15,7 +16,11 @@ from ..words.measures import of_heading
 from ..words.vocabulary import key, listed
 from .grid import Grid, Table, find_table
 from .roles import fit_of
+from .side_columns import is_carried, is_cost, is_incidental, machine_column, report_unused
 from .units import need_unit, read_times, row_sizes, size_of, told_size
+
+_TIMES = "p", "setup_time"
+_FORBIDDEN = "If a change is not allowed, give it a large time"
 
 
 class Setups(NamedTuple):
@@ -60,14 +65,16 @@ def setup_table(grid: Grid) -> Table:
     return find_table(grid, merit)
 
 
-def read_setups(table: Table, usual: float | None, settings: Settings) -> Setups:
-    """`usual` is the size of a duration without a unit, in seconds."""
+def read_setups(
+    table: Table, usual: float | None, machines: Container[str], settings: Settings
+) -> Setups:
+    """`usual` is the size of a duration without a unit, in seconds. `machines` are the orders'."""
     labels = [
         each for each in table.columns if not is_numeric(each) or role_of(each.heading) is None
     ]
     ends = {_end(each.heading): each for each in reversed(labels)}
     if "from" in ends and "to" in ends:
-        return _rows(table, ends["from"], ends["to"], usual, settings)
+        return _rows(table, ends["from"], ends["to"], usual, machines, settings)
     numeric = list(map(is_numeric, table.columns))
     if numeric == [False, False, True]:
         one, other = table.header[:2]
@@ -75,7 +82,7 @@ def read_setups(table: Table, usual: float | None, settings: Settings) -> Setups
             f"Setups are taken to lead from {one!r} to {other!r}. To be sure, head those columns "
             "'from' and 'to'."
         )
-        return _rows(table, table.columns[0], table.columns[1], usual, settings)
+        return _rows(table, table.columns[0], table.columns[1], usual, machines, settings)
     return _matrix(table, usual, settings)
 
 
@@ -101,28 +108,56 @@ def _size(table: Table, heading: str, usual: float | None, settings: Settings) -
 
 
 def _rows(
-    table: Table, before: Column, after: Column, usual: float | None, settings: Settings
+    table: Table,
+    before: Column,
+    after: Column,
+    usual: float | None,
+    machines: Container[str],
+    settings: Settings,
 ) -> Setups:
-    others = [each for each in table.columns if each not in (before, after)]
-    machine = next((each for each in others if role_of(each.heading) == "machine"), None)
+    kept = (each for each in table.columns if not is_carried(each.heading, settings))
+    others = [each for each in kept if each not in (before, after)]
+    machine = machine_column([x for x in others if role_of(x.heading) not in _TIMES], machines)
     units = next((each for each in others if (fit := fit_of(each)) and fit.role == "unit"), None)
     others = [each for each in others if each not in (machine, units)]
     timed = [
-        each
-        for each in others
-        if role_of(each.heading) in ("p", "setup_time") or of_heading(each.heading).unit
+        each for each in others if role_of(each.heading) in _TIMES or of_heading(each.heading).unit
     ]
     timed = [each for each in timed if not of_heading(each.heading).money]
+    timed = timed or [each for each in others if is_numeric(each) and not is_incidental(each)]
     if len(timed or others) != 1:
         raise ValueError(f"exactly one of the setups' columns {table.header} must be headed 'time'")
     (column,) = timed or others
-    for each in others:
-        if each is not column and is_numeric(each):
-            settings.doubts.append(f"The setups' column {each.heading!r} is not used.")
+    for each in (each for each in others if each is not column):
+        _refuse_if_it_tells_apart(each, [before, after, *filter(None, [machine])], column)
+        if is_cost(each.heading) or not is_incidental(each):
+            report_unused(each, "setups", "" if is_numeric(each) else _FORBIDDEN + ".", settings)
     settle_decimal([column], table.origin.separator, settings)
     size = row_sizes(units, settings) if units else _size(table, column.heading, usual, settings)
-    times = read_times(column, size, settings)
-    return Setups(before.texts, after.texts, times, True, machine.texts if machine else None)
+    sources, targets, times = before.texts, after.texts, _times(column, size, settings)
+    if "" in targets:  # which can only mean any other, and then does so on both sides
+        settings.notes.append("In the setups, an empty label stands for every other.")
+        sources, targets = ([label or "*" for label in each] for each in (sources, targets))
+    return Setups(sources, targets, times, True, machine.texts if machine else None)
+
+
+def _refuse_if_it_tells_apart(column: Column, labels: list[Column], times: Column) -> None:
+    first: dict[tuple[str, ...], int] = {}
+    for row, change in enumerate(zip(*(each.texts for each in labels), strict=True)):
+        other = first.setdefault(change, row)
+        if times.texts[row] != times.texts[other] and column.texts[row] != column.texts[other]:
+            raise ValueError(
+                f"the setup from {change[0]!r} to {change[1]!r} is given twice, for "
+                f"{column.texts[other]!r} and {column.texts[row]!r} under {column.heading!r}. If "
+                "those are machines, head that column 'machine'; or else keep one row for a change"
+            )
+
+
+def _times(column: Column, size: float | Floats | None, settings: Settings) -> Floats:
+    for text in column.distinct[:1000]:
+        if text[0] not in "#=" and not re.search(r"\d", text):
+            raise column.error(column.texts.index(text), f"is not a number or a time. {_FORBIDDEN}")
+    return read_times(column, size, settings)
 
 
 def _matrix(table: Table, usual: float | None, settings: Settings) -> Setups:
@@ -146,7 +181,7 @@ def _matrix(table: Table, usual: float | None, settings: Settings) -> Setups:
         columns[index] = column.holding(cells)
     settle_decimal(columns, table.origin.separator, settings)
     size = _size(table, corner.heading, usual, settings)
-    times = np.concatenate([read_times(column, size, settings) for column in columns])
+    times = np.concatenate([_times(column, size, settings) for column in columns])
     down, across = corner.texts * len(columns), [x.heading for x in columns for _ in corner.texts]
     words = [word for word in tokens(parts(corner.heading)[0]) if _end(word)]
     for title in () if words else titles:

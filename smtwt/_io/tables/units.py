@@ -57,7 +57,8 @@ def _advice(role: str, settings: Settings) -> str:
 
 
 def column_size(role: str, column: Column, settings: Settings, grave: bool = False) -> float | None:
-    where, measure = f"the heading {column.heading!r}", of_heading(column.heading)
+    where = f"the heading {column.heading!r}"
+    measure = of_heading(settings.without_symbols.get(column.heading, column.heading))
     measure = measure._replace(grave=grave or measure.grave)
     return told_size((role, column.heading), settings) or size_of(measure, where, role, settings)
 

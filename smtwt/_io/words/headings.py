@@ -105,6 +105,8 @@ def _may_stand_beside(fit: Fit, words: list[str], low: int, high: int) -> bool:
         return False
     leads = listed("units", "per") | listed("units", "in")
     after = words[high:]
+    if re.fullmatch("[a-z][ij]?", symbol := "".join(after)) and role_of(symbol) == fit.role:
+        after = []  # as in "Duration p_j"
     if len(after) > 1 and after[0] in leads and fit.role != "quantity" and fit.rank < WEAK:
         after = []  # a unit, though perhaps not one that we know
     return all(word in _beside() or word.isdigit() for word in words[:low] + after)

@@ -5,7 +5,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from ..._base.clock import SECONDS
-from .headings import parse, parts, role_of, tokens
+from .headings import hints, parse, parts, role_of, tokens
 from .vocabulary import listed, meanings
 
 _FORMAT = re.compile(r"\b(?:h+:m+(?::s+)?|[dmyjta]+([-./])[dmyjta]+\1[dmyjta]+)\b", re.I)
@@ -46,6 +46,14 @@ def of_heading(heading: str) -> Measure:
     found = of_words([*(word for word in rest if word not in pieces), *tokens(within)])
     found = found._replace(pieces=found.pieces or 1) if pieces else found  # "Unit run time"
     return found._replace(money=found.money or bool(re.search("[$€£¥₩₽₺₴₹]", heading)))
+
+
+def strange_ending(heading: str) -> str:
+    """What follows the last underscore of a heading that names no unit, if it is no known word."""
+    found = re.search(r"[^\W_]_([^\W\d_]+)$", heading)
+    if not found or role_of(heading) or of_heading(heading) != Measure() or hints(found[1]):
+        return ""
+    return of_words(tokens(found[1])).strange
 
 
 def _stands_out(words: list[str], place: int) -> bool:
