@@ -4,6 +4,7 @@ python bench/parts.py
 """
 
 from collections.abc import Iterator
+from functools import partial
 from statistics import fmean
 from typing import Any
 from unittest.mock import patch
@@ -34,7 +35,12 @@ def trials() -> Iterator[tuple[str, str, list[smtwt.Problem], float, Removal]]:
         _toolkit, "AnnealedSearch", IteratedSearch,
     )  # fmt: skip
     yield "MemeticSearch", "Cicirello's", small, 1, (_toolkit, "MOST_BRED", 0)
-    yield "RelaxationBeam", "Cicirello's", small, 1, (_toolkit, "BEAM_JOBS", ())
+    yield "OrChain", "200 jobs with setups", setups, 2, (
+        forms, "BlockDescent", partial(forms.BlockDescent, chains=False),
+    )  # fmt: skip
+    yield "RelaxationBeam", "the generated set", problems("generated"), 0.3, (
+        _toolkit, "BEAM_JOBS", (),
+    )  # fmt: skip
     yield "ChainBeam", "books of 200 jobs", families, 2, (forms, "MOST_FAMILIES", 0)
     yield "RollingHorizon", "books of 3,000 jobs", long, 4, (_toolkit, "LONG", 10**9)
     yield "Survey", "books of 3,000 jobs", long, 4, (rolling_horizon, "MOST_SURVEYED", 0)

@@ -7,7 +7,8 @@ import numpy as np
 from .._core.base.instance import Instance
 from .._core.base.types import Order
 from .._core.base.variants import only_rules
-from .._core.forms import evaluator_of, strongest_descent
+from .._core.descents.block_descent import BlockDescent
+from .._core.forms import evaluator_of, move_evaluator
 from .._core.search.iterated import IteratedSearch
 from .._data.infeasible import Infeasible
 from .._data.result import Result
@@ -59,7 +60,7 @@ def _search(engine: Engine, order: Order, work: float, timed: bool = True) -> Or
     run.offer(order, evaluator_of(jobs).cost_of(order))
     if work < math.inf:
         run.cap_work(work)
-    IteratedSearch(strongest_descent(jobs, run)).advance()
+    IteratedSearch(BlockDescent(move_evaluator(jobs, run), chains=False)).advance()
     order = engine.evaluator.repaired(run.best_order())
     engine.offer(order)
     control.raise_pending()

@@ -43,8 +43,8 @@ class Exact(OwnMethod):
         if engine.rank:  # until the first worker ends the run
             return tools.search.advance()
         proof = tools.proof(self.memory_limit)
-        tools.search.advance(engine.jobs.n, WORK)
         prove_without_rules(engine, WORK, self.memory_limit)
+        tools.search.advance(engine.jobs.n, WORK)
         share = 0 if engine.workers > 1 else 0.1 if engine.jobs.plain else NEAR_SHARE
         reason = take_turns(control, tools.search, proof, lambda _: share)
         if reason == "time_limit":
@@ -76,9 +76,9 @@ class Auto(OwnMethod):
         if engine.rank:
             return tools.search.advance(math.inf if control.limited else (10 if plain else 30) * n)
         proof = tools.proof(MEMORY / 4)
-        tools.search.advance(n if n <= 25 else 2 * n, math.inf if plain else work / 4)
         if n <= LONG:
             prove_without_rules(engine, min(WORK, control.work_left() / 3), MEMORY / 4)
+        tools.search.advance(n if n <= 25 else 2 * n, math.inf if plain else work / 4)
         if control.limited:
             if plain or 2 * control.bound > control.best_cost:
                 tools.prices.sharpen(WORK)

@@ -5,16 +5,18 @@ from .._core.base.types import Order
 from .._core.base.variants import without_rules
 from .._core.forms import evaluator_of, strongest_descent
 from .._core.proofs.turns import try_briefly
+from .._core.search.iterated import IteratedSearch
 from .._run.engine import Engine
 from ._toolkit import Toolkit
 
+REPAIR_ROUNDS = 3  # for each job
 HOPEFUL_GAP = 0.01  # of the cost: rules that seem to add no more may well add nothing
 
 
 def prove_without_rules(engine: Engine, work: float, memory: float) -> None:
     """The plain proof is many times as quick, and it settles both where the rules cost nothing.
 
-    The run must have a good sequence already.
+    The run must have a sequence already.
     """
     jobs, control = engine.jobs, engine.control
     if control.stop_reason or not (jobs.has_deadlines or jobs.arcs):
@@ -30,11 +32,14 @@ def prove_without_rules(engine: Engine, work: float, memory: float) -> None:
     _adopt(engine, run.best_order())
     if run.best_cost + offset >= (1 - HOPEFUL_GAP) * control.best_cost:
         try_briefly(run, tools.proof(memory), work)
-        _adopt(engine, run.best_order())
         control.prove(run.bound + offset)
+        _adopt(engine, run.best_order())
 
 
 def _adopt(engine: Engine, order: Order) -> None:
-    """A descent mends what the sequence breaks, at less cost than a repair would."""
-    strongest_descent(engine.jobs, engine.control).improve(order)
-    engine.offer(engine.repair(order))
+    """A short search mends what the sequence breaks, at less cost than a repair would."""
+    jobs, run = engine.jobs, engine.control.part(engine.jobs.n)
+    run.offer(order, engine.evaluator.cost_of(order))
+    run.target = engine.control.bound
+    IteratedSearch(strongest_descent(jobs, run)).advance(REPAIR_ROUNDS * jobs.n)
+    engine.offer(engine.repair(run.best_order()))

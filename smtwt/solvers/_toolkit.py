@@ -72,7 +72,8 @@ class Toolkit:
     def search(self) -> Rounds:
         """The first that fits."""
         jobs, control, n = self._jobs, self._control, self._jobs.n
-        beam_pays = n in BEAM_JOBS and n * jobs.columns <= BEAM_ARCS and not jobs.common_due_date
+        beam_pays = n in BEAM_JOBS and n * jobs.columns <= BEAM_ARCS
+        beam_pays &= not (jobs.common_due_date or (jobs.regular and jobs.columns == n))
         table: list[tuple[bool, Callable[[], Rounds]]] = [
             (jobs.plain and n >= LONG_PLAIN, lambda: WindowedSearch(self._descent(), self.prices)),
             (jobs.plain, lambda: IteratedSearch(self._descent())),

@@ -1,7 +1,8 @@
 """Descent by block moves and swaps, for all problems but the plain one.
 
 It looks only around the jobs that have new neighbours (don't-look bits), so the descent after a
-kick is short. It lists the moves, and the evaluator prices them.
+kick is short. It lists the moves, and the evaluator prices them. With setups from job to job, it
+first tries an ejection chain (or_chain.pyx) from each new joint.
 
 A move that adds much setup time rarely gains, and that time is far quicker to find than a bound on
 the cost. So the descent learns how much the gaining moves add, and skips most that add more.
@@ -19,10 +20,11 @@ from ..base.rng cimport Random, below, shuffle
 from ..base.sequences cimport copy_order, exchange_blocks, interchange
 from ..evaluators.evaluator cimport Evaluator, Exchange
 from .improver cimport Improver
+from .or_chain cimport OrChain
 
 cdef int REACH = 400  # positions that a block may move
 cdef int WAITING_REACH = 60  # the same where jobs may wait, and each place is dear to price
-cdef int NEAREST = 12  # jobs in a neighbour list
+cdef double SHORT = 0.03  # mean setups: no chain begins at a joint with less
 cdef double SNUG = 0.2  # mean setups: so little on both sides of a job counts as short
 cdef int MANY = 100  # jobs, above which a look at every place takes most of a scan
 cdef int LEARNING = 32  # one scan in so many tries every move
@@ -64,9 +66,10 @@ cdef class BlockDescent(Improver):
     cdef double tolerance  # the setup time that most gaining moves stay within
     cdef double allowed  # in this scan
     cdef double overrun_price  # of a tick
-    cdef int* nearest  # by job + 1: a count, and the jobs with the shortest setups after it
+    cdef OrChain chain  # with setups from job to job, or else None
+    cdef double* old_setup  # by job: the one before it, before a chain
 
-    def __init__(self, Evaluator evaluator):
+    def __init__(self, Evaluator evaluator, bint chains=True):
         super().__init__(evaluator)
         cdef int job, n = self.n
         self.order, self.followers = evaluator.order, self.ints(2 * <size_t>n)
@@ -85,11 +88,10 @@ cdef class BlockDescent(Improver):
             self.longest_block, self.swap_reach = (2, 12) if n <= 200 else (1, 3)
         else:
             self.reach, self.swap_reach, self.longest_block = REACH, REACH, 3
-            if self.mean_setup and not self.jobs.has_families and self.jobs.columns > 1:
-                self.nearest, self.longest_block = self.ints(<size_t>(n + 1) * (NEAREST + 2)), 1
-        self.moves = <Exchange*>self.reserve(
-            2 * min(n, self.reach) + (NEAREST + 1) ** 2, sizeof(Exchange)
-        )
+            if chains and self.mean_setup and self.jobs.columns > 1 and not self.jobs.has_families:
+                self.chain = OrChain(evaluator, not self.jobs.mean_setup, self.mean_setup)
+                self.old_setup, self.longest_block = self.doubles(n), 1
+        self.moves = <Exchange*>self.reserve(2 * min(n, self.reach) + 2, sizeof(Exchange))
 
     cdef int farthest(self, int first, int end, bint backwards) noexcept nogil:
         """The last cut that the block [first, end) can reach without breaking a rule for sure."""
@@ -165,50 +167,6 @@ cdef class BlockDescent(Improver):
         self.control.work += 4 * (high - low)
         self.evaluator.choose(moves, count, &self.best)
 
-    cdef inline const int* nearest_after(self, int cut) noexcept nogil:
-        cdef int before = self.order[cut - 1] if cut else -1, job, place
-        cdef int* found = self.nearest + <size_t>(before + 1) * (NEAREST + 2)
-        cdef const double* row = self.setup_from[before]
-        if found[0] == 0:
-            for job in range(self.n):
-                place = found[0] + 1
-                while job != before and place > 1 and row[found[place - 1]] > row[job]:
-                    found[place] = found[place - 1]
-                    place -= 1
-                found[place] = job
-                found[0] += job != before and found[0] < NEAREST
-            self.control.work += 3 * self.n
-        return found
-
-    cdef inline void exchange_segments(self, int x) noexcept nogil:
-        """Or-opt with blocks of any length, cut at x, y and z. Two of the new setups are short."""
-        cdef const Link* links = self.links
-        cdef const int* position_of = self.evaluator.position_of
-        cdef const int* firsts = self.nearest_after(x)
-        cdef const int* seconds
-        cdef int one, other = 0, y, z, low, middle, high, count = 0
-        cdef double setup, partial, so_far, leeway = self.tolerance * 0.5
-        for one in range(1, firsts[0] + 1):
-            y = position_of[firsts[one]]
-            partial = links[x].row[firsts[one]] - links[x].setup
-            if partial > leeway:
-                break
-            if y == x:
-                continue
-            seconds = self.nearest_after(y)
-            for other in range(seconds[0] + 1):
-                z = position_of[seconds[other]] if other else self.n
-                so_far = partial + links[y].row[links[z].column] - links[y].setup
-                if so_far > leeway:
-                    break
-                setup = so_far + links[z].row[links[x].column] - links[z].setup
-                low, high = min(x, y, z), max(x, y, z)
-                middle = x + y + z - low - high
-                enlist(self.moves + count, low, middle, middle, high, setup)
-                count += (setup <= self.allowed) & ((x < y) + (y < z) + (z < x) == 2)
-            self.control.work += 20 + 5 * other
-        self.evaluator.choose(self.moves, count, &self.best)
-
     cdef int next_length(self, int position, int length) noexcept nogil:
         """Every length of block up to the longest, then the rest of the family's batch, then 0."""
         cdef const Link* links = self.links + position
@@ -223,7 +181,7 @@ cdef class BlockDescent(Improver):
 
     cdef inline bint is_snug(self, int position) noexcept nogil:
         """Whether the job has such short setups that it will hardly find a better place alone."""
-        return self.nearest != NULL and self.n > MANY and (
+        return self.chain is not None and self.n > MANY and (
             self.links[position].setup + self.links[position + 1].setup < SNUG * self.mean_setup
         )
 
@@ -233,7 +191,6 @@ cdef class BlockDescent(Improver):
         self.allowed = INFINITY if learning else self.tolerance
         self.best = Exchange(0, 0, 0, 0, 0, 0)
         if not learning and self.is_snug(position):
-            self.exchange_segments(position)
             return
         cdef int back = min(self.move_block(position, position + 1, True), self.swap_reach)
         cdef int ahead = min(self.move_block(position, position + 1, False), self.swap_reach)
@@ -243,8 +200,6 @@ cdef class BlockDescent(Improver):
             self.move_block(position, position + length, False)
             length = self.next_length(position, length)
         self.swap_job(position, position - back, position + ahead)
-        if self.nearest != NULL:
-            self.exchange_segments(position)
         if learning and self.best.end:  # tends to the quantile that the two steps balance at
             self.tolerance += self.mean_setup * 0.02 * (
                 QUANTILE - (self.best.setup <= self.tolerance)
@@ -272,6 +227,28 @@ cdef class BlockDescent(Improver):
                 self.waiting[(self.head + self.count) % self.n] = job
                 self.count += 1
 
+    cdef inline bint is_expected(self, int before, int job) noexcept nogil:
+        """Whether a local optimum near this sequence has the same joint."""
+        cdef const int* known = self.followers + 2 * before
+        return self.expecting and (known[0] == job or known[1] == job)
+
+    cdef bint follow_chain(self, int cut) noexcept nogil:
+        """Try a chain from this joint. If it gains, look at the setups that it has lengthened."""
+        cdef int first, end, position
+        if self.links[cut].setup < SHORT * self.mean_setup:
+            return False
+        if cut and self.is_expected(self.order[cut - 1], self.order[cut]):
+            return False
+        if not self.chain.improve(cut, &first, &end):
+            return False
+        for position in range(first, end):
+            self.old_setup[self.links[position].column] = self.links[position].setup
+        self.relink(first, end)
+        for position in range(first, end):
+            if self.links[position].setup > self.old_setup[self.order[position]]:
+                self.wake(position)
+        return True
+
     cdef void settle(self) noexcept nogil:
         """Make the best move at each waiting job, until none waits."""
         cdef Exchange* move = &self.best
@@ -283,6 +260,9 @@ cdef class BlockDescent(Improver):
             self.is_waiting[job] = False
             self.head = (self.head + 1) % self.n
             self.count -= 1
+            if self.chain is not None and self.follow_chain(self.evaluator.position_of[job]):
+                lowest, added_setup = self.evaluator.cost, 0
+                continue
             self.scan(self.evaluator.position_of[job])
             if not move.end:
                 continue
@@ -301,7 +281,6 @@ cdef class BlockDescent(Improver):
     cdef void descend_at(self, const int* order, double price) noexcept nogil:
         """From the jobs whose followers are not as expected."""
         cdef int position, job
-        cdef const int* known
         self.evaluator.soften(min(ceil(price), self.jobs.overrun_rate))
         self.evaluator.load(order)
         self.relink(0, self.n)
@@ -310,8 +289,7 @@ cdef class BlockDescent(Improver):
             self.is_waiting[job] = False
         for position in range(self.n):
             job = self.order[position + 1] if position + 1 < self.n else -1
-            known = self.followers + 2 * self.order[position]
-            if not self.expecting or (known[0] != job and known[1] != job):
+            if not self.is_expected(self.order[position], job):
                 self.wake(position + 1)
         self.control.work += 5 * self.n
         self.settle()

@@ -36,6 +36,7 @@ cdef class Evaluator(Costing):
     cdef readonly bint approximated  # some sequence may not have got its best timing
     cdef bint soft  # see `soften`
     cdef double overrun_price
+    cdef int open_joint  # see `price_open`
     cdef int* trial
     cdef int* repair
     cdef int* unplaced  # by job, during a repair: how many of its predecessors are missing
@@ -79,6 +80,12 @@ cdef class Evaluator(Costing):
     cdef void choose(self, Exchange* moves, int count, Exchange* best) noexcept nogil
     # The same, for moves that take one block ever further. Returns how far it was worth going.
     cdef int slide(self, Exchange* moves, int count, bint backwards, Exchange* best) noexcept nogil
+
+    # For an ejection chain, with regular costs and a soft evaluator. The timing leaves out the
+    # setup before the position `open_joint`, unless that is -1. `price_open` prices a move that
+    # cuts that joint, and leaves out the setup after the job before `cut` instead, or none for -1.
+    cdef double price_open(self, const Exchange* move, int cut, double limit) noexcept nogil
+    cdef double delay_price(self, int position) noexcept nogil  # of a tick, roughly, from there on
 
     # What a subclass has to provide besides `time`, for sequences that keep the precedences.
     cdef double refresh(self, int first, int end) noexcept nogil  # returns the timing cost

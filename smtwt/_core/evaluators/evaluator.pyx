@@ -58,7 +58,7 @@ cdef inline bint any_within(Evaluator self, Neighbours linked, int first, int en
 cdef class Evaluator(Costing):
     def __init__(self, Instance jobs not None, Control control not None):
         self.jobs, self.control, self.n = jobs, control, jobs.n
-        self.overrun_price = jobs.overrun_rate
+        self.overrun_price, self.open_joint = jobs.overrun_rate, -1
         self.order = self.ints(2 * <size_t>jobs.n)
         self.trial = self.order + jobs.n
         if self.keeps_positions():
@@ -241,6 +241,12 @@ cdef class Evaluator(Costing):
         self.choose(moves, count, best)
         return self.n
 
+    cdef double price_open(self, const Exchange* move, int cut, double limit) noexcept nogil:
+        return INFINITY
+
+    cdef double delay_price(self, int position) noexcept nogil:
+        return 0
+
     cdef double refresh(self, int first, int end) noexcept nogil:
         return self.time(self.order, self.n, NULL)
 
@@ -335,6 +341,12 @@ cdef class Evaluator(Costing):
 
     def rotation_change(self, int first, int middle, int end, double limit=INFINITY):
         return self.rotate_delta(first, middle, end, limit)
+
+    def open_change(self, int first, int middle, int end, int cut, double limit=INFINITY):
+        cdef Exchange move = Exchange(first, middle, middle, end, 0, 0)
+        self.soften(self.overrun_price)
+        self.changed(0, self.n)
+        return self.price_open(&move, cut, limit)
 
     def insertion_change(self, int job, int position, double limit=INFINITY):
         return self.splice_delta(position, position, &job, 1, limit)

@@ -73,6 +73,7 @@ cdef class RegularEvaluator(Evaluator):
     cdef Slack* slack
     cdef double* w  # by position
     cdef double* lateness
+    cdef double* no_setups  # a row of zeros
     cdef Sums stale  # what the slot last filled held before
     cdef bint waits  # a job may have to
     cdef bint estimates  # the bound is only an estimate
@@ -91,6 +92,7 @@ cdef class RegularEvaluator(Evaluator):
     def prepare(self):
         self.slots = <Slot*>self.reserve(self.n + 1, sizeof(Slot))
         self.w, self.lateness = self.doubles(self.n), self.doubles(self.n)
+        self.no_setups = self.doubles(self.jobs.columns + 1)
         self.slots[0].row = (self.jobs.setup_from - 1)[0]
         if self.jobs.has_deadlines:
             self.slack = <Slack*>self.reserve(self.n + 1, sizeof(Slack))
@@ -145,7 +147,7 @@ cdef class RegularEvaluator(Evaluator):
         for position in range(first, self.n):
             job = self.order[position]
             slot.column, p = self.jobs.column[job], self.jobs.p[job]
-            start = clock = clock + row[slot.column]
+            start = clock = clock + (row[slot.column] if position != self.open_joint else 0)
             if waits:
                 slot.release = self.jobs.release[job]
                 start = max(clock, slot.release)
@@ -357,6 +359,47 @@ cdef class RegularEvaluator(Evaluator):
             bound -= self.makespan_cost
         bound -= self.big_m_for(self.slots[self.n].before.overrun)
         return bound if bound > limit else self.exchanged(move, apart, EXACT, limit)
+
+    cdef double price_open(self, const Exchange* move, int cut, double limit) noexcept nogil:
+        cdef const double* row = self.slots[cut].row if cut >= 0 else NULL
+        if cut >= 0:
+            self.slots[cut].row = self.no_setups
+        cdef double delta = self.exchanged(move, False, BOUND, limit)
+        if delta > limit or self.delay_exceeds(move, limit - delta) or self.breaks_precedence(move):
+            delta = INFINITY
+        else:
+            delta = self.exchanged(move, False, EXACT, limit)
+        if cut >= 0:
+            self.slots[cut].row = row
+        self.control.work += 25
+        return delta
+
+    cdef inline bint delay_exceeds(self, const Exchange* move, double room) noexcept nogil:
+        """Whether the first block's delay costs more than `room` beyond its bound."""
+        cdef Joint joint = self.joint_at(move.first)
+        self.join(&joint, move.second, move.end, BOUND)
+        cdef const Slot* head = self.slots + move.first
+        cdef double shift = joint.clock + joint.row[head.column] - head.start
+        cdef int position, end = min(move.middle, head.next_idle) if self.waits else move.middle
+        if shift <= 0:
+            return False
+        room += shift_bound(head, self.slots + end, shift)
+        room -= shift * (self.slots[end].before.slope[1] - head.before.slope[1])  # the late jobs
+        if self.slack != NULL:
+            room -= self.overrun_price * self.new_overrun(move.first, move.middle, shift)
+        position = move.first
+        while position < end and room >= 0:
+            if self.lateness[position] <= 0:
+                room -= self.w[position] * positive(self.lateness[position] + shift)
+            position += 1
+        self.control.work += 10 + 2 * (position - move.first)
+        return room < 0
+
+    cdef double delay_price(self, int position) noexcept nogil:
+        return (
+            self.slots[self.n].before.slope[1] - self.slots[position].before.slope[1]
+            + self.makespan_slope
+        )
 
     cdef double price_splice(
         self, int first, int end, const int* jobs, int count, double limit

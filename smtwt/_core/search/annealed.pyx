@@ -16,7 +16,7 @@ from .iterated cimport Rounds
 
 cdef double HOT = 0.2  # the share that is accepted as a cycle begins
 cdef double COOLING = 0.1  # the factor by which it falls until the cycle ends
-cdef double AMPLE = 150  # rounds for each job, below which a cycle begins cooler in proportion
+cdef double AMPLE = 30  # rounds for each job, below which a cycle begins cooler in proportion
 cdef double STEP = 0.1  # the share by which one round changes the temperature
 cdef double FIRST_CYCLE = 2e9  # work: about two seconds
 cdef double GROWTH = 3  # of the cycles

@@ -13,7 +13,8 @@ from strategies import plain_problems, problems, with_sequence
 
 import smtwt
 from smtwt._core.base.control import Control
-from smtwt._core.forms import adjacent_descent, strongest_descent
+from smtwt._core.descents.block_descent import BlockDescent
+from smtwt._core.forms import adjacent_descent, move_evaluator, strongest_descent
 
 
 @given(with_sequence(plain_problems(2, 24)))
@@ -76,3 +77,19 @@ def test_setups_of_a_family_without_jobs_are_never_looked_up_by_job():
     plain = {"p": jobs.p, "w": jobs.w, "d": jobs.d, "release": jobs.release, "method": "ils"}
     unused = smtwt.solve(**plain, setup=[[0, 5], [0, 0]], family=0, rounds=50)
     assert unused.cost == obvious.cost(jobs, unused.sequence)
+
+
+def test_a_chain_finds_a_hidden_tour_that_single_moves_miss():
+    found = {True: 0, False: 0}
+    for seed in range(10):
+        rng = np.random.default_rng(seed)
+        setup, tour = rng.integers(1, 100, (30, 30)), rng.permutation(30)
+        setup[tour[:-1], tour[1:]] = 0
+        problem = smtwt.Problem([1] * 30, 0, 0, setup=setup, setup_cost=1, precedences=[tour[:2]])
+        for chains in found:
+            order, jobs = np.arange(30, dtype=np.intc), problem._ticks.jobs
+            descent = BlockDescent(move_evaluator(jobs), chains)
+            cost = [descent.improve(order) for _ in range(5)][-1]
+            assert cost == smtwt.evaluate(problem, order).cost
+            found[chains] += cost == 0
+    assert found[True] >= found[False] + 3

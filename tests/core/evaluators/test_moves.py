@@ -66,3 +66,21 @@ def test_curves_that_forget_points_still_price_exactly(n, seed):
         assert evaluator.rotation_change(*move, cost - evaluator.cost) == cost - evaluator.cost
         evaluator.apply_rotation(*move)
         assert evaluator.cost == cost
+
+
+@given(st.integers(2, 7), st.integers(0, 2**32), st.booleans())
+def test_an_open_joint_is_priced_as_if_its_setup_were_0(n, seed, released):
+    rng = np.random.default_rng(seed)
+    jobs = rng.integers(1, 9, n), rng.integers(4, size=n), rng.integers(8 * n, size=n)
+    setup, release = rng.integers(1, 9, (n, n)), rng.integers(4 * n, size=n) * released
+    problem, sequence = smtwt.Problem(*jobs, setup=setup, release=release), list(range(n))
+    evaluator = move_evaluator(problem._ticks.stated)
+    evaluator.set_order(np.array(sequence, np.intc))
+    for move in combinations(range(n + 1), 3):
+        for cut in filter(None, move):
+            without = setup * (np.arange(n) != cut - 1)[:, None]
+            opened = smtwt.Problem(*jobs, setup=without, release=release)
+            cost = obvious.cost(opened, obvious.rotated(sequence, *move))
+            delta = cost / problem._ticks.search_unit - evaluator.cost
+            assert evaluator.open_change(*move, cut, delta) == delta
+            assert evaluator.open_change(*move, cut, delta - 1) > delta - 1
