@@ -16,7 +16,7 @@ from .conflicts import Conflict, among_few, overload
 from .engine import Engine
 from .ranks import together
 
-GRACE = 3e6  # work that is done even when the time is up
+GRACE = 1e7  # work that is done even when the time is up
 PATIENCE = 3e9  # without a time limit
 
 
