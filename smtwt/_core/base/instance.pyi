@@ -1,10 +1,9 @@
-from typing import Any
-
 from .memory import Owner
 from .types import Floats, Order
 
 class Instance(Owner):
     n: int
+    size: int
     columns: int
     arcs: int
     breaks: int
@@ -16,6 +15,12 @@ class Instance(Owner):
     has_changeover_costs: bool
     has_makespan_cost: bool
     has_non_preemptive: bool
+    has_optional: bool
+    has_setup_releases: bool
+    has_delays: bool
+    has_forbidden: bool
+    coupled: bool
+    late_by_clock: bool
     regular: bool
     convex: bool
     plain: bool
@@ -30,6 +35,8 @@ class Instance(Owner):
     clock_pace: float
     tardiness_factor: float
     worst_cost: float
+    all_rejections: float
+    max_tardiness_rate: float
     big_m: float
     overrun_rate: float
     def __init__(
@@ -39,7 +46,7 @@ class Instance(Owner):
         d: Floats,  # NaN for none
         release: Floats | None = ...,
         earliness_weight: Floats | None = ...,
-        setup: Floats | None = ...,
+        setup: Floats | None = ...,  # infinite where a change is forbidden
         initial_setup: Floats | None = ...,
         family: Order | None = ...,
         *,
@@ -51,8 +58,13 @@ class Instance(Owner):
         breaks: Floats | None = ...,  # rows of a working time and a length
         non_preemptive: Order | None = ...,
         idle: float = ...,
+        rejection: Floats | None = ...,  # NaN or infinite for those that must run, and all before
+        setup_release: Floats | None = ...,
+        delays: Floats | None = ...,  # one for each of the precedences
+        stairs: Floats | None = ...,  # a row for each job, within which a piece lies or does not
+        max_tardiness: tuple[float, Floats] | None = ...,  # its rate, and due dates up to infinity
+        late_by_clock: bool = ...,
     ) -> None: ...
-    def arguments(self) -> dict[str, Any]: ...
     def windows(self) -> Floats: ...
     def durations(self) -> Floats: ...
     def due_dates(self) -> Floats: ...

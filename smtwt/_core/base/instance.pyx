@@ -10,37 +10,55 @@ cdef class Instance(Owner):
     def __init__(
         self, p, w, d, release=None, earliness_weight=None, setup=None, initial_setup=None,
         family=None, *, pieces=None, makespan=None, changeover_cost=None, deadline=None,
-        precedences=None, breaks=None, non_preemptive=None, double idle=0,
+        precedences=None, breaks=None, non_preemptive=None, double idle=0, rejection=None,
+        setup_release=None, delays=None, stairs=None, max_tardiness=None, bint late_by_clock=False,
     ):
         """The stub describes the arguments."""
         self.n, self.idle, self.big_m, self.clock_pace = len(p), idle, INFINITY, 1
         self.p, self.w, self.due = self._keep(p), self._keep(w), self._keep(d)
         self.release, self.earliness_weight = self._keep(release), self._keep(earliness_weight)
-        cdef double setups = self._keep_setups(setup, initial_setup, family)
+        cdef double waits = self._keep_setups(setup, initial_setup, family)
         self.changeover_from = self.setup_from
         if changeover_cost is not None:
             self._keep_changeover_costs(changeover_cost)
+        self.has_changeover_costs |= self.has_forbidden
         self.has_families &= self.has_setups or self.has_changeover_costs
+        if setup_release is not None and self.has_setups:
+            self._keep_setup_releases(setup_release)
+        if rejection is not None:
+            self._keep_rejections(rejection)
+        self.size = self.n + self.has_optional
         if breaks is not None and len(breaks):
             self._keep_breaks(breaks, non_preemptive)
+        self.late_by_clock = late_by_clock and self.breaks
         if makespan is not None:
             self.makespan = Piece(INFINITY, 0, makespan[0], makespan[1] * (self.breaks > 0))
             self.has_makespan_cost = self.makespan.slope > 0
+        if max_tardiness is not None and max_tardiness[0]:
+            self.max_tardiness_rate, self.late_from = max_tardiness[0], self._keep(max_tardiness[1])
         if pieces is not None:
-            self._keep_pieces(pieces)
+            self._keep_pieces(pieces, stairs)
         if deadline is not None:
             self._keep_deadlines(deadline)
         if precedences is not None and len(precedences):
-            self._keep_precedences(precedences)
+            waits += self._keep_precedences(precedences, delays)
             self._narrow_windows()
-        self._measure(setups)
+        self.coupled = self.has_delays or self.max_tardiness_rate
+        self._measure(waits)
 
     cdef const double* _keep(self, const double[::1] values) except NULL:
         """A copy, or zeros for None."""
-        cdef double* kept = self.doubles(self.n)
+        cdef double* kept = self.doubles(self.n + 1)
         if values is not None and self.n:
             memcpy(kept, &values[0], self.n * sizeof(double))
         return kept
+
+    cdef const double** _rows_like_setups(self, const double* table) except NULL:
+        cdef const double** rows = <const double**>self.reserve(self.n + 2, sizeof(double*)) + 1
+        cdef int job
+        for job in range(-1, self.n + 1):
+            rows[job] = table + (self.setup_from[job] - (self.setup_from - 1)[0])
+        return rows
 
     cdef double _keep_setups(self, setup, initial_setup, const int[::1] family) except -1:
         """Returns the most time that setups can take in all. Either may be a single number."""
@@ -49,27 +67,34 @@ cdef class Instance(Owner):
         if matrix or (initial_setup is not None and initial_setup.ndim):
             count = len(setup if matrix else initial_setup)
         cdef Py_ssize_t width = count + 1, rows = count if matrix else 1, row, index
-        cdef double* table = self.doubles((rows + 1) * width)
-        cdef double* longest = self.doubles(width)
-        cdef double* shortest = self.doubles(width)
-        cdef double* least = self.doubles(self.n)
-        cdef int* column = self.ints(self.n)
-        cdef double total = 0
-        if setup is not None or initial_setup is not None:
-            view = np.asarray(<double[:rows + 1, :width]>table)
-            view[0, :count] = 0 if initial_setup is None else initial_setup
-            view[1:, :count] = 0 if setup is None else setup
+        cdef double* table = self.doubles((rows + 3) * width + self.n + 1)
+        cdef double* longest = table + (rows + 1) * width
+        cdef double* shortest = longest + width
+        cdef double* least = shortest + width
+        cdef double* forbidden = NULL
+        cdef int* column = self.ints(self.n + 1)
+        cdef double total = 0, entry
+        fill_rows(table, 1, count, initial_setup)
+        fill_rows(table + width, rows, count, setup)
+        if matrix and family is None:  # no job follows itself
+            for index in range(count):
+                if table[(index + 1) * width + index] == INFINITY:
+                    table[(index + 1) * width + index] = 0
+        for index in range((rows + 1) * width):
+            self.has_forbidden |= table[index] == INFINITY
+        if self.has_forbidden:
+            forbidden = self.doubles((rows + 1) * width)
+            take_out_forbidden(table, forbidden, (rows + 1) * width)
         for row in range(rows + 1):
             for index in range(count):
-                longest[index] = max(longest[index], table[row * width + index])
+                entry = table[row * width + index]
+                longest[index] = max(longest[index], entry)
                 if row == 0 or family is not None or not matrix or row != index + 1:
-                    shortest[index] = min(
-                        shortest[index] if row else longest[index], table[row * width + index]
-                    )
-                self.mean_setup += table[row * width + index] / (rows * count) if row else 0
+                    shortest[index] = min(shortest[index], entry) if row else entry
+                self.mean_setup += entry / (rows * count) if row else 0
 
-        self.setup_from = <const double**>self.reserve(self.n + 1, sizeof(double*))
-        self.setup_from[0] = table
+        self.setup_from = <const double**>self.reserve(self.n + 2, sizeof(double*))
+        self.setup_from[0] = self.setup_from[self.n + 1] = table
         self.setup_from += 1
         for job in range(self.n):
             if count > 1:
@@ -77,26 +102,42 @@ cdef class Instance(Owner):
             self.setup_from[job] = table + (1 + column[job] * matrix) * width
             total += longest[column[job]]
             least[job] = shortest[column[job]]
-        self.least_setup, self.rows = least, rows
+        column[self.n], self.least_setup, self.rows = count, least, rows
         self.column, self.columns, self.has_setups = column, count, total > 0
         self.has_families = matrix and family is not None
+        if self.has_forbidden:
+            self.forbidden_from = self._rows_like_setups(forbidden)
         return total
 
     def _keep_changeover_costs(self, cost):
         cdef Py_ssize_t width = self.columns + 1
-        cdef const double* setups = (self.setup_from - 1)[0]
         cdef double* table
-        cdef int job
         if not cost.ndim:
             self.changeover_rate = cost if self.has_setups else 0
         elif cost.any():
             table = self.doubles(width * width)
-            np.asarray(<double[:width, :width]>table)[1:, :self.columns] = cost
-            self.changeover_from = <const double**>self.reserve(self.n + 1, sizeof(double*)) + 1
-            for job in range(-1, self.n):
-                self.changeover_from[job] = table + (self.setup_from[job] - setups)
-            self.changeover_rate = 1
+            fill_rows(table + width, self.columns, self.columns, cost)
+            self.changeover_from, self.changeover_rate = self._rows_like_setups(table), 1
         self.has_changeover_costs = self.changeover_rate > 0
+
+    def _keep_setup_releases(self, values):
+        cdef double* release = <double*>self.release
+        cdef int job
+        self.setup_release = self._keep(values)
+        for job in range(self.n):
+            if self.setup_release[job] > 0:
+                self.has_setup_releases = True
+                release[job] = max(release[job], self.setup_release[job] + self.least_setup[job])
+
+    def _keep_rejections(self, values):
+        cdef double* rejection = <double*>self._keep(values)
+        cdef int job
+        for job in range(self.n):
+            if rejection[job] < INFINITY:
+                self.has_optional, self.all_rejections = True, self.all_rejections + rejection[job]
+            else:
+                rejection[job] = INFINITY  # for NaN
+        self.rejection = rejection
 
     def _keep_breaks(self, const double[:, :] breaks, const int[::1] non_preemptive):
         cdef int count = breaks.shape[0], cells = 4 * count + 1, shift, cell, job
@@ -120,17 +161,20 @@ cdef class Instance(Owner):
                 flags[job] = non_preemptive[job] and self.p[job] > 1  # no break splits one tick
                 self.has_non_preemptive |= flags[job]
 
-    def _keep_pieces(self, const double[:, ::1] table):
+    def _keep_pieces(self, const double[:, ::1] table, const double[:, ::1] stairs):
         """Also finds the shape of each job's cost."""
-        cdef Piece* piece = <Piece*>self.reserve(table.shape[0], sizeof(Piece))
+        cdef Piece* piece = <Piece*>self.reserve_raw(table.shape[0], sizeof(Piece))
         cdef double* falls_until = self.doubles(self.n)
         cdef double* rises_from = self.doubles(self.n)
-        cdef double first, step
+        cdef double first, step, level
         cdef int job
         memcpy(piece, &table[0, 0], table.shape[0] * sizeof(Piece))
-        self.pieces = <const Piece**>self.reserve(self.n, sizeof(Piece*))
+        self.pieces = <const Piece**>self.reserve(self.n + 1, sizeof(Piece*))
         self.falls_until, self.rises_from = falls_until, rises_from
-        self.has_pieces = self.convex = True
+        self.has_pieces, self.convex = True, stairs is None
+        if stairs is not None:
+            self.stairs = <Stairs*>self.reserve_raw(self.n, sizeof(Stairs))
+            memcpy(<Stairs*>self.stairs, &stairs[0, 0], self.n * sizeof(Stairs))
         for job in range(self.n):
             self.pieces[job], falls_until[job], rises_from[job] = piece, INFINITY, -INFINITY
             first = -INFINITY
@@ -139,18 +183,27 @@ cdef class Instance(Owner):
                 self.convex &= piece.break_slope == 0
                 if piece.slope > 0 or piece.break_slope > 0:
                     falls_until[job] = min(falls_until[job], first)
-                if piece.slope < 0 or piece.break_slope < 0:
+                level = 0  # the part of the slope that comes in stairs, which are level between
+                if stairs is not None and first > -INFINITY and (
+                    stairs[job, 0] < lateness_clock(self, job, first) <= stairs[job, 1]
+                ):
+                    level, falls_until[job] = self.stairs[job].rate, min(falls_until[job], first)
+                if piece.slope < level or piece.break_slope < level * self.late_by_clock:
                     rises_from[job] = piece.last
                 first = piece.last + 1
                 if first < INFINITY:
                     step = cost_on(self, piece + 1, job, first)
                     step -= cost_on(self, piece, job, piece.last)
+                    if stairs is not None:
+                        step += stair_surplus(self, job, first)
+                        step -= stair_surplus(self, job, piece.last)
                     self.convex &= piece.slope <= step <= piece[1].slope
                     if step > 0:
                         falls_until[job] = min(falls_until[job], piece.last)
                     elif step < 0:
                         rises_from[job] = first
                 piece += 1
+        self.pieces[self.n] = piece
 
     def _keep_deadlines(self, const double[::1] deadline):
         cdef double* kept = self.doubles(self.n)
@@ -160,29 +213,47 @@ cdef class Instance(Owner):
             self.has_deadlines |= kept[job] < INFINITY
         self.deadline = kept
 
-    def _keep_precedences(self, given):
-        """Sorted, so that a permutation has the same repair in every variant of the instance."""
-        cdef const int[:, ::1] arcs = given[np.argsort(given[:, 1], kind="stable")]
-        cdef int n = self.n, arc, side, entry
-        cdef int* filled = self.ints(2 * <size_t>n)
-        self.arcs, self.first_link = arcs.shape[0], self.ints(2 * <size_t>n + 1)
+    def _keep_precedences(self, const int[:, ::1] arcs, const double[::1] delays):
+        """Returns the most time that delays can take in all.
+
+        Successors are sorted, so that a permutation has the same repair in every variant.
+        """
+        cdef int lists = self.n + 1, arc, job, other, place
+        cdef int* filled = self.ints(2 * <size_t>lists)
+        cdef double total = 0, longest
+        self.arcs, self.first_link = arcs.shape[0], self.ints(2 * <size_t>lists + 1)
         self.linked = self.ints(2 * <size_t>self.arcs)
+        if delays is not None:
+            self.delays = self.doubles(2 * <size_t>self.arcs)
         for arc in range(self.arcs):
-            for side in range(2):
-                self.first_link[side * n + arcs[arc, 1 - side] + 1] += 1
-        for entry in range(2 * n):
-            self.first_link[entry + 1] += self.first_link[entry]
+            self.first_link[arcs[arc, 1] + 1] += 1
+            self.first_link[lists + arcs[arc, 0] + 1] += 1
+        for job in range(2 * lists):
+            filled[job] = self.first_link[job]
+            self.first_link[job + 1] += self.first_link[job]
         for arc in range(self.arcs):
-            for side in range(2):
-                entry = side * n + arcs[arc, 1 - side]
-                self.linked[self.first_link[entry] + filled[entry]] = arcs[arc, side]
-                filled[entry] += 1
+            place, filled[arcs[arc, 1]] = filled[arcs[arc, 1]], filled[arcs[arc, 1]] + 1
+            self.linked[place] = arcs[arc, 0]
+            if delays is not None:
+                self.delays[place] = delays[arc]
+        for job in range(self.n):
+            longest = 0
+            for arc in range(self.first_link[job], self.first_link[job + 1]):
+                other = lists + self.linked[arc]
+                place, filled[other] = filled[other], filled[other] + 1
+                self.linked[place] = job
+                if delays is not None:
+                    self.delays[place], longest = self.delays[arc], max(longest, self.delays[arc])
+            total += longest
+        self.has_delays = total > 0
+        return total
 
     def _narrow_windows(self):
         """Pass release dates on to successors and deadlines to predecessors (Kahn's order)."""
         cdef int* waits = self.ints(self.n)
         cdef int* ranking = self.ints(self.n)
-        cdef int count = 0, rank, job, other
+        cdef int count = 0, rank, job, other, index
+        cdef double start
         cdef Neighbours after
         self.earliest, self.latest = self.doubles(self.n), self.doubles(self.n)
         for job in range(self.n):
@@ -192,24 +263,33 @@ cdef class Instance(Owner):
                 ranking[count], count = job, count + 1
         for rank in range(self.n):
             job, after = ranking[rank], successors(self, ranking[rank])
-            for other in after.jobs[:after.count]:
-                self.earliest[other] = max(
-                    self.earliest[other],
-                    self.earliest[job] + self.least_setup[other] + self.p[other],
-                )
+            for index in range(after.count):
+                other = after.jobs[index]
+                start = self.earliest[job] + self.least_setup[other]
+                if self.has_delays:
+                    start = max(
+                        start, after_delay(self, job, self.earliest[job], after.delays[index])
+                    )
+                self.earliest[other] = max(self.earliest[other], start + self.p[other])
                 waits[other] -= 1
                 if not waits[other]:
                     ranking[count], count = other, count + 1
         for rank in range(self.n - 1, -1, -1):
             job, after = ranking[rank], successors(self, ranking[rank])
-            for other in after.jobs[:after.count]:
-                self.latest[job] = min(
-                    self.latest[job], self.latest[other] - self.p[other] - self.least_setup[other]
-                )
+            for index in range(after.count):
+                other = after.jobs[index]
+                start = self.latest[other] - self.p[other]
+                if start == INFINITY or not must_run(self, other):
+                    continue
+                self.latest[job] = min(self.latest[job], start - self.least_setup[other])
+                if self.has_delays:
+                    start += self.clock_ahead[shift_of(self, start + 1)] if self.breaks else 0
+                    start = working_time(self, start - after.delays[index])
+                    self.latest[job] = min(self.latest[job], start)
 
-    cdef void _measure(self, double setups) except *:
-        """Set the flags and the figures. `setups` is the most time that setups can take."""
-        cdef double* capped = self.doubles(self.n)
+    cdef void _measure(self, double waits) except *:
+        """Set the flags and the figures. `waits` is the most time for setups and delays."""
+        cdef double* capped = self.doubles(self.n + 1)
         cdef double total_due = 0, wait = 0, lateness, turn
         cdef int job, dated = 0
         self.regular = self.common_due_date = True
@@ -227,7 +307,7 @@ cdef class Instance(Owner):
                 turn = max(turn, self.rises_from[job])
             self.regular &= turn == -INFINITY
             wait = max(wait, self.release[job], turn)
-        self.horizon = wait + self.idle + self.total_duration + setups
+        self.horizon = wait + self.idle + self.total_duration + waits
         for job in range(self.n):
             if isnan(self.due[job]):
                 (<double*>self.due)[job] = self.horizon
@@ -243,7 +323,8 @@ cdef class Instance(Owner):
 
         cdef bint extras = (
             self.has_pieces or self.has_makespan_cost or self.has_changeover_costs
-            or self.has_deadlines or self.arcs or self.has_non_preemptive
+            or self.has_deadlines or self.arcs or self.has_non_preemptive or self.has_optional
+            or self.coupled
         )
         self.convex = (self.convex or not self.has_pieces) and not (
             self.has_non_preemptive or self.makespan.break_slope
@@ -254,10 +335,12 @@ cdef class Instance(Owner):
             self._measure_extras()
 
     def _measure_extras(self):
-        """Add what pieces, changeovers and the makespan can cost, and put big-M above it all."""
+        """Add all that a sequence can cost beyond the V of each job, and put big-M above it."""
         cdef double off = self.clock_ahead[self.breaks] if self.breaks else 0
         cdef double total = 0, weight = 0, overruns = 0, dearest, rise, fall
         cdef const Piece* piece
+        cdef double* cap
+        cdef size_t index
         cdef int job
         if self.has_pieces:
             for job in range(self.n):
@@ -268,15 +351,29 @@ cdef class Instance(Owner):
                     rise, fall = max(rise, piece.slope), max(fall, -piece.slope)
                     if piece.break_slope:
                         self.clock_pace = 1 + off / max(self.index_end, self.horizon)
+                if self.stairs != NULL:
+                    dearest += self.stairs[job].rate * self.stairs[job].period
                 total, weight = total + dearest, weight + rise + fall
+        if self.has_pieces or self.has_optional:
+            self.cap = cap = self.doubles(self.n)
+            for job in range(self.n):
+                cap[job] = self._cap_of(job)
         self.span = max(self.span, self.horizon + off)
         self.total_weight = max(self.total_weight, weight)
         self.worst_cost = max(self.worst_cost, total)
-        self.worst_cost += greatest_term(&self.makespan, self.horizon, off)
+        self.worst_cost += greatest_term(&self.makespan, self.horizon, off) + self.all_rejections
+        if self.max_tardiness_rate:
+            self.total_weight += self.max_tardiness_rate
+            self.worst_cost += self.max_tardiness_rate * (self.span + off)
         if self.changeover_from == self.setup_from:
             self.worst_cost += self.changeover_rate * self.horizon
         else:
-            self.worst_cost += self.n * self._table(False).max()
+            dearest = 0
+            for index in range(<size_t>(self.rows + 1) * (self.columns + 1)):
+                dearest = max(dearest, (self.changeover_from - 1)[0][index])
+            self.worst_cost += self.n * dearest
+        if self.has_forbidden:
+            self.big_m = self.worst_cost + 1
         if self.has_deadlines:
             for job in range(self.n):
                 if self.deadline[job] < INFINITY:
@@ -284,44 +381,26 @@ cdef class Instance(Owner):
             self.big_m = self.worst_cost + 1
             self.overrun_rate = max(1, min(self.big_m, floor(2.0**50 / (overruns + 1))))
 
-    def _table(self, bint of_setups):
-        """Or of changeover costs. The row of the start comes first."""
-        cdef const double** rows = self.setup_from if of_setups else self.changeover_from
-        cdef Py_ssize_t width = self.columns + 1
-        return np.asarray(<const double[:self.rows + 1, :width]>(rows - 1)[0])[:, :width - 1]
-
-    def arguments(self):
-        """Those that would make this instance again, which has jobs. Most are views into it."""
-        cdef Py_ssize_t n = self.n, count = 1
-        setups, matrix = self._table(True), self.rows > 1
-        found = {
-            "p": view(self.p, n), "w": view(self.w, n), "d": view(self.due, n),
-            "release": view(self.release, n), "earliness_weight": view(self.earliness_weight, n),
-            "setup": setups[1:] if matrix else setups[1, 0], "initial_setup": setups[0],
-            "makespan": (self.makespan.slope, self.makespan.break_slope), "idle": self.idle,
-            "changeover_cost": np.float64(self.changeover_rate),
-        }
-        if self.has_families or not (matrix and (self.has_setups or self.has_changeover_costs)):
-            found["family"] = np.asarray(<const int[:n]>self.column)
-        if self.changeover_from != self.setup_from:
-            found["setup"], found["changeover_cost"] = setups[1:], self._table(False)[1:]
-        if self.has_pieces:
-            while self.pieces[n - 1][count - 1].last < INFINITY:
-                count += 1
-            count += self.pieces[n - 1] - self.pieces[0]
-            found["pieces"] = view(<const double*>self.pieces[0], 4 * count).reshape(-1, 4)
-        if self.has_deadlines:
-            found["deadline"] = view(self.deadline, n)
-        if self.arcs:
-            counts = np.diff(<int[:n + 1]>self.first_link)
-            after = np.repeat(np.arange(n, dtype=np.intc), counts)
-            found["precedences"] = np.column_stack((<int[:self.arcs]>self.linked, after))
-        if self.breaks:
-            lengths = np.diff(view(self.clock_ahead, self.breaks + 1))
-            found["breaks"] = np.column_stack((view(self.shift_end, self.breaks), lengths))
-        if self.has_non_preemptive:
-            found["non_preemptive"] = np.asarray(<const int[:n]>self.non_preemptive)
-        return found
+    cdef double _cap_of(self, int job) noexcept:
+        """The least that the job costs where that may be less than its V."""
+        cdef double cap = rejection_of(self, job), first = positive(self.release[job]) + self.p[job]
+        cdef double last, time, cost, least, lateness
+        cdef const Piece* piece = self.pieces[job] if self.has_pieces else NULL
+        cdef bint dips
+        cdef int end
+        while piece != NULL and first <= self.horizon:
+            last, least, dips = min(piece.last, self.horizon), INFINITY, False
+            for end in range(2):  # the V is convex, so the ends tell
+                time = last if end else first
+                cost = piece.intercept + piece.slope * time + piece.break_slope * breaks_before(
+                    self, job, first if piece.break_slope > 0 else last
+                )
+                lateness, least = time - self.d[job], min(least, cost)
+                dips |= cost < max(self.w[job] * lateness, -self.earliness_weight[job] * lateness)
+            if dips and first <= last:
+                cap = min(cap, positive(least))
+            first, piece = max(first, last + 1), piece + 1
+        return cap
 
     def windows(self):
         """By job: its earliest and its latest completion, and its duration with the least setup."""
@@ -339,6 +418,40 @@ cdef class Instance(Owner):
 
     def due_dates(self):
         return view(self.due, self.n).copy()
+
+
+cdef int fill_rows(double* table, Py_ssize_t rows, Py_ssize_t count, values) except -1:
+    """From a matrix, one row, a single number or None. The table has a column more."""
+    cdef const double[:, :] matrix
+    cdef const double[:] line
+    cdef Py_ssize_t row, index
+    cdef double entry = 0
+    if values is None:
+        return 0
+    cdef int dimensions = values.ndim
+    if dimensions == 2:
+        matrix = values
+    elif dimensions == 1:
+        line = values
+    else:
+        entry = values
+    for row in range(rows):
+        for index in range(count):
+            if dimensions:
+                entry = matrix[row, index] if dimensions == 2 else line[index]
+            table[row * (count + 1) + index] = entry
+    return 0
+
+
+cdef void take_out_forbidden(double* setups, double* forbidden, Py_ssize_t count) noexcept:
+    cdef double longest = 0
+    cdef Py_ssize_t index
+    for index in range(count):
+        if setups[index] < INFINITY:
+            longest = max(longest, setups[index])
+    for index in range(count):
+        if setups[index] == INFINITY:
+            setups[index], forbidden[index] = longest, 1
 
 
 cdef view(const double* values, Py_ssize_t count):

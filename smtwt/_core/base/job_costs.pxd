@@ -7,17 +7,26 @@
 # The last term lets one piece count lateness by the clock, however many breaks it spans. An
 # instance without pieces has the V of weighted earliness and tardiness instead.
 #
+# Lateness that is paid for by the day begun has a step for each day, and so too many for pieces.
+# They hold the line through the ends of those stairs, and `stair_surplus` adds the rest.
+#
 # Nothing may assume more of a cost's shape than the instance's flags `regular` and `convex` say,
 # or for one job `falls_until` and `rises_from`.
 
-from libc.math cimport INFINITY
+from libc.math cimport INFINITY, ceil
 
-from .instance cimport Instance, Piece, cost_on, is_non_preemptive, shift_of
+from .instance cimport (
+    Instance, Piece, Stairs, cost_on, is_non_preemptive, lateness_clock, shift_of, stair_surplus
+)
 from .maths cimport positive
 
 
 cdef inline const Piece* piece_at(Instance jobs, int job, double end) noexcept nogil:
     cdef const Piece* piece = jobs.pieces[job]
+    cdef Py_ssize_t count = jobs.pieces[job + 1] - piece
+    while count > 4:
+        piece += count // 2 * (end > piece[count // 2 - 1].last)
+        count -= count // 2
     while end > piece.last:
         piece += 1
     return piece
@@ -29,13 +38,34 @@ cdef inline double v_cost(Instance jobs, int job, double end) noexcept nogil:
 
 
 cdef inline double job_cost(Instance jobs, int job, double end) noexcept nogil:
-    if jobs.has_pieces:
-        return cost_on(jobs, piece_at(jobs, job, end), job, end)
-    return v_cost(jobs, job, end)
+    if not jobs.has_pieces:
+        return v_cost(jobs, job, end)
+    cdef double cost = cost_on(jobs, piece_at(jobs, job, end), job, end)
+    return cost if jobs.stairs == NULL else cost + stair_surplus(jobs, job, end)
+
+
+cdef inline double cap_of(Instance jobs, int job) noexcept nogil:
+    return INFINITY if jobs.cap == NULL else jobs.cap[job]
+
+
+cdef inline double tardiness_of(Instance jobs, int job, double end) noexcept nogil:
+    """For the largest tardiness. It may be negative."""
+    return lateness_clock(jobs, job, end) - jobs.late_from[job]
+
+
+cdef inline double to_stair_end(Instance jobs, int job, double end) noexcept nogil:
+    """The ticks until the present period ends, or infinity outside the stairs."""
+    if jobs.stairs == NULL:
+        return INFINITY
+    cdef const Stairs* stairs = jobs.stairs + job
+    cdef double late = lateness_clock(jobs, job, end) - stairs.origin
+    if not 0 < late <= stairs.last - stairs.origin:
+        return INFINITY
+    return ceil(late / stairs.period) * stairs.period - late
 
 
 cdef inline double cost_slope(Instance jobs, int job, double end) noexcept nogil:
-    """The slope that leads up to this completion, without steps and breaks."""
+    """The slope that leads up to this completion, without breaks, and stairs in the mean."""
     if jobs.has_pieces:
         return piece_at(jobs, job, end).slope
     return jobs.w[job] if end > jobs.d[job] else -jobs.earliness_weight[job]
@@ -58,7 +88,7 @@ cdef inline double rises_from(Instance jobs, int job) noexcept nogil:
 cdef inline double piece_end(Instance jobs, int job, double end) noexcept nogil:
     """A later completion, up to which the job's cost is linear but for the breaks."""
     if jobs.has_pieces:
-        return max(piece_at(jobs, job, end).last, end + 1)
+        return max(min(piece_at(jobs, job, end).last, end + to_stair_end(jobs, job, end)), end + 1)
     return jobs.d[job] if end < jobs.d[job] else INFINITY
 
 
@@ -80,6 +110,9 @@ cdef inline double previous_bend(Instance jobs, int job, double end) noexcept no
         piece = piece_at(jobs, job, end)
         if piece != jobs.pieces[job]:
             bend = (piece - 1).last + 1
+        lead = to_stair_end(jobs, job, end)
+        if lead < INFINITY:
+            bend = max(bend, end + lead - jobs.stairs[job].period + 1)
     elif end > jobs.d[job]:
         bend = jobs.d[job]
     shift = shift_of(jobs, end + (jobs.p[job] == 0)) if jobs.breaks else 0
@@ -100,8 +133,13 @@ cdef inline double least_cost(Instance jobs, int job, double first, double last)
     return least
 
 
+cdef inline bint is_forbidden(Instance jobs, int before, int job) noexcept nogil:
+    return jobs.has_forbidden and jobs.forbidden_from[before][jobs.column[job]]
+
+
 cdef inline double changeover_cost(Instance jobs, int before, int job) noexcept nogil:
-    return jobs.changeover_rate * jobs.changeover_from[before][jobs.column[job]]
+    cdef double cost = jobs.changeover_rate * jobs.changeover_from[before][jobs.column[job]]
+    return cost + jobs.big_m if is_forbidden(jobs, before, job) else cost
 
 
 cdef inline double makespan_cost(Instance jobs, int job, double end) noexcept nogil:

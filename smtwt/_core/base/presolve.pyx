@@ -6,12 +6,13 @@ of each. That holds for sequences of all jobs only.
 
 from libc.math cimport INFINITY
 
-from .instance cimport Instance, Piece, breaks_before, setup_time, window_start
-from .job_costs cimport makespan_cost, v_cost
+from .instance cimport Instance, Piece, breaks_before, must_run, setup_time, window_start
+from .job_costs cimport makespan_cost, tardiness_of, v_cost
 from .maths cimport positive
 
 import numpy as np
 
+from .arguments import arguments_of
 from .variants import start_at
 
 
@@ -36,7 +37,7 @@ def presolve(Instance jobs not None):
 def _drop_far_breaks(Instance jobs):
     if not jobs.breaks or jobs.shift_end[0] <= jobs.horizon - jobs.idle:
         return None
-    given = jobs.arguments() | {"breaks": None, "idle": 0}
+    given = arguments_of(jobs) | {"breaks": None, "idle": 0}
     if jobs.has_pieces:  # those that begin after a break count on it
         pieces = given["pieces"]
         reaches = pieces[:, 0] >= jobs.shift_end[0]
@@ -53,7 +54,7 @@ def _drop_far_deadlines(Instance jobs):
     for job in range(jobs.n):
         if jobs.deadline[job] < jobs.horizon:
             return None
-    return jobs.arguments() | {"deadline": None}, 0
+    return arguments_of(jobs) | {"deadline": None}, 0
 
 
 def _fold_setups(Instance jobs):
@@ -65,7 +66,9 @@ def _fold_setups(Instance jobs):
     cdef int job, row
     cdef const double* first = (jobs.setup_from - 1)[0]
     cdef Py_ssize_t width = jobs.columns + 1
-    if not jobs.has_setups or jobs.breaks or jobs.has_deadlines:
+    if not jobs.has_setups or jobs.breaks or jobs.has_deadlines or jobs.has_optional:
+        return None
+    if jobs.has_setup_releases or jobs.has_delays or jobs.has_forbidden:
         return None
     cdef double[::1] setups = np.empty(jobs.n)
     cdef double wait = setup_time(jobs, -1, 0) - setup_time(jobs, jobs.n - 1, 0)
@@ -78,7 +81,7 @@ def _fold_setups(Instance jobs):
                 return None
     if (wait < 0 and jobs.has_makespan_cost) or jobs.changeover_from != jobs.setup_from:
         return None
-    given = jobs.arguments()
+    given = arguments_of(jobs)
     given.update(
         p=given["p"] + setups, release=np.maximum(given["release"] - setups, wait), setup=None,
         initial_setup=None,
@@ -94,27 +97,29 @@ def _drop_constant_makespan(Instance jobs):
     cdef int job
     if not (jobs.has_makespan_cost and jobs.regular) or jobs.has_setups or jobs.has_non_preemptive:
         return None
+    if jobs.has_optional or jobs.has_delays:
+        return None
     cost = makespan_cost(jobs, 0, start + jobs.total_duration)
     for job in range(jobs.n):
         if positive(jobs.release[job]) != start or (
             makespan_cost(jobs, job, start + jobs.total_duration) != cost
         ):
             return None
-    return jobs.arguments() | {"makespan": None}, cost
+    return arguments_of(jobs) | {"makespan": None}, cost
 
 
 def _drop_idle_pieces(Instance jobs):
     """Each job costs its V and a constant: it is never late, say, or always."""
     cdef double total = 0, least, most
     cdef int job
-    if not jobs.has_pieces:
+    if not jobs.has_pieces or jobs.stairs != NULL:
         return None
     for job in range(jobs.n):
         least, most = excess_over_v(jobs, job)
-        if least != most:
+        if least != most or (least and not must_run(jobs, job)):
             return None
         total += least
-    return jobs.arguments() | {"pieces": None}, total
+    return arguments_of(jobs) | {"pieces": None}, total
 
 
 def _drop_idle_earliness(Instance jobs):
@@ -125,7 +130,7 @@ def _drop_idle_earliness(Instance jobs):
     for job in range(jobs.n):
         if jobs.earliness_weight[job] and jobs.d[job] > window_start(jobs, job):
             return None
-    return jobs.arguments() | {"earliness_weight": None}, 0
+    return arguments_of(jobs) | {"earliness_weight": None}, 0
 
 
 def _drop_common_wait(Instance jobs):
@@ -133,10 +138,12 @@ def _drop_common_wait(Instance jobs):
     cdef int job
     if not jobs.has_releases or jobs.has_setups or jobs.has_deadlines or jobs.breaks:
         return None
+    if jobs.has_optional and jobs.has_makespan_cost:  # which is 0 if no job runs
+        return None
     for job in range(jobs.n):
         if jobs.release[job] != jobs.release[0]:
             return None
-    given = jobs.arguments()
+    given = arguments_of(jobs)
     start_at(given, jobs.release[0])
     return given, jobs.makespan.slope * jobs.release[0]
 
@@ -164,17 +171,21 @@ cdef (double, double) excess_over_v(Instance jobs, int job) noexcept:
 
 
 def unavoidable_cost(Instance jobs not None):
-    """What every sequence costs beyond the V of each job."""
-    cdef double total = least_changeovers(jobs), busy = 0, end = 0
+    """What every sequence costs beyond the V of each job, cut off at its cap."""
+    cdef double total = least_changeovers(jobs), busy = 0, end = 0, tardiness = 0
     cdef int job
     for job in range(jobs.n):
+        if not must_run(jobs, job):
+            continue
+        if jobs.max_tardiness_rate:
+            tardiness = max(tardiness, tardiness_of(jobs, job, window_start(jobs, job)))
         busy += jobs.p[job] + jobs.least_setup[job]
         end = max(end, busy, window_start(jobs, job))
         if jobs.has_pieces:
             total += positive(excess_over_v(jobs, job)[0])
-    if jobs.has_makespan_cost:
+    if jobs.has_makespan_cost and end:
         total += min([makespan_cost(jobs, job, end) for job in range(jobs.n)])
-    return total
+    return total + jobs.max_tardiness_rate * tardiness
 
 
 cdef double least_changeovers(Instance jobs) noexcept:
@@ -183,8 +194,8 @@ cdef double least_changeovers(Instance jobs) noexcept:
     cdef int job, before
     if jobs.changeover_from == jobs.setup_from:
         for job in range(jobs.n):
-            total += jobs.changeover_rate * jobs.least_setup[job]
-    elif not jobs.has_families and jobs.n > 1:
+            total += jobs.changeover_rate * jobs.least_setup[job] * must_run(jobs, job)
+    elif not (jobs.has_families or jobs.has_optional) and jobs.n > 1:
         for job in range(jobs.n):
             least = INFINITY
             for before in range(jobs.n):

@@ -13,6 +13,25 @@ cdef inline void identity(int* order, int count) noexcept nogil:
         order[position] = position
 
 
+cdef inline void complete(int* order, int count, int size) noexcept nogil:
+    """Make so many numbers a permutation, by adding the others from the highest down.
+
+    After the jobs that run, that is the divider and then the rejected ones.
+    """
+    cdef int position, number, placed = count
+    for position in range(count, size):
+        order[position] = 0
+    for position in range(count):  # an entry's sign says whether its index is among the numbers
+        number = order[position] if order[position] >= 0 else ~order[position]
+        order[number] = ~order[number]
+    for number in range(size - 1, -1, -1):
+        if order[number] >= 0:
+            order[placed] = number if order[placed] >= 0 else ~number
+            placed += 1
+    for position in range(size):
+        order[position] = order[position] if order[position] >= 0 else ~order[position]
+
+
 cdef inline void interchange(int* order, int first, int second) noexcept nogil:
     order[first], order[second] = order[second], order[first]
 

@@ -1,6 +1,6 @@
 """Instances made from others: a part of the jobs, a later start, fewer rules or costs.
 
-The first two functions change the dict that `Instance.arguments` gives.
+The first two functions change the dict that `arguments_of` gives.
 """
 
 from typing import Any
@@ -8,10 +8,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from .arguments import arguments_of
 from .instance import Instance
 
 Arguments = dict[str, Any]
-BY_JOB = "p", "w", "d", "release", "earliness_weight", "family", "deadline", "non_preemptive"
+TIMES = "d", "release", "deadline", "setup_release"
+BY_JOB = *TIMES, "p", "w", "earliness_weight", "family", "non_preemptive", "rejection", "stairs"
 
 
 def select(given: Arguments, jobs: NDArray[np.integer[Any]]) -> None:
@@ -20,7 +22,12 @@ def select(given: Arguments, jobs: NDArray[np.integer[Any]]) -> None:
         number = np.full(len(given["p"]), -1, np.intc)
         number[jobs] = np.arange(len(jobs))
         arcs = number[given["precedences"]]
-        given["precedences"] = arcs[(arcs >= 0).all(axis=1)]
+        kept = (arcs >= 0).all(axis=1)
+        given["precedences"] = arcs[kept]
+        if "delays" in given:
+            given["delays"] = given["delays"][kept]
+    if "max_tardiness" in given:
+        given["max_tardiness"] = given["max_tardiness"][0], given["max_tardiness"][1][jobs]
     if "pieces" in given:
         ends = np.flatnonzero(given["pieces"][:, 0] == np.inf) + 1
         counts = np.diff(ends, prepend=0)[jobs]
@@ -36,9 +43,7 @@ def select(given: Arguments, jobs: NDArray[np.integer[Any]]) -> None:
 
 def start_at(given: Arguments, start: float) -> None:
     """Count time from `start`. Job costs stay the same, and the makespan's counts from there."""
-    given.update(
-        {name: given[name] - start for name in ("d", "release", "deadline") if name in given}
-    )
+    given.update({name: given[name] - start for name in TIMES if name in given})
     passed = 0.0  # the length of the breaks before the start
     if "breaks" in given:
         first = np.searchsorted(given["breaks"][:, 0], start)
@@ -48,6 +53,11 @@ def start_at(given: Arguments, start: float) -> None:
         last, intercept, slope, break_slope = given["pieces"].T
         intercept = intercept + slope * start + break_slope * passed
         given["pieces"] = np.column_stack((last - start, intercept, slope, break_slope))
+    late = start + passed * given["late_by_clock"]
+    if "stairs" in given:
+        given["stairs"] = given["stairs"] - (late, late, 0, 0)
+    if "max_tardiness" in given:
+        given["max_tardiness"] = given["max_tardiness"][0], given["max_tardiness"][1] - late
 
 
 def subproblem(
@@ -82,12 +92,15 @@ def subproblem(
 def without_rules(jobs: Instance) -> Instance:
     """A relaxation: no deadlines, no precedences, and every job may pause."""
     rules: Arguments = dict.fromkeys(("deadline", "precedences", "non_preemptive"))
-    return Instance(**jobs.arguments() | rules)
+    return Instance(**arguments_of(jobs) | rules)
 
 
 def only_rules(jobs: Instance) -> Arguments:
     """The arguments of an instance in which every feasible sequence costs nothing."""
-    given, nothing = jobs.arguments(), np.zeros(jobs.n)
-    given.pop("pieces", None)
+    given, nothing = arguments_of(jobs), np.zeros(jobs.n)
+    for name in "pieces", "stairs", "max_tardiness":
+        given.pop(name, None)
+    if jobs.has_optional:
+        given["rejection"] = np.where(np.isinf(given["rejection"]), np.inf, 0)
     given.update(w=nothing, earliness_weight=nothing, makespan=None, changeover_cost=np.zeros(()))
     return given

@@ -60,7 +60,7 @@ cdef class Replanner(Breeder):
         self.beam = ChainBeam(self.chains)
 
     cdef void repair(self, const int* order, int* result) noexcept nogil:
-        order = self.evaluator.respect_precedences(order, self.n)
+        order = self.evaluator.respect_rules(order, self.n)
         if order != result:
             copy_order(result, order, self.n)
 

@@ -14,6 +14,7 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
+from ..base.arguments import arguments_of
 from ..base.control import Control
 from ..base.instance import Instance
 from ..base.types import Floats, Order
@@ -61,7 +62,7 @@ class RollingHorizon(Rounds):
         super().__init__(control)
         self._jobs, self._control, self._search = jobs, control, search
         self._durations = jobs.durations()
-        self._given = jobs.arguments()
+        self._given = arguments_of(jobs)
         self._given["deadline"] = self._deadlines = jobs.windows()[1]
         self._evaluator, self._windows = RegularEvaluator(jobs, control), self._sweeps()
         self._survey: Survey | None = None

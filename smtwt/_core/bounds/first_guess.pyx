@@ -8,11 +8,16 @@ import numpy as np
 
 
 def worths(Instance jobs not None, const int[::1] order, const double[::1] ends):
-    """Three rows, by job: its cost, its time with setup, and what a tick costs the later jobs."""
+    """Three rows, by job: its cost, its time with setup, and what a tick costs the later jobs.
+
+    `ends` are those of the jobs that run.
+    """
     cdef double[:, ::1] view = np.empty((3, jobs.n))
     cdef double price = jobs.makespan.slope, size, slope
     cdef int position, job, before
-    for position in range(jobs.n - 1, -1, -1):
+    for job in order[ends.shape[0] + 1:]:
+        view[0, job], view[1, job], view[2, job] = jobs.rejection[job], jobs.p[job], 0
+    for position in range(ends.shape[0] - 1, -1, -1):
         job, before = order[position], order[position - 1] if position else -1
         size = setup_time(jobs, before, job) + jobs.p[job]
         view[0, job] = job_cost(jobs, job, ends[position]) + changeover_cost(jobs, before, job)

@@ -32,6 +32,8 @@ cdef class Multipliers(Owner):
 
     # The greatest length that the path of a sequence better than the incumbent can have.
     cdef double limit(self, Relaxation relaxation, const double* multiplier) noexcept nogil
+    cdef double most(self, int job) noexcept nogil  # that its multiplier may be
+    cdef void offer_path(self, const int* path, int length) noexcept nogil
     cdef double room(self, Relaxation relaxation) noexcept nogil
     cdef bint make_exact(self, Relaxation relaxation) noexcept nogil
     cdef void prove(self, Relaxation relaxation, double bound) noexcept nogil

@@ -2,13 +2,17 @@
 
 They are rounded to multiples of a power of two, chosen so that every path's length is exact in
 floating point. So neither a bound nor the test that prunes a node needs a safety margin.
+
+An optional job's multiplier never exceeds its rejection cost. Leaving it out then costs at least
+its multiplier, so the same paths still give a bound.
 """
 
 from libc.math cimport INFINITY, ceil, fabs, floor, frexp, ldexp, rint
 from libc.string cimport memcpy
 
 from ..base.control cimport begin_iteration, offer, running
-from ..base.sequences cimport copy_order
+from ..base.instance cimport must_run, rejection_of
+from ..base.sequences cimport complete, copy_order
 
 import numpy as np
 
@@ -30,9 +34,9 @@ cdef class Multipliers(Owner):
         """`jobs` are the evaluator's jobs by number. They stand in `order` from `first` on."""
         cdef int n = jobs.shape[0]
         self.control, self.evaluator, self.n, self.unit = evaluator.control, evaluator, n, 1
-        self.job_at, self.order, self.first = self.ints(n), self.ints(evaluator.n), first
+        self.job_at, self.order, self.first = self.ints(n), self.ints(order.shape[0]), first
         copy_order(self.job_at, &jobs[0], n)
-        copy_order(self.order, &order[0], evaluator.n)
+        copy_order(self.order, &order[0], order.shape[0])
         self.best, self.trial, self.step = self.doubles(n + 1), self.doubles(n + 1), self.doubles(n)
         self.size, self.by_time = self.doubles(n), self.ints(n)
         self.visits, self.constant = self.ints(n + 1), constant
@@ -59,6 +63,18 @@ cdef class Multipliers(Owner):
         for job in range(self.n):
             self.size[job] = sizes[job] * self.n / total
         copy_order(self.by_time, &by_time[0], self.n)
+
+    cdef double most(self, int job) noexcept nogil:
+        return floor(rejection_of(self.evaluator.jobs, self.job_at[job]) / self.unit)
+
+    cdef void offer_path(self, const int* path, int length) noexcept nogil:
+        """It has the relaxation's numbers, none twice, and all jobs that must run."""
+        cdef int position
+        for position in range(length):
+            self.order[self.first + position] = self.job_at[path[position]]
+        if self.evaluator.jobs.has_optional:
+            complete(self.order, length, self.n + 1)
+        offer(self.control, self.order, self.evaluator.evaluate(self.order))
 
     cdef double room(self, Relaxation relaxation) noexcept nogil:
         """The highest cost that still improves on the incumbent, or a rough grid's `aim`."""
@@ -88,7 +104,7 @@ cdef class Multipliers(Owner):
         frexp(4 * total, &exponent)
         quantum = ldexp(1, exponent - 53)
         for job in range(self.n):
-            self.trial[job] = rint(self.trial[job] / quantum) * quantum
+            self.trial[job] = min(rint(self.trial[job] / quantum) * quantum, self.most(job))
         return quantum <= 1 and total < INFINITY
 
     cdef double evaluate_trial(self, Relaxation relaxation) noexcept nogil:
@@ -104,11 +120,9 @@ cdef class Multipliers(Owner):
             self.visits[self.path[length]] += 1
             length += 1
         for job in range(self.n):
-            once += self.visits[job] == 1
+            once += must_run(self.evaluator.jobs, self.job_at[job]) <= self.visits[job] <= 1
         if once == self.n:
-            for job in range(self.n):
-                self.order[self.first + job] = self.job_at[self.path[job]]
-            offer(self.control, self.order, self.evaluator.evaluate(self.order))
+            self.offer_path(self.path, length)
         self.prove(relaxation, bound)
         return bound
 
@@ -151,6 +165,8 @@ cdef class Multipliers(Owner):
         kept[2 * n] = n
         for job in range(n):
             slope[job], self.step[job] = 1 - self.visits[job], self.trial[job] - self.best[job]
+            if not self.visits[job] and self.trial[job] >= self.most(job):  # it is rejected
+                slope[job] = 0
             excess -= slope[job] * self.step[job]
         self.precondition(slope, self.bundle.directions + plane * n)
         self.bundle.add(plane, excess if self.bundle.count > 1 else 0)
@@ -176,10 +192,11 @@ cdef class Multipliers(Owner):
     def restart(self, Relaxation relaxation not None, double first=0.6, bint fresh=True):
         """Switch to this relaxation. The first step aims to close the share `first` of the gap."""
         cdef int job
-        for job in range(self.n):
-            self.trial[job] = self.best[job] = self.best[job] * (self.unit / relaxation.unit)
-        self.stride, self.first_share = 0 if fresh else self.stride, first
+        cdef double scale = self.unit / relaxation.unit
         self.unit, self.buffers = relaxation.unit, Owner()
+        for job in range(self.n):
+            self.trial[job] = self.best[job] = min(self.best[job] * scale, self.most(job))
+        self.stride, self.first_share = 0 if fresh else self.stride, first
         self.path = self.buffers.ints(<size_t>relaxation.longest + 2)
         self.bundle.count, self.null_steps, self.promise = 0, 0, 0
         self.bound, self.pruned_gap = -INFINITY, INFINITY
@@ -237,13 +254,19 @@ cdef class Multipliers(Owner):
             for plane in range(self.bundle.count) if self.bundle.weight[plane]
         ]
 
+    def required(self):
+        """By job: whether it must run."""
+        return np.array([must_run(self.evaluator.jobs, job) for job in self.job_at[:self.n]], bool)
+
     def troublesome(self):
         """By job: how far the last path and the mixture's are from visiting it exactly once."""
         cdef double[::1] trouble = np.zeros(self.n)
         cdef double slope
         cdef int plane, job
         for job in range(self.n):
-            trouble[job] = self.visits[job] != 1
+            trouble[job] = self.visits[job] > 1 or (
+                not self.visits[job] and self.best[job] < self.most(job)
+            )
             for plane in range(self.bundle.count):
                 slope = self.bundle.slopes[plane * self.n + job]
                 trouble[job] += self.bundle.weight[plane] * fabs(slope)

@@ -11,7 +11,7 @@ def objections(TimeGrid grid not None, jobs, ends):
     """The names of the broken rules. `jobs` are the grid's numbers, and `ends` are cells."""
     faults = [
         ("opening", not may_open(grid, jobs[0], ends[0]) or ends[0] > grid.last_opening),
-        ("closing", closing_fee(grid, jobs[grid.n - 1], ends[grid.n - 1]) == INFINITY),
+        ("closing", closing_fee(grid, jobs[len(jobs) - 1], ends[len(jobs) - 1]) == INFINITY),
     ]
     for position, (job, end) in enumerate(zip(jobs, ends)):
         faults.append(("window", own_cost(grid, job, end) == INFINITY))

@@ -33,3 +33,4 @@ cdef class Prices(Owner):
     cdef bint estimate(self) noexcept nogil
     cdef bint refine(self, int buckets, double most_work) noexcept nogil
     cdef void charge(self) noexcept nogil
+    cdef double lagrangian(self) noexcept nogil

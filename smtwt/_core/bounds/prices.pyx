@@ -4,11 +4,15 @@ This is the Lagrangian relaxation of the machine's capacity. Each job pays for t
 and chooses its completion freely. What the jobs pay, less the price of all time, is a lower bound
 at any prices. Good prices are the duals of a transportation problem, solved on ever finer grids
 whose size does not depend on the unit of time. A job's shortest setup counts as part of the job.
+
+A job pays no more than its cap. The transportation problem knows nothing of that, so its prices are
+then too high, and fractions of them are tried too.
 """
 
 from libc.math cimport INFINITY, ceil
 
 from ..base.control cimport offer, running, spend
+from ..base.job_costs cimport cap_of
 from ..base.sequences cimport copy_order, identity
 from ..base.sorting cimport sort_by
 
@@ -16,6 +20,7 @@ cdef int FINER = 4  # factor on the buckets from grid to grid; each grid starts 
 cdef int MOST_BUCKETS = 1024  # in `solve`, since a pivot's work grows with them
 cdef int MANY_JOBS = 5000  # above this each grid yields a bound, as the next may not be finished
 cdef int SAMPLE_JOBS = 12000  # give the first prices quickly, if there are over 3 times as many
+cdef double DISCOUNT = 0.6  # the factor from one fraction of the prices to the next
 cdef int SAMPLE_BUCKETS = 256  # in the sample's finest grid, which leaves many jobs to a bucket
 
 
@@ -35,7 +40,8 @@ cdef class Prices(Owner):
         self.payment = self.doubles(count + 1)
         self.by_density, self.sequence = self.ints(count), self.ints(count + 1)
         self.bucket, self.lists = self.ints(count + 1), self.ints(2 * <size_t>count + 2)
-        self.ends, self.order = self.ints(2 * FINER * self.buckets), self.ints(jobs.n)
+        self.ends, self.order = self.ints(2 * FINER * self.buckets), self.ints(jobs.size)
+        self.order[jobs.size - 1] = jobs.n  # the divider, unless a job takes its place
         for index in range(count):
             job, load = self.job_at[index], self.loads + index
             load.size = jobs.p[job] + jobs.least_setup[job]
@@ -166,21 +172,32 @@ cdef class Prices(Owner):
         offer(self.control, self.order, self.evaluator.evaluate(self.order))
 
     cdef void charge(self) noexcept nogil:
-        """Evaluate the Lagrangian bound at the current prices."""
+        """Raise the bound to that of the current prices, or of the best fraction of them."""
         cdef double* price = self.tariff.price
-        cdef double length = self.tariff.length, lowest = INFINITY, total = 0, size, low, due, paid
-        cdef double magnitude = 0
-        cdef int index, job
+        cdef double lowest = INFINITY, best = -INFINITY, bound
+        cdef int index
         for index in range(1, self.tariff.knots - 1):
             lowest = min(lowest, price[index])
         for index in range(self.tariff.knots):  # the bound needs prices of at least 0
             price[index] = max(price[index] - lowest, 0)
+        bound = self.lagrangian()
+        while bound > best + 1:
+            best, self.bound = bound, max(self.bound, self.reduction.constant + bound)
+            if self.jobs.cap != NULL:
+                for index in range(self.tariff.knots):
+                    price[index] *= DISCOUNT
+                bound = self.lagrangian()
+
+    cdef double lagrangian(self) noexcept nogil:
+        """Minus infinity if the run stops meanwhile."""
+        cdef double length = self.tariff.length, total = 0, size, low, due, paid, magnitude
+        cdef int index, job
         self.tariff.settle()
         for index in range(self.count):
             job, size = self.job_at[index], self.loads[index].size
             due, low = self.jobs.d[job], max(size, self.jobs.release[job] + self.jobs.p[job])
             paid = self.tariff.cheapest(
-                size, self.jobs.w[job], due, max(low, due), length, INFINITY
+                size, self.jobs.w[job], due, max(low, due), length, cap_of(self.jobs, job)
             )
             paid = self.tariff.cheapest(
                 size, -self.jobs.earliness_weight[job], due, low, min(due, length), paid
@@ -188,9 +205,8 @@ cdef class Prices(Owner):
             self.payment[index] = paid
             total += paid
             if not spend(self.control, 200 + self.tariff.knots // 3):
-                return
+                return -INFINITY
         paid = self.tariff.integral(length)
         # Subtract a margin well above the rounding errors in the integrals and the knots' times.
         magnitude = (self.count + self.tariff.knots) * (total + paid) + 100 * self.jobs.worst_cost
-        total -= paid + 1e-15 * magnitude
-        self.bound = max(self.bound, self.reduction.constant + ceil(total))
+        return ceil(total - paid - 1e-15 * magnitude)

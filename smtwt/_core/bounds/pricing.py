@@ -25,7 +25,8 @@ class Pricing:
         self._order = evaluator.repaired(control.best_order())
         ends = evaluator.completions(self._order)
         self._worths = worths(self.jobs, self._order, ends)
-        self.end = float(ends[-1]) + 1  # just after the incumbent's makespan
+        # Just after the incumbent's makespan, which counts as one job's if it has none.
+        self.end = float(ends[-1] if len(ends) else self.jobs.total_duration // self.jobs.n) + 1
         self._lengths: Floats | None = None
 
     def lay(

@@ -68,7 +68,7 @@ cdef class TimeGrid(Relaxation):
     cdef int* number_of
     cdef int* depth  # by cell: how many jobs of no length may end in it
     cdef unsigned char* pairs  # by one * n + other
-    cdef readonly object before  # by number and number: whether the one must precede the other
+    cdef readonly object before  # by number and number: if both run, whether the one comes first
 
     cdef double _changeover_cost(self, int before, int job) noexcept
     cdef bint _may_meet(self, const Kind* kind, const Kind* other) noexcept

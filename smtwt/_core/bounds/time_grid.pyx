@@ -4,7 +4,9 @@ cimport cython
 from libc.math cimport ceil, frexp, ldexp
 
 from ..base.control cimport Control, spend
-from ..base.instance cimport Neighbours, is_non_preemptive, predecessors, setup_time, successors
+from ..base.instance cimport (
+    Neighbours, is_non_preemptive, must_run, predecessors, running_count, setup_time, successors
+)
 from ..base.job_costs cimport changeover_cost, rises_from
 
 import numpy as np
@@ -99,22 +101,29 @@ cdef class TimeGrid(Relaxation):
         return gaps[1:], gaps[0]
 
     def _relate(self, const int[::1] openings):
-        """Find the precedences, and narrow the windows by them."""
+        """Find the precedences, and narrow the windows by them.
+
+        `known[a, b]`: if both run, a comes first. `needed[a, b]`: if b runs, a has run before it.
+        """
         cdef int n = self.n, job, arc
         cdef Neighbours linked
         cdef Item* item
         low, high, length, instant, kinds = self._columns()
         known = low + length[:, None] > high[:, None]  # the other cannot come first
         np.fill_diagonal(known, False)
+        required = np.array([must_run(self.jobs, job) for job in self.job_at[:n]], bool)
+        needed = known & required[:, None] if self.jobs.has_optional else known
         for job in range(n):
             linked = predecessors(self.jobs, job)
             for arc in range(linked.count):
-                known[self.number_of[linked.jobs[arc]], self.number_of[job]] = True
+                needed[self.number_of[linked.jobs[arc]], self.number_of[job]] = True
+        known |= needed
         parted = np.zeros_like(known)
         for table in known, parted:
-            for job in np.flatnonzero(known.any(axis=0) & known.any(axis=1)):
+            for job in np.flatnonzero(known.any(axis=0) & needed.any(axis=1)):
                 if spend(self.control, 5000 + n * n // 20):
-                    table[known[:, job]] |= known[job]
+                    table[known[:, job]] |= needed[job]
+        needed |= known & required[:, None]
         unlike = (instant != instant[:, None]) & (self.jobs.makespan.break_slope > 0)
         self.before, self.pairs = known, <unsigned char*>self.reserve(<size_t>n * n, 1)
         np.asarray(<unsigned char[:n, :n]>self.pairs)[:] = np.where(
@@ -122,10 +131,12 @@ cdef class TimeGrid(Relaxation):
         )
         first = np.maximum(low, np.asarray(openings)[kinds] + length)
         origin = (first - length).min()
-        low = np.maximum(low, origin + length + (known * length[:, None]).sum(axis=0))
-        high = np.minimum(high, self.cells - 1 - (known * length).sum(axis=1))
-        follows, leads = known.any(axis=0), known.any(axis=1)
-        self.least_end = min(max(origin + length.sum(), low.max()), self.cells)
+        low = np.maximum(low, origin + length + (needed * length[:, None]).sum(axis=0))
+        high = np.minimum(high, self.cells - 1 - (known * (length * required)).sum(axis=1))
+        follows, leads = needed.any(axis=0), (known & required).any(axis=1)
+        self.least_end = min(
+            max(origin + length[required].sum(), low[required].max(initial=0)), self.cells
+        )
         for job in range(n):
             item = self.items + job
             item.low, item.high = min(low[job], self.cells), max(high[job], -1)
@@ -244,8 +255,11 @@ cdef class TimeGrid(Relaxation):
         evaluator = Evaluator(self.jobs, self.control)
         cdef const int[::1] order = evaluator.repaired(self.control.best_order())
         cdef int position, cell, step, job, before = -1
+        cdef int count = running_count(self.jobs, &order[0], self.jobs.size)
         cdef double costs = 0
-        for position in range(self.n):
+        for position in range(count + 1, self.jobs.size):
+            costs += floor(self.jobs.rejection[order[position]] / self.unit)
+        for position in range(count):
             if not spend(self.control, 8 * self.cells):
                 return
             job = self.number_of[order[position]]
@@ -257,7 +271,7 @@ cdef class TimeGrid(Relaxation):
             for cell in range(self.cells - 1, -1, -1):
                 least[cell] = least[min(cell - step, cell)] if cell >= step else INFINITY
                 least[cell] += own_cost(self, job, cell)
-                if position == self.n - 1:
+                if position == count - 1:
                     least[cell] += closing_fee(self, job, cell)
             for cell in range(1, self.cells):
                 least[cell] = min(least[cell], least[cell - 1])

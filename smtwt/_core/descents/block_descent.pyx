@@ -15,23 +15,27 @@ cimport cython
 from libc.math cimport INFINITY, ceil
 
 from ..base.control cimport running
-from ..base.instance cimport Neighbours, predecessors, successors, window_end, window_start
-from ..base.rng cimport Random, below, shuffle
+from ..base.instance cimport Neighbours, may_follow, predecessors, running_count, successors
+from ..base.rng cimport Random, below, shuffle, uniform
 from ..base.sequences cimport copy_order, exchange_blocks, interchange
 from ..evaluators.evaluator cimport Evaluator, Exchange
 from .improver cimport Improver
 from .or_chain cimport OrChain
+from .selection cimport Selection
 
 cdef int REACH = 400  # positions that a block may move
 cdef int WAITING_REACH = 60  # the same where jobs may wait, and each place is dear to price
 cdef double SHORT = 0.03  # mean setups: no chain begins at a joint with less
 cdef double SNUG = 0.2  # mean setups: so little on both sides of a job counts as short
 cdef int MANY = 100  # jobs, above which a look at every place takes most of a scan
+cdef int MOST_PLACES = 2000  # that a descent after a kick tries for the rejected jobs in all
 cdef int LEARNING = 32  # one scan in so many tries every move
 cdef double QUANTILE = 0.7  # of the gaining moves that the other scans should find
 cdef double FEASIBLE_SHARE = 0.5  # of the descents that should end without an overrun
 cdef double PRICE_STEP = 0.1  # the share by which one descent changes the price of overrun
 cdef double REPAIR_FACTOR = 10  # times that price, in each round of getting rid of an overrun
+import os
+cdef double RUIN_SHARE = float(os.environ.get('RS', 0.7))  # of the kicks, with optional jobs
 cdef int REPAIR_ROUNDS = 2
 
 
@@ -67,6 +71,7 @@ cdef class BlockDescent(Improver):
     cdef double allowed  # in this scan
     cdef double overrun_price  # of a tick
     cdef OrChain chain  # with setups from job to job, or else None
+    cdef Selection selection  # with optional jobs, or else None
     cdef double* old_setup  # by job: the one before it, before a chain
 
     def __init__(self, Evaluator evaluator, bint chains=True):
@@ -78,8 +83,10 @@ cdef class BlockDescent(Improver):
         self.setup_from, self.mean_setup = self.jobs.setup_from, self.jobs.mean_setup
         if self.jobs.has_changeover_costs and not self.mean_setup:
             self.setup_from = self.jobs.changeover_from
-            for job in range(n):  # a sample will do
+            for job in range(self.jobs.n):  # a sample will do
                 self.mean_setup += self.setup_from[job][self.jobs.column[(job + n // 2) % n]] / n
+        if self.jobs.has_optional:
+            self.selection = Selection(evaluator)
         self.tolerance = self.mean_setup
         # High at first, so that a long first descent has a feasible sequence when time runs out.
         self.overrun_price = max(1, self.jobs.total_weight * self.jobs.clock_pace)
@@ -95,7 +102,8 @@ cdef class BlockDescent(Improver):
 
     cdef int farthest(self, int first, int end, bint backwards) noexcept nogil:
         """The last cut that the block [first, end) can reach without breaking a rule for sure."""
-        cdef int limit = max(0, first - self.reach) if backwards else min(self.n, end + self.reach)
+        cdef int n = self.evaluator.n
+        cdef int limit = max(0, first - self.reach) if backwards else min(n, end + self.reach)
         cdef int position, index, place, job
         cdef Neighbours linked
         if self.jobs.arcs:
@@ -112,16 +120,15 @@ cdef class BlockDescent(Improver):
             return limit
         if backwards:
             place = first
-            while place > limit and self.may_follow(self.order[end - 1], self.order[place - 1]):
+            while place > limit and may_follow(
+                self.jobs, self.order[end - 1], self.order[place - 1]
+            ):
                 place -= 1
         else:
             place = end
-            while place < limit and self.may_follow(self.order[place], self.order[first]):
+            while place < limit and may_follow(self.jobs, self.order[place], self.order[first]):
                 place += 1
         return place
-
-    cdef inline bint may_follow(self, int before, int job) noexcept nogil:
-        return window_start(self.jobs, before) + self.jobs.p[job] <= window_end(self.jobs, job)
 
     cdef inline int move_block(self, int first, int end, bint backwards) noexcept nogil:
         """Returns how many positions it was worth going."""
@@ -172,7 +179,7 @@ cdef class BlockDescent(Improver):
         cdef const Link* links = self.links + position
         cdef int batch = 1
         if length < self.longest_block:
-            return length + 1 if position + length < self.n else 0
+            return length + 1 if position + length < self.evaluator.n else 0
         if not self.jobs.has_families or length > self.longest_block:
             return 0
         while links[batch].column == links[0].column:
@@ -181,7 +188,7 @@ cdef class BlockDescent(Improver):
 
     cdef inline bint is_snug(self, int position) noexcept nogil:
         """Whether the job has such short setups that it will hardly find a better place alone."""
-        return self.chain is not None and self.n > MANY and (
+        return self.chain is not None and self.evaluator.n > MANY and (
             self.links[position].setup + self.links[position + 1].setup < SNUG * self.mean_setup
         )
 
@@ -190,6 +197,8 @@ cdef class BlockDescent(Improver):
         cdef bint learning = below(&self.control.rng, LEARNING) == 0
         self.allowed = INFINITY if learning else self.tolerance
         self.best = Exchange(0, 0, 0, 0, 0, 0)
+        if self.selection is not None:
+            self.selection.scan(position, &self.best)
         if not learning and self.is_snug(position):
             return
         cdef int back = min(self.move_block(position, position + 1, True), self.swap_reach)
@@ -200,7 +209,8 @@ cdef class BlockDescent(Improver):
             self.move_block(position, position + length, False)
             length = self.next_length(position, length)
         self.swap_job(position, position - back, position + ahead)
-        if learning and self.best.end:  # tends to the quantile that the two steps balance at
+        if learning and 0 < self.best.end <= self.evaluator.n:
+            # It tends to the quantile that the two steps balance at
             self.tolerance += self.mean_setup * 0.02 * (
                 QUANTILE - (self.best.setup <= self.tolerance)
             )
@@ -212,15 +222,15 @@ cdef class BlockDescent(Improver):
         for position in range(first, end + 1):
             link = self.links + position
             link.row = self.setup_from[self.order[position - 1] if position else -1]
-            link.column = (
-                self.jobs.column[self.order[position]] if position < self.n else self.jobs.columns
-            )
+            link.column = self.jobs.column[
+                self.order[position] if position < self.evaluator.n else self.jobs.n
+            ]
             link.setup = link.row[link.column]
 
     cdef void wake(self, int cut) noexcept nogil:
         """Look at the jobs on both sides of the joint before this position."""
         cdef int position, job
-        for position in range(max(cut - 1, 0), min(cut + 1, self.n)):
+        for position in range(max(cut - 1, 0), min(cut + 1, self.evaluator.n)):
             job = self.order[position]
             if not self.is_waiting[job]:
                 self.is_waiting[job] = True
@@ -253,46 +263,74 @@ cdef class BlockDescent(Improver):
         """Make the best move at each waiting job, until none waits."""
         cdef Exchange* move = &self.best
         cdef double lowest = self.evaluator.cost, added_setup = 0
-        cdef int job
+        cdef int job, position
+        cdef bint crosses
         shuffle(&self.control.rng, self.waiting, self.count)
         while self.count and running(self.control):
             job = self.waiting[self.head]
             self.is_waiting[job] = False
             self.head = (self.head + 1) % self.n
             self.count -= 1
-            if self.chain is not None and self.follow_chain(self.evaluator.position_of[job]):
+            position = self.evaluator.position_of[job]
+            if position > self.evaluator.n:  # it has been rejected since
+                continue
+            if self.chain is not None and self.follow_chain(position):
                 lowest, added_setup = self.evaluator.cost, 0
                 continue
-            self.scan(self.evaluator.position_of[job])
+            self.scan(position)
             if not move.end:
                 continue
+            crosses = move.end > self.evaluator.n
             self.evaluator.exchange(move)
-            self.relink(move.first, move.end)
+            self.relink(move.first, self.evaluator.n if crosses else move.end)
             # Timed in another corridor, a move may lose its gain. It must not start a cycle.
             added_setup += move.setup
             if self.evaluator.cost > lowest - (added_setup >= 0):
                 continue
             lowest, added_setup = self.evaluator.cost, 0
-            self.wake(move.first + move.end - move.second)
-            self.wake(move.first + move.end - move.middle)
+            if crosses:
+                self.wake(move.first + 1)
+            else:
+                self.wake(move.first + move.end - move.second)
+                self.wake(move.first + move.end - move.middle)
+                self.wake(move.end)
             self.wake(move.first)
-            self.wake(move.end)
+
+    cdef bint accept_more(self) noexcept nogil:
+        """A change in one place can make room in any other. True if some rejected job now runs."""
+        cdef int most = MOST_PLACES // (self.evaluator.n + 1) + 1 if self.expecting else self.n
+        cdef double cost = self.evaluator.cost
+        cdef int index
+        for index in range(self.selection.draw(most)):
+            self.best = Exchange(0, 0, 0, 0, 0, 0)
+            self.selection.place(self.selection.drawn[index], 0, self.evaluator.n, &self.best)
+            if self.best.end:
+                self.evaluator.exchange(&self.best)
+                self.relink(self.best.first, self.evaluator.n)
+                self.wake(self.best.first)
+                self.wake(self.best.first + 1)
+        return self.evaluator.cost < cost
 
     cdef void descend_at(self, const int* order, double price) noexcept nogil:
         """From the jobs whose followers are not as expected."""
         cdef int position, job
         self.evaluator.soften(min(ceil(price), self.jobs.overrun_rate))
         self.evaluator.load(order)
-        self.relink(0, self.n)
+        self.relink(0, self.evaluator.n)
         self.head = self.count = 0
         for job in range(self.n):
             self.is_waiting[job] = False
-        for position in range(self.n):
+        for position in range(self.evaluator.n):
             job = self.order[position + 1] if position + 1 < self.n else -1
             if not self.is_expected(self.order[position], job):
                 self.wake(position + 1)
         self.control.work += 5 * self.n
         self.settle()
+        cdef double cost = INFINITY
+        while self.selection is not None and self.evaluator.cost < cost:
+            cost = self.evaluator.cost
+            if self.accept_more():
+                self.settle()
 
     cdef double descend(self, int* order) noexcept nogil:
         self.descend_at(order, self.overrun_price)
@@ -304,7 +342,7 @@ cdef class BlockDescent(Improver):
             self.overrun_price *= 1 + PRICE_STEP * (FEASIBLE_SHARE - (cost < self.jobs.big_m))
             self.overrun_price = min(max(self.overrun_price, 1), self.jobs.overrun_rate)
         for _round in range(REPAIR_ROUNDS):
-            if cost < self.jobs.big_m or not running(self.control):
+            if cost < self.jobs.big_m or not (self.jobs.has_deadlines and running(self.control)):
                 break
             if self.evaluator.cost > self.cutoff:  # a higher price can only add to that
                 break
@@ -328,9 +366,15 @@ cdef class BlockDescent(Improver):
         """A few exchanges of blocks or jobs, all within one random stretch."""
         cdef Random* rng = &self.control.rng
         cdef int first, middle, end, kind, _move
-        cdef int width = min(self.n, 8 + below(rng, 50))
-        cdef int low = max(0, min(below(rng, self.n + width) - width, self.n - width))
+        cdef int n = running_count(self.jobs, order, self.n), width = min(n, 8 + below(rng, 50))
         self.expect(order, order)
+        if self.selection is not None and (n < 2 or uniform(rng) < RUIN_SHARE):
+            self.evaluator.soften(min(ceil(self.overrun_price), self.jobs.overrun_rate))
+            self.evaluator.load(order)
+            self.selection.kick()
+            copy_order(order, self.order, self.n)
+            return
+        cdef int low = max(0, min(below(rng, n + width) - width, n - width))
         for _move in range(1 + below(rng, 2)):
             middle = low + 1 + below(rng, width - 1)
             first = middle - 1 - below(rng, middle - low)

@@ -9,7 +9,7 @@ cdef class Improver(Owner):
     cdef Evaluator evaluator  # its own, to use as it likes
     cdef Instance jobs
     cdef Control control
-    cdef int n
+    cdef int n  # the length of a permutation
     cdef double cutoff  # a search may set it: it has no use for a local optimum that costs more
 
     # Rearrange `order` into a local optimum, or as far as the run allows. Returns its cost.

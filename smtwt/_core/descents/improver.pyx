@@ -10,7 +10,7 @@ cdef int KICK_SWAPS = 6
 cdef class Improver(Owner):
     def __init__(self, Evaluator evaluator not None):
         self.evaluator, self.control = evaluator, evaluator.control
-        self.jobs, self.n, self.cutoff = evaluator.jobs, evaluator.n, INFINITY
+        self.jobs, self.n, self.cutoff = evaluator.jobs, evaluator.jobs.size, INFINITY
 
     cdef double descend(self, int* order) noexcept nogil:
         return self.evaluator.evaluate(order)

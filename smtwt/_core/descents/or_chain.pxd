@@ -22,7 +22,7 @@ cdef class OrChain(Owner):
     cdef Evaluator evaluator
     cdef Instance jobs
     cdef int* order  # the evaluator's
-    cdef int n
+    cdef int n  # jobs that run
     cdef const double** setup_from  # or the changeover costs, where there are only they
     cdef double leeway  # of setup time
     cdef Neighbour* lists  # by job: the nearest before it, and after it. The start's come first

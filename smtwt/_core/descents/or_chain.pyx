@@ -10,8 +10,8 @@ cimport cython
 from libc.math cimport INFINITY
 
 from ..base.control cimport running
-from ..base.instance cimport Neighbours, linked_to, window_end, window_start
-from ..base.job_costs cimport changeover_cost
+from ..base.instance cimport Neighbours, linked_to, may_follow
+from ..base.job_costs cimport changeover_cost, is_forbidden
 from ..base.sequences cimport copy_order, exchange_blocks
 
 cdef enum:
@@ -28,7 +28,7 @@ cdef inline int job_at(OrChain self, int position) noexcept nogil:
 
 cdef inline double setup_between(OrChain self, int before, int after) noexcept nogil:
     """From the job before the one cut to the job after the other."""
-    return 0 if after == self.n else self.setup_from[job_at(self, before - 1)][self.order[after]]
+    return 0 if after >= self.n else self.setup_from[job_at(self, before - 1)][self.order[after]]
 
 
 cdef inline double changeover_between(OrChain self, int before, int after) noexcept nogil:
@@ -48,7 +48,7 @@ cdef inline bint enlist(
     """Whether the cuts make an exchange, and none parts what this chain has joined."""
     cuts[0] = Cuts(x, y, z, before, after, added - self.removed)
     return (
-        ((x < y) + (y < z) + (z < x) == 2)
+        ((x < y) + (y < z) + (z < x) == 2) & (max(y, z) <= self.n)
         & (self.joined[job_at(self, y - 1) + 1] != self.number)
         & (self.joined[job_at(self, z - 1) + 1] != self.number)
     )
@@ -59,19 +59,19 @@ cdef class OrChain(Owner):
     def __init__(self, Evaluator evaluator not None, bint by_costs, double mean_setup):
         """Each job must have a column of setups to itself."""
         self.evaluator, self.jobs, self.order = evaluator, evaluator.jobs, evaluator.order
-        self.n, self.leeway = evaluator.n, LEEWAY * mean_setup
+        self.leeway = LEEWAY * mean_setup
         self.setup_from = self.jobs.changeover_from if by_costs else self.jobs.setup_from
-        cdef size_t count = 2 * <size_t>(self.n + 1)
+        cdef size_t size = self.jobs.n + 1, count = 2 * size
         self.lists = <Neighbour*>self.reserve_raw(count * (NEAREST + 1), sizeof(Neighbour))
-        self.is_listed, self.barred = self.ints(count), self.ints(self.n)
-        self.joined = <int64_t*>self.reserve(self.n + 1, sizeof(int64_t))
+        self.is_listed, self.barred = self.ints(count), self.ints(size)
+        self.joined = <int64_t*>self.reserve(size, sizeof(int64_t))
         self.candidates = <Cuts*>self.reserve(2 * NEAREST + 1, sizeof(Cuts))
-        self.original, self.stack = self.ints(self.n), self.ints(2 * <size_t>self.n)
+        self.original, self.stack = self.ints(size), self.ints(count)
 
     cdef void bar(self, int job, bint later, bint direct, int mark) noexcept nogil:
         """Mark the job, and all that must come later or earlier. Perhaps not the `direct` ones."""
         cdef int* stack = self.stack
-        cdef Neighbours linked = linked_to(self.jobs, later * self.n + job)
+        cdef Neighbours linked = linked_to(self.jobs, later * (self.jobs.n + 1) + job)
         cdef int size = 0, other
         self.barred[job] = mark
         for other in linked.jobs[:linked.count]:
@@ -79,7 +79,7 @@ cdef class OrChain(Owner):
             self.barred[other] = mark if direct else 0
         while size:
             size -= 1
-            linked = linked_to(self.jobs, later * self.n + stack[size])
+            linked = linked_to(self.jobs, later * (self.jobs.n + 1) + stack[size])
             for other in linked.jobs[:linked.count]:
                 if self.barred[other] != mark:
                     self.barred[other], stack[size], size = mark, other, size + 1
@@ -94,11 +94,11 @@ cdef class OrChain(Owner):
         if job >= 0:
             self.bar(job, not after, True, index)
             self.bar(job, after, False, index)
-        for other in range(self.n):
+        for other in range(self.jobs.n):
             one, two = (job, other) if after else (other, job)
-            if job >= 0 and (self.barred[other] == index or (
-                window_start(self.jobs, one) + self.jobs.p[two] > window_end(self.jobs, two)
-            )):
+            if is_forbidden(self.jobs, one, two) or (
+                job >= 0 and (self.barred[other] == index or not may_follow(self.jobs, one, two))
+            ):
                 continue
             place = count
             while place and found[place - 1].setup > self.setup_from[one][two]:
@@ -107,7 +107,7 @@ cdef class OrChain(Owner):
             found[place] = Neighbour(self.setup_from[one][two], other)
             count += count < NEAREST
         found[count].setup, self.is_listed[index] = INFINITY, True
-        self.evaluator.control.work += 8 * self.n + 50 * NEAREST
+        self.evaluator.control.work += 8 * self.jobs.n + 50 * NEAREST
         return found
 
     cdef void look(self) noexcept nogil:
@@ -120,7 +120,7 @@ cdef class OrChain(Owner):
         while one.setup <= most_added(self):
             y, count, most = position_of[one.job], 0, most_added(self)
             added = one.setup - setup_between(self, y, y)
-            if y != x and (before != self.parted[0] or one.job != self.parted[1]):
+            if y != x and y < self.n and (before != self.parted[0] or one.job != self.parted[1]):
                 other = self.nearest(job_at(self, y - 1), True)
                 while added + other.setup <= most:
                     z = position_of[other.job]
@@ -205,7 +205,7 @@ cdef class OrChain(Owner):
         cdef double cost = self.evaluator.cost, gain
         cdef const Exchange* move = &self.closing
         cdef int step
-        self.cut, self.number = cut, self.number + 1
+        self.n, self.cut, self.number = self.evaluator.n, cut, self.number + 1
         self.waived, self.removed = 0, setup_between(self, cut, cut)
         self.parted[0], self.parted[1] = job_at(self, cut - 1), self.order[cut]
         first[0], end[0] = self.n, 0

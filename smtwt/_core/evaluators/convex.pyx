@@ -122,6 +122,8 @@ cdef class ConvexEvaluator(WaitingEvaluator):
         self.heap.size = 0
         for position in range(count):
             job = order[position]
+            if self.jobs.has_setup_releases:
+                earliest = max(earliest, self.jobs.setup_release[job] - offset)
             offset += setup_time(self.jobs, order[position - 1] if position else -1, job)
             earliest = max(earliest, self.jobs.release[job] - offset)
             offset += self.jobs.p[job]
@@ -160,6 +162,8 @@ cdef class ConvexEvaluator(WaitingEvaluator):
             if backwards:  # x is minus the job's completion, less the offset
                 if curve.job >= 0:
                     curve.offset += setup_time(self.jobs, job, curve.job) + self.jobs.p[curve.job]
+                    if self.jobs.has_setup_releases:
+                        add_to(curve, -self.jobs.setup_release[curve.job], 0, INFINITY)
                 if deadline < INFINITY:
                     add_to(curve, -deadline, self.overrun_price, 0)
                 for item in range(self.first_kink[job + 1] - 1, self.first_kink[job] - 1, -1):
@@ -168,6 +172,10 @@ cdef class ConvexEvaluator(WaitingEvaluator):
                 if self.jobs.has_releases:
                     add_to(curve, -self.jobs.release[job] - self.jobs.p[job], 0, INFINITY)
             else:
+                if self.jobs.has_setup_releases:
+                    curve.earliest = max(
+                        curve.earliest, self.jobs.setup_release[job] - curve.offset
+                    )
                 curve.offset += setup_time(self.jobs, curve.job, job)
                 curve.earliest = max(curve.earliest, self.jobs.release[job] - curve.offset)
                 curve.offset += self.jobs.p[job]

@@ -106,14 +106,17 @@ cdef inline double joined_cost(
     cdef int index = head.count, rest = tail.count
     inexact[0] = head.inexact or tail.inexact
     length = head.offset + tail.offset
+    cdef double earliest = head.earliest
     if tail.job >= 0:
         length += setup_time(jobs, head.job, tail.job) + jobs.p[tail.job]
-    level, other = head.earliest, -INFINITY
+        if jobs.has_setup_releases:
+            earliest = max(earliest, jobs.setup_release[tail.job] - head.offset)
+    level, other = earliest, -INFINITY
     while True:  # the two overlap by level + other + length, and the lighter gives way
         if weight == 0:
             index -= 1
-            level, weight = head.earliest, INFINITY
-            if index >= 0 and head.points[index].key > head.earliest:
+            level, weight = earliest, INFINITY
+            if index >= 0 and head.points[index].key > earliest:
                 level, weight = head.points[index].key, head.points[index].weight
         if pull == 0:
             rest -= 1

@@ -78,6 +78,8 @@ cdef inline bint add_job(
         turn = wall if step.closes else -min(falls_until(jobs, job), deadline)
     else:
         wall = deadline if step.overrun_price == INFINITY else INFINITY
+        if jobs.has_setup_releases:
+            soonest = max(soonest, jobs.setup_release[job] + step.gap)
         time, turn = max(time, soonest), min(rises_from(jobs, job), jobs.horizon)
     # After both the job's cost and the function have stopped falling, nothing is cheaper.
     cdef double last = max(turn, given.points[given.count - 1].time + step.gap)
@@ -139,6 +141,16 @@ cdef inline void copy_around(
     target.count = min(source.count - first, most)
     for index in range(target.count):
         target.points[index] = source.points[first + index]
+
+
+cdef inline void level_from(Function* function, double time) noexcept nogil:
+    """Let it fall no further after this time. Before its first point, it is left without any."""
+    cdef int place = -1
+    cdef double cost = value_at(function[0], &place, time)
+    if place + 1 < function.count:
+        function.count = place + 1
+        if place >= 0:
+            append(function, time, cost)
 
 
 cdef inline double least_sum(Function one, Function other, double gap) noexcept nogil:

@@ -6,10 +6,13 @@
 #   predecessors. The current sequence is always repaired, and a move that would break a precedence
 #   costs infinity.
 # - A sequence that misses deadlines costs big-M, the overrun rate for each tick of overrun, and
-#   what its jobs cost at their earliest timing.
+#   what its jobs cost at their earliest timing. Each forbidden change costs big-M too.
+# - With optional jobs, a permutation has the divider (instance.pxd), and moves may cross it. Its
+#   repair takes the jobs that must run to the front. A job that waits for a rejected one is thereby
+#   rejected too.
 #
-# The subclasses differ in the shape of job cost that they exploit. Theirs is the timing cost, which
-# is all but the changeover costs.
+# The subclasses differ in the shape of job cost that they exploit. They see only the jobs that run.
+# Theirs is the timing cost, which is all but the changeover and rejection costs.
 
 from ..base.control cimport Control, Costing
 from ..base.instance cimport Instance
@@ -29,7 +32,7 @@ cdef class Evaluator(Costing):
     cdef readonly Instance jobs
     cdef Control control  # is charged for the work
     cdef readonly int n  # the length of the current sequence, which need not hold all jobs
-    cdef int* order  # the current sequence
+    cdef int* order  # the current sequence. With optional jobs, the divider and the rest follow
     cdef int* position_of  # by job, or -1. The plain evaluator has none
     cdef readonly double cost
     cdef double timing_cost
@@ -40,14 +43,19 @@ cdef class Evaluator(Costing):
     cdef int* trial
     cdef int* repair
     cdef int* unplaced  # by job, during a repair: how many of its predecessors are missing
+    cdef double* end_of  # by job, during a timing with delays
 
     # Whole sequences. These leave the current one alone, as `evaluate` does.
-    cdef const int* respect_precedences(self, const int* order, int count) noexcept nogil
+    cdef const int* respect_rules(self, const int* order, int count) noexcept nogil
     cdef double sequence_cost(self, const int* order, int count) noexcept nogil
     # The timing cost of a sequence as it stands. `completion` is by position, and may be NULL.
     cdef double time(self, const int* order, int count, double* completion) noexcept nogil
     # The same at the earliest timing.
     cdef double time_early(self, const int* order, int count, double* completion) noexcept nogil
+    # Likewise, with the overrun apart.
+    cdef double early_cost(
+        self, const int* order, int count, double* completion, double* overrun
+    ) noexcept nogil
 
     # Moves. These return the exact change of cost if that is at most `limit`. Otherwise they may
     # return any value above `limit`, which lets a bound answer.
@@ -67,6 +75,7 @@ cdef class Evaluator(Costing):
     cdef void swap(self, int first, int second) noexcept nogil
     cdef void exchange(self, const Exchange* move) noexcept nogil
     cdef void rotate(self, int first, int middle, int end) noexcept nogil
+    # Not with optional jobs, which enter and leave by exchanges.
     cdef void splice(self, int first, int end, const int* jobs, int count) noexcept nogil
     # Catch up after `order` was rearranged within [first, end).
     cdef void changed(self, int first, int end) noexcept nogil
@@ -97,8 +106,13 @@ cdef class Evaluator(Costing):
     cdef bint keeps_positions(self) noexcept
     cdef bint breaks_precedence(self, const Exchange* move) noexcept nogil
     cdef bint fits_between(self, int first, int end, const int* jobs, int count) noexcept nogil
+    cdef double replacement_delta(
+        self, int first, int end, const int* jobs, int count, double limit
+    ) noexcept nogil
+    cdef double crossing_delta(self, const Exchange* move, double limit) noexcept nogil
     cdef void note_positions(self, int first, int end) noexcept nogil
     cdef double changeover_delta(self, const Exchange* move) noexcept nogil
+    cdef int write_exchange(self, const Exchange* move) noexcept nogil
     cdef int write_trial(self, int first, int end, const int* jobs, int count) noexcept nogil
 
 

@@ -4,9 +4,10 @@ from libc.math cimport INFINITY
 
 from ..base.control cimport running
 from ..base.instance cimport (
-    Neighbours, earliest_end, overrun_of, predecessors, successors, total_setup
+    Neighbours, delayed_start, earliest_end, must_run, next_fit, overrun_of, predecessors,
+    running_count, successors, total_setup,
 )
-from ..base.job_costs cimport changeover_cost, job_cost, makespan_cost
+from ..base.job_costs cimport changeover_cost, job_cost, makespan_cost, tardiness_of
 from ..base.sequences cimport copy_order, differing, exchange_blocks, interchange, reverse
 
 import numpy as np
@@ -36,6 +37,37 @@ cdef inline double changeovers(
     return total + changeover_cost(jobs, before, after) if after >= 0 else total
 
 
+cdef inline double saved_by(Instance jobs, const int* order, int count) noexcept nogil:
+    """The rejection costs of those of these jobs that are optional."""
+    cdef double total = 0
+    cdef int position
+    if jobs.has_optional:
+        for position in range(count):
+            total += 0 if must_run(jobs, order[position]) else jobs.rejection[order[position]]
+    return total
+
+
+cdef inline double untimed_cost(Instance jobs, const int* order, int count) noexcept nogil:
+    """Of the changeovers and the rejections, if these jobs run."""
+    cdef double rejections = jobs.all_rejections - saved_by(jobs, order, count)
+    return changeovers(jobs, -1, order, count, -1) + rejections
+
+
+cdef inline int count_required(Instance jobs, const int* order, int count) noexcept nogil:
+    cdef int position, total = 0
+    for position in range(count):
+        total += must_run(jobs, order[position])
+    return total
+
+
+cdef inline bint holds(const int* order, int count, int job) noexcept nogil:
+    cdef int position
+    for position in range(count):
+        if order[position] == job:
+            return True
+    return False
+
+
 cdef inline int job_at(Evaluator self, int position) noexcept nogil:
     return self.order[position] if 0 <= position < self.n else -1
 
@@ -55,28 +87,48 @@ cdef inline bint any_within(Evaluator self, Neighbours linked, int first, int en
     return False
 
 
+cdef const int* bring_forward(
+    Instance jobs, const int* order, int divider, int* result
+) noexcept nogil:
+    """The permutation, with the jobs that must run taken in front of the divider."""
+    cdef int position, placed = divider
+    copy_order(result, order, divider)
+    for position in range(divider, jobs.size):
+        if must_run(jobs, order[position]):
+            result[placed], placed = order[position], placed + 1
+    for position in range(divider, jobs.size):
+        if not must_run(jobs, order[position]):
+            result[placed], placed = order[position], placed + 1
+    return result
+
+
 cdef class Evaluator(Costing):
     def __init__(self, Instance jobs not None, Control control not None):
         self.jobs, self.control, self.n = jobs, control, jobs.n
         self.overrun_price, self.open_joint = jobs.overrun_rate, -1
-        self.order = self.ints(2 * <size_t>jobs.n)
-        self.trial = self.order + jobs.n
+        self.order = self.ints(2 * <size_t>jobs.size)
+        self.trial = self.order + jobs.size
         if self.keeps_positions():
-            self.position_of = self.ints(jobs.n)
-        if jobs.arcs:
-            self.repair, self.unplaced = self.ints(jobs.n), self.ints(jobs.n)
+            self.position_of = self.ints(jobs.size)
+        if jobs.arcs or jobs.has_optional:
+            self.repair, self.unplaced = self.ints(2 * <size_t>jobs.size), self.ints(jobs.size)
+        if jobs.has_delays:
+            self.end_of = self.doubles(jobs.n)
 
     cdef bint keeps_positions(self) noexcept:
         return True
 
-    cdef const int* respect_precedences(self, const int* order, int count) noexcept nogil:
+    cdef const int* respect_rules(self, const int* order, int count) noexcept nogil:
         """A job that comes too early follows its last predecessor. Good until the next call."""
+        cdef int divider = running_count(self.jobs, order, count)
+        if count_required(self.jobs, order + divider, count - divider):
+            order = bring_forward(self.jobs, order, divider, self.repair + count)
         if not self.jobs.arcs:
             return order
         cdef int* unplaced = self.unplaced
         cdef int position, job, index, placed = 0, freed = 0
         cdef Neighbours linked
-        for job in range(self.jobs.n):
+        for job in range(self.jobs.size):
             unplaced[job] = ABSENT
         for position in range(count):
             unplaced[order[position]] = AHEAD
@@ -103,28 +155,46 @@ cdef class Evaluator(Costing):
         return self.repair
 
     cdef double evaluate(self, const int* order) noexcept nogil:
-        return self.sequence_cost(order, self.jobs.n)
+        return self.sequence_cost(order, self.jobs.size)
 
     cdef double sequence_cost(self, const int* order, int count) noexcept nogil:
-        order = self.respect_precedences(order, count)
-        return self.time(order, count, NULL) + changeovers(self.jobs, -1, order, count, -1)
+        order = self.respect_rules(order, count)
+        count = running_count(self.jobs, order, count)
+        return self.time(order, count, NULL) + untimed_cost(self.jobs, order, count)
 
     cdef double time(self, const int* order, int count, double* completion) noexcept nogil:
         return self.time_early(order, count, completion)
 
     cdef double time_early(self, const int* order, int count, double* completion) noexcept nogil:
-        cdef double clock = 0, cost = 0, overrun = 0
-        cdef int position, job = -1
+        cdef double overrun
+        cdef double cost = self.early_cost(order, count, completion, &overrun)
+        return cost + self.jobs.big_m + self.jobs.overrun_rate * overrun if overrun else cost
+
+    cdef double early_cost(
+        self, const int* order, int count, double* completion, double* overrun
+    ) noexcept nogil:
+        cdef double clock = 0, cost = 0, missed = 0, worst = 0
+        cdef int position, job
+        if self.jobs.has_delays:
+            for job in range(self.jobs.n):
+                self.end_of[job] = -1
+        job = -1
         for position in range(count):
             clock, job = earliest_end(self.jobs, job, clock, order[position]), order[position]
+            if self.jobs.has_delays:
+                clock = max(clock, delayed_start(self.jobs, job, self.end_of) + self.jobs.p[job])
+                clock = self.end_of[job] = next_fit(self.jobs, job, clock)
+            if self.jobs.max_tardiness_rate:
+                worst = max(worst, tardiness_of(self.jobs, job, clock))
             cost += job_cost(self.jobs, job, clock)
-            overrun += overrun_of(self.jobs, job, clock)
+            missed += overrun_of(self.jobs, job, clock)
             if completion != NULL:
                 completion[position] = clock
-        self.control.work += (12 if self.jobs.breaks else 5) * count
+        self.control.work += (12 if self.jobs.breaks else 5) * count + 4 * self.jobs.coupled * count
         if count:
             cost += makespan_cost(self.jobs, job, clock)
-        return cost + self.jobs.big_m + self.jobs.overrun_rate * overrun if overrun else cost
+        overrun[0] = missed
+        return cost + self.jobs.max_tardiness_rate * worst
 
     cdef bint breaks_precedence(self, const Exchange* move) noexcept nogil:
         cdef int first = move.first, middle = move.middle, second = move.second, end = move.end
@@ -145,18 +215,27 @@ cdef class Evaluator(Costing):
 
     cdef bint fits_between(self, int first, int end, const int* jobs, int count) noexcept nogil:
         """Whether these jobs keep the precedences in place of those at [first, end)."""
-        cdef Neighbours later
-        cdef int position, index, earlier
+        cdef Neighbours linked
+        cdef int position, other
         for position in range(count):
-            later = successors(self.jobs, jobs[position])
-            if any_within(self, later, 0, first):
+            if any_within(self, successors(self.jobs, jobs[position]), 0, first):
                 return False
-            if any_within(self, predecessors(self.jobs, jobs[position]), end, self.n):
+            linked = predecessors(self.jobs, jobs[position])
+            for other in linked.jobs[:linked.count]:
+                if 0 <= self.position_of[other] < first or holds(jobs, position, other):
+                    continue
+                if self.jobs.has_optional or self.position_of[other] >= end:
+                    return False
+                if holds(jobs, count, other):
+                    return False
+        if not self.jobs.has_optional:
+            return True
+        for position in range(first, end):  # no job runs without its predecessors
+            linked = successors(self.jobs, self.order[position])
+            if any_within(self, linked, end, self.n) and not holds(
+                jobs, count, self.order[position]
+            ):
                 return False
-            for index in range(later.count):
-                for earlier in range(position):
-                    if jobs[earlier] == later.jobs[index]:
-                        return False
         return True
 
     cdef double changeover_delta(self, const Exchange* move) noexcept nogil:
@@ -192,26 +271,58 @@ cdef class Evaluator(Costing):
     cdef double exchange_delta(self, Exchange move, double limit) noexcept nogil:
         if self.breaks_precedence(&move):
             return INFINITY
+        if move.end > self.n:
+            return self.crossing_delta(&move, limit)
         cdef double changeover = self.changeover_delta(&move)
         return changeover + self.price_exchange(&move, limit - changeover)
+
+    cdef double crossing_delta(self, const Exchange* move, double limit) noexcept nogil:
+        """For a move that reaches the divider, or lies behind it."""
+        cdef int first = move.first, end = self.n
+        if first > end:
+            return 0
+        copy_order(self.trial + first, self.order + first, move.end - first)
+        make(self.trial, move)
+        cdef int new_end = first + running_count(self.jobs, self.trial + first, move.end - first)
+        while min(end, new_end) > first and self.trial[new_end - 1] == self.order[end - 1]:
+            end, new_end = end - 1, new_end - 1
+        self.control.work += 2 * (move.end - first)
+        return self.replacement_delta(first, end, self.trial + first, new_end - first, limit)
 
     cdef double splice_delta(
         self, int first, int end, const int* jobs, int count, double limit
     ) noexcept nogil:
         if self.jobs.arcs and not self.fits_between(first, end, jobs, count):
             return INFINITY
+        return self.replacement_delta(first, end, jobs, count, limit)
+
+    cdef double replacement_delta(
+        self, int first, int end, const int* jobs, int count, double limit
+    ) noexcept nogil:
+        """`splice_delta`, if the precedences are known to hold."""
+        cdef const int* old = self.order + first
         cdef int before = job_at(self, first - 1), after = job_at(self, end)
-        cdef double changeover = (
+        cdef double untimed = (
             changeovers(self.jobs, before, jobs, count, after)
-            - changeovers(self.jobs, before, self.order + first, end - first, after)
+            - changeovers(self.jobs, before, old, end - first, after)
         )
-        return changeover + self.price_splice(first, end, jobs, count, limit - changeover)
+        if self.jobs.has_optional:
+            if count_required(self.jobs, jobs, count) < count_required(self.jobs, old, end - first):
+                return INFINITY
+            untimed += saved_by(self.jobs, old, end - first) - saved_by(self.jobs, jobs, count)
+        return untimed + self.price_splice(first, end, jobs, count, limit - untimed)
 
     cdef double price_exchange(self, const Exchange* move, double limit) noexcept nogil:
         cdef int first = move.first, count = move.end - move.first
         copy_order(self.trial + first, self.order + first, count)
         make(self.trial, move)
         return self.price_splice(first, move.end, self.trial + first, count, limit)
+
+    cdef int write_exchange(self, const Exchange* move) noexcept nogil:
+        """The current sequence after a move, into `trial`. Returns its length."""
+        copy_order(self.trial, self.order, self.n)
+        make(self.trial, move)
+        return self.n
 
     cdef double price_splice(
         self, int first, int end, const int* jobs, int count, double limit
@@ -251,20 +362,26 @@ cdef class Evaluator(Costing):
         return self.time(self.order, self.n, NULL)
 
     cdef void changed(self, int first, int end) noexcept nogil:
-        cdef int position
+        cdef int position, count = self.jobs.size if self.jobs.has_optional else self.n
         cdef bint broken = False
         self.note_positions(first, end)
         if self.jobs.arcs:
             for position in range(first, end):
                 broken |= any_within(
                     self, successors(self.jobs, self.order[position]), 0, position
-                ) or any_within(self, predecessors(self.jobs, self.order[position]), end, self.n)
+                ) or any_within(self, predecessors(self.jobs, self.order[position]), end, count)
+        if end > self.n:
+            position = self.position_of[self.jobs.n]
+            broken |= count_required(self.jobs, self.order + position, end - position) > 0
         if broken:
-            first, end = 0, self.n
-            copy_order(self.order, self.respect_precedences(self.order, end), end)
+            first, end = 0, count
+            copy_order(self.order, self.respect_rules(self.order, end), end)
             self.note_positions(first, end)
+        if end > self.n:  # the divider may have moved
+            end = self.n = self.position_of[self.jobs.n]
+            first = min(first, end) if self.jobs.regular else 0
         self.timing_cost = self.refresh(first, end)
-        self.cost = self.timing_cost + changeovers(self.jobs, -1, self.order, self.n, -1)
+        self.cost = self.timing_cost + untimed_cost(self.jobs, self.order, self.n)
 
     cdef void note_positions(self, int first, int end) noexcept nogil:
         cdef int position
@@ -275,12 +392,12 @@ cdef class Evaluator(Costing):
     cdef void load(self, const int* order) noexcept nogil:
         self.n = self.jobs.n
         if order != self.order:
-            copy_order(self.order, order, self.n)
-        self.changed(0, self.n)
+            copy_order(self.order, order, self.jobs.size)
+        self.changed(0, self.jobs.size)
 
     cdef void adopt(self, const int* order) noexcept nogil:
         cdef int first, end
-        differing(order, self.order, self.n, &first, &end)
+        differing(order, self.order, self.jobs.size, &first, &end)
         if first < end:
             copy_order(self.order + first, order + first, end - first)
             self.changed(first, end)
@@ -312,21 +429,21 @@ cdef class Evaluator(Costing):
 
     def repaired(self, const int[::1] order):
         """The sequence that a permutation stands for."""
-        if not self.jobs.arcs or not order.shape[0]:
+        if self.repair == NULL or not order.shape[0]:
             return order.base
         result = np.empty(order.shape[0], np.intc)
         cdef int[::1] view = result
-        copy_order(&view[0], self.respect_precedences(&order[0], order.shape[0]), order.shape[0])
+        copy_order(&view[0], self.respect_rules(&order[0], order.shape[0]), order.shape[0])
         return result
 
     def cost_of(self, const int[::1] order):
         return self.sequence_cost(&order[0], order.shape[0])
 
     def completions(self, const int[::1] order):
-        """The completion time at each position."""
-        completion = np.empty(order.shape[0])
+        """The completion time at each position before the divider."""
+        completion = np.empty(running_count(self.jobs, &order[0], order.shape[0]))
         cdef double[::1] view = completion
-        self.time(&order[0], order.shape[0], &view[0])
+        self.time(&order[0], view.shape[0], &view[0])
         return completion
 
     def setup_time(self, const int[::1] order):
@@ -334,7 +451,10 @@ cdef class Evaluator(Costing):
         return total_setup(self.jobs, &order[0], order.shape[0])
 
     def set_order(self, const int[::1] order):
-        self.splice(0, self.n, &order[0], order.shape[0])
+        if self.jobs.has_optional:
+            self.load(&order[0])
+        else:
+            self.splice(0, self.n, &order[0], order.shape[0])
 
     def swap_change(self, int first, int second, double limit=INFINITY):
         return self.swap_delta(first, second, limit)

@@ -13,8 +13,11 @@ from libc.math cimport INFINITY, ceil
 
 from ..base.control cimport Control
 from ..base.instance cimport Instance, deadline_of, last_fit, latest_end, setup_time
+from ..base.job_costs cimport makespan_cost, rises_from
 from .convex cimport ConvexEvaluator
-from .envelopes cimport Function, Point, Step, add_job, best_time, copy_around, least_sum
+from .envelopes cimport (
+    Function, Point, Step, add_job, best_time, copy_around, least_sum, level_from
+)
 from .waiting cimport WaitingEvaluator
 
 # An exact timing may take so many points, and KEPT for each job. A long sequence gets the fewest,
@@ -47,8 +50,9 @@ cdef class GeneralEvaluator(WaitingEvaluator):
     cdef Function* heads  # heads[k] has the jobs before position k
     cdef Function* tails  # tails[k] has those from position k on
     cdef double* ends  # the present timing
-    cdef Function growing, placed, spare
+    cdef Function growing, placed, held, spare
     cdef int growing_job  # the last one added, or -1
+    cdef int last  # the last position, after the move that is being priced
 
     def __init__(self, Instance jobs, Control control):
         super().__init__(jobs, control)
@@ -65,14 +69,15 @@ cdef class GeneralEvaluator(WaitingEvaluator):
 
     def prepare(self):
         cdef Py_ssize_t count = 2 * (self.n + 1), index
-        cdef Point* points = <Point*>self.reserve_raw((count + 2) * KEPT, sizeof(Point))
+        cdef Point* points = <Point*>self.reserve_raw((count + 3) * KEPT, sizeof(Point))
         self.heads = <Function*>self.reserve(count, sizeof(Function))
         self.tails, self.ends = self.heads + self.n + 1, self.doubles(self.n)
         for index in range(count):
             self.heads[index] = Function(points + index * KEPT, 1)
-        self.heads[0].points[0], self.tails[self.n].points[0] = Point(0, 0), Point(-INFINITY, 0)
+        self.heads[0].points[0] = Point(0, 0)
         self.growing.points = points + count * KEPT
         self.placed.points = self.growing.points + KEPT
+        self.held.points = self.placed.points + KEPT
         return self
 
     cdef inline double gap(self, int before, int job) noexcept nogil:
@@ -164,21 +169,34 @@ cdef class GeneralEvaluator(WaitingEvaluator):
                 break
         return cost
 
+    cdef inline Function after_release(self, Function tail, int job, double gap) noexcept nogil:
+        """A backward function, if the setup for its first job must wait for a release."""
+        if job < 0 or not self.jobs.has_setup_releases:
+            return tail
+        copy_around(&self.held, tail, 0, KEPT)
+        level_from(&self.held, -self.jobs.setup_release[job] - gap)
+        return self.held
+
     cdef inline void extend(
         self, Function* result, Function given, int before, int job, int position, bint backwards
     ) noexcept nogil:
         """One job more, within the corridor of its position. `result` may be `given`."""
-        cdef bint closes = position == self.n - 1
+        cdef bint closes = position == self.last
+        position = max(0, min(position, self.n - 1))
         cdef double low = self.ends[position - 1] - self.width if position else 0
-        cdef double high = self.jobs.horizon if closes else self.ends[position + 1] + self.width
+        cdef double high = self.jobs.horizon
+        if position + 1 < self.n and not closes:
+            high = self.ends[position + 1] + self.width
         cdef Step step = Step(job, 0, low, high, self.overrun_price, closes)
         if not backwards:
             step.gap = self.gap(before, job)
         else:
             step.gap = self.gap(job, before) if before >= 0 else 0
             step.low, step.high = -high, -low
+            given = self.after_release(given, before, step.gap)
             if closes:  # there is no use in waiting for long
-                step.low = -max(self.ends[position], self.jobs.d[job]) - 2 * self.width
+                step.low = -max(self.ends[position], min(rises_from(self.jobs, job), high))
+                step.low -= 2 * self.width
         self.spare.count = 0
         if given.count:
             add_job(given, self.jobs, step, backwards, &self.spare, ROOM)
@@ -191,8 +209,10 @@ cdef class GeneralEvaluator(WaitingEvaluator):
         if not self.soft:
             return self.time(self.order, self.n, NULL)
         cdef int position, before
+        self.last = self.n - 1
         if end - first == self.n:
             self.time(self.order, self.n, self.ends)
+            self.tails[self.n].points[0], self.tails[self.n].count = Point(-INFINITY, 0), 1
         for position in range(first, self.n):
             before = self.order[position - 1] if position else -1
             self.extend(
@@ -237,20 +257,29 @@ cdef class GeneralEvaluator(WaitingEvaluator):
         self, const int* jobs, int count, int position, int place, bint backwards
     ) noexcept nogil:
         cdef int job = self.extend_over(&self.placed, jobs, count, position, backwards)
-        cdef Function other = self.heads[place] if backwards else self.tails[place]
-        cdef double gap = 0
+        cdef Function head = self.placed if count else self.growing, tail
+        cdef double gap
         if backwards:
             gap = self.gap(self.order[place - 1] if place else -1, job)
+            head, tail = self.heads[place], self.after_release(head, job, gap)
         elif place < self.n:
             gap = self.gap(job, self.order[place])
+            tail = self.after_release(self.tails[place], self.order[place], gap)
         else:
-            return self.placed.points[self.placed.count - 1].cost
-        return min(least_sum(self.placed, other, gap), least_sum(other, self.placed, gap))
+            return head.points[head.count - 1].cost
+        return min(least_sum(head, tail, gap), least_sum(tail, head, gap))
 
     cdef double price_splice(
         self, int first, int end, const int* jobs, int count, double limit
     ) noexcept nogil:
-        if not self.soft or count != end - first:
+        if not self.soft:
             return WaitingEvaluator.price_splice(self, first, end, jobs, count, limit)
+        if count == 0 and end == self.n and first:  # the job before now pays for the makespan
+            first, jobs, count = first - 1, self.order + first - 1, 1
         self.begin(first, False)
-        return self.meet(jobs, count, first, end, False) - self.timing_cost
+        self.last = first + count - 1 if end == self.n else -1
+        cdef double cost = self.meet(jobs, count, first, end, False)
+        if first == self.n and first:  # and here it no longer does
+            cost -= makespan_cost(self.jobs, self.order[first - 1], self.ends[first - 1])
+        self.last = self.n - 1
+        return cost - self.timing_cost

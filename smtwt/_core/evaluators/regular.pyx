@@ -9,16 +9,24 @@ get past that bound, and only they are priced job by job.
 An overrun is one more convex term. The forward time slack (Savelsbergh) tells when a delay starts
 a new one. Where costs have steps or jobs wait for a shift, secants replace the tangents, and the
 bound becomes an estimate that only a descent may use.
+
+Delays and the largest tardiness tie distant jobs together, so a move that gets past the bound is
+timed as a whole sequence. For the bound, a delay is a release date as things stand, and the job
+that is most tardy at present stands for all.
 """
 
 cimport cython
 from libc.math cimport INFINITY, ceil
 
 from ..base.control cimport Control, running
-from ..base.instance cimport Instance, next_fit, overrun_of, setup_time
-from ..base.job_costs cimport job_cost, makespan_cost
+from ..base.instance cimport (
+    Instance, Neighbours, delayed_start, linked_to, next_fit, overrun_of, rejection_of,
+    setup_time,
+)
+from ..base.job_costs cimport cap_of, job_cost, makespan_cost, tardiness_of
 from ..base.maths cimport positive
 from .evaluator cimport Evaluator, Exchange, keep_better, limit_for
+from .segments cimport Joint, Slack, Slot, Sums, shift_bound
 
 cdef double GAIN = 1.2  # times the secant: an estimate errs towards trying the move
 cdef double LOSS = 0.5  # likewise, for a delay
@@ -28,43 +36,8 @@ cdef int SHORT = 3  # jobs: a segment that may go far, which no secant can follo
 cdef enum Precision:
     BOUND
     BOUND_WITH_SLACK
+    BOUND_WITH_WORST
     EXACT
-
-
-cdef struct Sums:  # over the jobs before a position
-    double cost, overrun  # the cost includes the overrun's
-    double slope[2]  # for an advance, and for a delay
-    double weight, excess  # the cost's excess over the line on which all are late
-
-
-cdef struct Slot:  # a position, or at n the end
-    const double* row  # the setups from the job before
-    int column
-    int next_idle  # the first later position whose job has to wait, or n
-    double ready, start, release  # `ready` is when the job before is complete
-    double idle  # in all, before this job starts
-    Sums before
-
-
-cdef struct Slack:  # by position
-    double room  # before the job's deadline, plus all idle time so far. Infinite once it is missed
-    int tighter, tightest  # the next position with less room, or n; and the least from here on
-
-
-cdef struct Joint:  # where the segments that are joined so far end
-    const double* row
-    int job
-    double clock
-    double delta, overrun  # their change of cost, and if exact of overrun
-
-
-cdef inline double shift_bound(const Slot* first, const Slot* end, double shift) noexcept nogil:
-    cdef const Sums* low = &first.before
-    cdef const Sums* high = &end.before
-    return max(
-        max(low.cost - high.cost, shift * (high.slope[shift > 0] - low.slope[shift > 0])),
-        shift * (high.weight - low.weight) - (high.excess - low.excess),
-    )
 
 
 @cython.final
@@ -74,16 +47,26 @@ cdef class RegularEvaluator(Evaluator):
     cdef double* w  # by position
     cdef double* lateness
     cdef double* no_setups  # a row of zeros
+    cdef double* present_end  # by job, with delays
+    # For the largest tardiness: by position, each job's and the largest before it.
+    cdef double* tardiness
+    cdef double* worst_before
+    cdef int critical  # the position of the largest, or -1
     cdef Sums stale  # what the slot last filled held before
     cdef bint waits  # a job may have to
+    cdef bint simple  # the costs are weighted tardiness, and the rules at most precedences
     cdef bint estimates  # the bound is only an estimate
     cdef double probe  # the width of a secant
     cdef double makespan_cost, makespan_slope
 
     def __init__(self, Instance jobs, Control control):
         super().__init__(jobs, control)
-        self.waits = jobs.has_releases or jobs.has_non_preemptive
+        self.waits = jobs.has_releases or jobs.has_non_preemptive or jobs.has_delays
         self.estimates = jobs.has_pieces or jobs.has_non_preemptive or jobs.makespan.break_slope
+        self.estimates |= jobs.has_delays
+        self.simple = not (
+            self.estimates or jobs.has_deadlines or jobs.has_setup_releases or jobs.coupled
+        )
         self.probe = max(1, ceil(jobs.total_duration / max(jobs.n, 1) + jobs.mean_setup))
         self.makespan_slope = (
             jobs.makespan.slope + jobs.makespan.break_slope * (jobs.clock_pace - 1)
@@ -96,10 +79,14 @@ cdef class RegularEvaluator(Evaluator):
         self.slots[0].row = (self.jobs.setup_from - 1)[0]
         if self.jobs.has_deadlines:
             self.slack = <Slack*>self.reserve(self.n + 1, sizeof(Slack))
+        if self.jobs.has_delays:
+            self.present_end = self.doubles(self.n)
+        if self.jobs.max_tardiness_rate:
+            self.tardiness, self.worst_before = self.doubles(self.n), self.doubles(self.n + 1)
         return self
 
     cdef double time(self, const int* order, int count, double* completion) noexcept nogil:
-        if self.estimates or self.jobs.has_deadlines or completion != NULL:
+        if not self.simple or completion != NULL:
             return self.time_early(order, count, completion)
         cdef double clock = 0, cost = 0
         cdef int position, job = -1
@@ -119,12 +106,14 @@ cdef class RegularEvaluator(Evaluator):
         cdef double w = self.jobs.w[job], lateness = end - self.jobs.d[job], overrun
         cdef double cost = w * positive(lateness)
         cdef double fall = min(w, cost), rise = fall  # late means a tick or more
-        self.w[position], self.lateness[position] = w, lateness
         if not simple and self.jobs.has_pieces:
+            if cap_of(self.jobs, job) < rejection_of(self.jobs, job):  # it leaves the line
+                w = 0
             cost = job_cost(self.jobs, job, end)
             if self.soft:
                 fall = (cost - job_cost(self.jobs, job, end - self.probe)) * (GAIN / self.probe)
                 rise = (job_cost(self.jobs, job, end + self.probe) - cost) * (LOSS / self.probe)
+        self.w[position], self.lateness[position] = w, lateness
         overrun = 0 if simple else overrun_of(self.jobs, job, end)
         if overrun:
             cost += self.overrun_price * overrun
@@ -136,6 +125,18 @@ cdef class RegularEvaluator(Evaluator):
         sums.slope[1] += rise
         sums.weight += w
         sums.excess += cost - w * lateness
+
+    cdef inline double release_at(self, const Slot* slot, int job) noexcept nogil:
+        """With the setup that it has at this position, and the delays as things stand."""
+        cdef double release = self.jobs.release[job]
+        if self.jobs.has_setup_releases:
+            release = max(release, self.jobs.setup_release[job] + self.setup_into(slot))
+        if self.jobs.has_delays:
+            release = max(release, delayed_start(self.jobs, job, self.present_end))
+        return release
+
+    cdef inline double setup_into(self, const Slot* slot) noexcept nogil:
+        return 0 if slot - self.slots == self.open_joint else slot.row[slot.column]
 
     cdef inline int fill_slots(self, int first, int end, bint waits, bint simple) noexcept nogil:
         """Returns the position from which all times are as they were, or n."""
@@ -149,7 +150,7 @@ cdef class RegularEvaluator(Evaluator):
             slot.column, p = self.jobs.column[job], self.jobs.p[job]
             start = clock = clock + (row[slot.column] if position != self.open_joint else 0)
             if waits:
-                slot.release = self.jobs.release[job]
+                slot.release = self.jobs.release[job] if simple else self.release_at(slot, job)
                 start = max(clock, slot.release)
                 if not simple:
                     start = next_fit(self.jobs, job, start + p) - p
@@ -159,6 +160,8 @@ cdef class RegularEvaluator(Evaluator):
                 return position
             slot.start, slot.idle, clock = start, idle, start + p
             self.add_job(&sums, position, job, clock, simple)
+            if not simple and self.jobs.has_delays:
+                self.present_end[job] = clock
             slot, row = slot + 1, self.jobs.setup_from[job]
             slot.row, slot.ready = row, clock
             self.stale, slot.before = slot.before, sums
@@ -186,7 +189,13 @@ cdef class RegularEvaluator(Evaluator):
 
     cdef double refresh(self, int first, int end) noexcept nogil:
         cdef const Slot* last = self.slots + self.n
-        if self.estimates or self.jobs.has_deadlines:
+        cdef int job
+        if self.jobs.has_delays:
+            end = self.n
+        if self.jobs.has_delays and first == 0:  # the jobs may be others
+            for job in range(self.jobs.n):
+                self.present_end[job] = -1
+        if not self.simple:
             end = self.fill_slots(first, end, self.waits, False)
         elif self.waits:  # constant arguments give each case a loop of its own
             end = self.fill_slots(first, end, True, True)
@@ -200,7 +209,22 @@ cdef class RegularEvaluator(Evaluator):
         self.makespan_cost = 0
         if self.n:
             self.makespan_cost = makespan_cost(self.jobs, self.order[self.n - 1], last.ready)
-        return last.before.cost + self.makespan_cost + self.big_m_for(last.before.overrun)
+        cdef double cost = last.before.cost + self.makespan_cost
+        if self.jobs.max_tardiness_rate:
+            cost += self.jobs.max_tardiness_rate * self.find_worst()
+        return cost + self.big_m_for(last.before.overrun)
+
+    cdef double find_worst(self) noexcept nogil:
+        cdef double worst = 0, own
+        cdef int position
+        self.critical = -1
+        for position in range(self.n):
+            own = tardiness_of(self.jobs, self.order[position], self.slots[position + 1].ready)
+            if own > worst:
+                worst, self.critical = own, position
+            self.tardiness[position], self.worst_before[position + 1] = own, worst
+        self.control.work += 4 * self.n
+        return worst
 
     cdef inline double big_m_for(self, double overrun) noexcept nogil:
         return self.jobs.big_m if overrun and not self.soft else 0
@@ -249,19 +273,27 @@ cdef class RegularEvaluator(Evaluator):
         self, Joint* joint, int first, int end, Precision precision
     ) noexcept nogil:
         """Append the jobs at [first, end). Unless exact, the time and cost are lower bounds."""
-        if precision == EXACT or (self.estimates and end - first <= SHORT):
+        if precision == EXACT or (self.estimates and end - first <= SHORT) or first == end:
             self.join_exactly(joint, first, end, INFINITY)
             return
         cdef const Slot* head = self.slots + first
         cdef const Slot* tail = self.slots + end
         cdef double shift = joint.clock + joint.row[head.column] - head.start
         if self.waits:
-            shift = max(shift, head.release - head.start)
+            if self.jobs.has_setup_releases:
+                shift += positive(self.jobs.setup_release[self.order[first]] - joint.clock)
+                shift = max(shift, self.jobs.release[self.order[first]] - head.start)
+            else:
+                shift = max(shift, head.release - head.start)
             if self.jobs.has_non_preemptive:
                 shift = next_fit(self.jobs, self.order[first], head[1].ready + shift)
                 shift -= head[1].ready
         if precision == BOUND_WITH_SLACK:
             joint.delta += self.overrun_price * self.new_overrun(first, end, shift)
+        if precision == BOUND_WITH_WORST:
+            joint.worst = max(joint.worst, self.shifted_tardiness(first, end - 1, shift))
+            if first <= self.critical < end:
+                joint.worst = max(joint.worst, self.shifted_tardiness(first, self.critical, shift))
         if self.waits and head.next_idle < end:
             joint.delta += shift_bound(head, self.slots + head.next_idle, shift)
             shift = positive(shift - (self.slots[end - 1].idle - head.idle))
@@ -269,8 +301,19 @@ cdef class RegularEvaluator(Evaluator):
         joint.delta += shift_bound(head, tail, shift)
         joint.row, joint.clock = tail.row, tail.ready + shift
 
+    cdef inline double shifted_tardiness(
+        self, int first, int position, double shift
+    ) noexcept nogil:
+        """A bound on the tardiness at a position, if the job at `first` shifts."""
+        cdef double idle = self.slots[position].idle - self.slots[first].idle
+        if shift < 0 and not idle and self.jobs.late_by_clock:  # it may pass any break
+            return 0
+        return self.tardiness[position] + (positive(shift - idle) if idle else shift)
+
     cdef inline void append(self, Joint* joint, int job) noexcept nogil:
         """A job, with its whole cost."""
+        if self.jobs.has_setup_releases:
+            joint.clock = max(joint.clock, self.jobs.setup_release[job])
         cdef double start = joint.clock + joint.row[self.jobs.column[job]]
         joint.clock = max(start, self.jobs.release[job]) + self.jobs.p[job]
         joint.clock = next_fit(self.jobs, job, joint.clock)
@@ -292,7 +335,7 @@ cdef class RegularEvaluator(Evaluator):
         cdef int position = first
         if first == end:
             return
-        if self.estimates or self.jobs.has_deadlines:
+        if not self.simple:
             limit -= slots[first].before.cost
             while position < end:
                 self.append(joint, self.order[position])
@@ -321,7 +364,7 @@ cdef class RegularEvaluator(Evaluator):
         joint.clock = slots[end].ready + (shift if position == end else 0)
 
     cdef inline Joint joint_at(self, int position) noexcept nogil:
-        return Joint(self.slots[position].row, -1, self.slots[position].ready, 0, 0)
+        return Joint(self.slots[position].row, -1, self.slots[position].ready, 0, 0, 0)
 
     cdef inline double finish(self, Joint* joint, int first, double limit) noexcept nogil:
         """Join the jobs from `first` on, and return the change of timing cost."""
@@ -345,22 +388,71 @@ cdef class RegularEvaluator(Evaluator):
         self.join(&joint, first, move.middle, precision)
         if precision == EXACT:
             return self.finish(&joint, end, limit)
-        self.join(&joint, end, self.n, precision)
-        return joint.delta + self.makespan_slope * (joint.clock - self.slots[self.n].ready)
+        return self.finish_bound(&joint, first, end, precision)
+
+    cdef inline double finish_bound(
+        self, Joint* joint, int first, int end, Precision precision
+    ) noexcept nogil:
+        """Join the jobs from `end` on. Those before `first` have kept their places."""
+        self.join(joint, end, self.n, precision)
+        cdef double delta = joint.delta
+        if precision == BOUND_WITH_WORST:
+            delta += self.jobs.max_tardiness_rate * (
+                max(joint.worst, self.worst_before[first]) - self.worst_before[self.n]
+            )
+        return delta + self.makespan_slope * (joint.clock - self.slots[self.n].ready)
+
+    cdef inline double least_delta(self, int first) noexcept nogil:
+        """At best, nothing from there on costs anything."""
+        cdef double kept = self.slots[first].before.cost
+        if self.jobs.max_tardiness_rate:
+            kept += self.jobs.max_tardiness_rate * self.worst_before[first]
+        return kept - self.timing_cost
+
+    cdef bint has_delayed(self, const int* jobs, int count) noexcept nogil:
+        """Whether these are a few jobs, of which one has a delay before it or after it."""
+        cdef Neighbours linked
+        cdef int index, side, arc
+        if not self.jobs.has_delays or count > SHORT:
+            return False
+        for index in range(count):
+            for side in range(2):
+                linked = linked_to(self.jobs, side * (self.jobs.n + 1) + jobs[index])
+                for arc in range(linked.count):
+                    if linked.delays[arc]:
+                        return True
+        return False
+
+    cdef double retimed(self, int count) noexcept nogil:
+        """The change of timing cost, if the trial sequence were timed as a whole."""
+        cdef double overrun
+        cdef double cost = self.early_cost(self.trial, count, NULL, &overrun)
+        return cost + self.overrun_price * overrun + self.big_m_for(overrun) - self.timing_cost
 
     cdef double price_exchange(self, const Exchange* move, double limit) noexcept nogil:
-        cdef double bound = -INFINITY
+        cdef double bound
         cdef bint apart = move.middle < move.second
         self.control.work += 25
-        if not self.estimates:
-            bound = self.exchanged(move, apart, BOUND, limit)
-        else:  # at best, nothing from there on costs anything
-            bound = self.slots[move.first].before.cost - self.slots[self.n].before.cost
-            bound -= self.makespan_cost
-        bound -= self.big_m_for(self.slots[self.n].before.overrun)
-        return bound if bound > limit else self.exchanged(move, apart, EXACT, limit)
+        if (self.estimates and not self.soft) or (
+            self.has_delayed(self.order + move.first, move.middle - move.first)
+            or self.has_delayed(self.order + move.second, move.end - move.second)
+        ):
+            bound = self.least_delta(move.first)
+        else:
+            if self.jobs.max_tardiness_rate:
+                bound = self.exchanged(move, apart, BOUND_WITH_WORST, limit)
+            else:
+                bound = self.exchanged(move, apart, BOUND, limit)
+            bound -= self.big_m_for(self.slots[self.n].before.overrun)
+        if bound > limit:
+            return bound
+        if self.jobs.coupled:
+            return self.retimed(self.write_exchange(move))
+        return self.exchanged(move, apart, EXACT, limit)
 
     cdef double price_open(self, const Exchange* move, int cut, double limit) noexcept nogil:
+        if self.jobs.coupled and cut < 0:  # for the other steps an estimate will do
+            return INFINITY if self.breaks_precedence(move) else self.price_exchange(move, limit)
         cdef const double* row = self.slots[cut].row if cut >= 0 else NULL
         if cut >= 0:
             self.slots[cut].row = self.no_setups
@@ -410,6 +502,23 @@ cdef class RegularEvaluator(Evaluator):
         for index in range(count):
             self.append(&joint, jobs[index])
         self.drop(&joint, first, end)
+        self.control.work += 20 + 5 * count
+        cdef Joint bounded = joint
+        cdef double bound
+        if (self.estimates and not self.soft) or self.has_delayed(self.order + first, end - first):
+            bound = self.least_delta(first)
+        else:
+            if self.jobs.max_tardiness_rate:
+                bound = self.finish_bound(&bounded, first, end, BOUND_WITH_WORST)
+            elif self.slack != NULL and self.soft:
+                bound = self.finish_bound(&bounded, first, end, BOUND_WITH_SLACK)
+            else:
+                bound = self.finish_bound(&bounded, first, end, BOUND)
+            bound -= self.big_m_for(self.slots[self.n].before.overrun)
+        if bound > limit:
+            return bound
+        if self.jobs.coupled:
+            return self.retimed(self.write_trial(first, end, jobs, count))
         return self.finish(&joint, end, limit)
 
     cdef inline void choose_among(
@@ -435,7 +544,9 @@ cdef class RegularEvaluator(Evaluator):
     cdef void choose(self, Exchange* moves, int count, Exchange* best) noexcept nogil:
         """Each branch gets a loop of its own from the compiler."""
         self.control.work += 20 * count
-        if count and moves.middle < moves.second:
+        if self.jobs.coupled:
+            Evaluator.choose(self, moves, count, best)
+        elif count and moves.middle < moves.second:
             self.choose_among(moves, count, True, best)
         else:
             self.choose_among(moves, count, False, best)

@@ -5,7 +5,7 @@ from libc.math cimport INFINITY
 from libc.stdint cimport int64_t
 
 from ..base.control cimport offer, spend
-from ..base.instance cimport earliest_end
+from ..base.instance cimport earliest_end, running_count
 from ..base.job_costs cimport job_cost
 from ..base.rng cimport distinct_pair, shuffle, uniform
 from ..base.sequences cimport copy_order, identity, interchange, reinsert
@@ -34,7 +34,11 @@ cdef class KeyEvolution(Evolution):
         """Equation (8): a job that would be early waits until it ends on its due date."""
         cdef double clock = 0, cost = 0
         cdef int position, job, before = -1
-        for position in range(self.n):
+        cdef int count = running_count(self.evaluator.jobs, order, self.n)
+        for position in range(count + 1, self.n):
+            job = order[position]
+            cost += min(self.evaluator.jobs.rejection[job], self.evaluator.jobs.worst_cost)
+        for position in range(count):
             job = order[position]
             clock, before = earliest_end(self.evaluator.jobs, before, clock, job), job
             if self.evaluator.jobs.earliness_weight[job] > 0:

@@ -32,7 +32,7 @@ cdef class Swaps(Neighbourhood):
     ):
         self.by_distance = by_distance
         self.evaluator, self.control = evaluator, evaluator.control
-        self.n, self.improver = evaluator.n, improver
+        self.n, self.improver = evaluator.jobs.size, improver
         self.size = <int64_t>self.n * (self.n - 1) // 2
         self.first_start, self.trial = self.ints(self.n), self.ints(self.n)
         self.elite = self.ints(self.n)

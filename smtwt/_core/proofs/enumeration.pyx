@@ -11,8 +11,10 @@ from libc.math cimport INFINITY, floor
 from libc.stdint cimport uint32_t, uint64_t
 from libc.string cimport memcpy, memset
 
-from ..base.control cimport Control, offer, running, spend
-from ..base.instance cimport Instance, earliest_end, window_end
+from ..base.control cimport Control, running, spend
+from ..base.instance cimport (
+    Instance, Neighbours, earliest_end, must_run, predecessors, window_end
+)
 from ..base.job_costs cimport changeover_cost, job_cost
 from ..base.memory cimport Owner
 from ..base.rng cimport scramble
@@ -30,6 +32,10 @@ cdef struct State:
     int job  # its last job, or -1
 
 
+cdef inline void add(uint64_t* jobs, int job) noexcept nogil:
+    jobs[job // 64] |= <uint64_t>1 << job % 64
+
+
 @cython.final
 cdef class Enumeration(Owner):
     cdef ArcGraph graph
@@ -37,7 +43,10 @@ cdef class Enumeration(Owner):
     cdef Control control
     cdef Instance timed  # gives the true times if the graph's are rounded, and is None otherwise
     cdef int words  # of 64 bits, in a set of jobs
-    cdef uint64_t* predecessors  # by job
+    cdef uint64_t* predecessors  # by job: those that must have run before it
+    cdef uint64_t* required  # the jobs that must run
+    cdef double* regret  # by job: its rejection cost, less its multiplier
+    cdef int* path
     cdef uint64_t* unreachable  # by node: the jobs that cannot come after it
     cdef uint64_t* sets  # by state: its jobs
     cdef State* states
@@ -51,15 +60,17 @@ cdef class Enumeration(Owner):
         self, ArcGraph graph not None, Multipliers multipliers not None, before, double memory,
         Instance timed=None,
     ):
-        """Call `multipliers.settle` first. `before[i, j]` says whether i must precede j."""
+        """Call `multipliers.settle` first. `before[i, j]`: if both run, i must precede j."""
         self.graph, self.multipliers, self.control = graph, multipliers, graph.control
         self.timed, self.words = timed, (graph.n + 63) // 64
         cdef size_t set_size = self.words * sizeof(uint64_t)
         memory -= (4 + 8.0 * self.words) * graph.nodes
         self.capacity = <int>max(0, min(memory / (sizeof(State) + 8 * self.words + 16), 5e8))
         self.predecessors = <uint64_t*>self.reserve(graph.n + 1, set_size)
-        for one, other in np.argwhere(before).tolist():
-            self.predecessors[other * self.words + one // 64] |= <uint64_t>1 << <int>(one % 64)
+        self.required, self.path = <uint64_t*>self.reserve(1, set_size), self.ints(graph.n)
+        for one, other in np.argwhere(before & multipliers.required()[:, None]).tolist():
+            add(self.predecessors + <int>other * self.words, one)
+        self.note_rejections()
         self.unreachable = <uint64_t*>self.reserve_raw(graph.nodes, set_size)
         self.sets = <uint64_t*>self.reserve_raw(self.capacity + 2, set_size)
         self.states = <State*>self.reserve_raw(self.capacity + 2, sizeof(State))
@@ -68,6 +79,38 @@ cdef class Enumeration(Owner):
         with nogil:
             graph.label_backwards(multipliers.best, multipliers.limit(graph, multipliers.best))
             self.find_unreachable()
+
+    cdef void note_rejections(self) except *:
+        cdef Instance jobs = self.multipliers.evaluator.jobs
+        cdef const int* job_at = self.multipliers.job_at
+        cdef int* number_of = self.ints(jobs.n)
+        cdef Neighbours earlier
+        cdef int job, other
+        self.regret = self.doubles(self.graph.n)
+        for job in range(self.graph.n):
+            number_of[job_at[job]] = job
+            if must_run(jobs, job_at[job]):
+                add(self.required, job)
+            else:
+                self.regret[job] = self.multipliers.most(job) - self.multipliers.best[job]
+        for job in range(self.graph.n):
+            earlier = predecessors(jobs, job_at[job])
+            for other in earlier.jobs[:earlier.count]:
+                add(self.predecessors + job * self.words, number_of[other])
+
+    cdef double lost(self, int state, int node) noexcept nogil:
+        """The regret for the jobs that this state has not run, and cannot reach from the node."""
+        cdef double total = 0
+        cdef uint64_t jobs
+        cdef int word, job
+        for word in range(self.words):
+            jobs, job = self.unreachable[<size_t>node * self.words + word], 64 * word
+            jobs &= ~self.sets[<size_t>state * self.words + word]
+            while jobs:
+                total += self.regret[job] * (jobs & 1)
+                jobs, job = jobs >> 1, job + 1
+        self.control.work += self.graph.n
+        return total
 
     cdef void find_unreachable(self) noexcept nogil:
         cdef int words = self.words, node, arc, word, job
@@ -94,7 +137,8 @@ cdef class Enumeration(Owner):
         cdef uint64_t missing = 0
         for word in range(self.words):
             missing |= ~done[word] & (
-                self.predecessors[job * self.words + word] | unreachable[word]
+                self.predecessors[job * self.words + word]
+                | unreachable[word] & self.required[word]
             )
         return missing == 0 and (job == self.graph.n or not done[job // 64] >> job % 64 & 1)
 
@@ -157,6 +201,7 @@ cdef class Enumeration(Owner):
         """Make this node's states, by extending those of its predecessors."""
         cdef int job = self.graph.job[node], arc, tail, state
         cdef bint is_job = job != self.graph.n
+        cdef bint optional = self.multipliers.evaluator.jobs.has_optional
         cdef double most = self.limit - self.graph.rest[node], step
         cdef State* new
         cdef uint64_t* done
@@ -178,22 +223,18 @@ cdef class Enumeration(Owner):
                     new.value += self.true_cost(new, job) - self.multipliers.best[job]
                 if is_job:
                     new.key, new.parent, new.job = new.key ^ scramble(job), state, job
-                    done[job // 64] |= <uint64_t>1 << job % 64
-                if new.value <= most:
+                    add(done, job)
+                if new.value + (self.lost(self.count, node) if optional else 0) <= most:
                     self.keep(node)
 
     cdef void offer_all(self, int node) noexcept nogil:
-        cdef int* stretch = self.multipliers.order + self.multipliers.first
-        cdef int end, state, position
+        cdef int end, state, first
         for end in range(self.first_state[node], self.first_state[node + 1]):
-            state = end
-            for position in range(self.graph.n - 1, -1, -1):
-                stretch[position] = self.multipliers.job_at[self.states[state].job]
-                state = self.states[state].parent
-            offer(
-                self.control, self.multipliers.order,
-                self.multipliers.evaluator.evaluate(self.multipliers.order),
-            )
+            state, first = end, self.graph.n
+            while self.states[state].job >= 0:
+                first -= 1
+                self.path[first], state = self.states[state].job, self.states[state].parent
+            self.multipliers.offer_path(self.path + first, self.graph.n - first)
 
     def run(self, double slack=INFINITY):
         """Search the sequences that cost at most `slack` above the bound, and raise the bound

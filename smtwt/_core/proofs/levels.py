@@ -46,7 +46,7 @@ class Levels:
         self.pricing = Pricing(evaluator, control)
         jobs, self._end = self.pricing.jobs, self.pricing.end
         sizes = np.ones(jobs.n) if apart else np.bincount(kinds_of(jobs))
-        self.follows_true_times = len(sizes) == jobs.n and jobs.regular
+        self.follows_true_times = len(sizes) == jobs.n and jobs.regular and not jobs.coupled
         self._work = self._end * float(25 * jobs.n + 40 * len(sizes) + (sizes * sizes).sum() / 2)
         last = last_ends(jobs, min(control.best_cost, jobs.big_m)).max()
         needed = (50 * len(sizes) + 20) * max(last, self._end) / min(memory, 1e10)

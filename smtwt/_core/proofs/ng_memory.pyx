@@ -55,11 +55,14 @@ cdef class NgMemory(Owner):
                     break
         return found
 
-    def demand(self, int job):
-        """Let every path have this job exactly once. False if no more jobs can be remembered."""
+    def demand(self, int job, bint required=True):
+        """Let every path have this job once, or if it is not required, at most once.
+
+        False if no more jobs can be remembered.
+        """
         cdef uint64_t bit = self.bit_of(job)
         cdef int other
-        self.once |= bit
+        self.once |= bit * required
         for other in range(self.n):
             self.ng_sets[other].keeps |= bit
         return bit != 0

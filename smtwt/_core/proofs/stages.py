@@ -3,20 +3,25 @@
 The main method is successive sublimation: optimise the Lagrange multipliers, store the paths that
 can beat the incumbent as a graph, and tighten that graph until the gap closes. Small problems try
 branch and bound (if plain) or the dynamic programme over subsets, before it and as a last resort.
+The largest tardiness alone has a method of its own.
 """
 
 import math
+from collections.abc import Generator
+
+import numpy as np
 
 from ..base.control import Control
 from ..bounds.prices import Prices
 from ..bounds.reduction import Reduction
 from ..evaluators.evaluator import Evaluator
+from . import carlier, labels
 from .branching import MOST_JOBS, Branching
 from .dominance import Dominance
 from .graphs import TimeGraph
 from .levels import SPARE, Levels
 from .pairing import with_arcs
-from .steps import Proof, converge
+from .steps import TURN, Proof, converge
 from .subsets import SubsetProof
 from .tightening import Tightening
 
@@ -45,18 +50,38 @@ def prove(
 
 
 def _prove_any(evaluator: Evaluator, control: Control, memory: float) -> Proof:
-    subsets = SubsetProof(evaluator)
-    work = subsets.work(memory)
-    if work <= FEW_SUBSETS:
-        yield work
-        subsets.prove(memory)
+    jobs = evaluator.jobs
+    if carlier.applies(jobs):
+        tree = carlier.CarlierProof(jobs, control)
+        while tree.advance(TURN):
+            yield TURN
+        return "memory_limit"
+    if jobs.has_optional:  # no path of a grid is empty
+        nothing = np.arange(jobs.size, dtype=np.intc)[::-1].copy()
+        control.offer(nothing, evaluator.cost_of(nothing))
+    yield from _over_subsets(evaluator, memory, FEW_SUBSETS)
     reason = yield from on_grids(evaluator, control, memory)
-    if reason == "horizon_too_long" and evaluator.jobs.n <= MOST_APART:
+    if reason == "horizon_too_long" and jobs.n <= MOST_APART and not jobs.coupled:
         yield from on_grids(evaluator, control, memory, apart=True)
-    if FEW_SUBSETS < work <= LAST_SUBSETS and not control.stop_reason:
-        yield work
-        subsets.prove(memory)
+    if not control.stop_reason:
+        yield from _over_subsets(evaluator, memory, LAST_SUBSETS)
     return reason
+
+
+def _over_subsets(evaluator: Evaluator, memory: float, work: float) -> Generator[float, None, None]:
+    """A dynamic programme, if it may end within so much work."""
+    if not evaluator.jobs.regular:
+        subsets = SubsetProof(evaluator)
+        if subsets.work(memory) <= work:
+            yield subsets.work(memory)
+            subsets.prove(memory)
+    elif evaluator.jobs.n <= labels.MOST_JOBS:  # rules and bounds may leave few of the subsets
+        allowed = min(work, FEW_SUBSETS)
+        while allowed <= work:
+            yield allowed
+            if labels.LabelProof(evaluator).prove(memory, allowed) != "work":
+                return
+            allowed *= 8
 
 
 def on_grids(evaluator: Evaluator, control: Control, memory: float, apart: bool = False) -> Proof:
@@ -76,6 +101,8 @@ def on_grids(evaluator: Evaluator, control: Control, memory: float, apart: bool 
         graph, levels.pricing.multipliers, control, grid.before, memory * (1 - SPARE)
     )
     del graph
+    if limit is None and (jobs.coupled or jobs.has_setup_releases):  # which a grid leaves out
+        limit = "horizon_too_long"
     if limit is None:
         return (yield from tightening.prove())
     if levels.follows_true_times and grid.unit == 1:

@@ -1,8 +1,9 @@
-"""A dynamic programme over subsets, which proves small problems of any form.
+"""A dynamic programme over subsets, which proves small problems whose jobs may wait.
 
 A state is a set of jobs and the kind of its last job, where jobs of one kind have the same setups.
 Its value is the least cost of those jobs, as a piecewise-linear function of the time by which they
-must be done (envelopes.pxd). States that cannot beat the incumbent are dropped.
+must be done (envelopes.pxd). States that cannot beat the incumbent are dropped. It knows every
+rule and cost but delays and the largest tardiness.
 """
 
 cimport cython
@@ -12,10 +13,11 @@ from libc.stdlib cimport free, realloc
 from libc.string cimport memcpy
 
 from ..base.control cimport Control, offer, spend
-from ..base.instance cimport Instance, Neighbours, predecessors, setup_time
-from ..base.job_costs cimport changeover_cost
+from ..base.instance cimport Instance, Neighbours, must_run, predecessors, setup_time
+from ..base.job_costs cimport cap_of, changeover_cost
 from ..base.maths cimport positive
 from ..base.memory cimport Owner
+from ..base.sequences cimport complete
 from ..base.sorting cimport sort_by
 from ..evaluators.envelopes cimport (
     Function, Point, Step, add_job, append, best_time, lower_envelope, value_at
@@ -35,6 +37,7 @@ cdef class SubsetProof(Owner):
     cdef Control control
     cdef bint overflowed  # a function lost points, so that nothing is proved
     cdef int64_t[MOST_JOBS] needs  # by job: the set of its predecessors
+    cdef int64_t required  # the set of jobs that must run
     cdef int n, kinds
     cdef int[MOST_JOBS] kind_of  # by job: which of the distinct rows of setups it has
     cdef int[MOST_JOBS] example  # by kind: a job
@@ -56,6 +59,7 @@ cdef class SubsetProof(Owner):
             return
         cdef bint linked = self.jobs.has_setups or self.jobs.has_changeover_costs
         for job in range(self.n):
+            self.required |= <int64_t>must_run(self.jobs, job) << job
             earlier = predecessors(self.jobs, job)
             for kind in range(earlier.count):
                 self.needs[job] |= <int64_t>1 << earlier.jobs[kind]
@@ -100,12 +104,11 @@ cdef class SubsetProof(Owner):
         function.count = self.ends[state + 1] - self.ends[state]
         return function
 
-    cdef inline bint extend(self, int64_t before, int kind, int job) noexcept nogil:
+    cdef inline bint extend(self, int64_t before, int kind, int job, bint closes) noexcept nogil:
         """Set `extended` to a state's function after one more job. False if the state is dead."""
         cdef Function given = self.function_of(before, kind)
         if given.count == 0 or self.needs[job] & ~before:
             return False
-        cdef bint closes = before + (<int64_t>1 << job) + 1 == <int64_t>1 << self.n
         cdef Step step = Step(job, self.gap(before, kind, job), 0, INFINITY, INFINITY, closes)
         self.overflowed |= not add_job(given, self.jobs, step, False, &self.extended, MOST_POINTS)
         cdef double fee = changeover_cost(self.jobs, self.example[kind] if before else -1, job)
@@ -127,7 +130,9 @@ cdef class SubsetProof(Owner):
             if not done >> job & 1:
                 end = max(time + self.size[job], self.jobs.release[job] + self.jobs.p[job])
                 end = self.jobs.w[job] * positive(end - self.jobs.d[job])
-                if self.jobs.w[job] * (clock + self.size[job] - self.jobs.d[job]) >= end:
+                if cap_of(self.jobs, job) < INFINITY:
+                    end = min(end, cap_of(self.jobs, job))
+                elif self.jobs.w[job] * (clock + self.size[job] - self.jobs.d[job]) >= end:
                     clock += self.size[job]
                     end = self.jobs.w[job] * (clock - self.jobs.d[job])
                 queued += end
@@ -177,7 +182,7 @@ cdef class SubsetProof(Owner):
                     if self.kind_of[job] != kind or not done >> job & 1:
                         continue
                     for before in range(self.kinds):
-                        if not self.extend(done ^ (<int64_t>1 << job), before, job):
+                        if not self.extend(done ^ (<int64_t>1 << job), before, job, False):
                             continue
                         if self.best.count:
                             lower_envelope(self.best, self.extended, &self.merged)
@@ -194,32 +199,38 @@ cdef class SubsetProof(Owner):
                     return False
             if not spend(self.control, 3 * self.n * self.kinds):
                 return True
-        self.trace(everything)
+            if done & self.required == self.required:
+                self.trace(done)
+        if self.overflowed:
+            return False
         if not self.evaluator.approximated:
             self.control.raise_bound(self.control.best_cost)
         return not self.evaluator.approximated
 
     cdef void trace(self, int64_t done) noexcept nogil:
-        """Offer the best sequence that survived, if any did. The incumbent is then optimal."""
-        cdef int[MOST_JOBS] order
-        cdef int position, job, before, place, kind = -1, chosen = 0, chosen_kind = 0
-        cdef double time = 2.0**53, least, cost, end = 0
-        for position in range(self.n - 1, -1, -1):
+        """Offer the best sequence of these jobs alone that survived, if it beats the incumbent."""
+        cdef int[MOST_JOBS + 1] order
+        cdef int position, job, before, place, kind = -1, chosen = 0, chosen_kind = 0, count = 0
+        cdef double time = 2.0**53, least, cost, end = 0, rejections = 0
+        for job in range(self.n):
+            count += done >> job & 1
+            rejections += 0 if done >> job & 1 else self.jobs.rejection[job]
+        for position in range(count - 1, -1, -1):
             least = INFINITY
             for job in range(self.n):
                 if not done >> job & 1 or (kind >= 0 and self.kind_of[job] != kind):
                     continue
                 for before in range(self.kinds):
-                    if self.extend(done ^ (<int64_t>1 << job), before, job):
+                    if self.extend(done ^ (<int64_t>1 << job), before, job, kind < 0):
                         place = -1
                         cost = value_at(self.extended, &place, time)
                         if cost < least:
                             least, chosen, chosen_kind = cost, job, before
                             end = best_time(self.extended, time)
-            if least == INFINITY:
-                break
+            if least + rejections >= self.control.best_cost:
+                return
             order[position], kind = chosen, chosen_kind
             done ^= <int64_t>1 << chosen
             time = end - self.gap(done, kind, chosen)
-        if done == 0:
-            offer(self.control, order, self.evaluator.evaluate(order))
+        complete(order, count, self.jobs.size)
+        offer(self.control, order, self.evaluator.evaluate(order))

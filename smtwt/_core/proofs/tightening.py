@@ -38,10 +38,11 @@ class Tightening:
         self, graph: ArcGraph, multipliers: Multipliers, control: Control, before: Flags,
         memory: float,
     ) -> None:  # fmt: skip
-        """`before[i, j]` says whether i must precede j."""
+        """`before[i, j]` says whether i must precede j, if both run."""
         self._graph, self._multipliers, self._control = graph, multipliers, control
         self._before, self._memory = before, memory
         self._free = np.ones(graph.n, bool)  # the jobs that a path may still miss or repeat
+        self._required = multipliers.required().tolist()
         self._slack = 0.0  # how far above the bound the next enumeration looks
 
     def prove(self, timed: Instance | None = None) -> Proof:
@@ -87,7 +88,7 @@ class Tightening:
             yield 15 * self._graph.work
             ng_memory = NgMemory(self._before)
             for job in jobs:
-                ng_memory.demand(job)
+                ng_memory.demand(job, self._required[job])
             for fault in faults:
                 ng_memory.forbid(np.frombuffer(fault, np.intc))
             size = self._graph.bytes

@@ -9,7 +9,7 @@ from .genetic_operators cimport cross
 
 cdef class Evolution(Owner):
     def __init__(self, Evaluator evaluator not None, int size, int children, int64_t generations):
-        self.evaluator, self.control, self.n = evaluator, evaluator.control, evaluator.n
+        self.evaluator, self.control, self.n = evaluator, evaluator.control, evaluator.jobs.size
         self.size, self.capacity, self.generations = size, size + children, generations
         self.genes = self.ints(<size_t>self.capacity * self.n)
         self.costs, self.shares = self.doubles(self.capacity), self.doubles(self.capacity)

@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 from strategies import shop_problem, shops
 
 import smtwt
+from smtwt._core.base.arguments import arguments_of
 from smtwt._core.base.presolve import presolve, unavoidable_cost
 from smtwt._core.forms import evaluator_of
 
@@ -53,5 +54,5 @@ def test_families_without_setups_keep_their_numbers_in_a_variant():
     problem = smtwt.Problem(
         [1, 2, 3], [1, 1, 1], [0, 0, 0], family=[1, 0, 1], setup=np.zeros((2, 2))
     )
-    given = problem._ticks.stated.arguments()
+    given = arguments_of(problem._ticks.stated)
     assert given["family"].max() < len(given["initial_setup"])

@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 from strategies import plain_problems, problems, shop_problem, shops, with_sequence
 
 import smtwt
+from smtwt._core.base.arguments import arguments_of
 from smtwt._core.base.control import Control
 from smtwt._core.base.variants import subproblem
 from smtwt._core.batches import outlook, rolling_horizon
@@ -91,9 +92,9 @@ def test_two_stretches_cost_what_the_whole_does(case, random):
     order = whole.repaired(np.intc(random.sample(range(shop.n), shop.n)))
     assume(whole.cost_of(order) < shop.big_m)
     cut, ends = random.randrange(1, shop.n), whole.completions(order)
-    head = subproblem(shop.arguments(), order[:cut], -1, 0, math.inf, 3, False)
+    head = subproblem(arguments_of(shop), order[:cut], -1, 0, math.inf, 3, False)
     tail = subproblem(
-        shop.arguments(), order[cut:], order[cut - 1], ends[cut - 1], math.inf, 0, True
+        arguments_of(shop), order[cut:], order[cut - 1], ends[cut - 1], math.inf, 0, True
     )
     evaluators = [(evaluator_of(each), np.arange(each.n, dtype=np.intc)) for each in (head, tail)]
     assert (

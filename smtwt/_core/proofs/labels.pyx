@@ -1,0 +1,318 @@
+"""A label-setting dynamic programme over subsets, which proves small problems with regular costs.
+
+A label is a partial sequence at its earliest timing. Its state is the set of jobs that are settled,
+and the setup class of its last job. An optional job is settled when it has run, or when it can no
+longer keep its deadline, so that more labels share a state (Feillet, Dejax, Gendreau and Gueguen).
+A label is dropped if it cannot beat the incumbent, or if another of its state is no later and no
+dearer.
+"""
+
+cimport cython
+from libc.math cimport INFINITY
+from libc.stdint cimport uint64_t
+from libc.stdlib cimport calloc, free, realloc
+
+from ..base.control cimport Control, offer, spend
+from ..base.instance cimport (
+    Instance, Neighbours, delayed_start, earliest_end, must_run, next_fit, predecessors,
+    rejection_of, window_end, window_start,
+)
+from ..base.job_costs cimport cap_of, changeover_cost, job_cost, makespan_cost, tardiness_of
+from ..base.memory cimport Owner
+from ..base.sequences cimport complete, reverse
+from ..base.sorting cimport sort_by
+from ..evaluators.evaluator cimport Evaluator
+
+cdef enum:
+    BITS = 64
+
+MOST_JOBS = BITS - 1
+
+
+cdef struct Label:
+    uint64_t settled
+    double time, cost  # the cost lacks the largest tardiness, and has the rejections so far
+    double worst  # the largest tardiness
+    double bound  # on the cost of any whole sequence; infinite once the label is dominated
+    int job, kind  # of its last job, or -1
+    int parent
+    int rival  # the next label of the same state, or 0
+    int following  # the next label with as many settled jobs, or 0
+
+
+cdef inline uint64_t bit(int job) noexcept nogil:
+    return <uint64_t>1 << job
+
+
+@cython.final
+cdef class LabelProof(Owner):
+    cdef Evaluator evaluator
+    cdef Instance jobs
+    cdef Control control
+    cdef int n
+    cdef uint64_t required
+    cdef uint64_t[BITS] needs, needed_by  # by job: its predecessors, and all that wait for it
+    cdef int[BITS] kind_of, by_density, by_deadline, layers
+    cdef double[BITS] size, least_changeover  # by job. The size has its shortest setup
+    cdef double[BITS] end_of, rival_end_of  # by job, along two labels
+    cdef int urgent  # jobs that must run and have a deadline
+
+    cdef Label* labels  # label 0 is the empty sequence
+    cdef int* table  # by hash: the first label of a state, or 0
+    cdef int count, capacity, most  # of labels. The table has twice their capacity
+
+    def __init__(self, Evaluator evaluator not None):
+        cdef Instance jobs = evaluator.jobs
+        cdef double[BITS] key
+        cdef int[BITS] spare
+        cdef Neighbours earlier
+        cdef int job, other
+        self.evaluator, self.jobs, self.control, self.n = evaluator, jobs, evaluator.control, jobs.n
+        for job in range(self.n):
+            self.required |= bit(job) * must_run(jobs, job)
+            earlier, self.needed_by[job] = predecessors(jobs, job), self.needed_by[job] | bit(job)
+            for other in earlier.jobs[:earlier.count]:
+                self.needs[job] |= bit(other)
+                self.needed_by[other] |= bit(job)
+            self.kind_of[job] = jobs.column[job] if jobs.rows > 1 else 0
+            self.size[job] = jobs.p[job] + jobs.least_setup[job]
+            self.by_density[job], key[job] = job, -jobs.w[job] / max(self.size[job], 1e-9)
+            if jobs.has_changeover_costs:
+                self.least_changeover[job] = self.cheapest_change(job)
+        sort_by(self.by_density, self.n, key, spare)
+        for job in range(self.n):
+            self.by_deadline[self.urgent], key[job] = job, window_end(jobs, job)
+            self.urgent += must_run(jobs, job) and key[job] < INFINITY
+        sort_by(self.by_deadline, self.urgent, key, spare)
+        if jobs.arcs and jobs.has_optional:
+            for job in range(self.n):  # Warshall's closure
+                for other in range(self.n):
+                    if self.needed_by[other] & bit(job):
+                        self.needed_by[other] |= self.needed_by[job]
+
+    def __dealloc__(self):
+        free(self.labels)
+        free(self.table)
+
+    cdef double cheapest_change(self, int job) noexcept:
+        cdef double least = INFINITY
+        cdef int other
+        for other in range(self.n):
+            if other != job:
+                least = min(least, changeover_cost(self.jobs, other, job))
+        return least
+
+    def prove(self, double memory, double work=INFINITY):
+        """Returns None, or what it ran out of: "work", or "memory", also if the run is over."""
+        cdef bint finished
+        self.most = <int>min(memory / (sizeof(Label) + 2 * sizeof(int)), 1e9)
+        work += self.control.work
+        with nogil:
+            finished = self.search(work)
+            if finished:
+                self.control.raise_bound(self.control.best_cost)
+        return None if finished else "work" if self.control.work >= work else "memory"
+
+    cdef inline double limit(self) noexcept nogil:
+        return min(self.control.best_cost, self.jobs.big_m)
+
+    cdef bint search(self, double last_work) noexcept nogil:
+        cdef Label start = Label(0, 0, 0, 0, 0, -1, -1, 0, 0, 0)
+        cdef int layer, index
+        self.count = 0
+        for layer in range(self.n + 1):
+            self.layers[layer] = 0
+        if not self.grow():
+            return False
+        self.labels[0], self.count = start, 1
+        self.close(&start)
+        if not self.extend(0):
+            return False
+        for layer in range(1, self.n):
+            index = self.layers[layer]
+            while index:
+                if self.labels[index].bound < self.limit() and not (
+                    self.extend(index) and spend(self.control, 10 * (self.n - layer))
+                    and self.control.work < last_work
+                ):
+                    return False
+                index = self.labels[index].following
+        return True
+
+    cdef bint extend(self, int index) noexcept nogil:
+        """By each job that may come next. False if there is no room for the labels."""
+        cdef Label old = self.labels[index], new
+        cdef double end
+        cdef int job
+        for job in range(self.n):
+            if old.settled & bit(job) or self.needs[job] & ~old.settled:
+                continue
+            new.time = earliest_end(self.jobs, old.job, old.time, job)
+            if self.jobs.has_delays and self.needs[job]:
+                self.trace_ends(&old, self.end_of)
+                end = delayed_start(self.jobs, job, self.end_of) + self.jobs.p[job]
+                new.time = next_fit(self.jobs, job, max(new.time, end))
+            if new.time > window_end(self.jobs, job):
+                continue
+            new.cost = old.cost + job_cost(self.jobs, job, new.time)
+            if self.jobs.has_changeover_costs:
+                new.cost += changeover_cost(self.jobs, old.job, job)
+            if new.cost >= self.limit():
+                continue
+            new.worst = old.worst
+            if self.jobs.max_tardiness_rate:
+                new.worst = max(new.worst, tardiness_of(self.jobs, job, new.time))
+            new.settled, new.job, new.kind = old.settled | bit(job), job, self.kind_of[job]
+            new.parent = index
+            if self.jobs.has_optional:
+                self.reject_overdue(&new)
+            self.close(&new)
+            if new.settled + 1 < bit(self.n) and not self.keep(&new):
+                return False
+        return True
+
+    cdef void reject_overdue(self, Label* label) noexcept nogil:
+        cdef uint64_t lost = 0
+        cdef int job
+        for job in range(self.n):
+            if label.time + self.size[job] > window_end(self.jobs, job) and not (
+                (label.settled | self.required) & bit(job)
+            ):
+                lost |= self.needed_by[job]
+        label.cost += self.rejections(lost & ~label.settled)
+        label.settled |= lost
+        self.control.work += 2 * self.n
+
+    cdef inline double rejections(self, uint64_t jobs) noexcept nogil:
+        cdef double total = 0
+        cdef int job = 0
+        while jobs:
+            total += self.jobs.rejection[job] if jobs & 1 else 0
+            jobs, job = jobs >> 1, job + 1
+        return total
+
+    cdef void close(self, const Label* label) noexcept nogil:
+        """Offer the label's sequence, if the rest may be rejected and that beats the incumbent."""
+        cdef int[BITS] order
+        cdef int count = 0
+        if self.required & ~label.settled:
+            return
+        cdef double cost = label.cost + self.jobs.max_tardiness_rate * label.worst
+        cost += self.rejections(~label.settled & (bit(self.n) - 1))
+        if label.job >= 0:
+            cost += makespan_cost(self.jobs, label.job, label.time)
+        if cost >= self.limit():
+            return
+        while label.job >= 0:
+            order[count], count, label = label.job, count + 1, self.labels + label.parent
+        reverse(order, 0, count)
+        complete(order, count, self.jobs.size)
+        offer(self.control, order, cost)
+
+    cdef double bound_of(self, const Label* label) noexcept nogil:
+        """Some open jobs are charged their weighted lateness in Smith's order, and each of the
+        others what it would cost if it ran next. Infinite if a deadline must be missed."""
+        cdef double total = label.cost, worst = label.worst, busy = label.time, queue = label.time
+        cdef double end, cost, queued
+        cdef int index, job
+        for job in self.by_deadline[:self.urgent]:
+            if not label.settled & bit(job):
+                busy += self.size[job]
+                if busy > window_end(self.jobs, job):
+                    return INFINITY
+        busy = label.time
+        for index in range(self.n):
+            job = self.by_density[index]
+            if label.settled & bit(job):
+                continue
+            end = max(label.time + self.size[job], window_start(self.jobs, job))
+            cost = job_cost(self.jobs, job, end)
+            queued = self.jobs.w[job] * (queue + self.size[job] - self.jobs.d[job])
+            if queued >= cost and cap_of(self.jobs, job) == INFINITY:
+                cost, queue = queued, queue + self.size[job]
+            total += min(cost + self.least_changeover[job], rejection_of(self.jobs, job))
+            if self.required & bit(job):
+                busy += self.size[job]
+                if self.jobs.max_tardiness_rate:
+                    worst = max(worst, tardiness_of(self.jobs, job, end))
+        self.control.work += 6 * self.n
+        return total + self.jobs.max_tardiness_rate * worst + self.jobs.makespan.slope * busy
+
+    cdef void trace_ends(self, const Label* label, double* end_of) noexcept nogil:
+        cdef int job
+        for job in range(self.n):
+            end_of[job] = -1
+        while label.job >= 0:
+            end_of[label.job], label = label.time, self.labels + label.parent
+        self.control.work += 4 * self.n
+
+    cdef inline bint dominates(self, const Label* one, const Label* other) noexcept nogil:
+        cdef double excess = self.jobs.max_tardiness_rate * max(one.worst - other.worst, 0)
+        if one.time > other.time or one.cost + excess > other.cost:
+            return False
+        return not self.jobs.has_delays or self.waits_no_longer(one, other)
+
+    cdef bint waits_no_longer(self, const Label* one, const Label* other) noexcept nogil:
+        """Whether the delays after the one label hold no open job back beyond the other's."""
+        cdef int job
+        self.trace_ends(one, self.end_of)
+        self.trace_ends(other, self.rival_end_of)
+        for job in range(self.n):
+            if not one.settled & bit(job) and delayed_start(self.jobs, job, self.end_of) > max(
+                other.time, delayed_start(self.jobs, job, self.rival_end_of)
+            ):
+                return False
+        return True
+
+    cdef inline int* slot_of(self, const Label* label) noexcept nogil:
+        cdef uint64_t key = (label.settled * BITS + label.kind) * 0x9E3779B97F4A7C15ULL
+        cdef size_t mask = 2 * <size_t>self.capacity - 1, slot = (key >> 32) & mask
+        while self.table[slot] and (
+            self.labels[self.table[slot]].settled != label.settled
+            or self.labels[self.table[slot]].kind != label.kind
+        ):
+            slot = (slot + 1) & mask
+        return self.table + slot
+
+    cdef bint keep(self, Label* label) noexcept nogil:
+        """False if there is no room for it."""
+        cdef int* slot = self.slot_of(label)
+        cdef int* link = slot
+        cdef int layer = 0
+        cdef uint64_t settled = label.settled
+        self.control.work += 15 + min(self.count >> 12, 80)  # a large table misses the caches
+        while link[0]:
+            if self.dominates(self.labels + link[0], label):
+                return True
+            link = &self.labels[link[0]].rival
+        label.bound = self.bound_of(label)
+        if label.bound >= self.limit():
+            return True
+        label.rival, link = slot[0], &label.rival
+        while link[0]:
+            if self.dominates(label, self.labels + link[0]):
+                self.labels[link[0]].bound, link[0] = INFINITY, self.labels[link[0]].rival
+            else:
+                link = &self.labels[link[0]].rival
+        while settled:
+            layer, settled = layer + 1, settled & (settled - 1)
+        label.following, self.layers[layer] = self.layers[layer], self.count
+        self.labels[self.count], slot[0] = label[0], self.count
+        self.count += 1
+        return self.count < self.capacity or self.grow()
+
+    cdef bint grow(self) noexcept nogil:
+        cdef int capacity = max(2 * self.count, 128), index
+        if capacity > self.most:
+            return False
+        cdef Label* labels = <Label*>realloc(self.labels, <size_t>capacity * sizeof(Label))
+        if labels == NULL:
+            return False
+        free(self.table)
+        self.labels, self.capacity = labels, capacity
+        self.table = <int*>calloc(2 * <size_t>capacity, sizeof(int))
+        if self.table == NULL:
+            return False
+        for index in range(1, self.count):  # the newest of a state comes first among its rivals
+            self.slot_of(labels + index)[0] = index
+        return True
