@@ -1,8 +1,9 @@
-"""How far a plan may be from a deadline or a fixed start, and still keep it."""
+"""How far a plan may be from a deadline, a fixed start or a release date, and still keep it."""
 
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .._base.clock import SECONDS
 from .._base.fractions import DOUBLE_NOISE
@@ -24,7 +25,7 @@ class Leeway(NamedTuple):
 def leeway_of(times: dict[str, Floats], words: Words) -> Leeway:
     """Dates are written to the second, so a rule on a whole second stands for any time near it.
 
-    That matters only where a job can end between two seconds. And rules that are all on whole
+    That matters only where a job can end between two seconds. And times that are all on whole
     minutes were typed rather than copied from a plan, so no job needs to start before them.
     """
     leeway = Leeway(
@@ -33,15 +34,20 @@ def leeway_of(times: dict[str, Floats], words: Words) -> Leeway:
     if words.start is None or words.unit is None:
         return leeway
     size = SECONDS[words.unit]
-    rules = size * np.concatenate([times.get(name, ()) for name in ("deadline", "fixed_start")])
-    rules = rules[_off(rules, 1) <= _SUBSECOND]
+    rules, releases = (
+        size * np.concatenate([times.get(name, ()) for name in names])
+        for names in (("deadline", "fixed_start"), ("release",))
+    )
     others = (each[np.abs(each) < 1e9 / size] * size for each in times.values())
-    if not len(rules) or all((_off(each, 1) <= _SUBSECOND).all() for each in others):
+    if np.isnan(rules).all() or all(_on(each, 1).all() for each in others):
         return leeway
-    copied = "fixed_start" in times and bool((_off(rules, 60) > _SUBSECOND).any())
-    return leeway._replace(early=copied * 0.5 / size, late=0.5 / size)
+    given = np.concatenate((rules, releases))
+    copied = (_on(given, 1) & ~_on(given, 60)).any()
+    early = bool(copied) and ("fixed_start" in times or "release" in times)
+    return leeway._replace(early=early * 0.5 / size, late=bool(_on(rules, 1).any()) * 0.5 / size)
 
 
-def _off(seconds: Floats, step: int) -> Floats:
-    distance: Floats = np.abs(seconds - step * np.rint(seconds / step))
-    return distance
+def _on(seconds: Floats, step: int) -> NDArray[np.bool_]:
+    """Which are a whole number of steps."""
+    near: NDArray[np.bool_] = np.abs(seconds - step * np.rint(seconds / step)) <= _SUBSECOND
+    return near

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._core.base.types import Floats
+from .leeway import Leeway
 from .working_time import WorkingTime
 
 
@@ -24,16 +25,20 @@ class Outline(NamedTuple):
     last_shift: NDArray[np.intp]
 
 
-def retimed(jobs: Outline, time: WorkingTime, leeway: float, drift: float) -> tuple[Floats, Floats]:
+def retimed(
+    jobs: Outline, time: WorkingTime, leeway: Leeway, drift: float
+) -> tuple[Floats, Floats]:
     """The starts and the completions, by the clock.
 
-    A job is cut short by up to `leeway` to end by its due date or a break, and by up to `drift` to
-    keep a rule that the ticks keep.
+    Jobs get their full durations, within the `leeway` of their rules. Where a rule's own time is
+    then shown instead, no other time moves. So each stays within the leeway of one feasible timing,
+    and can be a rule in its turn. A job is cut short by up to `drift` to keep a rule that the ticks
+    keep.
     """
-    start, is_fixed = _working_starts(jobs, time), ~np.isnan(jobs.fixed_start)
+    start, is_fixed = _working_starts(jobs, time, leeway), ~np.isnan(jobs.fixed_start)
     end = start + jobs.p
     # A job that truly reaches past a break ends after it, unless that would break a rule.
-    last = np.maximum(jobs.last_shift, np.searchsorted(time.edges, end - leeway))
+    last = np.maximum(jobs.last_shift, np.searchsorted(time.edges, end - leeway.noise))
     held = time.clock_in(end, last) > np.fmin(jobs.deadline, _next(jobs.fixed_start))
     last = np.where(jobs.whole | held, jobs.last_shift, last)
     first = np.maximum(jobs.first_shift, np.searchsorted(time.edges, start, "right"))
@@ -41,23 +46,29 @@ def retimed(jobs: Outline, time: WorkingTime, leeway: float, drift: float) -> tu
     begin = np.fmax(time.clock_in(start, np.minimum(first, last)), jobs.release)
     begin = np.where(is_fixed, jobs.fixed_start, begin)
     end = np.maximum(time.clock_in(end, last), begin)
-    for limit, slack in (jobs.due, leeway), (jobs.deadline, drift):
+    for limit, slack in (jobs.due, leeway.noise), (jobs.deadline, drift):
         end = np.where(end - limit <= slack, np.minimum(end, limit), end)
     in_order = _least_onward(np.column_stack((begin, end)).ravel())
     return in_order[::2], in_order[1::2]
 
 
-def _working_starts(jobs: Outline, time: WorkingTime) -> Floats:
+def _working_starts(jobs: Outline, time: WorkingTime, leeway: Leeway) -> Floats:
     """A job that waits begins so much earlier that it and those after it keep their limits."""
     ahead = np.cumsum(jobs.setup + jobs.p) - jobs.p  # the work before each start
-    fixed = time.passed(jobs.fixed_start)
-    earliest = np.fmax(time.passed(jobs.release), np.append(0, time.edges)[jobs.first_shift])
-    limit = time.passed(np.fmin(jobs.deadline, jobs.due))
-    latest = np.fmin(limit, np.append(time.edges, np.inf)[jobs.last_shift]) - jobs.p
-    latest = _least_onward(np.fmin(latest, fixed) - ahead) + ahead
-    wanted = np.where(np.isnan(fixed), np.maximum(earliest, np.minimum(jobs.start, latest)), fixed)
+    opens = np.append(0, time.edges)[jobs.first_shift]
+    closes = np.append(time.edges, np.inf)[jobs.last_shift]
+
+    def within(wanted: Floats, early: float, late: float) -> Floats:
+        """The nearest starts that miss no rule by more than this."""
+        earliest = np.fmax(time.passed(np.fmax(jobs.release, jobs.fixed_start) - early), opens)
+        end = np.fmin(time.passed(np.fmin(jobs.deadline + late, jobs.due)), closes)
+        latest = np.fmin(end - jobs.p, time.passed(jobs.fixed_start + late))
+        return np.maximum(earliest, np.minimum(wanted, _least_onward(latest - ahead) + ahead))
+
+    # The leeway is used only as far as the rules' own times leave too little room.
+    wanted = within(within(jobs.start, 0, 0), leeway.early, leeway.late)
     idle = np.maximum.accumulate(np.maximum(wanted - ahead, 0))
-    return np.where(np.isnan(fixed) & (wanted - ahead < idle), ahead + idle, wanted)
+    return np.where(wanted - ahead < idle - leeway.noise, ahead + idle, wanted)
 
 
 def _least_onward(values: Floats) -> Floats:

@@ -18,6 +18,14 @@ from .working_time import WorkingTime
 _LENGTHS = fields(LENGTH)
 
 
+def refined(time: Scaled, steps: int) -> Scaled:
+    """The same times in the longest ticks that also divide one of so many steps of the unit."""
+    parts = math.lcm(time.parts, steps)
+    old = time.divisor * parts // time.parts
+    new = math.gcd(old, parts // steps)
+    return Scaled({name: ticks * (old // new) for name, ticks in time.arrays.items()}, new, parts)
+
+
 def coarse_times(times: dict[str, Floats], parts: int, noise: float, down: bool) -> Scaled:
     """Where `noise` leaves a tick in doubt, a length gets the lower and a moment the higher."""
 

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from .._base.clock import SECONDS
 from .._core.base.instance import Instance
 from .._core.base.types import Floats, Order
 from .._core.base.variants import only_rules, select
@@ -17,7 +18,7 @@ from .infeasible import Words
 from .leeway import leeway_of
 from .precedences import in_order
 from .retiming import Outline, retimed
-from .rounding import coarse_times, coarse_weights
+from .rounding import coarse_times, coarse_weights, refined
 from .ticks import COST_LIMIT, Scaled, Ticks, Timing, exactly, tick_error, too_large
 from .working_time import WorkingTime, lay_out, waiting_and_work
 
@@ -67,9 +68,9 @@ class ShopTicks(Ticks):
         self._given, self._leeway = times, leeway_of(times, rules.words)
         time = exactly(times)
         if time and len(self.breaks) and "earliness_weight" in costs:  # a tick's wait can pay
-            finer = time.divisor // math.gcd(time.divisor, time.parts)
-            arrays = {name: values * finer for name, values in time.arrays.items()}
-            time = Scaled(arrays, time.divisor // finer, time.parts)
+            time = refined(time, 1)
+        if time and self._leeway.early and rules.words.unit:  # so that the leeway is whole ticks
+            time = refined(time, 2 * SECONDS[rules.words.unit])
         weight = time and exactly(_per_tick(costs, time))
         self.exact = bool(time and weight and self._build(time, weight, delay))
         if not self.exact:
@@ -132,7 +133,8 @@ class ShopTicks(Ticks):
         self._on_time = on_time = working.passed(self._due + instant) - instant
         deadline = working.passed(given.get("deadline", nothing) + after + instant) - instant
         first, last = working.passed(self.fixed)
-        self.release = np.fmax(working.passed(given.get("release", np.zeros(count))), first)
+        release = given.get("release", np.zeros(count)) - before * bool(self._leeway.early)
+        self.release = np.fmax(working.passed(np.maximum(release, 0)), first)
         self.deadline = np.fmin(deadline, last + p)
         self.setup, self.initial_setup = given.get("setup"), given.get("initial_setup")
         changeover_cost, due = given.get("setup_cost"), working.passed(self._due)
@@ -198,7 +200,7 @@ class ShopTicks(Ticks):
         )
         start, end = np.empty((2, len(order)))
         start[order], end[order] = retimed(
-            Outline(*(each[order] for each in by_job)), time, sum(self._leeway), self.drift + noise
+            Outline(*(each[order] for each in by_job)), time, self._leeway, self.drift + noise
         )
         lateness = end - given["d"] if self.by_clock else time.passed(end) - time.passed(given["d"])
         return Timing(start, end, lateness)

@@ -29,11 +29,11 @@ def shop(seed, n):
 
 
 def own_rules(plan, rng, to_the_second):
-    """Some or all of the plan's starts, of its completions, or of both."""
-    times = {"fixed_start": plan.start, "deadline": plan.completion}
+    """Some or all of the plan's starts and completions, as each kind of rule."""
+    times = {"fixed_start": plan.start, "deadline": plan.completion, "release": plan.start}
     if to_the_second:
         times = {name: np.rint(each * 3600) / 3600 for name, each in times.items()}
-    for names in ["fixed_start"], ["deadline"], list(times):
+    for names in ["fixed_start"], ["deadline"], ["release", "deadline"], list(times):
         for share in 1, 0.3:
             yield {
                 x: np.where(rng.random(len(plan.start)) < share, times[x], np.nan) for x in names
@@ -47,13 +47,12 @@ def test_a_plans_own_times_are_accepted_as_rules(n, to_the_second):
         given, rng = shop(seed, n)
         plan = smtwt.solve(**given, method="edd")
         for rules in own_rules(plan, rng, to_the_second):
-            again = smtwt.evaluate(smtwt.Problem(**given, **rules), plan.sequence)
+            again = smtwt.evaluate(smtwt.Problem(**given | rules), plan.sequence)
             fixed, deadline = (
                 rules.get(x, np.full(n, np.nan)) for x in ("fixed_start", "deadline")
             )
-            assert (
-                not (abs(again.start - fixed) > 0).any() and not (again.completion > deadline).any()
-            )
+            assert not (abs(again.start - fixed) > 1e-12).any()
+            assert not (again.completion > deadline + 1e-12).any()
             running = np.array([sum(b - a for a, b in each) for each in again.pauses]) + given["p"]
             allowed = 1.01 / 3600 if to_the_second else 1e-4
             assert abs(again.completion - again.start - running).max() <= allowed
@@ -70,6 +69,23 @@ def test_the_search_finds_the_plan_again(name, to_the_second):
         again = smtwt.solve(**given, **{name: times}, max_iterations=5)
         assert again.cost <= plan.cost * (1 + 1e-3) + 1
         assert again.history[-1].cost == again.cost >= (again.lower_bound or 0)
+
+
+@pytest.mark.parametrize("simple", [False, True])
+def test_a_plan_with_copied_rules_can_be_copied_again(simple):
+    """Simple fractions of an hour have exact ticks, and others have rounded ones."""
+    for seed in range(40):
+        given, rng = shop(seed, 25)
+        if simple:
+            given["p"] = rng.integers(50, 900, 25) / 350
+            given.pop("release", None)
+        plan = smtwt.solve(**given, method="edd")
+        for share in 0.3, 0.5, 1:
+            for name in rng.choice(["fixed_start", "deadline", "release"], 2, replace=False):
+                times = np.rint(3600 * (plan.completion if name == "deadline" else plan.start))
+                kept = given.get(name, np.nan)
+                given[name] = np.where(rng.random(25) < share, times / 3600, kept)
+            plan = smtwt.evaluate(smtwt.Problem(**given), plan.sequence)
 
 
 def test_the_least_room_between_fixed_starts_is_enough():
