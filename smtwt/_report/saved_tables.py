@@ -1,12 +1,11 @@
 """Plans and problems as tables that read back as the same problem."""
 
 from collections.abc import Sequence
-from datetime import timedelta, timezone
 from typing import Any
 
 import numpy as np
 
-from .._base.clock import SECONDS, clock_changes, moment_text
+from .._base.clock import moment_text
 from .._data.columns import (
     LAST_COLUMNS,
     MACHINE_MARK,
@@ -17,18 +16,17 @@ from .._data.columns import (
     Columns,
     plain_values,
 )
-from .._data.fields import TIME, fields
 from .._data.problem import Problem, job_names, job_table
 from .._data.schedule import Schedule, plan
 from .._io.cells.column import Column, text_of
 from .._io.formats.documents import machine_names
+from .._io.formats.written_dates import GIVEN_DATES, times_behind, with_offsets
 from .._io.tables.families import family_labels
 from .._io.tables.roles import RULES, fit_of, second_role
 from .._io.words.headings import role_of
 from .._io.words.vocabulary import alike, key, listed
 
 MOST_LABELS = 300  # in a sheet of setups
-_GIVEN_DATES = {field.heading: name for name, field in fields(TIME).items()}
 
 
 def table_for(item: Problem | Sequence[Schedule]) -> Columns:
@@ -86,36 +84,15 @@ def _completed(table: Columns, problem: Problem, planned: Schedule | None) -> Co
         for name, values in table.items()
     }
     start = problem.start and moment_text(problem.start)
-    times = {name: getattr(problem, field) for name, field in _GIVEN_DATES.items()}
-    if planned:
-        times |= {"start": planned.start, "end": planned.completion}
-    for name in (x for x in times if x in table and table[x].dtype.kind == "M"):
-        in_rows = times[name][planned.sequence] if planned else times[name]
-        table[name] = _exact(name, table[name], in_rows, problem)
+    for name, times in times_behind(table, problem, planned).items():
+        if problem.unit == "seconds" and name in GIVEN_DATES and (np.nan_to_num(times) % 1).any():
+            table[name] = times  # since a date holds no part of a second
+    table = with_offsets(table, problem, planned)
     shop = {SHOP_COLUMNS[name]: value for name, value in _shop_values(problem).items()}
     for name, value in {UNIT_COLUMN: problem.unit, START_COLUMN: start, **shop}.items():
         if value is not None:
             table[name] = np.full(len(problem), value, object)
     return table
-
-
-def _exact(name: str, dates: Any, times: Any, problem: Problem) -> Any:
-    """What reads back as these times. A date cell holds no part of a second, and no offset."""
-    assert problem.start is not None and problem.unit is not None
-    seconds = np.clip(np.nan_to_num(times), -1e9, 1e9) * SECONDS[problem.unit]
-    if problem.unit == "seconds" and name in _GIVEN_DATES and (seconds % 1).any():
-        return times
-    seconds = np.rint(seconds)
-    repeated = clock_changes(problem.start, seconds - 3600) > clock_changes(problem.start, seconds)
-    places = np.flatnonzero(repeated & ~np.isnan(times))
-    if not len(places):
-        return dates
-    texts, zone = np.array(plain_values(name, dates), object), problem.start.tzinfo
-    origin = problem.start.astimezone(timezone.utc) if zone else problem.start
-    for place in places.tolist():
-        instant = origin + timedelta(seconds=float(seconds[place]))
-        texts[place] = (instant.astimezone(zone) if zone else instant).isoformat(" ")
-    return texts
 
 
 def _shop_values(problem: Problem) -> dict[str, Any]:

@@ -124,7 +124,9 @@ def test_typed_rules_keep_the_proof():
 
 
 @pytest.mark.parametrize("suffix", [".csv", ".xlsx"])
-@pytest.mark.parametrize("start", ["2027-03-01T06:00", "2027-10-30T20:00[Europe/Berlin]"])
+@pytest.mark.parametrize(
+    "start", ["2027-03-01T06:00", "2027-10-30T20:00[Europe/Berlin]", "2027-03-01T06:07:13.654321"]
+)
 def test_written_times_are_accepted_as_rules(tmp_path, suffix, start):
     rng = np.random.default_rng(3)
     orders = pd.DataFrame({"Order": [f"A{k}" for k in range(30)], "Due date": start[:10]})
@@ -141,3 +143,11 @@ def test_written_times_are_accepted_as_rules(tmp_path, suffix, start):
     for heading, column in ("Fixed start", "start"), ("Hard deadline", "end"):
         again = written(orders.assign(**{heading: orders["Order"].map(plan[column])}))
         assert again[column].equals(plan[column])
+
+
+def test_dates_made_from_now_count_whole_hours():
+    now = pd.Timestamp("2027-03-01T06:07:13.654321")
+    due = now + pd.to_timedelta([5, 7], "h")
+    for column in due, due.astype(str):
+        frame = pd.DataFrame({"duration (h)": [1, 2], "due": column})
+        assert smtwt.Problem.from_frame(frame, start=now).d.tolist() == [5, 7]

@@ -1,6 +1,9 @@
 """Time zones, from every library that has them."""
 
+import json
 import pickle
+import subprocess
+import sys
 import time
 from datetime import datetime, timezone
 from zoneinfo import ZoneInfo
@@ -41,6 +44,16 @@ def test_the_hour_that_comes_twice_in_frames(frames):
         ]
         ends = smtwt.evaluate(problem, [0, 1]).to_frame(frames.__name__)["end"]
         assert [each.timestamp() for each in ends] == [each.timestamp() for each in TWICE]
+
+
+def test_the_hour_that_comes_twice_in_files(tmp_path):
+    problem = smtwt.Problem([2.75, 0.5, 1], 1, 9, start=NIGHT, unit="hours", names=list("abc"))
+    for suffix in "json", "csv":
+        smtwt.write(smtwt.evaluate(problem, [0, 1, 2]), tmp_path / f"plan.{suffix}")
+    rows = json.loads((tmp_path / "plan.json").read_text())["jobs"]
+    assert [row["start"][11:] for row in rows] == ["00:00", "02:45", "02:15:00+01:00"]
+    command = [sys.executable, "-m", "smtwt", "explain", tmp_path / "plan.csv", "c", "--json"]
+    assert json.loads(subprocess.run(command, capture_output=True).stdout)["ahead"] == ["a", "b"]
 
 
 def test_an_arrow_array_keeps_its_zone():

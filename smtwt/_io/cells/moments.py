@@ -111,7 +111,8 @@ def read_dates(
         raise first.error(
             filled, f"is a date, so the durations need a unit. {unit_advice(settings)}"
         )
-    given, columns = columns, {name: _with_offsets(each) for name, each in columns.items()}
+    given = {name: _without_fraction(each, settings.start) for name, each in columns.items()}
+    columns = {name: _with_offsets(each) for name, each in given.items()}
     iso = {name: _iso(column) for name, column in columns.items()}
     stamps = {
         name: _stamps(each, name, settings) for name, each in columns.items() if not iso[name]
@@ -142,6 +143,17 @@ def read_dates(
             settings.notes.append(f"Midnight among other times, as in {where}, begins its day.")
         times[name] = _from_start(given[name], seconds, offsets, settings) / SECONDS[settings.unit]
     return times
+
+
+def _without_fraction(column: Column, start: datetime) -> Column:
+    """A plan's dates count from its start's whole second. So must those made from `now()`."""
+
+    def cut(cell: object) -> object:
+        if isinstance(cell, datetime) and cell.microsecond == start.microsecond:
+            return cell.replace(microsecond=0)
+        return cell.replace(f".{start.microsecond:06}", "") if type(cell) is str else cell
+
+    return column.holding(list(map(cut, column.cells))) if start.microsecond else column
 
 
 def _with_offsets(column: Column) -> Column:
@@ -193,7 +205,7 @@ def _from_start(column: Column, seconds: Floats, offsets: Floats, settings: Sett
                 "If it is not, add its offset or its name, such as [Europe/Berlin], to --start."
             )
     since_midnight = start - start.replace(hour=0, minute=0, second=0, microsecond=0)
-    passed = seconds - DAY * start.toordinal() - round(since_midnight.total_seconds())
+    passed = seconds - DAY * start.toordinal() - since_midnight.seconds
     if (offset := start.utcoffset()) is None:
         return passed
     changes = clock_changes(start, np.nan_to_num(passed), by_clock=True)

@@ -18,6 +18,7 @@ from ..._data.schedule import Schedule, plan
 from ..settings import Settings, some
 from ..tables.families import family_labels
 from ..words.vocabulary import alike
+from .written_dates import with_offsets
 
 VERSIONS = 1, 2
 _FILLED = re.compile(r"\S")
@@ -44,7 +45,8 @@ def document(item: Problem | Schedule) -> dict[str, Any]:
             if value is not None
         }
         return {"format": "smtwt-problem", "version": version, **body}
-    table = {name: plain_values(name, values) for name, values in plan(item).items()}
+    columns = with_offsets(plan(item), item.problem, item)
+    table = {name: plain_values(name, values) for name, values in columns.items()}
     facts, problem = {}, document(item.problem)
     if isinstance(item, Result):
         facts = {name: getattr(item, name) for name in (*_RESULT_FIELDS, "gap")}

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
+from contextlib import suppress
 from datetime import datetime
 from functools import partial
 from typing import Any
@@ -93,7 +94,7 @@ class Written:
     def recall_by_machine(self, machines: Column | None, settings: Settings) -> None:
         """What has to wait until the column of machines is known."""
         if self.pinned and "start" in self._own:
-            settings.saved_starts = partial(_starts, self._own, machines)
+            settings.saved_starts = partial(_starts, self._own, machines, settings.start)
         for name in _OF_CALENDARS:
             if key(SHOP_COLUMNS[name]) in self._own:
                 _recall(name, self._own, machines, settings)
@@ -166,11 +167,16 @@ def _owners(machines: Column | None, count: int) -> list[str]:
     return list(map(alike, machines.texts)) if machines else [""] * count
 
 
-def _starts(own: dict[str, Column], machines: Column | None) -> dict[tuple[str, str], Any]:
+def _starts(
+    own: dict[str, Column], machines: Column | None, start: datetime | None
+) -> dict[tuple[str, str], Any]:
     """They give the plan's order, even if its rows have been sorted."""
     starts, texts = own["start"], own["start"].texts
     if all(re.match(r"\d{4}-\d\d-\d\d", text) or not text for text in texts):
         keys: list[Any] = [text or None for text in texts]
+        if start:  # as text, the hour that comes twice would sort wrongly
+            with suppress(ValueError):
+                keys = [text and seconds_from(start, moment("start", text)) for text in keys]
     else:
         values = numbers_in(starts, "," if any("," in text for text in texts) else ".").values
         keys = [None if value != value else value for value in values.tolist()]
