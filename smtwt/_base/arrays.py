@@ -77,6 +77,7 @@ def items(name: str, values: Any) -> NDArray[Any]:
 
 def _has_zone(dtype: Any) -> bool:
     dtype = getattr(dtype, "pyarrow_dtype", dtype)
+    dtype = getattr(dtype, "value_type", dtype)  # of an Arrow dictionary
     return bool(getattr(dtype, "tz", None) or getattr(dtype, "time_zone", None))
 
 

@@ -63,7 +63,9 @@ def _working_starts(jobs: Outline, time: WorkingTime, leeway: Leeway) -> Floats:
         earliest = np.fmax(time.passed(np.fmax(jobs.release, jobs.fixed_start) - early), opens)
         end = np.fmin(time.passed(np.fmin(jobs.deadline + late, jobs.due)), closes)
         latest = np.fmin(end - jobs.p, time.passed(jobs.fixed_start + late))
-        return np.maximum(earliest, np.minimum(wanted, _least_onward(latest - ahead) + ahead))
+        latest = _least_onward(latest - ahead) + ahead
+        nearest: Floats = np.maximum(earliest, np.minimum(wanted, latest))
+        return nearest
 
     # The leeway is used only as far as the rules' own times leave too little room.
     wanted = within(within(jobs.start, 0, 0), leeway.early, leeway.late)

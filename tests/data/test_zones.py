@@ -60,7 +60,7 @@ def test_an_arrow_array_keeps_its_zone():
     pa = pytest.importorskip("pyarrow")
     array = pa.array(TWICE, pa.timestamp("s", "Europe/Berlin"))
     held = pd.Series(pd.arrays.ArrowExtensionArray(array))
-    for column in array, pa.chunked_array([array]), held, held.array:
+    for column in array, pa.chunked_array([array]), array.dictionary_encode(), held, held.array:
         assert smtwt.Problem([1, 1], 1, column, start=NIGHT, unit="h").d.tolist() == [2.5, 3.5]
 
 

@@ -26,6 +26,7 @@ SHEETS = {
     "pieces": ("w", [3, 4, 5], '0 "pcs"', "w", [3, 4, 5]),
     "prefix": ("job", [1001, 7, 12345], r"\S\-0000", "names", ["S-1001", "S-0007", "S-12345"]),
     "quoted prefix": ("job", [1, 2, 3], '"H"0', "names", ["H1", "H2", "H3"]),
+    "prefix like a unit": ("job", [1001, 2, 3], '"S "0', "names", ["S 1001", "S 2", "S 3"]),
     "zeros": ("job", [1, 20, 300], "00000", "names", ["00001", "00020", "00300"]),
     "midnight": ("d", [TUESDAY, TUESDAY + NINE, TUESDAY + 0.5], MOMENT, "d", [16, 25, 28]),
     "days": ("d", [TUESDAY, TUESDAY + 1, TUESDAY + 2], "d mmm yyyy", "d", [40, 64, 88]),

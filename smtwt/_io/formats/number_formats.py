@@ -23,19 +23,31 @@ _PIECE = re.compile(
 _DIGITS = "0", "#", "?", "general"
 
 
+class _Span(timedelta):
+    """A number with a unit of time in its format. As a name, such as S 1001, it keeps its look."""
+
+    text = ""
+
+    def __str__(self) -> str:
+        return self.text
+
+
 class NumberFormat(NamedTuple):
     shows: str = ""  # DAY, MOMENT, CLOCK or SPAN
     unit: str = ""  # as in 0 "min" or 0.0 "kg"
     pattern: tuple[str, ...] = ()  # of an order number such as S-0000, with "" for each digit
+    unit_first: bool = False
 
     def read(self, number: float, origin: datetime) -> Any:
         if self.shows:
             return _time(number, self.shows, origin)
         if self.unit:
-            measure = of_words(tokens(self.unit))
+            measure, text = of_words(tokens(self.unit)), f"{number:.15g} {self.unit}"
             if measure.unit and not (measure.per_time or measure.pieces) and abs(number) < 1e8:
-                return timedelta(seconds=number * SECONDS[measure.unit])
-            return f"{number:.15g} {self.unit}"
+                span = _Span(seconds=number * SECONDS[measure.unit])
+                span.text = f"{self.unit} {number:.15g}" if self.unit_first else text
+                return span
+            return text
         if self.pattern and number.is_integer() and 0 <= number < 1e15:
             digits = f"{number:0{self.pattern.count('')}.0f}"
             spare = len(digits) - self.pattern.count("")
@@ -68,7 +80,7 @@ def number_format(code: str) -> NumberFormat:
     for text in after.strip(), before.strip() * before.endswith(" "):
         measure = of_words(tokens(text))
         if (measure.unit or measure.mass or measure.grave) and "%" not in lower and text[0] != ",":
-            return NumberFormat(unit=text)
+            return NumberFormat(unit=text.strip(), unit_first=text != after.strip())
     return PLAIN
 
 
