@@ -51,8 +51,7 @@ def without_unit(heading: str) -> str:
 
 def are_old_results(headings: Container[str]) -> bool:
     """Whether those of `RESULTS` among some carried columns are what an earlier plan computed."""
-    count = sum(name in headings for name in ("start", "end", "tardiness", "cost"))
-    return count >= 3 - ("tardiness" in headings)
+    return "tardiness" in headings and any(name in headings for name in ("start", "end", "cost"))
 
 
 def assemble(

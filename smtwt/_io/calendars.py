@@ -107,6 +107,10 @@ class Calendars:
         known = set(map(alike, self._machines))
         if not self._machines and len(set(map(alike, named))) == 1:
             self._entries = [each._replace(machine=None) for each in self._entries]
+            self._settings.notes.append(
+                f"The orders name no machine, and are taken to be on {next(iter(named))!r}, whose "
+                "calendar this is."
+            )
         elif named and not self._machines:
             raise ValueError(
                 f"the calendar is for the machines {some(named)}, but the orders name none. Give "
@@ -141,6 +145,8 @@ class Calendars:
                 fields.get("shifts"),
                 "; ".join([*(hours or [fields.get("shifts") or "24/7"]), *off]),
             )
+            if len(fields.get("breaks", ())):
+                settings.notes.append("The shifts that are given replace the plan's own breaks.")
             alone = len(hours) == 1 and not off
             fields |= {"breaks": (), "period": None, "shifts": text if alone else week_text(text)}
             if hours and old not in (None, "24/7") and week_text(old) != week_text(text):

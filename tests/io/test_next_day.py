@@ -139,3 +139,17 @@ def test_a_mark_for_text_is_part_of_no_cell(tmp_path):
         "=a",
         "-x",
     )
+
+
+def test_columns_of_ones_own_are_not_taken_for_old_results():
+    extra = {"start": ["a"], "end": ["b"], "cost": [7]}
+    frame = smtwt.solve(smtwt.Problem([1], 1, 1, extra=extra)).to_frame()
+    assert frame.loc[0, ["start (input)", "end (input)", "cost (input)"]].tolist() == ["a", "b", 7]
+
+
+def test_shifts_say_that_they_replace_a_plans_breaks(tmp_path):
+    calendar = smtwt.Calendar(breaks=[(4, 5)], period=24)
+    plan = smtwt.solve([3], 1, 3, calendar=calendar, start="2027-03-01", unit="hours")
+    smtwt.write(plan, tmp_path / "plan.json")
+    notes = smtwt.read(tmp_path / "plan.json", shifts="Sat 06:00-12:00").notes
+    assert "The shifts that are given replace the plan's own breaks." in notes
