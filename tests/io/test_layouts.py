@@ -95,7 +95,9 @@ def test_a_transposed_table_needs_no_due_dates(read, table):
     assert (problem.p.tolist(), problem.release.tolist()) == ([5, 2], [9, 0])
 
 
-@pytest.mark.parametrize("units", ["-,-,-", "---,---,---", "[-],[h],[h]", "\u2013,h,\u2014"])
+@pytest.mark.parametrize(
+    "units", ["-,-,-", "---,---,---", "[-],[h],[h]", "\u2013,h,\u2014", "===,===,===", "n/a,h,date"]
+)
 def test_a_dash_in_the_row_of_units_is_none(read, units):
     problem = read(f"job,p,d\n{units}\nA,5,2")
     assert (problem.names.tolist(), problem.p.tolist(), problem.d.tolist()) == (["A"], [5], [2])

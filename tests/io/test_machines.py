@@ -185,13 +185,25 @@ def test_a_plan_remembers_which_column_has_the_machines(tmp_path, suffix):
 
 
 @pytest.mark.parametrize(
-    "cell", ["L1;L2", "L3, L4", "L1/L2", "L1 or Saw", "L1 L2", "Saw|L2", "any"]
+    "cell",
+    [
+        "L1;L2",
+        "L3, L4",
+        "L1/L2",
+        "L1 or Saw",
+        "L1 L2",
+        "Saw|L2",
+        "any",
+        "L1-L2",
+        "['L1', 'L2']",
+        "L1\u6216L2",
+    ],
 )
 def test_a_choice_of_machines_is_refused(read, cell):
     with pytest.raises(ValueError, match="row 4, column 'machine'.*is a choice of machines"):
         read(f'p,d,machine\n1,1,L1\n1,1,L2\n1,1,"{cell}"', machine="L1")
 
 
-@pytest.mark.parametrize("cell", ["Saw, large", "M/C 2", "Cut and fold", "L1 spare"])
+@pytest.mark.parametrize("cell", ["Saw, large", "M/C 2", "Cut and fold", "L1 spare", "L1 L2 Saw 3"])
 def test_a_name_of_several_words_is_one_machine(read, cell):
-    assert read(f'p,d,machine\n1,1,L1\n1,1,"{cell}"', machine=cell).machine == cell
+    assert read(f'p,d,machine\n1,1,L1\n1,1,L2\n1,1,"{cell}"', machine=cell).machine == cell

@@ -7,6 +7,7 @@ import smtwt
 
 DATED = {"start": "2027-03-01T06:00", "unit": "hours"}
 ORDERS = "job,machine,family,p,d\nA,Saw,oat,1,1\nB,Saw,nut,1,1\nC,Saw,rye,1,1"
+TWO_MACHINES = ORDERS + "\nD,Mill,oat,1,1"
 STOP = "2027-03-01 09:00,2027-03-01 12:00"
 MORNING = (("2027-03-01T09:00:00", "2027-03-01T12:00:00"),)
 TUESDAY = (("2027-03-02T00:00:00", "2027-03-03T00:00:00"),)
@@ -15,7 +16,7 @@ TUESDAY = (("2027-03-02T00:00:00", "2027-03-03T00:00:00"),)
 @pytest.fixture
 def beside(read, tmp_path):
     def beside(kind, content, orders=ORDERS, **options):
-        (tmp_path / "side.csv").write_text(content)
+        (tmp_path / "side.csv").write_text(content, "utf-8")
         return read(orders, **{kind: tmp_path / "side.csv"}, **DATED, **options)
 
     return beside
@@ -35,6 +36,11 @@ def beside(read, tmp_path):
         (f"From,To,Downtime (min)\n{STOP},180", MORNING),
         (f"From,To,Duration\n{STOP},3:00", MORNING),
         (f"From,To,Duration\n-,-,-\n{STOP},3 h", MORNING),
+        (f"From,To,Duration\n{STOP},PT3H", MORNING),
+        (f"uuid,From,To,Created,Labour hours\n3f2a9c1e-0b7d-4c55,{STOP},2027-01-05,6", MORNING),
+        (f"Máquina,Inicio,Fin,Coste\nSaw,{STOP},120", MORNING),
+        (f"Lp.,Początek,Koniec,Koszt\n1,{STOP},200", MORNING),
+        (f"编号,开始,结束\n7,{STOP}", MORNING),
         ("From,Duration (h)\n2027-03-01 09:00,3", MORNING),
         ("Date,Start,Minutes\n2027-03-01,09:00,180", MORNING),
         ("From,To\n2027-03-01 09:00,2027-03-01 12:00\n", MORNING),
@@ -63,6 +69,10 @@ def test_another_machines_stop_never_closes_this_one_unnoticed(beside):
     [
         ("closed", f"From,To,Capacity\n{STOP},50%", "Capacity"),
         ("closed", f"From,To,Paid\n{STOP},no", "Paid"),
+        ("closed", f"From,To,Cancelled\n{STOP},yes", "Cancelled"),
+        ("closed", f"From,To,Note\n{STOP},service postponed", "Note"),
+        ("setups", "from,to,time,forbidden\n*,*,1,\noat,nut,0,x", "forbidden"),
+        ("setups", "from,to,time,note\n*,*,1,\noat,nut,0,not allowed", "note"),
         ("closed", "Date,Hours\n2027-03-02,4", "Hours"),
         ("setups", "from,to,time,allowed\n*,*,1,yes\noat,nut,0,no", "allowed"),
         ("setups", "from,to,time,state\n*,*,1,\noat,nut,0,forbidden", "state"),
@@ -97,6 +107,9 @@ def test_a_list_of_setups(beside, content):
     [
         ("from,to,time\n,oat,4\n,nut,3\n,rye,1", ORDERS, "empty 'from' may mean any"),
         (",oat,nut,rye\noat,0,No,1\nnut,1,0,1\nrye,1,1,0", ORDERS, "'No'.*not allowed.*large"),
+        ("from,to,time,allowed\n*,*,1,yes\noat,nut,,no", ORDERS, "empty. If a change is not"),
+        ("machine,from,oat,nut\nSaw,oat,0,1\nSaw,nut,1,0", ORDERS, "matrix holds for all"),
+        ("from,to,Saw,Mill\n*,*,1,2", TWO_MACHINES, "a column for each machine"),
         ("site,from,to,time\nx,*,*,1\ny,*,*,2", ORDERS, "twice, for 'x' and 'y' under 'site'"),
         ("machine,from,to,time\nx,*,*,1\ny,*,*,2", "family,p,d\na,1,1", "the orders name none"),
     ],
@@ -106,7 +119,7 @@ def test_a_refusal_of_setups_names_its_cause(beside, content, orders, message):
         beside("setups", content, orders)
 
 
-@pytest.mark.parametrize("name", ["Maintenance", "Wartung", "Sheet2"])
+@pytest.mark.parametrize("name", ["Maintenance", "Wartung", "Mantenimiento", "Sheet2"])
 def test_a_sheet_that_may_hold_stops_is_a_doubt(tmp_path, name):
     with xlsxwriter.Workbook(path := tmp_path / "a.xlsx") as book:
         for title, content in ("Orders", ORDERS), (name, f"From,To\n{STOP}"):
@@ -117,6 +130,21 @@ def test_a_sheet_that_may_hold_stops_is_a_doubt(tmp_path, name):
         smtwt.read(path, **DATED)
     assert smtwt.read(path, closed=name, **DATED).calendar.closed == MORNING
     assert smtwt.read(path, carry=name, **DATED).calendar is None
+
+
+def test_a_stop_of_several_machines(beside):
+    for cell in "Mill/Saw", "Mill and Saw", "Mill; Saw":
+        content = f"Machine,From,To\n{cell},{STOP}"
+        assert beside("closed", content, TWO_MACHINES, machine="Saw").calendar.closed == MORNING
+    with pytest.warns(smtwt.InputWarning, match="'Note'.*If it names machines"):
+        beside("closed", f"From,To,Note\n{STOP},Mill: gear 2", TWO_MACHINES, machine="Saw")
+
+
+def test_an_unknown_unit_after_an_underscore_in_setups(beside):
+    with pytest.warns(smtwt.InputWarning, match="'ticks' in 'time_ticks' may be a unit"):
+        beside("setups", "from,to,time_ticks\n*,*,1")
+    problem = beside("setups", "from,to,time_ticks\n*,*,1", unit_of={"setups": "30 min"})
+    assert problem.setup.max() == 0.5
 
 
 def test_a_stop_keeps_its_own_zone(read, tmp_path):

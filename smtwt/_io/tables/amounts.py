@@ -12,12 +12,20 @@ from ..cells.column import Column
 from ..cells.moments import coded_dates, holds_dates, read_dates, refuse_lookalikes
 from ..cells.numbers import is_numeric
 from ..settings import Settings, some
-from ..words.headings import parts, role_of, tokens
+from ..words.headings import FIRST, parse, parts, role_of, tokens
 from ..words.measures import of_heading, of_words, strange_ending
 from ..words.vocabulary import key, listed
 from .grid import Table
-from .roles import CLOCKS, MEANINGS, NO_DUE_DATES, Roles, holds, role_named, second_role
-from .units import column_size, need_unit, read_times, row_sizes, told_size, unit_named
+from .roles import CLOCKS, MEANINGS, NO_DUE_DATES, Roles, holds, role_named, says, second_role
+from .units import (
+    column_size,
+    doubt_ending,
+    need_unit,
+    read_times,
+    row_sizes,
+    told_size,
+    unit_named,
+)
 from .weights import priority_advice, read_priorities, read_rates
 
 
@@ -231,6 +239,13 @@ class Amounts:
             settings.doubts.append(
                 f"A merged {MEANINGS['p']} is counted for each of its rows, such as {min(rows)}."
             )
+        release = self._roles.get("release")
+        if release and _may_be_ticks(release) and not column_size("release", release, settings):
+            settings.doubts.append(
+                f"{release.heading!r} is taken for release dates, though 0 and 1 may mean no and "
+                f"yes. Say what it counts with {settings.flag('unit_of', {'release': 'UNIT'})}, or "
+                f"to leave it unused, {settings.flag('carry', release.heading)}."
+            )
         if len(known) < 2 or self.units["d"] == "dates" or column_size("d", due, settings):
             return
         if self.bare_size and not self._table_size and 0 < known.max() < p.min():
@@ -247,18 +262,26 @@ class Amounts:
     def _doubt_endings(self) -> None:
         """The last word of an unknown heading such as Rok_dani may be an unknown unit."""
         settings, endings = self._settings, {}
-        for role in "p", "setup_time", *CLOCKS:
+        for role in "p", "piece_time", "setup_time", *CLOCKS:
             column = self._roles.get(role)
             if column and column.sample and self.units.get(role, "dates") != "dates":
                 told = told_size((role, column.heading), settings)
                 endings[role] = "" if told else strange_ending(column.heading)
         if len(set(endings.values())) > 1 or settings.start:
-            settings.doubts += [
-                f"{ending!r} in {self._roles[role].heading!r} may be a unit, and is not used. Say "
-                f"what the column counts with {settings.flag('unit_of', {role: 'UNIT'})}."
-                for role, ending in endings.items()
-                if ending
-            ]
+            for role in filter(endings.get, endings):
+                doubt_ending(self._roles[role].heading, role, settings)
+        if "w" in self._roles and settings.unit and not settings.priorities:
+            doubt_ending(self._roles["w"].heading, "w", settings)
+
+
+def _may_be_ticks(column: Column) -> bool:
+    """Under a heading such as "Material available", which could be a question.
+
+    One with a word such as "time" or "date" could not.
+    """
+    fit = parse(column.heading)[0]
+    usual = fit is not None and fit.role == "release" and fit.rank != FIRST
+    return usual and set(column.distinct) == {"0", "1"} and not says(column.heading, "neutral")
 
 
 def _wordy(column: Column) -> bool:

@@ -75,7 +75,7 @@ class Row:
             self._days += days_in(text)
         elif week_spans(text):
             self._texts.append(text)
-        elif is_length(heading) and not is_break and text[0].isdigit():
+        elif is_length(heading) and not is_break and (text[0].isdigit() or seconds_of(cell) > 0):
             self._lengths.append(column)
         elif is_break and not no:
             raise column.error(row, "does not say when the break is: give its begin and its end")
@@ -92,6 +92,7 @@ class Row:
                 )
         elif stopped:
             self._off = True
+            self.unused += [column] * (self._kind == "closed" and is_incidental(column))
         elif column is not self._week and self._is_label(column):
             self.unused.append(column)
         else:

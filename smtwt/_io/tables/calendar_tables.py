@@ -11,13 +11,14 @@ from ..cells.dates import stamp_of, time_of_day
 from ..cells.moments import calendar_moments, holds_dates
 from ..cells.numbers import is_blank
 from ..settings import Settings
+from ..words.headings import role_of
 from ..words.vocabulary import alike
 from .calendar_rows import Row, day_spans, is_end, is_length, week_spans
 from .grid import Grid, Table, headed
 from .leftovers import is_machine_name
-from .machines import machines_in
+from .machines import machines_in, mentioned
 from .roles import holds, says, ticks
-from .side_columns import is_carried, is_cost, is_incidental, machine_column, report_unused
+from .side_columns import is_carried, is_cost, is_incidental, machine_column, objects, report_unused
 
 MOST_ROWS = 5000
 
@@ -48,11 +49,14 @@ def read_entries(grid: Grid, kind: str, machines: list[str], settings: Settings)
     table, known = _table(grid), set(map(alike, machines))
     table.columns = [x for x in table.columns if not is_carried(x.heading, settings)]
     owners = machine_column([x for x in table.columns if not _holds_times(x)], known)
-    table.columns = [x for x in table.columns if x is owners or not _is_id_or_cost(x, known)]
+    unused = dict.fromkeys(x for x in table.columns if x is not owners and _is_id_or_cost(x, known))
+    table.columns = [x for x in table.columns if x not in unused]
+    if sum(is_end(each.heading) for each in table.columns) > 1:  # so "Created" is no third date
+        table.columns = [x for x in table.columns if not _is_record_date(x)]
     own = [each for each in table.columns if alike(each.heading) in known and each.heading]
     shared = [each for each in table.columns if each is not owners and each not in own]
     dates = {each: _dates(each, settings) for each in table.columns if each is not owners}
-    week, entries, unused = _day_column(shared), [], dict[Column, None]()
+    week, entries = _day_column(shared), []
     labels = {x for x in shared if x is not week and not any(dates[x]) and not _holds_times(x)}
     for row in range(len(table)):
         groups = [(each.heading, [*shared, each]) for each in own]
@@ -65,7 +69,7 @@ def read_entries(grid: Grid, kind: str, machines: list[str], settings: Settings)
             ]
             unused |= dict.fromkeys(line.unused)
     for column in unused:
-        _report(column, kind, bool(known) and owners is None and not own, settings)
+        _report(column, kind, set() if owners or own else known, settings)
     if not entries:
         raise ValueError(f"it has neither closed dates, nor days with hours such as {EXAMPLE}")
     return entries
@@ -102,9 +106,13 @@ def _is_id_or_cost(column: Column, known: set[str]) -> bool:
     return figures and not dated and is_incidental(column) and (is_cost(heading) or not timed)
 
 
-def _report(column: Column, kind: str, may_own: bool, settings: Settings) -> None:
-    """With `may_own`, the orders name their machines, and no column here is known to."""
-    heading = column.heading
+def _is_record_date(column: Column) -> bool:
+    return role_of(column.heading) == "other" and holds_dates(column)
+
+
+def _report(column: Column, kind: str, machines: set[str], settings: Settings) -> None:
+    """`machines` are those of the orders, unless a column here is known to name them."""
+    heading, may_own = column.heading, bool(machines)
     named = is_incidental(column) or says(heading, "shifts") or says(heading, "closed")
     if may_own and any(map(is_machine_name, column.distinct)):
         raise ValueError(
@@ -113,8 +121,10 @@ def _report(column: Column, kind: str, may_own: bool, settings: Settings) -> Non
         )
     figures = any(re.search(r"\d", text) for text in column.distinct)
     matters = figures or (may_own and kind == "closed") or holds(column, ticks())
-    if heading and matters and (is_length(heading) or not named):
-        advice = "If it names machines, head it 'machine'." * (may_own and not figures)
+    wordy = not (figures or named or holds(column, ticks()))
+    names = len(machines) > 1 and any(mentioned(text, machines) for text in column.distinct)
+    if heading and (names or objects(column) or (matters and (is_length(heading) or not named))):
+        advice = "If it names machines, head it 'machine'." * (names or (may_own and wordy))
         report_unused(column, "shifts" if kind == "shifts" else "closed days", advice, settings)
 
 

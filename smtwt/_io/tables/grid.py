@@ -8,9 +8,11 @@ from typing import Any
 
 from ..._base.checks import PastLimit
 from ..._data.infeasible import Infeasible
-from ..cells.column import DASHES, Column, text_of
+from ..cells.column import Column, text_of
+from ..cells.numbers import is_blank
 from ..words.headings import tokens
 from ..words.measures import Measure, of_words
+from ..words.vocabulary import key
 
 HEADER_WITHIN = 100  # rows
 MOST_ROWS = 5_000_000
@@ -153,8 +155,9 @@ def _is_figure(text: str) -> bool:
 
 
 def _unit_text(cell: str) -> str:
-    """Without its brackets. A dash stands for no unit."""
-    return cell.strip("()[]") if cell.strip(DASHES + "()[] ") else ""
+    """Without its brackets. A dash, a rule or n/a stands for no unit."""
+    text = cell.strip("()[]")
+    return "" if is_blank(text.strip("_=/ ")) else text
 
 
 def _are_units(row: list[str]) -> bool:
@@ -163,9 +166,9 @@ def _are_units(row: list[str]) -> bool:
         return True
     if any(letter.isdigit() for cell in cells for letter in cell):
         return False
-    measures = [of_words(tokens(cell[:50])) for cell in cells]
+    measures = [of_words(tokens(cell[:50])) for cell in cells if key(cell) != "date"]
     known = [each for each in measures if each != Measure() and (each.grave or not each.strange)]
-    return any(each.unit or each.grave for each in known) and 2 * len(known) > len(cells)
+    return any(each.unit or each.grave for each in known) and 2 * len(known) > len(measures)
 
 
 def _check_widths(grid: Grid, header: int) -> None:

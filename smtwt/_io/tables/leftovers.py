@@ -24,7 +24,9 @@ from .roles import (
 from .weights import holds_priorities, priority_advice
 
 _NUMERIC = "w", "release", "setup_time", "earliness_weight"
-_FACTOR = re.compile(r"[-+]?[\d.,]+\s?[%\uff05\u2030x\u00d7]|[%x\u00d7] ?[\d.,]+")
+_FACTOR = re.compile(
+    r"[-+~<>]? ?[\d.,]+\s?([%\uff05\u2030x\u00d7]|pct|percent)|[%x\u00d7] ?[\d.,]+"
+)
 _RIVALS = {"p": "duration", "d": "due", "due_week": "due", "w": "weight", "priority": "weight"}
 
 
@@ -168,10 +170,16 @@ def _is_unknown(column: Column, smacks: set[str], settled: set[str], settings: S
     if holds_clocks(column) and "due_clock" not in settled and (not numeric or "clock" in smacks):
         settings.doubts.append(f"Not used: {refuse('due_clock')}.")
         return False
-    if numeric or dated or all(_FACTOR.fullmatch(x) or is_blank(x) for x in column.distinct[:30]):
+    if numeric or dated or _holds_factors(column):
         return not counts_rows(column)
     _review_words(column, settled, settings)
     return False
+
+
+def _holds_factors(column: Column) -> bool:
+    """Such as 85%, perhaps among words such as "unknown"."""
+    figures = [text for text in column.distinct[:30] if re.search(r"\d", text)]
+    return bool(figures) and all(map(_FACTOR.fullmatch, figures))
 
 
 def _review_words(column: Column, settled: set[str], settings: Settings) -> None:
@@ -182,7 +190,9 @@ def _review_words(column: Column, settled: set[str], settings: Settings) -> None
         waiting = answers & no or answers - yes
         texts = {text for text in column.distinct[:1000] if key(text) in waiting}
         _doubt_rows(column, texts, "may start at once", settings)
-    elif len(answers) > 1 and answers <= yes | no:
+    elif barred := {x for x in column.distinct[:1000] if key(x) in listed("words", "barred")}:
+        _doubt_rows(column, barred, "is planned", settings)
+    elif answers <= yes | no and (len(answers) > 1 or (answers <= yes and "" in column.texts)):
         settings.doubts.append(f"{column.heading!r} is not used. {_carry(column, settings)}")
     elif role_of(column.heading) not in settled:
         _mentions_done(column, settings)

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Container, Set
+from collections.abc import Container, Iterable, Set
 
 from ..cells.numbers import is_blank
 from ..settings import Settings, some
@@ -68,13 +68,29 @@ def _is_choice(text: str, known: Set[str]) -> bool:
     """Whether a cell names several machines. Of "Saw, large" or "M/C 2", no part is one."""
     if key(text) in listed("words", "any") - {"other", "default"}:
         return len(known) > 1
-    words = alike(text).split()
-    joined = " ".join("," if key(x) in listed("words", "either") else x for x in words)
-    parts = list(filter(None, map(str.strip, re.split("[;|,/+&]", joined))))
-    if len(parts) < 2:
-        return len(words) > 1 and known >= set(words)
-    numbered = all(re.fullmatch(r"\D+\d+", each) for each in parts)
-    return numbered or ";" in text or not known.isdisjoint(parts)
+    if len(parts := _parts(text)) > 1:
+        numbered = all(re.fullmatch(r"\D+\d+", each) for each in parts)
+        if numbered or ";" in text or not known.isdisjoint(parts):
+            return True
+    rest, count = alike(text), 0
+    if (words := rest.split())[1:] and known >= set(words):
+        return True
+    for name in sorted(mentioned(text, known - {rest}), key=len, reverse=True):
+        rest, count = rest.replace(name, " "), count + (name in rest)
+    return count > 1 and not re.search(r"\d", rest)  # "CNC Mill 2" is neither "CNC" nor "Mill"
+
+
+def _parts(text: str) -> list[str]:
+    """What stands between a cell's separators, as `alike` spells it."""
+    words = ("," if key(x) in listed("words", "either") else x for x in alike(text).split())
+    return list(filter(None, map(str.strip, re.split("[;|,/+&\u3001]", " ".join(words)))))
+
+
+def mentioned(text: str, known: Iterable[str]) -> list[str]:
+    """The machines whose whole names stand in a text. A figure or a letter may be anything."""
+    text = alike(text[:1000])
+    names = (name for name in known if name in text and len(name) > 1 and not name.isdigit())
+    return [x for x in names if re.search(rf"(?<![a-z\d]){re.escape(x)}(?![a-z\d])", text)]
 
 
 def links_by_machine(
@@ -125,4 +141,6 @@ def machines_in(text: str, known: Container[str]) -> list[str | None]:
         return [text]
     if is_blank(text) or key(text) in listed("words", "any"):
         return [None]
+    if (parts := _parts(text)) and all(each in known for each in parts):
+        return list(parts)
     return [each.strip() for each in re.split("[,;]", text) if each.strip()]

@@ -13,14 +13,15 @@ from ..cells.numbers import is_blank, is_numeric, numbers_in, settle_decimal
 from ..settings import Settings
 from ..words.headings import parts, role_of, tokens
 from ..words.measures import of_heading
-from ..words.vocabulary import key, listed
+from ..words.vocabulary import alike, key, listed
 from .grid import Grid, Table, find_table
 from .roles import fit_of
-from .side_columns import is_carried, is_cost, is_incidental, machine_column, report_unused
-from .units import need_unit, read_times, row_sizes, size_of, told_size
+from .side_columns import is_carried, is_cost, is_incidental, machine_column, objects, report_unused
+from .units import doubt_ending, need_unit, read_times, row_sizes, size_of, told_size
 
 _TIMES = "p", "setup_time"
 _FORBIDDEN = "If a change is not allowed, give it a large time"
+_LIST = "rows, with the columns machine, from, to and time"
 
 
 class Setups(NamedTuple):
@@ -102,6 +103,8 @@ def _size(table: Table, heading: str, usual: float | None, settings: Settings) -
             size = size_of(measure, repr(text), "setups", settings)
             if size and need_unit(repr(text), settings):
                 return size
+    if settings.unit and not _end(heading):
+        doubt_ending(heading, "setups", settings)
     if settings.unit and not numbers_in(table.columns[-1], settings.decimal).timed.any():
         settings.notes.append("The setups name no unit, and are taken in that of the durations.")
     return usual
@@ -117,6 +120,8 @@ def _rows(
 ) -> Setups:
     kept = (each for each in table.columns if not is_carried(each.heading, settings))
     others = [each for each in kept if each not in (before, after)]
+    if sum(alike(each.heading) in machines for each in others) > 1:
+        raise ValueError("the setups have a column for each machine. List them as " + _LIST)
     machine = machine_column([x for x in others if role_of(x.heading) not in _TIMES], machines)
     units = next((each for each in others if (fit := fit_of(each)) and fit.role == "unit"), None)
     others = [each for each in others if each not in (machine, units)]
@@ -130,7 +135,7 @@ def _rows(
     (column,) = timed or others
     for each in (each for each in others if each is not column):
         _refuse_if_it_tells_apart(each, [before, after, *filter(None, [machine])], column)
-        if is_cost(each.heading) or not is_incidental(each):
+        if is_cost(each.heading) or objects(each) or not is_incidental(each):
             report_unused(each, "setups", "" if is_numeric(each) else _FORBIDDEN + ".", settings)
     settle_decimal([column], table.origin.separator, settings)
     size = row_sizes(units, settings) if units else _size(table, column.heading, usual, settings)
@@ -157,12 +162,18 @@ def _times(column: Column, size: float | Floats | None, settings: Settings) -> F
     for text in column.distinct[:1000]:
         if text[0] not in "#=" and not re.search(r"\d", text):
             raise column.error(column.texts.index(text), f"is not a number or a time. {_FORBIDDEN}")
+    if "" in column.texts:
+        raise ValueError(f"{column.error(column.texts.index(''), '')}. {_FORBIDDEN}")
     return read_times(column, size, settings)
 
 
 def _matrix(table: Table, usual: float | None, settings: Settings) -> Setups:
     if len(table.columns) < 2:
         raise ValueError("setups must be a labelled matrix, or have the columns from, to and time")
+    if any(role_of(x.heading) == "machine" for x in table.columns[:2]) and not any(
+        map(is_numeric, table.columns[:2])
+    ):
+        raise ValueError("a matrix holds for all machines. List each one's setups as " + _LIST)
     notes = [k for k in range(len(table)) if not any(x.texts[k] for x in table.columns[1:])]
     titles = (*table.titles, *(table.columns[0].texts[k] for k in notes))
     table = replace(table.without(notes), titles=titles)

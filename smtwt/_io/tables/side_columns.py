@@ -30,6 +30,11 @@ def is_incidental(column: Column) -> bool:
     return says(heading, "incidental") or counts_rows(column)
 
 
+def objects(column: Column) -> bool:
+    """Whether a remark, such as "not allowed" or "cancelled", speaks against its own row."""
+    return any(says(text, "barred") or says(text, "void") for text in column.distinct[:1000])
+
+
 def machine_column(columns: list[Column], known: Container[str]) -> Column | None:
     """The one that says whose each row is: by its heading, or by the orders' own machines."""
 
@@ -44,11 +49,11 @@ def machine_column(columns: list[Column], known: Container[str]) -> Column | Non
 
 
 def report_unused(column: Column, table: str, advice: str, settings: Settings) -> None:
-    """A column with nothing but yes changes nothing."""
-    telling = (
-        x for x in column.distinct if not is_blank(x) and key(x) not in listed("words", "yes")
-    )
-    if any(telling):
+    """A yes in every row changes nothing under a heading such as "Allowed" or "Planned"."""
+    heading, texts = column.heading, set(column.texts)
+    affirmed = key(heading) in listed("words", "allowed") | listed("words", "open")
+    affirmed &= all(key(text) in listed("words", "yes") for text in texts)
+    if not affirmed and not all(map(is_blank, texts)):
         confirm = f"To confirm it, use {settings.flag('carry', column.heading)}."
         sentences = f"The column {column.heading!r} of the {table} is not used.", advice, confirm
         settings.doubts.append(" ".join(filter(None, sentences)))

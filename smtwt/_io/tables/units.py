@@ -10,7 +10,7 @@ from ..cells.column import Column, text_of
 from ..cells.moments import unit_advice
 from ..cells.numbers import check, not_negative, numbers_in, seconds_of
 from ..settings import Settings
-from ..words.measures import Measure, of_heading
+from ..words.measures import Measure, of_heading, strange_ending
 from ..words.vocabulary import key, meanings
 from .roles import is_called
 
@@ -61,6 +61,14 @@ def column_size(role: str, column: Column, settings: Settings, grave: bool = Fal
     measure = of_heading(settings.without_symbols.get(column.heading, column.heading))
     measure = measure._replace(grave=grave or measure.grave)
     return told_size((role, column.heading), settings) or size_of(measure, where, role, settings)
+
+
+def doubt_ending(heading: str, role: str, settings: Settings) -> None:
+    if (ending := strange_ending(heading)) and not told_size((role, heading), settings):
+        settings.doubts.append(
+            f"{ending!r} in {heading!r} may be a unit, and is not used. Say what the column counts "
+            f"with {settings.flag('unit_of', {role: 'UNIT'})}."
+        )
 
 
 def row_sizes(column: Column, settings: Settings) -> Floats:
