@@ -15,7 +15,7 @@ from .formats.benchmarks import read_benchmark
 from .formats.charsets import decode
 from .formats.delimited import text_grid
 from .formats.frames import frame_table
-from .formats.grids import grids_in, is_workbook, sheets_of
+from .formats.grids import grids_in, is_workbook, sheets_of, unwrapped
 from .formats.json_tables import table_of
 from .formats.routing_benchmarks import read_routing
 from .settings import Settings, some
@@ -107,7 +107,7 @@ def _instances(data: bytes, settings: Settings) -> Instances:
         return _each_alone(_from_workbook(data, settings))
     text = decode(data, settings)
     del data
-    text = _unwrapped(text)
+    text = unwrapped(text)
     if re.match(r'\s*(\{\s*["}]|\[\s*[]{[\d"])', text):
         content = documents.parse(text)
         if not documents.is_ours(content):
@@ -131,15 +131,6 @@ def _instances(data: bytes, settings: Settings) -> Instances:
                 + ". To plan again from another start, save the plan as .xlsx" * (name == "start")
             )
     return instances
-
-
-def _unwrapped(text: str) -> str:
-    """Without a code fence round it, or comments above JSON. Lines keep their numbers."""
-    if text.startswith("```") and (end := text.rstrip().removesuffix("```")) != text.rstrip():
-        text = re.sub(r"^[^\r\n]*", "", end)
-    if comments := re.match(r'(?:(?://|#).*\n){1,100}(?=\s*(?:\{\s*"|\[\s*\{))', text):
-        text = "\n" * comments[0].count("\n") + text[comments.end() :]
-    return text
 
 
 def _from_workbook(data: bytes, settings: Settings) -> list[Problem]:

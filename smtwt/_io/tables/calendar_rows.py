@@ -1,5 +1,6 @@
 """One row of a table of shifts or closed days."""
 
+import math
 import re
 from collections.abc import Container
 from datetime import date, datetime, timedelta
@@ -10,7 +11,7 @@ from ..._base.closed_days import closed_spans
 from ..._base.shifts import DAY, DAYS, EXAMPLE, days_in, hours_text, working_hours
 from ..cells.column import Column, text_of
 from ..cells.dates import time_of_day
-from ..cells.numbers import seconds_of
+from ..cells.numbers import numbers_in, seconds_of
 from ..words.headings import hints, role_of
 from ..words.measures import of_heading
 from ..words.vocabulary import key, listed, meanings
@@ -218,13 +219,14 @@ def is_length(heading: str) -> bool:
 
 def _lengths(column: Column, row: int) -> list[tuple[float, float]]:
     """In seconds: each length that the cell may mean, and what its last decimal is worth."""
-    text = column.texts[row].replace(",", ".")
-    if not re.fullmatch(r"\d+(\.\d+)?", text):
-        return [(seconds_of(column.cells[row], "," if "," in column.texts[row] else "."), 0)]
+    text = column.texts[row]
+    values, timed = numbers_in(column, "," if "," in text else ".")
+    if timed[row] or math.isnan(length := float(values[row])):
+        return [(float(values[row]), 0)]
     unit = of_heading(column.heading).unit or meanings("units").get(key(column.heading), "")
     sizes = [SECONDS[unit]] if unit in SECONDS else [3600, 60, DAY]
-    decimals = len(text.partition(".")[2])
-    return [(float(text) * size, bool(decimals) * size / 10**decimals) for size in sizes]
+    decimals = len("".join(re.findall(r"[.,](\d+)$", text)))
+    return [(length * size, bool(decimals) * size / 10**decimals) for size in sizes]
 
 
 def _says_if_worked(heading: str) -> bool:

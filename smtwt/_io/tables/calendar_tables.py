@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from ..._base.closed_days import RANGE, closed_spans
 from ..._base.shifts import EXAMPLE, days_in
-from ..cells.column import DASHES, Column
+from ..cells.column import Column
 from ..cells.dates import stamp_of, time_of_day
 from ..cells.moments import calendar_moments, holds_dates
 from ..cells.numbers import is_blank
@@ -14,7 +14,7 @@ from ..settings import Settings
 from ..words.headings import role_of
 from ..words.vocabulary import alike
 from .calendar_rows import Row, day_spans, is_end, is_length, week_spans
-from .grid import Grid, Table, headed
+from .grid import Grid, Table, headed, with_units
 from .leftovers import is_machine_name
 from .machines import machines_in, mentioned
 from .roles import holds, says, ticks
@@ -82,11 +82,28 @@ def _table(grid: Grid) -> Table:
         any(re.match(r"\d", x) or re.search(r"\d[-:]\d", x) or week_spans(x) for x in row)
         for row in rows
     )
-    first = next((index for index, found in enumerate(timed) if found), 0)
+    titles = _titles(rows)
+    first = next((index for index, found in enumerate(timed) if found and index >= titles), 0)
     while first > 1 and days_in(rows[first - 1][0]) and not any(map(days_in, rows[first - 1][1:])):
         first -= 1
-    ruled = first > 1 and not "".join(rows[first - 1]).strip(DASHES + "[]() ")
-    return headed(grid, rows[first - 1 - ruled] if first else [""] * len(grid.columns), first)
+    header = rows[first - 1] if first else [""] * len(grid.columns)
+    if first > titles + 1 and _worded(rows[first - 2]) >= _worded(header):  # and so is no title
+        header = with_units(rows[first - 2], header) or header
+    return headed(grid, header, first)
+
+
+def _worded(row: list[str]) -> int:
+    return sum(any(map(str.isalpha, cell)) for cell in row)
+
+
+def _titles(rows: list[list[str]]) -> int:
+    """How many lines of prose, which may hold a date, stand above a header with From and To."""
+    for index, row in enumerate(rows):
+        if sum(map(is_end, row)) > 1:
+            return index
+        if any(row[1:]) or row[0][:1].isdigit() or stamp_of(row[0]).days or week_spans(row[0]):
+            break
+    return 0
 
 
 def _holds_times(column: Column) -> bool:

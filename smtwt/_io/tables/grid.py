@@ -126,9 +126,8 @@ def find_table(grid: Grid, merit: Callable[[list[str]], int], enough: int = 0) -
         skipped = merits.index(max(merits))
     header = [text_of(column[skipped]) for column in grid.columns]
     first = skipped + 1
-    if first < len(headers) and _are_units(units := list(map(_unit_text, headers[first]))):
-        pairs = zip_longest(header, units, fillvalue="")
-        header, first = [f"{name} ({unit})" if unit else name for name, unit in pairs], first + 1
+    if first < len(headers) and (joined := with_units(header, headers[first])):
+        header, first = joined, first + 1
     if grid.widths is not None:
         _check_widths(grid, skipped)
     table = headed(grid, header, first)
@@ -152,6 +151,14 @@ def _filled(row: list[str]) -> int:
 
 def _is_figure(text: str) -> bool:
     return text.lstrip("-+.,")[:1].isdigit()
+
+
+def with_units(header: list[str], row: list[str]) -> list[str] | None:
+    """The header with the units of the row below it, if that is a row of units."""
+    if not _are_units(units := list(map(_unit_text, row))):
+        return None
+    pairs = zip_longest(header, units, fillvalue="")
+    return [f"{name} ({unit})" if unit else name for name, unit in pairs]
 
 
 def _unit_text(cell: str) -> str:
