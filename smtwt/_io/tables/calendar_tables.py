@@ -6,18 +6,19 @@ from typing import Any, NamedTuple
 
 from ..._base.closed_days import RANGE, closed_spans
 from ..._base.shifts import EXAMPLE, days_in
-from ..cells.column import DASHES, Column
+from ..cells.column import Column
 from ..cells.dates import stamp_of, time_of_day
 from ..cells.moments import calendar_moments, holds_dates
 from ..cells.numbers import is_blank
 from ..settings import Settings
+from ..words.headings import role_of
 from ..words.vocabulary import alike
 from .calendar_rows import Row, day_spans, is_end, is_length, week_spans
-from .grid import Grid, Table, headed
+from .grid import Grid, Table, headed, with_units
 from .leftovers import is_machine_name
-from .machines import machines_in
+from .machines import machines_in, mentioned
 from .roles import holds, says, ticks
-from .side_columns import is_carried, is_cost, is_incidental, machine_column, report_unused
+from .side_columns import is_carried, is_cost, is_incidental, machine_column, objects, report_unused
 
 MOST_ROWS = 5000
 
@@ -48,11 +49,14 @@ def read_entries(grid: Grid, kind: str, machines: list[str], settings: Settings)
     table, known = _table(grid), set(map(alike, machines))
     table.columns = [x for x in table.columns if not is_carried(x.heading, settings)]
     owners = machine_column([x for x in table.columns if not _holds_times(x)], known)
-    table.columns = [x for x in table.columns if x is owners or not _is_id_or_cost(x, known)]
+    unused = dict.fromkeys(x for x in table.columns if x is not owners and _is_id_or_cost(x, known))
+    table.columns = [x for x in table.columns if x not in unused]
+    if sum(is_end(each.heading) for each in table.columns) > 1:  # so "Created" is no third date
+        table.columns = [x for x in table.columns if not _is_record_date(x)]
     own = [each for each in table.columns if alike(each.heading) in known and each.heading]
     shared = [each for each in table.columns if each is not owners and each not in own]
     dates = {each: _dates(each, settings) for each in table.columns if each is not owners}
-    week, entries, unused = _day_column(shared), [], dict[Column, None]()
+    week, entries = _day_column(shared), []
     labels = {x for x in shared if x is not week and not any(dates[x]) and not _holds_times(x)}
     for row in range(len(table)):
         groups = [(each.heading, [*shared, each]) for each in own]
@@ -65,7 +69,7 @@ def read_entries(grid: Grid, kind: str, machines: list[str], settings: Settings)
             ]
             unused |= dict.fromkeys(line.unused)
     for column in unused:
-        _report(column, kind, bool(known) and owners is None and not own, settings)
+        _report(column, kind, set() if owners or own else known, settings)
     if not entries:
         raise ValueError(f"it has neither closed dates, nor days with hours such as {EXAMPLE}")
     return entries
@@ -78,11 +82,28 @@ def _table(grid: Grid) -> Table:
         any(re.match(r"\d", x) or re.search(r"\d[-:]\d", x) or week_spans(x) for x in row)
         for row in rows
     )
-    first = next((index for index, found in enumerate(timed) if found), 0)
+    titles = _titles(rows)
+    first = next((index for index, found in enumerate(timed) if found and index >= titles), 0)
     while first > 1 and days_in(rows[first - 1][0]) and not any(map(days_in, rows[first - 1][1:])):
         first -= 1
-    ruled = first > 1 and not "".join(rows[first - 1]).strip(DASHES + "[]() ")
-    return headed(grid, rows[first - 1 - ruled] if first else [""] * len(grid.columns), first)
+    header = rows[first - 1] if first else [""] * len(grid.columns)
+    if first > titles + 1 and _worded(rows[first - 2]) >= _worded(header):  # and so is no title
+        header = with_units(rows[first - 2], header) or header
+    return headed(grid, header, first)
+
+
+def _worded(row: list[str]) -> int:
+    return sum(any(map(str.isalpha, cell)) for cell in row)
+
+
+def _titles(rows: list[list[str]]) -> int:
+    """How many lines of prose, which may hold a date, stand above a header with From and To."""
+    for index, row in enumerate(rows):
+        if sum(map(is_end, row)) > 1:
+            return index
+        if any(row[1:]) or row[0][:1].isdigit() or stamp_of(row[0]).days or week_spans(row[0]):
+            break
+    return 0
 
 
 def _holds_times(column: Column) -> bool:
@@ -102,9 +123,13 @@ def _is_id_or_cost(column: Column, known: set[str]) -> bool:
     return figures and not dated and is_incidental(column) and (is_cost(heading) or not timed)
 
 
-def _report(column: Column, kind: str, may_own: bool, settings: Settings) -> None:
-    """With `may_own`, the orders name their machines, and no column here is known to."""
-    heading = column.heading
+def _is_record_date(column: Column) -> bool:
+    return role_of(column.heading) == "other" and holds_dates(column)
+
+
+def _report(column: Column, kind: str, machines: set[str], settings: Settings) -> None:
+    """`machines` are those of the orders, unless a column here is known to name them."""
+    heading, may_own = column.heading, bool(machines)
     named = is_incidental(column) or says(heading, "shifts") or says(heading, "closed")
     if may_own and any(map(is_machine_name, column.distinct)):
         raise ValueError(
@@ -113,8 +138,10 @@ def _report(column: Column, kind: str, may_own: bool, settings: Settings) -> Non
         )
     figures = any(re.search(r"\d", text) for text in column.distinct)
     matters = figures or (may_own and kind == "closed") or holds(column, ticks())
-    if heading and matters and (is_length(heading) or not named):
-        advice = "If it names machines, head it 'machine'." * (may_own and not figures)
+    wordy = not (figures or named or holds(column, ticks()))
+    names = len(machines) > 1 and any(mentioned(text, machines) for text in column.distinct)
+    if heading and (names or objects(column) or (matters and (is_length(heading) or not named))):
+        advice = "If it names machines, head it 'machine'." * (names or (may_own and wordy))
         report_unused(column, "shifts" if kind == "shifts" else "closed days", advice, settings)
 
 

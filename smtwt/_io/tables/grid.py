@@ -8,9 +8,11 @@ from typing import Any
 
 from ..._base.checks import PastLimit
 from ..._data.infeasible import Infeasible
-from ..cells.column import DASHES, Column, text_of
+from ..cells.column import Column, text_of
+from ..cells.numbers import is_blank
 from ..words.headings import tokens
 from ..words.measures import Measure, of_words
+from ..words.vocabulary import key
 
 HEADER_WITHIN = 100  # rows
 MOST_ROWS = 5_000_000
@@ -124,9 +126,8 @@ def find_table(grid: Grid, merit: Callable[[list[str]], int], enough: int = 0) -
         skipped = merits.index(max(merits))
     header = [text_of(column[skipped]) for column in grid.columns]
     first = skipped + 1
-    if first < len(headers) and _are_units(units := list(map(_unit_text, headers[first]))):
-        pairs = zip_longest(header, units, fillvalue="")
-        header, first = [f"{name} ({unit})" if unit else name for name, unit in pairs], first + 1
+    if first < len(headers) and (joined := with_units(header, headers[first])):
+        header, first = joined, first + 1
     if grid.widths is not None:
         _check_widths(grid, skipped)
     table = headed(grid, header, first)
@@ -152,9 +153,18 @@ def _is_figure(text: str) -> bool:
     return text.lstrip("-+.,")[:1].isdigit()
 
 
+def with_units(header: list[str], row: list[str]) -> list[str] | None:
+    """The header with the units of the row below it, if that is a row of units."""
+    if not _are_units(units := list(map(_unit_text, row))):
+        return None
+    pairs = zip_longest(header, units, fillvalue="")
+    return [f"{name} ({unit})" if unit else name for name, unit in pairs]
+
+
 def _unit_text(cell: str) -> str:
-    """Without its brackets. A dash stands for no unit."""
-    return cell.strip("()[]") if cell.strip(DASHES + "()[] ") else ""
+    """Without its brackets. A dash, a rule or n/a stands for no unit."""
+    text = cell.strip("()[]")
+    return "" if is_blank(text.strip("_=/ ")) else text
 
 
 def _are_units(row: list[str]) -> bool:
@@ -163,9 +173,9 @@ def _are_units(row: list[str]) -> bool:
         return True
     if any(letter.isdigit() for cell in cells for letter in cell):
         return False
-    measures = [of_words(tokens(cell[:50])) for cell in cells]
+    measures = [of_words(tokens(cell[:50])) for cell in cells if key(cell) != "date"]
     known = [each for each in measures if each != Measure() and (each.grave or not each.strange)]
-    return any(each.unit or each.grave for each in known) and 2 * len(known) > len(cells)
+    return any(each.unit or each.grave for each in known) and 2 * len(known) > len(measures)
 
 
 def _check_widths(grid: Grid, header: int) -> None:
