@@ -146,7 +146,7 @@ def _loaded(problem: Problem, sequence: ArrayLike, i: int, j: int) -> tuple[Eval
     if problem._ticks.ruled:
         Schedule(problem, order)  # which refuses one that breaks a rule
     evaluator = move_evaluator(problem._ticks.reported)
-    evaluator.set_order(order)
+    evaluator.set_order(problem._ticks.permutation(order))
     return evaluator, i, j
 
 

@@ -87,7 +87,7 @@ def explain(
 
 def _compared(old: Schedule, new: Result, best: Schedule) -> dict[str, Any]:
     ticks, later = old.problem._ticks, new.tardiness - old.tardiness
-    slipping = later[new.sequence] > ticks.slack(new.completion, rounding=True)
+    slipping = later[new.sequence] > ticks.slack(new._timing.completion) + ticks.drift
     return {
         "plan": new,
         "extra_cost": ticks.tidy(new.cost - old.cost),

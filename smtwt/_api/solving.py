@@ -47,6 +47,13 @@ def solve(
     makespan_weight: float | None = None,
     calendar: Calendar | Mapping[str, Any] | None = None,
     pausable: Values | None = None,
+    rejection_cost: Values | None = None,
+    grace: Values | None = None,
+    late_step: Values | None = None,
+    late_cap: Values | None = None,
+    cost_curve: Values | None = None,
+    max_tardiness_weight: float | None = None,
+    setup_before_release: bool | None = None,
     time_limit: float | None = None,
     max_iterations: int | None = None,
     target: float | None = None,
@@ -70,7 +77,9 @@ def solve(
         As for `Problem`.
     deadline, fixed_start, precedences, late_penalty, setup_cost, makespan_weight : optional
         Likewise.
-    calendar, pausable : optional
+    calendar, pausable, rejection_cost, grace, late_step, late_cap, cost_curve : optional
+        Likewise.
+    max_tardiness_weight, setup_before_release : optional
         Likewise.
     time_limit, max_iterations, target, seed, threads, initial, callback, comm, stop : optional
         As for `Solver.solve`.

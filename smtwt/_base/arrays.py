@@ -173,21 +173,29 @@ def bit_string(name: str, values: Any, count: int | None = None) -> Order:
     return bits
 
 
-def permutation(name: str, values: Any, count: int | None = None, names: Any = None) -> Order:
-    """A sequence that holds each of `count` jobs once. By default, as many as it is long."""
+def permutation(
+    name: str, values: Any, count: int | None = None, names: Any = None, optional: Any = None
+) -> Order:
+    """A sequence that holds each of `count` jobs once. By default, as many as it is long.
+
+    `optional` says by job whether it may be missing.
+    """
     if count is None:
         values = items(name, values)
         count = values.size
     order = indices(name, values, count)
     uses = np.bincount(order, minlength=count)
-    if len(order) != count or not uses.all():
+    if optional is not None:
+        uses = np.maximum(uses, optional)
+    if (uses != 1).any():
         faults, call = [], str if names is None else lambda job: shown(names[job])
-        if len(order) != count:
+        if len(order) != count and optional is None:
             faults.append(f"it has {len(order)} entries")
         if uses.max() > 1:
             first, second = np.flatnonzero(order == uses.argmax())[:2]
             faults.append(f"job {call(uses.argmax())} is at positions {first} and {second}")
         if not uses.all():
             faults.append(f"job {call(uses.argmin())} is missing")
-        raise ValueError(f"{name} must hold each of the {count} jobs once: {'; '.join(faults)}")
+        which = f"each of the {count} jobs" if optional is None else "each job that must run"
+        raise ValueError(f"{name} must hold {which} once: {'; '.join(faults)}")
     return order

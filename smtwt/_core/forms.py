@@ -54,4 +54,8 @@ def strongest_descent(jobs: Instance, control: Control) -> Improver:
 
 def in_batches(jobs: Instance) -> bool:
     """Whether the jobs fall into a few families."""
-    return jobs.has_families and jobs.columns <= min(max(30, jobs.n // 2), MOST_FAMILIES)
+    return (
+        not jobs.has_optional
+        and jobs.has_families
+        and jobs.columns <= min(max(30, jobs.n // 2), MOST_FAMILIES)
+    )

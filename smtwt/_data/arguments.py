@@ -10,8 +10,9 @@ from numpy.typing import NDArray
 
 from .._base.arrays import LARGEST, indices, is_missing, items, numbers, place, read_only
 from .._base.checks import shown
+from .._core.base.digits import first_outside
 from .._core.base.types import Floats, Order
-from .fields import ALL, AMOUNT, CHANGE, FLAG, JOB, LENGTH, RATE, TIME, Field, fields
+from .fields import ALL, AMOUNT, CHANGE, FIELDS, FLAG, JOB, LENGTH, RATE, TIME, Field, fields
 
 _PER_JOB = fields(TIME, LENGTH, RATE, AMOUNT, FLAG, scope=JOB)
 _CHANGES = fields(scope=CHANGE)
@@ -43,6 +44,9 @@ def checked(arguments: dict[str, Any]) -> tuple[dict[str, Floats], Order | None]
     setups, families = _changes(len(given["p"]), arguments)
     for name in _FOR_ALL.keys() & arguments:
         given[name] = numbers(name, arguments[name], dimensions=0)
+    if "late_step" in given and not (steps := given["late_step"]).all():
+        where = place("late_step", steps.shape, int((steps == 0).argmax()))
+        raise ValueError(f"{where} must be above 0, or None for no steps, got 0")
     return given | setups, families
 
 
@@ -93,13 +97,23 @@ def _flags(field: Field, values: Any) -> Floats:
     return np.array(cells, float).reshape(array.shape)
 
 
+def _changeovers(name: str, values: Any, dimensions: int, item: str) -> Floats:
+    """An infinite setup forbids its change."""
+    array = numbers(name, values, high=FIELDS[name].largest, dimensions=dimensions, item=item)
+    if first_outside(flat := array.reshape(-1), 0, LARGEST) >= 0:
+        numbers(
+            name, np.where(flat == math.inf, 0, flat).reshape(array.shape), dimensions=2, item=item
+        )
+    return array
+
+
 def _changes(count: int, arguments: dict[str, Any]) -> tuple[dict[str, Floats], Order | None]:
     """The setups, their cost, and the families."""
     initial_setup, family = arguments.get("initial_setup"), arguments.get("family")
     item, size = ("job", count) if family is None else ("family", None)
     given = {}
     for name in filter(arguments.__contains__, _CHANGES):
-        matrix = numbers(name, arguments[name], dimensions=2, item=item)
+        matrix = _changeovers(name, arguments[name], 2, item)
         if matrix.size == count == 0:
             matrix = matrix.reshape(0, 0)
         wanted = "square matrix" if size is None else f"{size} by {size} matrix"
@@ -115,7 +129,7 @@ def _changes(count: int, arguments: dict[str, Any]) -> tuple[dict[str, Floats], 
             )
         given[name] = matrix
     if initial_setup is not None:
-        first = given["initial_setup"] = numbers("initial_setup", initial_setup, item=item)
+        first = given["initial_setup"] = _changeovers("initial_setup", initial_setup, 1, item)
         if first.ndim and size is not None and len(first) != size:
             raise ValueError(
                 f"initial_setup must have {size} entries, one for each {item}, got {len(first)}"

@@ -7,9 +7,9 @@ from numpy.typing import NDArray
 
 from .._base.clock import SECONDS
 from .._base.fractions import DOUBLE_NOISE
+from .._core.base.digits import greatest
 from .._core.base.types import Floats
 from .infeasible import Words
-from .working_time import waiting_and_work
 
 _SUBSECOND = 1e-6  # seconds; what is nearer than this to a whole second is one
 
@@ -22,15 +22,14 @@ class Leeway(NamedTuple):
     late: float = 0
 
 
-def leeway_of(times: dict[str, Floats], words: Words) -> Leeway:
+def leeway_of(times: dict[str, Floats], reach: float, words: Words) -> Leeway:
     """Dates are written to the second, so a rule on a whole second stands for any time near it.
 
     That matters only where a job can end between two seconds. And times that are all on whole
     minutes were typed rather than copied from a plan, so no job needs to start before them.
+    `reach` is the most working time that a plan can take.
     """
-    leeway = Leeway(
-        DOUBLE_NOISE * max(sum(waiting_and_work(times)), times["breaks"].max(initial=0))
-    )
+    leeway = Leeway(DOUBLE_NOISE * max(reach, greatest(times.get("breaks"))))
     if words.start is None or words.unit is None:
         return leeway
     size = SECONDS[words.unit]

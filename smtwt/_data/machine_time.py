@@ -6,7 +6,6 @@ import numpy as np
 
 from .._core.base.types import Floats
 from .schedule import Schedule, setup_times
-from .working_time import WorkingTime
 
 
 class Use(NamedTuple):
@@ -23,7 +22,7 @@ class MachineTime:
 
     def __init__(self, plan: Schedule) -> None:
         order, setups = plan.sequence, setup_times(plan)
-        self.working = WorkingTime(plan.problem._ticks.breaks)
+        self.working = plan.problem._ticks.working
         self.start, self.end = plan.start[order].astype(float), plan.completion[order].astype(float)
         self.setup = np.zeros(len(order)) if setups is None else setups[order].astype(float)
         self.setup_start = np.where(

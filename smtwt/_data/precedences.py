@@ -4,34 +4,70 @@ from collections.abc import Mapping, Set
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from .._base.arrays import items
-from .._base.checks import at_most, is_number, shown, unknown
-from .._core.base.types import Order
+from .._base.arrays import LARGEST, is_missing, items
+from .._base.checks import as_float, at_most, is_number, shown, unknown
+from .._core.base.digits import first_outside
+from .._core.base.types import Floats, Order
+from .fields import DELAY
 from .infeasible import MOST_NAMED, Infeasible, Words
 
 MOST_PRECEDENCES = 1_000_000
 MOST_REDUCED = 20_000  # jobs with precedences, among which the implied ones are dropped
 
 
-def pairs_of(precedences: Any) -> np.ndarray:
-    """As an array with two columns, of whatever the caller calls the jobs by."""
-    precedences = at_most("precedences", precedences, MOST_PRECEDENCES)
-    if [str(x).lower() for x in getattr(precedences, "columns", ())] == ["after", "before"]:
-        precedences = precedences[list(precedences.columns)[::-1]]
-    if isinstance(precedences, Set):
-        precedences = sorted(precedences, key=repr)
-    pairs = None if isinstance(precedences, Mapping) else items("precedences", precedences)
-    if pairs is None or not pairs.ndim or (pairs.size and pairs.shape[1:] != (2,)):
+def split_precedences(arguments: dict[str, Any]) -> None:
+    """Make them an array with two columns, of whatever the caller calls the jobs by.
+
+    If any has a delay, all delays become an argument of their own.
+    """
+    given = at_most("precedences", arguments["precedences"], MOST_PRECEDENCES)
+    columns = list(getattr(given, "columns", ()))
+    if [str(x).lower() for x in columns[:2]] == ["after", "before"]:
+        given = given[[columns[1], columns[0], *columns[2:]]]
+    if isinstance(given, Set):
+        given = sorted(given, key=repr)
+    if isinstance(given, list | tuple) and {2, 3} == set(map(_length, given)):
+        given = [(*each, 0)[:3] for each in given]
+    rows = None if isinstance(given, Mapping) else items("precedences", given)
+    if rows is None or not rows.ndim or (rows.size and rows.shape[1:] not in ((2,), (3,))):
         raise TypeError(
-            f"precedences must be a list of pairs (before, after), got {shown(precedences)}"
+            "precedences must be a list of pairs (before, after), or of triples with a delay, "
+            f"got {shown(given)}"
         )
-    return pairs.reshape(-1, 2)
+    if rows.size and rows.shape[1] == 3:
+        rows, arguments[DELAY] = rows[:, :2], rows[:, 2]
+        if rows.dtype.kind == "f" and (np.abs(rows) < 2**31).all() and not (rows % 1).any():
+            rows = rows.astype(np.int64)
+    arguments["precedences"] = rows.reshape(-1, 2)
+
+
+def _length(row: Any) -> int:
+    return len(row) if isinstance(row, list | tuple) else 0
+
+
+def delays_of(given: Any, arcs: Order, words: Words) -> Floats:
+    """None and NaN are no delay."""
+    cells = items(DELAY, given)
+    if cells.dtype.kind in "iuf":
+        delays = np.where(cells == cells, cells, 0).astype(float)
+    else:
+        delays = np.array(
+            [0 if is_missing(x) else as_float(x) if is_number(x) else np.nan for x in cells], float
+        )
+    if (index := first_outside(delays, 0, LARGEST)) >= 0:
+        before, after = map(words.job, arcs[index])
+        raise ValueError(
+            f"precedences[{index}]: the delay from {before} to {after} must be a finite number of "
+            f"at least 0, got {shown(cells[index])}"
+        )
+    return delays
 
 
 def arcs_of(precedences: Any, count: int, words: Words) -> Order:
     """The pairs as job numbers."""
-    pairs = pairs_of(precedences)
+    pairs = items("precedences", precedences).reshape(-1, 2)
     numeric = pairs.dtype.kind in "iu"
     if numeric and ((pairs >= 0) & (pairs < count)).all():
         return pairs.astype(np.intc)
@@ -55,9 +91,25 @@ def arcs_of(precedences: Any, count: int, words: Words) -> Order:
     return np.array(cells, np.intc).reshape(-1, 2)
 
 
-def in_order(arcs: Order, count: int, words: Words) -> tuple[Order, Order]:
-    """The arcs that others do not imply, and all jobs in an order that keeps them."""
-    followers: dict[int, list[int]] = {job: [] for job in np.unique(arcs).tolist()}
+def waiting_for(arcs: Order, required: NDArray[np.bool_]) -> dict[int, int]:
+    """For each other job that must run after all: a required one that waits for it."""
+    earlier: dict[int, list[int]] = {}
+    for before, after in arcs[~required[arcs[:, 0]]].tolist():
+        earlier.setdefault(after, []).append(before)
+    reasons = {job: job for job in earlier if required[job]}
+    for job in (waiting := list(reasons)):
+        for before in earlier.get(job, ()):
+            if before not in reasons:
+                reasons[before] = reasons[job]
+                waiting.append(before)
+    return {job: other for job, other in reasons.items() if job != other}
+
+
+def in_order(
+    arcs: Order, count: int, words: Words, required: NDArray[np.bool_] | None = None
+) -> tuple[Order, list[int]]:
+    """The arcs that others do not imply, and the optional jobs that wait for a cycle."""
+    followers: dict[int, list[int]] = {job: [] for job in sorted(set(arcs.ravel().tolist()))}
     for before, after in arcs.tolist():
         followers[before].append(after)
     waits = np.bincount(arcs[:, 1], minlength=count).tolist()
@@ -67,13 +119,15 @@ def in_order(arcs: Order, count: int, words: Words) -> tuple[Order, Order]:
             waits[after] -= 1
             if not waits[after]:
                 ranked.append(after)
-    if len(ranked) < len(followers):
-        raise _cycle({after: before for before, after in arcs.tolist() if waits[before]}, words)
+    stuck = [job for job in followers if waits[job]]
+    if needed := [job for job in stuck if required is None or required[job]]:
+        links = {after: before for before, after in arcs.tolist() if waits[before]}
+        raise _cycle(links, min(needed), words)
+    if stuck:
+        return in_order(arcs[~np.isin(arcs[:, 1], stuck)], count, words)[0], stuck
     if len(arcs) > len(ranked) <= MOST_REDUCED:
         arcs = _reduced(followers, ranked)
-    free = np.ones(count, bool)
-    free[ranked] = False
-    return arcs, np.concatenate((np.flatnonzero(free), ranked)).astype(np.intc)
+    return arcs, stuck
 
 
 def _reduced(followers: dict[int, list[int]], ranked: list[int]) -> Order:
@@ -87,10 +141,9 @@ def _reduced(followers: dict[int, list[int]], ranked: list[int]) -> Order:
     return np.array(kept, np.intc)
 
 
-def _cycle(predecessor: dict[int, int], words: Words) -> Infeasible:
+def _cycle(predecessor: dict[int, int], job: int, words: Words) -> Infeasible:
     """Every job in `predecessor` waits for another in it."""
     seen: dict[int, int] = {}
-    job = min(predecessor)
     while job not in seen:
         seen[job], job = len(seen), predecessor[job]
     cycle = [job, *reversed(list(seen)[seen[job] + 1 :])]

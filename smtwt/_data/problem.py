@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .._base.arrays import LARGEST, for_caller, items, permutation, read_only
-from .._base.checks import is_number, shown, unknown, whole
-from .._base.clock import moment, time_unit
+from .._base.checks import flag, is_number, shown, unknown, whole
+from .._base.clock import date_texts, moment, time_unit, to_dates
 from .._base.doubts import warn
 from .._base.immutable import Immutable
 from .._base.spoken import Voice
@@ -19,17 +19,21 @@ from .._core.base.types import Floats, Order
 from .arguments import are_numbers, carried, checked, job_labels
 from .calendar import Calendar, as_calendar
 from .columns import RESULTS, Columns, are_old_results, assemble, rows_of
+from .curves import by_job, checked_curves, split_curves
 from .dated import to_numbers
-from .fields import FIELDS, FLAG, KEYWORDS, NUMBERS, SINCE_VERSION_2, TIMES, fields
+from .fields import DELAY, FIELDS, FLAG, JOB, KEYWORDS, NUMBERS, SINCE_VERSION_2, TIMES, fields
 from .infeasible import Words
 from .labels import align
-from .precedences import arcs_of, pairs_of
-from .shop_ticks import Rules, ShopTicks, has_rules
+from .precedences import arcs_of, delays_of, split_precedences
+from .rules import SETUPS, Rules, has_rules
+from .shop_ticks import ShopTicks
 from .ticks import Ticks
 
 Values = ArrayLike | Sequence[Any] | Mapping[Any, Any] | date | timedelta
 
-_FLAGS = fields(FLAG)
+_FLAGS = fields(FLAG, scope=JOB)
+_FIRST_TIMES = [name for name, field in TIMES.items() if field.version == 1 and name in NUMBERS]
+_SHORT_UNITS = {"seconds": "s", "minutes": "min", "hours": "h", "days": "d", "weeks": "wk"}
 _SHOWN = [name for name in KEYWORDS if name not in ("names", "start", "unit", "extra")]
 
 
@@ -53,7 +57,7 @@ class Problem(Immutable):
     setup : array_like, optional
         `setup[i, j]` is the changeover from job i to job j, or with `family` from family i to
         family j. It may be a labelled DataFrame, or a dict keyed by (from, to), or by
-        from and then by to.
+        from and then by to. An infinite entry forbids that change.
     initial_setup : array_like, optional
         The setup before the first job, for each job or family.
     family : array_like, optional
@@ -73,7 +77,8 @@ class Problem(Immutable):
     fixed_start : array_like, optional
         The time at which each job must start. None or NaN: it is free.
     precedences : sequence of (before, after), optional
-        Jobs, by number or by name, of which the first must run before the second.
+        Jobs, by number or by name, of which the first must run before the second. In a triple
+        (before, after, delay), the second starts at least so long after the first ends.
     late_penalty : array_like, optional
         What each job costs once if it is late at all.
     setup_cost : float or array_like, optional
@@ -85,6 +90,19 @@ class Problem(Immutable):
         When the machine is off.
     pausable : array_like, optional
         Whether each job may stop for a break and go on after it, as by default it may.
+    rejection_cost : array_like, optional
+        Each job may be left out at this cost, with all that it precedes. None or NaN: it must run.
+    grace, late_step, late_cap : array_like, optional
+        A contract's terms. A job pays nothing for lateness within its `grace`. Beyond that it pays
+        `w` for each whole `late_step` begun, and `late_penalty`, but in all at most `late_cap`.
+    cost_curve : sequence, optional
+        For each job, points (completion, cost) of a further cost, or None. It is straight between
+        points, level before the first, and goes on at its last slope. Two points at one time are a
+        step, at which the lower cost holds.
+    max_tardiness_weight : float, optional
+        The cost of each unit of the largest tardiness.
+    setup_before_release : bool, optional
+        Whether a job's setup may begin before its release, as by default it may.
 
     Raises
     ------
@@ -118,9 +136,16 @@ class Problem(Immutable):
     late_penalty: NDArray[Any] | None
     setup_cost: NDArray[Any] | float | None
     makespan_weight: float | None
-    precedences: NDArray[np.int64] | None = None
+    precedences: NDArray[Any] | None = None
     calendar: Calendar | None = None
     pausable: NDArray[np.bool_] | None = None
+    rejection_cost: NDArray[Any] | None
+    grace: NDArray[Any] | None
+    late_step: NDArray[Any] | None
+    late_cap: NDArray[Any] | None
+    cost_curve: tuple[NDArray[Any] | None, ...] | None
+    max_tardiness_weight: float | None
+    setup_before_release: bool | None = None
     family: NDArray[np.int64] | None = None
     names: NDArray[np.object_] | None = None
     start: datetime | None = None
@@ -130,6 +155,7 @@ class Problem(Immutable):
     doubts: tuple[str, ...] = ()
     machine: str | None = None
     _given: dict[str, Floats]
+    _rules: Rules = Rules()
     _ticks: Ticks
 
     def __init__(
@@ -155,6 +181,13 @@ class Problem(Immutable):
         makespan_weight: float | None = None,
         calendar: Calendar | Mapping[str, Any] | None = None,
         pausable: Values | None = None,
+        rejection_cost: Values | None = None,
+        grace: Values | None = None,
+        late_step: Values | None = None,
+        late_cap: Values | None = None,
+        cost_curve: Values | None = None,
+        max_tardiness_weight: float | None = None,
+        setup_before_release: bool | None = None,
     ) -> None:
         arguments = {name: value for name, value in dict(locals()).items() if value is not None}
         del arguments["self"]
@@ -177,10 +210,13 @@ class Problem(Immutable):
         unit = None if unit is None else time_unit(unit)
         calendar = as_calendar(arguments.pop("calendar")) if "calendar" in arguments else None
         if "precedences" in arguments:
-            arguments["precedences"] = pairs_of(arguments["precedences"])
-        labels, notes = None, list[str]()
-        if not are_numbers(arguments):
+            split_precedences(arguments)
+        if (detached := arguments.pop("setup_before_release", None)) is not None:
+            self.__dict__["setup_before_release"] = flag("setup_before_release", detached)
+        labels, notes, points = None, list[str](), None
+        if "cost_curve" in arguments or not are_numbers(arguments):
             labels = align(arguments)
+            points = split_curves(arguments) if "cost_curve" in arguments else None
             start, unit = to_numbers(arguments, start, unit, notes)
         if start is not None and unit is None:
             raise ValueError("start needs a unit, such as unit='hours'")
@@ -201,32 +237,34 @@ class Problem(Immutable):
             calendar=calendar,
             **flags,
         )
-        shop = calendar is not None or not arguments.keys().isdisjoint(SINCE_VERSION_2)
-        if not shop or not self._take_rules(arguments.get("precedences"), families):
-            times = {
-                name: given[name] for name in given if name in TIMES and name not in SINCE_VERSION_2
-            }
+        self.__dict__["_rules"] = rules = self._take_rules(arguments, families, points)
+        if count and has_rules(given, rules):
+            self.__dict__["_ticks"] = ShopTicks(given, rules)
+        else:
+            times = {name: given[name] for name in _FIRST_TIMES if name in given}
             weights: dict[str, Floats] = {
                 name: given[name] for name in ("w", "earliness_weight") if name in given
             }
             self.__dict__["_ticks"] = Ticks(times, weights, families)
 
-    def _take_rules(self, pairs: Any, families: Order | None) -> bool:
-        """False if the shop's options change nothing."""
+    def _take_rules(self, arguments: dict[str, Any], families: Order | None, points: Any) -> Rules:
         given, words = self._given, Words(self.names, self.start, self.unit)
-        count = len(given["p"])
-        arcs = arcs_of(() if pairs is None else pairs, count, words)
-        if pairs is not None:
-            self.__dict__["precedences"] = read_only(arcs.astype(np.int64))
-        rate = given.get("setup_cost", np.zeros(()))
-        if not rate.ndim and rate and given.keys().isdisjoint(("setup", "initial_setup")):
+        count, arcs, first_points = len(given["p"]), Rules().arcs, None
+        if "precedences" in arguments:
+            arcs = arcs_of(arguments["precedences"], count, words)
+            rows = arcs.astype(np.int64)
+            if DELAY in arguments and (delays := delays_of(arguments[DELAY], arcs, words)).any():
+                given[DELAY], rows = delays, for_caller(np.column_stack((arcs, delays)))
+            self.__dict__["precedences"] = read_only(rows)
+        if points is not None:
+            columns, first_points = checked_curves(arguments, points, count, words)
+            given.update(columns)
+        rate = given.get("setup_cost")
+        if rate is not None and not rate.ndim and rate and given.keys().isdisjoint(SETUPS):
             warn("setup_cost is a cost per unit of setup time, and there are no setups.")
-        whole = np.zeros(count, bool) if self.pausable is None else ~self.pausable
-        rules = Rules(families, arcs, whole, self.calendar, words)
-        if not count or (self.calendar is None and not has_rules(given, rules)):
-            return False
-        self.__dict__["_ticks"] = ShopTicks(given, rules)
-        return True
+        whole = None if self.pausable is None else ~self.pausable
+        waits = self.setup_before_release is False
+        return Rules(families, arcs, whole, self.calendar, words, first_points, waits)
 
     @staticmethod
     def from_frame(frame: Any, **options: Any) -> "Problem":
@@ -255,6 +293,10 @@ class Problem(Immutable):
 
     def _array(self, name: str) -> Any:
         """The arrays are made on first use, since most calls never look at them."""
+        if name == "cost_curve":
+            first = self._rules.first_points
+            curves = self.__dict__[name] = None if first is None else by_job(self._given, first)
+            return curves
         if name not in NUMBERS:
             raise AttributeError(f"a Problem has no attribute {name!r}")
         values = self._given.get(name)
@@ -268,7 +310,7 @@ class Problem(Immutable):
         __getattr__ = _array
 
     def __dir__(self) -> list[str]:
-        return sorted({*super().__dir__(), *NUMBERS})
+        return sorted({*super().__dir__(), *NUMBERS, "cost_curve"})
 
     def __len__(self) -> int:
         return self._ticks.stated.n
@@ -286,7 +328,8 @@ class Problem(Immutable):
 
     def _compared(self) -> dict[str, Any]:
         """A saved plan reads back as the same problem, whatever it says of its old times."""
-        return self._arguments() | {"extra": self._carried}
+        curves = self.cost_curve and [x if x is None else x.tolist() for x in self.cost_curve]
+        return self._arguments() | {"extra": self._carried, "cost_curve": curves}
 
     def _replaced(self, **changes: Any) -> "Problem":
         return Problem(**self._arguments() | changes)
@@ -324,15 +367,20 @@ def require_problem(problem: object) -> Problem:
 
 
 def order_of(problem: Problem, name: str, sequence: Any) -> Order:
-    """A sequence that holds each job once, by number or by name."""
-    jobs = items(name, sequence)
+    """A sequence that holds each job once, by number or by name. Optional ones may be missing."""
+    jobs, costs = items(name, sequence), problem._given.get("rejection_cost")
+    optional = None if costs is None else ~np.isnan(costs)
     if jobs.ndim == 1 and problem.names is not None and len(jobs):
         cells = jobs.tolist()
         if jobs.dtype.kind in "iu" and jobs.max() >= len(problem):  # order numbers, perhaps
-            cells = list(map(str, cells)) if set(map(str, cells)) == set(problem.names) else cells
+            texts = set(map(str, cells))
+            named = texts == set(problem.names) or (
+                optional is not None and texts < set(problem.names)
+            )
+            cells = list(map(str, cells)) if named else cells
         if any(isinstance(cell, str) for cell in cells):
             jobs = items(name, _numbered(problem.names.tolist(), name, cells))
-    return permutation(name, jobs, len(problem), problem.names)
+    return permutation(name, jobs, len(problem), problem.names, optional)
 
 
 def _numbered(names: list[str], name: str, cells: list[Any]) -> list[Any]:
@@ -384,16 +432,37 @@ def field_columns(problem: Problem) -> Columns:
         if values is not None and field.kind is FLAG:
             values = np.where(values, "yes", "no")
         elif values is not None and name == "precedences":
-            values = _predecessors(problem, values)
+            values = _predecessors(problem)
+        elif values is not None and name == "cost_curve":
+            values = np.array([_curve_text(problem, each) for each in values], object)
         if values is not None:
             columns[field.heading] = values
     return columns
 
 
-def _predecessors(problem: Problem, precedences: NDArray[Any]) -> NDArray[Any]:
+def _curve_text(problem: Problem, points: NDArray[Any] | None) -> str | None:
+    """Such as "8=0; 16=100". With a start, the times are dates."""
+    if points is None:
+        return None
+    times = points[:, 0].tolist()
+    if problem.start is not None and problem.unit is not None:
+        times = date_texts(to_dates(problem.start, problem.unit, points[:, 0]), False)
+    pairs = zip(times, points[:, 1].tolist(), strict=True)
+    return "; ".join(f"{_plain(time)}={_plain(cost)}" for time, cost in pairs)
+
+
+def _plain(value: object) -> str:
+    return str(value).removesuffix(".0")
+
+
+def _predecessors(problem: Problem) -> NDArray[Any]:
+    """Such as "OP10+12h; OP11"."""
     names, lists = job_names(problem).tolist(), list[list[str]]([] for _ in range(len(problem)))
-    for before, after in precedences.tolist():
-        lists[after].append(_quoted(str(names[before])))
+    arcs, unit = problem._rules.arcs.tolist(), _SHORT_UNITS.get(problem.unit or "", "")
+    delays = problem._given.get(DELAY, np.zeros(len(arcs))).tolist()
+    for (before, after), delay in zip(arcs, delays, strict=True):
+        lag = f"+{_plain(delay)}{unit}" if delay else ""
+        lists[after].append(_quoted(str(names[before])) + lag)
     return np.array(["; ".join(each) or None for each in lists], object)
 
 

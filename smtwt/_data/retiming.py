@@ -1,6 +1,7 @@
 """Times a sequence in the caller's own numbers, after the pattern of its timing in ticks."""
 
-from typing import NamedTuple
+from bisect import bisect
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -50,6 +51,26 @@ def retimed(
         end = np.where(end - limit <= slack, np.minimum(end, limit), end)
     in_order = _least_onward(np.column_stack((begin, end)).ravel())
     return in_order[::2], in_order[1::2]
+
+
+def after_delays(
+    jobs: Outline, time: WorkingTime, leeway: Leeway, places: NDArray[Any], delays: Floats
+) -> Outline:
+    """Make each delay a release date. `places` has the positions of each precedence's two jobs."""
+    used = (delays > 0) & (places[:, 0] >= 0) & (places[:, 0] < places[:, 1])
+    links = sorted(zip(*places[used].T[::-1].tolist(), delays[used].tolist(), strict=True))
+    ahead, release = np.cumsum(jobs.setup + jobs.p) - jobs.p, jobs.release.copy()
+    idle = _working_starts(jobs, time, leeway) - ahead
+    waiting, waited = [-1], [0.0]  # the positions from which delays have raised the idle time
+    for after, before, delay in links:
+        end = (
+            ahead[before] + max(idle[before], waited[bisect(waiting, before) - 1]) + jobs.p[before]
+        )
+        shift = max(jobs.last_shift[before], np.searchsorted(time.edges, end - leeway.noise))
+        release[after] = np.fmax(release[after], time.clock_in(end, shift) + delay)
+        waiting.append(after)
+        waited.append(max(waited[-1], float(time.passed(release[after]) - ahead[after])))
+    return jobs._replace(release=release)
 
 
 def _working_starts(jobs: Outline, time: WorkingTime, leeway: Leeway) -> Floats:

@@ -11,7 +11,7 @@ import numpy as np
 
 from .._base.arrays import LARGEST
 from .._core.base.types import Floats
-from .fields import LENGTH, fields
+from .fields import DELAY, LENGTH, fields
 from .ticks import Scaled, exactly, rounded
 from .working_time import WorkingTime
 
@@ -32,7 +32,7 @@ def coarse_times(times: dict[str, Floats], parts: int, noise: float, down: bool)
     def ticks(values: Floats) -> Floats:
         return np.floor(np.minimum(values + noise, LARGEST) * float(parts) + 0.5 * (not down))
 
-    time = WorkingTime(times["breaks"])
+    time = WorkingTime(times.get("breaks", np.zeros((0, 2))))
     lengths = np.maximum(np.rint(np.diff(time.offs) * float(parts)), 1)
     offs = np.concatenate(([0], np.cumsum(lengths)))
     begins = ticks(time.edges) + offs[:-1]
@@ -44,6 +44,9 @@ def coarse_times(times: dict[str, Floats], parts: int, noise: float, down: bool)
         over = np.searchsorted(time.breaks[:, 1], times[name], "right")
         clock = ticks(times[name] - time.offs[over]) + offs[over]
         arrays[name] = np.minimum(clock, np.append(begins + lengths, np.inf)[over])
+    if DELAY in arrays and len(begins):  # each break within a delay may have lost half a tick
+        spanned = np.searchsorted(begins, begins + arrays[DELAY].max()) - np.arange(len(begins))
+        arrays[DELAY] = np.maximum(arrays[DELAY] - spanned.max() - 2, 0)
     return Scaled(arrays, 1, parts)
 
 

@@ -13,9 +13,11 @@ from .._base.arrays import LARGEST, for_caller, read_only
 from .._base.checks import choice
 from .._base.extras import require
 from .._base.immutable import Immutable
+from .._base.lazy import once
 from .._base.text import cell, table
 from .._base.zones import is_fixed, zone_name
 from .._core.base.types import Floats, Order
+from .._core.data.audit import Audit
 from .._core.forms import evaluator_of
 from . import audit
 from .changes import before_each
@@ -32,13 +34,17 @@ class Schedule(Immutable):
     ----------
     problem : Problem
     sequence : ndarray
-        The jobs' numbers, from 0, in running order.
+        The numbers of the jobs that run, from 0, in running order.
+    rejected : ndarray
+        The numbers of the others, which are left out at their `rejection_cost`.
     cost : int or float
         An `int` if the problem has whole numbers only.
     start, completion, tardiness, earliness : ndarray
-        Indexed by job, not by position.
+        Indexed by job, not by position. A job that is left out has NaN as its start and
+        completion, and is neither late nor early.
     cost_parts : dict
-        The cost as "lateness", "earliness", "penalties", "setups" and "makespan".
+        The cost as "lateness", "earliness", "penalties", "setups" and "makespan". Where their
+        options are used, also "curves", "max_tardiness" and "rejections".
     pauses : tuple
         By job: the (begin, end) of each break during which it stands unfinished.
     violations : tuple of str
@@ -65,7 +71,7 @@ class Schedule(Immutable):
         """Returns the violations."""
         ticks = require_problem(problem)._ticks
         order = order_of(problem, "sequence", sequence)
-        cost = ticks.cost(evaluator_of(ticks.reported).cost_of(order))
+        cost = ticks.cost(evaluator_of(ticks.reported).cost_of(ticks.permutation(order)))
         self.__dict__.update(problem=problem, cost=cost, _order=order)
         return self._audit()
 
@@ -74,10 +80,10 @@ class Schedule(Immutable):
         ticks = self.problem._ticks
         if not ticks.ruled:
             return ()
-        total = ticks.tidy(sum(self.cost_parts.values()))
-        if self.violations or not ticks.faithful:
-            self.__dict__["cost"] = total
-        elif not math.isclose(total, self.cost, rel_tol=1e-7):
+        total = self._checked.total
+        if self._checked.faults or not ticks.faithful:
+            self.__dict__["cost"] = ticks.tidy(total)
+        elif not math.isclose(total, self.cost, rel_tol=1e-7, abs_tol=ticks.search_unit / 2):
             raise RuntimeError(f"a fault in smtwt: a plan of cost {self.cost} adds up to {total}")
         return self.violations
 
@@ -89,6 +95,18 @@ class Schedule(Immutable):
         return read_only(self._order.astype(np.int64))
 
     @cached_property
+    def rejected(self) -> NDArray[np.int64]:
+        return read_only(np.setdiff1d(np.arange(len(self.problem), dtype=np.int64), self._order))
+
+    @once
+    def _checked(self) -> Audit:
+        problem, ticks, timing = self.problem, self.problem._ticks, self._timing
+        tolerances = ticks.slack(timing.completion), ticks.drift
+        return Audit(
+            problem._given, problem._rules, ticks.working, self._order, timing, *tolerances
+        )
+
+    @once
     def _timing(self) -> Timing:
         return self.problem._ticks.timing(self._order)
 
@@ -106,7 +124,9 @@ class Schedule(Immutable):
 
     @cached_property
     def _lateness(self) -> Floats:
-        return np.where(np.isnan(self.problem._given["d"]), 0.0, self._timing.lateness)
+        return np.where(
+            np.isnan(self.problem._given["d"] + self._timing.start), 0.0, self._timing.lateness
+        )
 
     @cached_property
     def tardiness(self) -> NDArray[Any]:
@@ -118,8 +138,7 @@ class Schedule(Immutable):
 
     @cached_property
     def _job_costs(self) -> dict[str, Floats]:
-        times = self.completion, self.tardiness, self.earliness
-        return audit.job_costs(self.problem, self._order, *times)
+        return audit.job_costs(self.problem, self._checked)
 
     @property
     def cost_parts(self) -> dict[str, int | float]:
@@ -136,11 +155,12 @@ class Schedule(Immutable):
 
     @cached_property
     def _faults(self) -> list[tuple[int, str]]:
-        return audit.violations(self.problem, self._order, self.start, self.completion)
+        return audit.violations(self.problem, self._checked, self._timing)
 
     @property
     def violations(self) -> tuple[str, ...]:
-        return tuple(text for _, text in self._faults) if self.problem._ticks.ruled else ()
+        faulty = self.problem._ticks.ruled and self._checked.faults
+        return tuple(text for _, text in self._faults) if faulty else ()
 
     def _arguments(self) -> dict[str, Any]:
         return {"problem": self.problem, "sequence": self.sequence}
@@ -158,6 +178,8 @@ class Schedule(Immutable):
             f" ({shares})" if self.cost and parts.get("lateness", self.cost) != self.cost else ""
         )
         jobs = f"{figure(int(late))} of {figure(len(self.problem))} jobs late"
+        if len(self._order) < len(self.problem):
+            jobs += f", {figure(len(self.rejected))} left out"
         return f"{lead}cost {figure(self.cost)}{shares}, {jobs}"
 
     def __repr__(self) -> str:
@@ -189,10 +211,13 @@ class Schedule(Immutable):
 def evaluate(problem: Problem, sequence: ArrayLike) -> Schedule:
     """Time and cost a sequence, which holds each job's number or name once.
 
+    A job with a `rejection_cost` that it lacks is left out.
+
     Raises
     ------
     Infeasible
-        If it breaks a precedence, or no timing of it keeps the deadlines and fixed starts.
+        If it breaks a precedence or has a forbidden change, or no timing of it keeps the
+        deadlines and fixed starts.
 
     Examples
     --------
@@ -207,11 +232,13 @@ def setup_times(schedule: Schedule) -> NDArray[Any] | None:
     problem, order = schedule.problem, schedule.sequence
     if problem.setup is None and problem.initial_setup is None:
         return None
-    times = before_each(problem.family, order, problem.setup, problem.initial_setup)
+    times = before_each(len(problem), problem.family, order, problem.setup, problem.initial_setup)
+    times[np.isinf(times)] = 0  # in a plan that breaks that rule
     return times.astype(np.int64) if (times % 1 == 0).all() else times
 
 
 def plan(schedule: Schedule, in_utc: bool = False) -> Columns:
+    """A row for each job in running order, and then for each that is left out."""
     problem, early = schedule.problem, schedule.problem.earliness_weight
     cost = problem.w * schedule.tardiness
     cost = cost if early is None else cost + early * schedule.earliness
@@ -221,8 +248,12 @@ def plan(schedule: Schedule, in_utc: bool = False) -> Columns:
     if problem.calendar is not None:
         lengths = [sum(end - begin for begin, end in spans) for spans in schedule.pauses]
         pauses = for_caller(np.array(lengths, float))
+    left_out = None
+    if problem.rejection_cost is not None:
+        left_out = np.where(np.isnan(schedule._timing.start), "yes", "no")
     columns = {
         "job": job_names(problem),
+        "left out": left_out,
         "start": schedule.start,
         "end": schedule.completion,
         "due": problem.d,
@@ -238,4 +269,5 @@ def plan(schedule: Schedule, in_utc: bool = False) -> Columns:
     }
     start = problem.start.astimezone(timezone.utc) if problem.start and in_utc else problem.start
     by_job = assemble(columns, start, problem.unit, problem._carried)
-    return {name: values[schedule.sequence] for name, values in by_job.items()}
+    rows = np.concatenate((schedule.sequence, schedule.rejected))
+    return {name: values[rows] for name, values in by_job.items()}

@@ -1,48 +1,33 @@
 """Turns a problem with a shop's rules into ticks of working time."""
 
 import math
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from .._base.clock import SECONDS
+from .._core.base.digits import greatest, total
 from .._core.base.instance import Instance
-from .._core.base.types import Floats, Order
+from .._core.base.types import Flags, Floats, Order
 from .._core.base.variants import only_rules, select
-from .calendar import Calendar, merged
+from .._core.data.cost_pieces import cost_pieces
+from .calendar import merged
 from .changes import before_each
-from .fields import AMOUNT, RATE, SINCE_VERSION_2, TIME, TIMES, fields
+from .curves import slopes
+from .fields import AMOUNT, CURVE_TIMES, DELAY, TIMES, fields
 from .fixed_starts import check_fixed_starts
-from .infeasible import Words
+from .infeasible import Infeasible
 from .leeway import leeway_of
-from .precedences import in_order
-from .retiming import Outline, retimed
+from .retiming import Outline, after_delays, retimed
 from .rounding import coarse_times, coarse_weights, refined
+from .rules import SETUPS, Choices, Rules, forbids
 from .ticks import COST_LIMIT, Scaled, Ticks, Timing, exactly, tick_error, too_large
-from .working_time import WorkingTime, lay_out, waiting_and_work
+from .working_time import ALWAYS_ON, TooLong, WorkingTime, lay_out, waiting_and_work
 
-_COSTS = [name for name in fields(RATE, AMOUNT) if name in SINCE_VERSION_2]
-_DATES = [name for name in fields(TIME) if name in SINCE_VERSION_2]
-
-
-class Rules(NamedTuple):
-    """A problem's fields that are not numbers."""
-
-    family: Order | None
-    arcs: Order
-    whole: NDArray[np.bool_]  # by job: it may not pause
-    calendar: Calendar | None
-    words: Words
-
-
-def has_rules(given: dict[str, Floats], rules: Rules) -> bool:
-    """Whether the options go beyond what `Ticks` can hold."""
-    return (
-        len(rules.arcs) > 0
-        or any(given[name].any() for name in _COSTS if name in given)
-        or any(not np.isnan(given[name]).all() for name in _DATES if name in given)
-    )
+_AMOUNTS = fields(AMOUNT)
+_STEPS = {"late_penalty", "late_step", CURVE_TIMES}  # the options that give a cost steps
+_PIECES = {*_STEPS, "grace", "late_cap"}
 
 
 class ShopTicks(Ticks):
@@ -54,56 +39,97 @@ class ShopTicks(Ticks):
     ruled = True
 
     def __init__(self, given: dict[str, Floats], rules: Rules) -> None:
-        self.rules, self.breaks, delay = rules, np.zeros((0, 2)), 0.0
-        self._arcs, _ = in_order(rules.arcs, len(given["p"]), rules.words)
-        if rules.calendar is not None:
-            self.breaks, delay = lay_out(rules.calendar, given, rules.whole, rules.words)
-        if "deadline" in given:  # one that no plan can reach would only cost digits
-            last = sum(waiting_and_work(given)) + delay + np.ptp(self.breaks, axis=1).sum()
-            deadline = np.where(given["deadline"] > 2 * last + 1, np.nan, given["deadline"])
-            given = given | {"deadline": deadline}
+        self.rules, self.choices, self._idle = rules, Choices(given, rules), 0.0
+        self.whole = np.zeros(len(given["p"]), bool) if rules.whole is None else rules.whole
         self.by_clock = rules.calendar is None or rules.calendar.lateness == "clock"
-        times = {name: given[name] for name in TIMES if name in given} | {"breaks": self.breaks}
-        costs = {name: values for name, values in given.items() if name not in times}
-        self._given, self._leeway = times, leeway_of(times, rules.words)
-        time = exactly(times)
-        if time and len(self.breaks) and "earliness_weight" in costs:  # a tick's wait can pay
-            time = refined(time, 1)
-        if time and self._leeway.early and rules.words.unit:  # so that the leeway is whole ticks
-            time = refined(time, 2 * SECONDS[rules.words.unit])
+        times = {name: values for name, values in given.items() if name in TIMES}
+        costs = {name: values for name, values in given.items() if name not in TIMES}
+        self._forbidden: dict[str, Flags] = {}
+        for name in SETUPS:
+            if name in times and forbids(times[name]):
+                self._forbidden[name] = times[name] == math.inf
+                times[name] = np.where(self._forbidden[name], 0.0, times[name])
+        reach = sum(waiting_and_work(given))
+        if rules.calendar is not None:
+            self._lay_out(given)
+            times["breaks"] = self.breaks
+        if "deadline" in given:  # one that no plan can reach would only cost digits
+            far = 2 * (reach + self._idle + float(self.working.offs[-1])) + 1
+            if greatest(given["deadline"]) > far:
+                times["deadline"] = np.where(given["deadline"] > far, np.nan, given["deadline"])
+        if rules.first_points is not None:  # for the unit of cost, which must make them whole
+            costs["slopes"] = np.abs(slopes(given, rules.first_points))
+        self._given, self._leeway = times, leeway_of(times, reach, rules.words)
+        self._scale(times, costs)
+        if self.stated.coupled and not self.stated.regular:
+            option = "delays" if self.stated.has_delays else "max_tardiness_weight"
+            raise ValueError(
+                f"{option} cannot be combined with a cost that falls with time, such as "
+                "earliness_weight or a falling cost_curve"
+            )
+
+    def _lay_out(self, given: dict[str, Floats]) -> None:
+        calendar, words, p = self.rules.calendar, self.rules.words, given["p"]
+        assert calendar is not None
+        try:
+            self.breaks, self._idle = lay_out(calendar, given, self.whole, words)
+        except TooLong as error:
+            if len(jobs := self.choices.bar(error.jobs)):
+                longest = jobs[p[jobs].argmax()]
+                raise self.impossible(
+                    f"{words.jobs(jobs)} may not pause, but the longest shift without a break is "
+                    f"{words.span(error.longest)}, and {words.job(longest)} takes "
+                    f"{words.span(p[longest])}",
+                    jobs.tolist(),
+                ) from None
+            self.whole = self.whole & ~np.isin(np.arange(len(p)), error.jobs)
+            self.breaks, self._idle = lay_out(calendar, given, self.whole, words)
+        self.working = WorkingTime(self.breaks)
+
+    def impossible(self, cause: str, jobs: list[int]) -> Infeasible:
+        reason, others = self.choices.why_required(jobs)
+        return Infeasible(cause + reason, jobs=jobs + others)
+
+    def _scale(self, times: dict[str, Floats], costs: dict[str, Floats]) -> None:
+        """Find the ticks, and build the instance in them."""
+        time, unit = exactly(times), self.rules.words.unit
+        if time and len(self.breaks) and ("earliness_weight" in costs or "slopes" in costs):
+            time = refined(time, 1)  # a tick's wait can pay
+        if time and self._leeway.early and unit:  # so that the leeway is whole ticks
+            time = refined(time, 2 * SECONDS[unit])
         weight = time and exactly(_per_tick(costs, time))
-        self.exact = bool(time and weight and self._build(time, weight, delay))
+        self.exact = bool(time and weight and self._build(time, weight))
         if not self.exact:
             if time and weight and time.parts == weight.parts == 1:
                 raise too_large(self.stated)
-            self._coarsen(times, costs, time, delay)
-        if "fixed_start" in given:
-            check_fixed_starts(self, given["fixed_start"])
+            self._coarsen(times, costs, time)
 
     def _coarsen(
-        self, times: dict[str, Floats], costs: dict[str, Floats], time: Scaled | None, delay: float
+        self, times: dict[str, Floats], costs: dict[str, Floats], time: Scaled | None
     ) -> None:
         """Times get twice the digits of weights, and stay exact if they need no more."""
         own = time.parts / time.divisor if time else math.inf
-        count, work, noise = len(times["p"]), times["p"].sum() or 1, self._leeway.noise
-        hard = bool(times.keys() & {"deadline", "fixed_start"} or self.rules.whole.any())
+        count, work, noise = len(times["p"]), total(times["p"]) or 1, self._leeway.noise
+        hard = bool(times.keys() & {"deadline", "fixed_start"} or self.whole.any())
         for digits in range(12 - min(0, max(-200, math.floor(math.log10(work)))), -1, -1):
             scale = 10**digits
             scaled = time if time and own <= scale else coarse_times(times, scale, noise, hard)
             steps = 10 * math.sqrt(100 + scale * work / count)
             weight = coarse_weights(_per_tick(costs, scaled), steps)
             if scaled.arrays["p"].sum() * count < COST_LIMIT and self._build(
-                scaled, weight, delay, scaled is not time
+                scaled, weight, scaled is not time
             ):
                 break
         else:
-            self._build(scaled, weight, delay)
+            self._build(scaled, weight)
             raise too_large(self.stated)
         # A step in the cost makes a rounded tick worth any amount, so only 0 is a safe bound.
-        stepped = scaled is not time and (len(self.breaks) or "late_penalty" in costs)
-        terms = (2 * count + 2) * (1 + noise * scale)
+        stepped = scaled is not time and (len(self.breaks) or _STEPS & {*times, *costs})
+        terms = ((2 + (DELAY in times)) * count + 2) * (1 + noise * scale)
         ticks = terms * self.stated.total_weight * tick_error(self.stated, scaled is time)
-        ticks += 2 * count * (self.stated.span + count + 2)
+        ticks += (
+            2 * count * (self.stated.span + greatest(scaled.arrays.get("late_step")) + count + 2)
+        )
         self._error = math.inf if stepped else self.search_unit * ticks
 
     def _margins(self, time: Scaled, rounded: bool) -> tuple[int, int]:
@@ -114,46 +140,86 @@ class ShopTicks(Ticks):
         else:
             before, after = math.floor(early + noise), math.floor(late + noise)
         lost = rounded * (2 * len(time.arrays["p"]) + 2) * (1 + noise)
+        if rounded and DELAY in time.arrays:
+            lost += 4 * len(time.arrays["p"]) + 2 * len(self.breaks)
         self.drift = (lost + before + after) * time.divisor / time.parts
         return before, after
 
-    def _build(self, time: Scaled, weight: Scaled, delay: float, rounded: bool = False) -> bool:
-        """False if the costs would be too large."""
+    def _build(self, time: Scaled, weight: Scaled, rounded: bool = False) -> bool:
+        """False if the costs would be too large. What the problem does not use takes no time."""
         self._time_unit = time.divisor, time.parts
         self._cost_unit = weight.divisor, time.parts * weight.parts
         self.search_unit = weight.divisor / (time.parts * weight.parts)
-        given, count = time.arrays | weight.arrays, len(time.arrays["p"])
-        self.time = working = WorkingTime(merged(given["breaks"]))
-        p, nothing = given["p"], np.full(count, np.nan)
-        before, after = self._margins(time, rounded)
-        self.p, self._due, self._breaks = p, given["d"], given["breaks"]
-        self.fixed = given.get("fixed_start", nothing) + np.array([[-before], [after]])
+        given, rules = time.arrays | weight.arrays, self.rules
+        self.p, self._due, self._breaks = given["p"], given["d"], given.get("breaks")
+        self.time = ALWAYS_ON if self._breaks is None else WorkingTime(merged(self._breaks))
         # Such a job ends when the machine is on, and so never as a break begins.
-        self._instant = instant = self._given["p"] == 0 if rounded else p == 0
-        self._on_time = on_time = working.passed(self._due + instant) - instant
-        deadline = working.passed(given.get("deadline", nothing) + after + instant) - instant
-        first, last = working.passed(self.fixed)
-        release = given.get("release", np.zeros(count)) - before * bool(self._leeway.early)
-        self.release = np.fmax(working.passed(np.maximum(release, 0)), first)
-        self.deadline = np.fmin(deadline, last + p)
-        self.setup, self.initial_setup = given.get("setup"), given.get("initial_setup")
-        changeover_cost, due = given.get("setup_cost"), working.passed(self._due)
-        if changeover_cost is not None and changeover_cost.ndim:
-            self.setup = np.broadcast_to(given.get("setup", 0.0), changeover_cost.shape)
-        has_breaks, makespan = len(working.edges) > 0, float(given.get("makespan_weight", 0))
-        by_clock, pieces = self.by_clock and has_breaks, None
-        if by_clock or "late_penalty" in given:
-            pieces = _pieces(given, self._due if by_clock else due, on_time, by_clock)
+        self._instant = self._given["p"] == 0 if rounded else self.p == 0
+        has_breaks, makespan = len(self.time.edges) > 0, float(given.get("makespan_weight", 0))
+        by_clock, due = self.by_clock and has_breaks, self.time.passed(self._due)
+        arguments: dict[str, Any] = {"p": self.p, "w": given["w"], "d": due, "family": rules.family}
+        arguments["earliness_weight"] = given.get("earliness_weight")
+        arguments |= self._windows(given, *self._margins(time, rounded)) | self._changes(given)
+        if by_clock or not _PIECES.isdisjoint(given):
+            arguments |= cost_pieces(given, rules.first_points, self.time, self._instant, by_clock)
+        if "max_tardiness_weight" in given:
+            late_from = np.fmin(self._due if by_clock else due, math.inf)
+            arguments["max_tardiness"] = float(given["max_tardiness_weight"]), late_from
+        if self.choices.required is not None:
+            arguments["rejection"] = np.where(
+                self.choices.required, np.nan, given["rejection_cost"]
+            )
+        if has_breaks:
+            arguments["breaks"] = np.column_stack((self.time.edges, np.diff(self.time.offs)))
+            arguments["non_preemptive"] = self.whole.astype(np.intc)
         jobs = self.stated = self.reported = Instance(
-            p, given["w"], due, self.release, given.get("earliness_weight"), self.setup,
-            self.initial_setup, self.rules.family, pieces=pieces,
-            makespan=(makespan, makespan * has_breaks), changeover_cost=changeover_cost,
-            deadline=self.deadline, precedences=self._arcs,
-            breaks=np.column_stack((working.edges, np.diff(working.offs))) if has_breaks else None,
-            non_preemptive=self.rules.whole.astype(np.intc) if has_breaks else None,
-            idle=math.ceil(delay * time.parts / time.divisor) + 1,
+            **arguments, **self._precedences(given), makespan=(makespan, makespan * has_breaks),
+            idle=math.ceil(self._idle * time.parts / time.divisor) + 1, late_by_clock=by_clock,
         )  # fmt: skip
-        return max(jobs.worst_cost, (jobs.span + working.offs[-1]) * time.divisor) <= COST_LIMIT
+        return max(jobs.worst_cost, (jobs.span + self.time.offs[-1]) * time.divisor) <= COST_LIMIT
+
+    def _windows(self, given: dict[str, Floats], before: int, after: int) -> dict[str, Any]:
+        """A fixed start is a release date and a deadline. A barred job's deadline has passed."""
+        passed, instant = self.time.passed, self._instant
+        self.fixed, self.release, self.deadline = None, given.get("release"), given.get("deadline")
+        if self.release is not None:
+            early = before * bool(self._leeway.early)
+            self.release = passed(np.maximum(self.release - early, 0) if early else self.release)
+        found = {"setup_release": self.release if self.rules.setups_wait else None}
+        if self.deadline is not None and (after or self.time is not ALWAYS_ON):
+            self.deadline = passed(self.deadline + after + instant) - instant
+        if "fixed_start" in given:
+            self.fixed = given["fixed_start"] + np.array([[-before], [after]])
+            first, last = passed(self.fixed)
+            self.release = np.fmax(first, 0 if self.release is None else self.release)
+            self.deadline = np.fmin(
+                last + self.p, np.nan if self.deadline is None else self.deadline
+            )
+            check_fixed_starts(self, self._given["fixed_start"])
+        if self.choices.barred:
+            self.deadline = np.full(len(self.p), np.nan if self.deadline is None else self.deadline)
+            self.deadline[self.choices.barred] = -1
+        return found | {"release": self.release, "deadline": self.deadline}
+
+    def _changes(self, given: dict[str, Floats]) -> dict[str, Any]:
+        for name, forbidden in self._forbidden.items():
+            given = given | {name: np.where(forbidden, math.inf, given[name])}
+        self.setup, self.initial_setup = given.get("setup"), given.get("initial_setup")
+        cost = given.get("setup_cost")
+        if cost is not None and cost.ndim:
+            self.setup = np.broadcast_to(given.get("setup", 0.0), cost.shape)
+        return {"setup": self.setup, "initial_setup": self.initial_setup, "changeover_cost": cost}
+
+    def _precedences(self, given: dict[str, Floats]) -> dict[str, Any]:
+        """Those with a delay come beside the ones that order the jobs."""
+        arcs = self.choices.arcs
+        if DELAY not in given:
+            return {"precedences": arcs}
+        delayed = (given[DELAY] > 0) & ~np.isin(self.rules.arcs[:, 1], self.choices.barred)
+        return {
+            "precedences": np.concatenate((arcs, self.rules.arcs[delayed])),
+            "delays": np.concatenate((np.zeros(len(arcs)), given[DELAY][delayed])),
+        }
 
     def changes(self) -> tuple[Floats, Floats, Order]:
         """The initial setups and the setups by kind of job, and each job's kind."""
@@ -168,6 +234,7 @@ class ShopTicks(Ticks):
         given = only_rules(self.stated)
         if changes is not None:
             given.update(initial_setup=changes[0], setup=changes[1], family=self.changes()[2])
+            given.pop("setup_release", None)  # a detour's last setup alone would wait for it
         select(given, jobs)
         return Instance(**given)
 
@@ -175,33 +242,47 @@ class ShopTicks(Ticks):
         working = self._completions(order)
         if not self.faithful:
             return self._retimed(order, working)
+        if self.time is ALWAYS_ON:
+            return Timing(*map(self.times, (working - self.p, working, working - self._due)))
         end = self.time.clock(working, self._instant)
         lateness = end - self._due if self.by_clock else working - self.time.passed(self._due)
         return Timing(*map(self.times, (self.time.clock(working - self.p, True), end, lateness)))
 
     def _retimed(self, order: Order, working: Floats) -> Timing:
-        given, time, edges = self._given, WorkingTime(self.breaks), WorkingTime(self._breaks).edges
-        nothing, begun, noise = np.full(len(order), np.nan), working - self.p, self._leeway.noise
-        kept, first_shift = working <= self.deadline, np.searchsorted(edges, begun, "right")
-        ready = before_each(self.rules.family, order, self.setup, self.initial_setup)
+        given, time, count, family = self._given, self.working, len(self.p), self.rules.family
+        edges = self.time.edges if self._breaks is None else WorkingTime(self._breaks).edges
+        nothing, begun, noise = np.full(count, np.nan), working - self.p, self._leeway.noise
+        kept = working <= (nothing if self.deadline is None else self.deadline)
+        first_shift = np.searchsorted(edges, begun, "right")
+        on_time = self.time.passed(self._due + self._instant) - self._instant
+        ready = before_each(count, family, order, self.setup, self.initial_setup)
         ready[order[1:]] += working[order[:-1]]
-        waits = np.where(working == self._on_time, np.inf, (begun > ready) * self.times(begun))
+        waits = np.where(working == on_time, np.inf, (begun > ready) * self.times(begun))
+        setups = before_each(count, family, order, given.get("setup"), given.get("initial_setup"))
+        release = given.get("release", nothing)
+        if self.stated.has_setup_releases:
+            release = np.where(setups > 0, time.back(release, -setups, True), release)
         by_job: tuple[NDArray[Any], ...] = (
             given["p"],
-            before_each(self.rules.family, order, given.get("setup"), given.get("initial_setup")),
-            given.get("release", nothing),
+            setups,
+            release,
             np.where(kept, given.get("fixed_start", nothing), np.nan),
             np.where(kept, given.get("deadline", nothing), np.nan),
-            np.where(working <= self._on_time, given["d"], np.nan),
-            self.rules.whole,
-            np.zeros(len(order)) if self.stated.regular else waits - noise,
+            np.where(working <= on_time, given["d"], np.nan),
+            self.whole,
+            np.zeros(count) if self.stated.regular else waits - noise,
             first_shift,
             np.maximum(np.searchsorted(edges, working), first_shift),
         )
-        start, end = np.empty((2, len(order)))
-        start[order], end[order] = retimed(
-            Outline(*(each[order] for each in by_job)), time, self._leeway, self.drift + noise
-        )
+        outline = Outline(*(each[order] for each in by_job))
+        if DELAY in given:
+            place = np.full(count, -1)
+            place[order] = np.arange(len(order))
+            outline = after_delays(
+                outline, time, self._leeway, place[self.rules.arcs], given[DELAY]
+            )
+        start, end = np.full((2, count), np.nan)
+        start[order], end[order] = retimed(outline, time, self._leeway, self.drift + noise)
         lateness = end - given["d"] if self.by_clock else time.passed(end) - time.passed(given["d"])
         return Timing(start, end, lateness)
 
@@ -212,20 +293,11 @@ class ShopTicks(Ticks):
         return cost if math.isinf(cost) else self._whole_target(cost)
 
 
-def _pieces(given: dict[str, Floats], due: Floats, on_time: Floats, by_clock: bool) -> Floats:
-    """Two for each job: its earliness up to `on_time`, and then its penalty and tardiness."""
-    dated = ~np.isnan(due)
-    due, pieces = np.where(dated, due, 0), np.empty((len(due), 2, 4))
-    early, late = given.get("earliness_weight", 0) * dated, given["w"] * dated
-    penalty = given.get("late_penalty", 0) * dated
-    pieces[:, 0].T[:] = np.where(dated, on_time, 0), early * due, -early, -early * by_clock
-    pieces[:, 1].T[:] = np.full(len(due), np.inf), penalty - late * due, late, late * by_clock
-    return pieces.reshape(-1, 4)
-
-
 def _per_tick(costs: dict[str, Floats], time: Scaled) -> dict[str, Floats]:
     """In units of 1 / `time.parts`: the rates for each tick, and the sums that are paid once."""
+    if time.parts == time.divisor == 1:
+        return costs
     return {
-        name: values * (time.parts if name == "late_penalty" or values.ndim == 2 else time.divisor)
+        name: values * (time.parts if name in _AMOUNTS or values.ndim == 2 else time.divisor)
         for name, values in costs.items()
     }

@@ -11,11 +11,12 @@ import numpy as np
 from .._base.arrays import LARGEST
 from .._base.fractions import DOUBLE_NOISE, SINGLE_NOISE, common_parts
 from .._base.lazy import once
-from .._core.base.digits import decimal_places, whole_divisor
+from .._core.base.digits import decimal_places, greatest, whole_divisor
 from .._core.base.instance import Instance
 from .._core.base.presolve import presolve
 from .._core.base.types import Floats, Order
 from .._core.forms import evaluator_of
+from .working_time import ALWAYS_ON
 
 COST_LIMIT = 2.0**52  # the difference of two costs is then exact too
 CLOCK_PARTS = 604_800  # the seconds in a week: 20 minutes are no decimal part of an hour
@@ -112,6 +113,7 @@ class Ticks:
     ruled = False  # by a shop's options
     drift = 0.0  # how much later than in ticks a job of a shop may truly end
     breaks: Floats = np.zeros((0, 2))  # those that a plan can meet, in the caller's times
+    working = ALWAYS_ON  # by those breaks
 
     def __init__(
         self, times: dict[str, Floats], weights: dict[str, Floats], family: Order | None
@@ -202,15 +204,30 @@ class Ticks:
         """Whether the ticks give a plan's very times and cost."""
         return self.exact and not self.drift
 
-    def slack(self, times: Floats, rounding: bool = False) -> float:
-        """How far such times may be out by noise, or by the rounding of the input too."""
+    def slack(self, times: Floats) -> float:
+        """How far such times may be out by noise. `drift` is for the rounding of the input."""
         tick = self._time_unit[0] / self._time_unit[1] if self.faithful else math.inf
-        noise = min(float(np.max(times, initial=0)) * DOUBLE_NOISE * 256, tick / 8)
-        return noise + self.drift * rounding
+        return min(greatest(times) * DOUBLE_NOISE * 256, tick / 8)
+
+    def permutation(self, order: Order) -> Order:
+        """The jobs that run, as the core takes them: perhaps with the divider and the others."""
+        if not self.stated.has_optional:
+            return order
+        left_out = np.ones(self.stated.size, bool)
+        left_out[order] = False
+        return np.concatenate((order, np.flatnonzero(left_out)[::-1]), dtype=np.intc)
+
+    def running(self, permutation: Order) -> Order:
+        if not self.stated.has_optional:
+            return permutation
+        return permutation[: (permutation == self.stated.n).argmax()]
 
     def _completions(self, order: Order) -> Floats:
-        completion = np.empty(len(order))
-        completion[order] = evaluator_of(self.reported).completions(order)
+        """By job, and NaN for those that do not run."""
+        completion = np.empty(self.stated.n)
+        if len(order) < len(completion):
+            completion.fill(np.nan)
+        completion[order] = evaluator_of(self.reported).completions(self.permutation(order))
         return completion
 
     def timing(self, order: Order) -> Timing:
@@ -223,7 +240,7 @@ class Ticks:
 
     def times(self, reported: Floats) -> Floats:
         divisor, power = self._time_unit
-        return reported * divisor / float(power)
+        return reported if divisor == power == 1 else reported * divisor / float(power)
 
     def bound(self, ticks: float) -> int | float:
         """A lower bound of `self.jobs` as one that holds for the caller's numbers."""

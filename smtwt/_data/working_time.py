@@ -5,9 +5,11 @@ from numpy.typing import NDArray
 
 from .._base.clock import SECONDS, moment, seconds_from
 from .._base.fractions import DOUBLE_NOISE
+from .._core.base.digits import greatest, total
 from .._core.base.types import Floats
 from .calendar import Calendar
-from .infeasible import Infeasible, Words
+from .fields import CURVE_COSTS, CURVE_TIMES, DELAY
+from .infeasible import Words
 
 FAR_PERIODS = 2000
 
@@ -16,17 +18,21 @@ class WorkingTime:
     """Converts between the clock and the working time that has passed. Before 0 they agree."""
 
     def __init__(self, breaks: Floats) -> None:
-        self.breaks = breaks
+        self.breaks = np.ascontiguousarray(breaks)
         self.offs = np.concatenate(([0], np.cumsum(breaks[:, 1] - breaks[:, 0])))
         self.edges = breaks[:, 0] - self.offs[:-1]
 
     def passed(self, clock: Floats) -> Floats:
+        if not len(self.edges):
+            return clock
         over = np.searchsorted(self.breaks[:, 1], clock, "right")
         times: Floats = np.minimum(clock - self.offs[over], np.append(self.edges, np.inf)[over])
         return times
 
     def clock(self, working: Floats, resumes: NDArray[np.bool_] | bool = False) -> Floats:
         """At a break this is its begin, or its end where work `resumes`."""
+        if not len(self.edges):
+            return working
         times: Floats = working + self.offs[np.searchsorted(self.edges, working + 0.5 * resumes)]
         return times
 
@@ -44,14 +50,28 @@ class WorkingTime:
         return times
 
 
+ALWAYS_ON = WorkingTime(np.zeros((0, 2)))
+
+
 def waiting_and_work(given: dict[str, Floats]) -> tuple[float, float]:
-    """The last time for which a plan may wait, and the most work that it can hold."""
-    waits = [given.get(name, np.zeros(0)) for name in ("release", "fixed_start")]
+    """The last time for which a plan may wait, and the most work and delays that it can hold."""
+    wait = max(greatest(given.get("release")), greatest(given.get("fixed_start")))
     if "earliness_weight" in given:
-        waits.append(given["d"][given["earliness_weight"] > 0])
-    longest = max(given.get(x, np.zeros(0)).max(initial=0) for x in ("setup", "initial_setup"))
-    work = given["p"].sum() + len(given["p"]) * longest
-    return float(np.nanmax(np.concatenate([[0], *waits]))), float(work)
+        wait = max(wait, greatest(given["d"][given["earliness_weight"] > 0]))
+    if CURVE_COSTS in given:  # the last point to which a cost falls, or a later first point
+        wait = max(wait, greatest(given[CURVE_TIMES][1:][np.diff(given[CURVE_COSTS]) < 0]))
+    longest = max(greatest(given.get("setup")), greatest(given.get("initial_setup")))
+    work = total(given["p"]) + len(given["p"]) * longest
+    if DELAY in given:
+        work += min(total(given[DELAY]), len(given["p"]) * greatest(given[DELAY]))
+    return wait, work
+
+
+class TooLong(Exception):
+    """For these jobs, which may not pause, the longest shift is too short."""
+
+    def __init__(self, jobs: NDArray[np.intp], longest: float) -> None:
+        self.jobs, self.longest = jobs, longest
 
 
 def lay_out(
@@ -73,17 +93,13 @@ def lay_out(
         time = WorkingTime(calendar._until(words.start, words.unit, reach))
         first, last = time.passed(np.array([wait, reach]))
         if not period or last - first >= work + 2 * period * open_share:
-            delay = _delay(
-                time.edges[time.edges <= last] if period else None, time, p, whole, words
-            )
+            delay = _delay(time.edges[time.edges <= last] if period else None, time, p, whole)
             if not period or last - first >= work + delay + period * open_share:
                 return time.breaks, delay
         reach = max(1.5 * reach, wait + 1.1 * (work + delay) / open_share)
 
 
-def _delay(
-    edges: Floats | None, time: WorkingTime, p: Floats, whole: NDArray[np.bool_], words: Words
-) -> float:
+def _delay(edges: Floats | None, time: WorkingTime, p: Floats, whole: NDArray[np.bool_]) -> float:
     """`edges` are None if the machine stays on after the last break."""
     if edges is None or not whole.any():
         return float(time.edges.max(initial=0)) * bool(whole.any())
@@ -91,12 +107,7 @@ def _delay(
     lengths = np.diff(edges, prepend=0)
     fits = np.flatnonzero(lengths >= p[job] - edges[-1] * DOUBLE_NOISE)
     if not len(fits):
-        jobs = np.flatnonzero(whole & (p > lengths.max()))
-        raise Infeasible(
-            f"{words.jobs(jobs)} may not pause, but the longest shift without a break is "
-            f"{words.span(lengths.max())}, and {words.job(job)} takes {words.span(p[job])}",
-            jobs=jobs,
-        )
+        raise TooLong(np.flatnonzero(whole & (p > lengths.max())), lengths.max())
     between = np.append(edges[fits] - lengths[fits], edges[-1]) - np.append(0, edges[fits])
     choosy = np.count_nonzero(p[whole] > lengths[1:].min(initial=np.inf))
     return float(p[whole].sum() + lengths[0] + choosy * between.max())

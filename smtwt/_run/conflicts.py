@@ -1,14 +1,16 @@
-"""Proves that no sequence keeps the deadlines, by a small set of jobs that a planner can check."""
+"""Proves that no sequence keeps the rules, by a small set of jobs that a planner can check."""
 
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .._core.base.types import Floats, Order
+from .._core.base.types import Flags, Floats, Order
 from .._core.forms import evaluator_of
+from .._core.proofs.labels import LabelProof
 from .._core.proofs.overload import overloaded
-from .._core.proofs.subsets import SubsetProof
+from .._data.changes import before_each
+from .._data.fields import DELAY
 from .._data.infeasible import Infeasible, listing
 from .._data.problem import Problem
 from .._data.result import Result
@@ -25,8 +27,9 @@ class Conflict(NamedTuple):
     jobs: list[int]
 
     def error(self, nearest: Result) -> Infeasible:
-        message = f"no plan keeps all rules: {self.text}"
-        return Infeasible(message, True, nearest, self.jobs)._because(self.text)
+        reason, others = _ticks(nearest.problem).choices.why_required(self.jobs)
+        message = f"no plan keeps all rules: {self.text}{reason}"
+        return Infeasible(message, True, nearest, self.jobs + others)._because(self.text + reason)
 
 
 def _ticks(problem: Problem) -> ShopTicks:
@@ -34,11 +37,21 @@ def _ticks(problem: Problem) -> ShopTicks:
     return problem._ticks
 
 
+def _or_none(ticks: ShopTicks, times: Floats | None) -> Floats:
+    return np.full(len(ticks.p), np.nan) if times is None else times
+
+
+def _is_fixed(ticks: ShopTicks) -> Flags:
+    return ~np.isnan(_or_none(ticks, None if ticks.fixed is None else ticks.fixed[0]))
+
+
 def overload(problem: Problem) -> Conflict | None:
     """Jobs that need more time than lies between their releases and their deadlines."""
     ticks = _ticks(problem)
     earliest, deadline, size = ticks.stated.windows()
     opening, words = earliest - size, ticks.rules.words
+    if ticks.choices.required is not None:
+        deadline = np.where(ticks.choices.required, deadline, np.inf)
     if (end := overloaded(opening, deadline, size)) is None:
         return None
     jobs = np.flatnonzero(deadline <= end)
@@ -53,8 +66,8 @@ def overload(problem: Problem) -> Conflict | None:
     last = jobs[deadline[jobs].argmax()]
     if (
         problem.deadline is not None
-        and ticks.deadline[last] == end
-        and np.isnan(ticks.fixed[0, last])
+        and _or_none(ticks, ticks.deadline)[last] == end
+        and not _is_fixed(ticks)[last]
     ):
         until = problem.deadline[last]  # which may lie in a break
     setups = " with setups" * bool(size[jobs].sum() > ticks.p[jobs].sum())
@@ -65,11 +78,15 @@ def overload(problem: Problem) -> Conflict | None:
     if begin > max(end, 0):
         text = f"{words.jobs(jobs)} must end by {words.moment(until)}, "
         text += f"but cannot begin before {words.moment(since)}"
-    if (fixed := jobs[~np.isnan(ticks.fixed[0, jobs])]).size:
+    if (fixed := jobs[_is_fixed(ticks)[jobs]]).size:
         text += f". The start of {words.jobs(fixed)} is fixed"
     if others := _tied_to(ticks, jobs, opening, deadline, size):
-        text += f". Precedences with {words.jobs(others)} set these times"
+        text += f". {_links(ticks).capitalize()} with {words.jobs(others)} set these times"
     return Conflict(text, [*jobs.tolist(), *others])
+
+
+def _links(ticks: ShopTicks) -> str:
+    return "precedences and delays" if ticks.stated.has_delays else "precedences"
 
 
 def _tied_to(
@@ -78,8 +95,13 @@ def _tied_to(
     """The chains of predecessors and of successors that narrow the jobs' windows."""
     before, after = ticks.rules.arcs.T
     follows = np.isfinite(deadline[before]) & (deadline[before] == deadline[after] - size[after])
-    follows &= ~(ticks.deadline[before] <= deadline[before])
-    waits = (opening[before] + size[before] >= opening[after]) & (opening[jobs].min() > 0)
+    waits = opening[before] + size[before] >= opening[after]
+    if ticks.stated.has_delays:  # whose length in working time depends on the breaks
+        delayed = ticks._given[DELAY] > 0
+        follows |= delayed & np.isfinite(deadline[after])
+        waits |= delayed
+    follows &= ~(_or_none(ticks, ticks.deadline)[before] <= deadline[before])
+    waits &= opening[jobs].min() > 0
     found = set[int]()
     for links in zip(before[follows], after[follows]), zip(after[waits], before[waits]):  # noqa: B905
         next_job = {int(job): int(other) for job, other in links}
@@ -90,46 +112,67 @@ def _tied_to(
 
 
 def among_few(engine: Engine, order: Order, most: int) -> tuple[Order, Conflict | None]:
-    """Try all orders of the jobs around the first missed deadline, without the others.
+    """Try all orders of the jobs around the first broken rule, without the others.
 
     If there are no others, that may find a sequence instead, which is then returned.
     """
-    ticks, deadline = _ticks(engine.problem), engine.jobs.windows()[1]
-    jobs = order.astype(np.intp)
-    if len(order) > most:
-        bound = np.isfinite(deadline[order])
-        first = int(np.argmax((engine.evaluator.completions(order) > deadline[order])[bound]))
-        jobs = jobs[bound][max(0, first + 1 + most // 4 - most) :][:most]
+    ticks = _ticks(engine.problem)
+    jobs = np.arange(engine.jobs.n) if engine.jobs.n <= most else _suspects(engine, order, most)
     detours = _detours(ticks)
     if (found := _arrange(engine, jobs, detours)) is not None:
-        return found if len(found) == len(order) else order, None
+        return found if len(jobs) == engine.jobs.n and len(found) else order, None
     for job in jobs.tolist():
         if len(jobs) > 1 and _arrange(engine, jobs[jobs != job], detours) is None:
             jobs = jobs[jobs != job]
-    jobs, rules = np.sort(jobs), ticks.rules
+    if ticks.choices.required is not None:
+        jobs = jobs[ticks.choices.required[jobs]]
+    return order, _in_no_order(ticks, np.sort(jobs))
+
+
+def _suspects(engine: Engine, order: Order, most: int) -> Jobs:
+    """Jobs that must run: those around the first forbidden change or missed deadline."""
+    ticks, deadline = _ticks(engine.problem), engine.jobs.windows()[1]
+    ends, order = engine.evaluator.completions(order), ticks.running(order)
+    changes = before_each(
+        len(deadline), ticks.rules.family, order, ticks.setup, ticks.initial_setup
+    )
+    wrong = np.isinf(changes[order])
+    kept = np.isfinite(deadline[order]) | wrong.any()
+    if ticks.choices.required is not None:
+        kept &= ticks.choices.required[order]
+    wrong |= ends > deadline[order]
+    first = int(np.count_nonzero(kept[: wrong.argmax()]))
+    return order[kept][max(0, first + 1 + most // 4 - most) :][:most].astype(np.intp)
+
+
+def _in_no_order(ticks: ShopTicks, jobs: Jobs) -> Conflict:
+    rules, fixed = ticks.rules, _is_fixed(ticks)[jobs]
+    timed = bool(np.isfinite(ticks.stated.windows()[1][jobs]).any())
     causes = {
-        "release dates": ((ticks.release[jobs] > 0) & np.isnan(ticks.fixed[0, jobs])).any(),
-        "fixed starts": not np.isnan(ticks.fixed[0, jobs]).all(),
-        "precedences": np.isin(rules.arcs, jobs).all(axis=1).any(),
-        "setups": ticks.stated.has_setups,
-        "ban on pauses": rules.whole[jobs].any() and len(ticks.breaks),
+        "release dates": timed and ((_or_none(ticks, ticks.release)[jobs] > 0) & ~fixed).any(),
+        "fixed starts": fixed.any(),
+        _links(ticks): np.isin(rules.arcs, jobs).all(axis=1).any(),
+        "setups": timed and ticks.stated.has_setups,
+        "forbidden changes": ticks.stated.has_forbidden,
+        "ban on pauses": timed and ticks.whole[jobs].any() and len(ticks.breaks),
     }
     given = listing([cause for cause, holds in causes.items() if holds])
-    text = (
-        "cannot be done in time" if len(jobs) == 1 else "cannot all be done in time, in any order"
-    )
+    done = "be done in time" if timed else "run"
+    text = f"cannot {done}" if len(jobs) == 1 else f"cannot all {done}, in any order"
     text = f"{rules.words.jobs(jobs)} {text}{given and f', given the {given}'}"
-    return order, Conflict(text, jobs.tolist())
+    return Conflict(text, jobs.tolist())
 
 
 def _arrange(engine: Engine, jobs: Jobs, detours: tuple[Floats, Floats]) -> Order | None:
     """An order of these jobs alone. None if there is none, and empty if that stayed open."""
+    if not len(jobs):
+        return np.zeros(0, np.intc)
     part = _ticks(engine.problem).part(jobs, None if len(jobs) == engine.jobs.n else detours)
-    control = engine.aside(WORK, timed=len(jobs) > 8).part(len(jobs))
-    SubsetProof(evaluator_of(part, control)).prove(MEMORY)
+    control = engine.aside(WORK, timed=len(jobs) > 8).part(part.size)
+    LabelProof(evaluator_of(part, control)).prove(MEMORY)
     engine.control.raise_pending()
     if control.best_cost < part.big_m:
-        return jobs[control.best_order()].astype(np.intc)
+        return np.append(jobs, engine.jobs.n)[control.best_order()].astype(np.intc)
     return None if control.bound >= part.big_m else np.zeros(0, np.intc)
 
 

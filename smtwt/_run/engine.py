@@ -15,7 +15,7 @@ from .._core.base.instance import Instance
 from .._core.base.types import Floats, Order
 from .._core.evaluators.evaluator import Evaluator
 from .._core.forms import evaluator_of
-from .._core.search.deadline_repair import repair_deadlines
+from .._core.search.repairs import dispatch, repair_deadlines
 from .._data.problem import Problem, order_of
 from .._data.result import Result
 from .progress import Callback, known_bound, reporter
@@ -55,7 +55,7 @@ class Engine:
     initial: Order | None  # the caller's starting sequence, which has been offered already
     control: Control  # the limits, the random generator and the best sequence
     evaluator: Evaluator  # costs whole sequences
-    guide: Order | None = None  # with deadlines: a sequence that keeps them, or the nearest known
+    guide: Order | None = None  # with hard rules: a sequence that keeps them, or the nearest known
     rank, workers = 0, 1
     table: Order | None = None  # a method may set it, for the workers to add up at their meetings
 
@@ -76,7 +76,9 @@ class Engine:
         ticks = problem._ticks
         self.problem, self.jobs, self.seed = problem, ticks.jobs, random_seed(seed)
         self.stated = ticks.stated
-        self.initial = None if initial is None else order_of(problem, "initial", initial)
+        self.initial = None
+        if initial is not None:
+            self.initial = ticks.permutation(order_of(problem, "initial", initial))
         self.threads, self.comm = whole("threads", threads, 1, MOST_THREADS), comm
         if comm is not None and self.threads > 1:
             raise ValueError(f"threads must be 1 with comm, got {threads}: start more ranks")
@@ -99,8 +101,9 @@ class Engine:
         ticks, first = self.problem._ticks, self.rank == 0 or self.comm is not None
         watch_signals = first and threading.current_thread() is threading.main_thread()
         self.control = control = Control(
-            self.jobs.n, self.seed, self._started, *self._limits, watch_signals, self._stop_wanted
-        )
+            self.jobs.size, self.seed, self._started, *self._limits, watch_signals,
+            self._stop_wanted,
+        )  # fmt: skip
         control.target, control.callback = self._target, self._reporter
         control.big_m = self.jobs.big_m
         self.evaluator = evaluator_of(ticks.jobs, control)
@@ -144,11 +147,16 @@ class Engine:
             self.initial = self.repair(self.initial)
 
     def repair(self, order: Order) -> Order:
-        """The sequence, changed as little as is easy so that it keeps the rules."""
+        """The sequence, changed as little as is easy so that it keeps the rules.
+
+        A dispatching rule's has no divider. Its optional jobs run where they pay for themselves.
+        """
         order = self.evaluator.repaired(order)
+        if len(order) < self.jobs.size or self.jobs.has_forbidden:
+            order = self.evaluator.repaired(dispatch(self.jobs, order))
         if self.guide is None or self.evaluator.cost_of(order) < self.jobs.big_m:
             return order
-        order = repair_deadlines(self.jobs, order, self.guide)
+        order = self.evaluator.repaired(repair_deadlines(self.jobs, order, self.guide))
         return order if self.evaluator.cost_of(order) < self.jobs.big_m else self.guide.copy()
 
     def _replace_control(self) -> None:
@@ -173,7 +181,8 @@ class Engine:
     def search(self, search: Search) -> None:
         """Offer what is known from the outset, and search if there is something left to find."""
         if len(self.problem) < 2:
-            self.control.prove(self.offer(np.arange(len(self.problem), dtype=np.intc)))
+            order = np.arange(self.jobs.size, dtype=np.intc)
+            self.control.prove(min(self.offer(order), self.offer(order[::-1].copy())))
         elif self.initial is not None:
             self.offer(self.initial)
         if self.control.stop_reason is None:
@@ -186,7 +195,7 @@ class Engine:
 
     def _fall_back(self) -> None:
         if not self.has_answer():
-            self.offer(np.arange(len(self.problem), dtype=np.intc))
+            self.offer(np.arange(self.jobs.size, dtype=np.intc))
         if self.control.best_cost >= self.jobs.big_m:
             self.offer(self.repair(self.control.best_order()))
 
@@ -212,7 +221,7 @@ class Engine:
         optimal = feasible and (proved or cost == 0 or len(self.problem) < 2)
         result = Result._of_run(
             self.problem,
-            outcome.order,
+            ticks.running(outcome.order),
             outcome.history,
             cost=cost,
             method=method,

@@ -1,4 +1,4 @@
-"""The step before a search with deadlines: find a sequence that keeps them, or why none does."""
+"""The step before a search with hard rules: find a sequence that keeps them, or why none does."""
 
 import math
 
@@ -10,6 +10,7 @@ from .._core.base.variants import only_rules
 from .._core.descents.block_descent import BlockDescent
 from .._core.forms import evaluator_of, move_evaluator
 from .._core.search.iterated import IteratedSearch
+from .._core.search.repairs import dispatch
 from .._data.infeasible import Infeasible
 from .._data.result import Result
 from .conflicts import Conflict, among_few, overload
@@ -21,7 +22,7 @@ PATIENCE = 3e9  # without a time limit
 
 
 def find_guide(engine: Engine) -> Conflict | None:
-    """Gives the engine its guide, and returns the proof if no sequence keeps the deadlines."""
+    """Gives the engine its guide, and returns the proof if no sequence keeps the rules."""
     found = None
     with together(engine.comm):
         if engine.comm is None or engine.comm.Get_rank() == 0:
@@ -34,7 +35,12 @@ def find_guide(engine: Engine) -> Conflict | None:
 def _look(engine: Engine) -> tuple[Order, Conflict | None]:
     jobs, evaluator = engine.jobs, engine.evaluator
     earliest, deadline, _ = jobs.windows()
-    starts = [np.lexsort((earliest, deadline)).astype(np.intc), engine.initial]
+    urgent = np.lexsort((earliest, deadline)).astype(np.intc)
+    if jobs.has_optional:  # the repair brings forward the jobs that must run
+        urgent = np.insert(urgent, 0, jobs.n)
+    if jobs.has_forbidden:
+        urgent = dispatch(jobs, evaluator.repaired(urgent))
+    starts = [urgent, engine.initial]
     order = min(
         (evaluator.repaired(each) for each in starts if each is not None), key=evaluator.cost_of
     )
@@ -54,9 +60,9 @@ def _look(engine: Engine) -> tuple[Order, Conflict | None]:
 
 
 def _search(engine: Engine, order: Order, work: float, timed: bool = True) -> Order:
-    """Iterated local search on the overrun alone."""
+    """Iterated local search on the overrun and the forbidden changes alone."""
     control, jobs = engine.aside(math.inf, timed), Instance(**only_rules(engine.jobs))
-    run = control.part(jobs.n)
+    run = control.part(jobs.size)
     run.offer(order, evaluator_of(jobs).cost_of(order))
     if work < math.inf:
         run.cap_work(work)

@@ -66,7 +66,8 @@ def search_on_ranks(
     comm = engine.comm
     problem = engine.problem
     arrays = [*problem._given.values(), problem.family, problem.precedences, problem.pausable]
-    arrays.append(problem._ticks.breaks)
+    arrays += [problem._ticks.breaks, problem._rules.first_points]
+    arrays.append(np.array(problem._rules.setups_wait))
     task = method, zlib.crc32(pickle.dumps([each is None or each.tobytes() for each in arrays]))
     for rank, theirs in enumerate(tasks := comm.allgather(task)):
         if theirs != tasks[0]:

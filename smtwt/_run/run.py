@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .._base.checks import whole
+from .._core.base.types import Order
 from .._core.forms import evaluator_of
 from .._data.problem import order_of
 from .engine import Engine
@@ -22,7 +23,7 @@ class Run:
     @property
     def initial(self) -> NDArray[np.int64] | None:
         """The caller's starting sequence, which has been offered already."""
-        return None if self._engine.initial is None else self._engine.initial.astype(np.int64)
+        return None if self._engine.initial is None else self._running(self._engine.initial)
 
     @property
     def best(self) -> NDArray[np.int64] | None:
@@ -30,7 +31,10 @@ class Run:
         engine = self._engine
         if not engine.has_answer():
             return None
-        return engine.evaluator.repaired(engine.control.best_order()).astype(np.int64)
+        return self._running(engine.evaluator.repaired(engine.control.best_order()))
+
+    def _running(self, permutation: Order) -> NDArray[np.int64]:
+        return self._engine.problem._ticks.running(permutation).astype(np.int64)
 
     @cached_property
     def rng(self) -> "np.random.Generator":
@@ -40,10 +44,12 @@ class Run:
     def offer(self, sequence: ArrayLike) -> int | float:
         """Keep a sequence if it is the best so far, and return its cost.
 
-        A job that comes before a predecessor waits for it. A missed deadline costs infinity.
+        A job that comes before a predecessor waits for it. A missed deadline or a forbidden
+        change costs infinity. An optional job that the sequence lacks is left out.
         """
-        order = order_of(self._engine.problem, "sequence", sequence)
-        ticks, cost = self._engine.problem._ticks, self._engine.offer(order)
+        ticks = self._engine.problem._ticks
+        order = ticks.permutation(order_of(self._engine.problem, "sequence", sequence))
+        cost = self._engine.offer(order)
         self._engine.control.raise_pending()
         if cost >= ticks.jobs.big_m:
             return math.inf

@@ -1,5 +1,6 @@
 """The interface that every method has."""
 
+import math
 from abc import ABC, abstractmethod
 from threading import Event
 from typing import Any, ClassVar
@@ -105,7 +106,7 @@ def carry_out(solver: Solver, engine: Engine) -> Result:
     with together(engine.comm):
         solver._check_form(engine.problem)
     conflict = None
-    if engine.jobs.has_deadlines:
+    if engine.jobs.big_m < math.inf:
         try:
             conflict = find_guide(engine)
         except KeyboardInterrupt:

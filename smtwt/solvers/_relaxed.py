@@ -19,7 +19,7 @@ def prove_without_rules(engine: Engine, work: float, memory: float) -> None:
     The run must have a sequence already.
     """
     jobs, control = engine.jobs, engine.control
-    if control.stop_reason or not (jobs.has_deadlines or jobs.arcs):
+    if control.stop_reason or jobs.has_optional or not (jobs.has_deadlines or jobs.arcs):
         return
     relaxed, offset = presolve(without_rules(jobs))
     if not relaxed.plain:

@@ -59,7 +59,12 @@ def _has_long_batches(jobs: Instance) -> bool:
 
 
 def _rolls(jobs: Instance) -> bool:
-    return jobs.n > LONG and jobs.regular and (_has_long_batches(jobs) or jobs.columns == 1)
+    return (
+        not jobs.has_optional
+        and jobs.n > LONG
+        and jobs.regular
+        and (_has_long_batches(jobs) or jobs.columns == 1)
+    )
 
 
 class Toolkit:
@@ -73,6 +78,7 @@ class Toolkit:
         """The first that fits."""
         jobs, control, n = self._jobs, self._control, self._jobs.n
         beam_pays = n in BEAM_JOBS and n * jobs.columns <= BEAM_ARCS
+        beam_pays &= not (jobs.has_optional or jobs.coupled)
         beam_pays &= not (jobs.common_due_date or (jobs.regular and jobs.columns == n))
         table: list[tuple[bool, Callable[[], Rounds]]] = [
             (jobs.plain and n >= LONG_PLAIN, lambda: WindowedSearch(self._descent(), self.prices)),

@@ -1,6 +1,6 @@
 """One-pass questions about input arrays, which NumPy would answer too slowly for small calls."""
 
-from libc.math cimport fabs, rint
+from libc.math cimport INFINITY, fabs, rint
 from libc.stdint cimport int64_t
 
 from .maths cimport gcd
@@ -74,3 +74,33 @@ def plain_numbers(values, double low):
         if not low <= view[index] < EXACT:
             return None
     return copy
+
+
+def greatest(values):
+    """Of an array's finite values and 0. It may be None."""
+    if values is None:
+        return 0.0
+    cdef const double[::1] flat = values if values.ndim == 1 else values.ravel()
+    cdef double found = 0
+    cdef Py_ssize_t index
+    for index in range(flat.shape[0]):
+        if found < flat[index] < INFINITY:
+            found = flat[index]
+    return found
+
+
+def total(const double[::1] values):
+    cdef double found = 0
+    cdef Py_ssize_t index
+    for index in range(values.shape[0]):
+        found += values[index]
+    return found
+
+
+def has_numbers(const double[::1] values):
+    """Whether some value is not NaN."""
+    cdef Py_ssize_t index
+    for index in range(values.shape[0]):
+        if values[index] == values[index]:
+            return True
+    return False

@@ -91,7 +91,7 @@ def subproblem(
 
 def without_rules(jobs: Instance) -> Instance:
     """A relaxation: no deadlines, no precedences, and every job may pause."""
-    rules: Arguments = dict.fromkeys(("deadline", "precedences", "non_preemptive"))
+    rules: Arguments = dict.fromkeys(("deadline", "precedences", "delays", "non_preemptive"))
     return Instance(**arguments_of(jobs) | rules)
 
 

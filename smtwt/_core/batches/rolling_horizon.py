@@ -23,8 +23,8 @@ from ..bounds.prices import Prices
 from ..bounds.reduction import Reduction
 from ..descents.block_descent import BlockDescent
 from ..evaluators.regular import RegularEvaluator
-from ..search.deadline_repair import repair_deadlines
 from ..search.iterated import Rounds
+from ..search.repairs import repair_deadlines
 from . import outlook
 from .replanning import Replanner
 from .survey import Survey

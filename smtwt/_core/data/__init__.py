@@ -1,0 +1,1 @@
+"""The data layer's loops. They work by the clock, and share no code with the search."""
