@@ -1,19 +1,32 @@
 """Refuses fixed starts that no sequence can keep."""
 
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .._core.base.types import Floats
-from .infeasible import Infeasible
-
-if TYPE_CHECKING:
-    from .shop_ticks import ShopTicks
+from .infeasible import Infeasible, Words
+from .working_time import WorkingTime
 
 
-def check_fixed_starts(ticks: "ShopTicks", fixed_start: Floats) -> None:
+class Windows(Protocol):
+    """What is needed of a shop's ticks. The arrays go by job."""
+
+    time: WorkingTime
+    p: Floats
+    release: Floats
+    deadline: Floats
+    fixed: Floats  # the first and the last start, by the clock
+
+    def times(self, reported: Floats) -> Floats: ...
+
+
+def check_fixed_starts(
+    ticks: Windows, fixed_start: Floats, whole: NDArray[np.bool_], words: Words
+) -> None:
     """Each has a window, in working time, which is a single tick unless there is leeway."""
-    jobs, words, time = np.flatnonzero(~np.isnan(fixed_start)), ticks.rules.words, ticks.time
+    jobs, time = np.flatnonzero(~np.isnan(fixed_start)), ticks.time
     jobs = jobs[np.lexsort((ticks.p[jobs], fixed_start[jobs]))]
     first, last = ticks.fixed[:, jobs]
     earliest, latest, p = ticks.release[jobs], time.passed(last), ticks.p[jobs]
@@ -23,7 +36,7 @@ def check_fixed_starts(ticks: "ShopTicks", fixed_start: Floats) -> None:
         "when the machine is off": time.clock(time.passed(first), True) > last,
         "before it is released": earliest > latest,
         "but may not pause, and does not end before the next break": (
-            ticks.rules.whole[jobs] & (earliest + p > next_break) & (next_break > latest)
+            whole[jobs] & (earliest + p > next_break) & (next_break > latest)
         ),
         "and so cannot keep its deadline": earliest + p > ticks.deadline[jobs],
     }.items():

@@ -78,7 +78,7 @@ class ShopTicks(Ticks):
                 raise too_large(self.stated)
             self._coarsen(times, costs, time, delay)
         if "fixed_start" in given:
-            check_fixed_starts(self, given["fixed_start"])
+            check_fixed_starts(self, given["fixed_start"], rules.whole, rules.words)
 
     def _coarsen(
         self, times: dict[str, Floats], costs: dict[str, Floats], time: Scaled | None, delay: float
