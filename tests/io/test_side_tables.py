@@ -41,7 +41,7 @@ def beside(read, tmp_path):
         (f"Máquina,Inicio,Fin,Coste\nSaw,{STOP},120", MORNING),
         (f"Lp.,Początek,Koniec,Koszt\n1,{STOP},200", MORNING),
         (f"编号,开始,结束\n7,{STOP}", MORNING),
-        (f"From,To,Duration,Cost\n-,-,min,EUR\n{STOP},1.8E+02,5", MORNING),
+        (f"From,To,Duration,Cost\n-,-,min,$\n{STOP},1.8E+02,5", MORNING),
         (f"Stops as of 2027-02-20\nFrom,To\n{STOP}", MORNING),
         ("From,Duration (h)\n2027-03-01 09:00,3", MORNING),
         ("Date,Start,Minutes\n2027-03-01,09:00,180", MORNING),

@@ -12,7 +12,6 @@ from ..cells.column import Column, text_of
 from ..cells.numbers import is_blank
 from ..words.headings import tokens
 from ..words.measures import Measure, of_words
-from ..words.vocabulary import key
 
 HEADER_WITHIN = 100  # rows
 MOST_ROWS = 5_000_000
@@ -173,7 +172,8 @@ def _are_units(row: list[str]) -> bool:
         return True
     if any(letter.isdigit() for cell in cells for letter in cell):
         return False
-    measures = [of_words(tokens(cell[:50])) for cell in cells if key(cell) != "date"]
+    words = (tokens(cell[:50]) for cell in cells)
+    measures = [of_words(each) for each in words if each not in ([], ["date"])]  # [] as for "$"
     known = [each for each in measures if each != Measure() and (each.grave or not each.strange)]
     return any(each.unit or each.grave for each in known) and 2 * len(known) > len(measures)
 
