@@ -68,7 +68,7 @@ def split_curves(arguments: dict[str, Any]) -> Counts:
     if isinstance(curves, np.ndarray) and curves.ndim == 3:
         counts = np.full(len(curves), curves.shape[1])
         _check_size(counts)
-        points = curves.reshape(-1, curves.shape[2])
+        points: Any = curves.reshape(-1, curves.shape[2])
     else:
         curves = [each if _is_list(each) else _points_of(each) for each in curves]
         for job in (job for job, each in enumerate(curves) if not _is_list(each)):

@@ -1,48 +1,62 @@
 """Refuses fixed starts that no sequence can keep, or bars their jobs if those are optional."""
 
-from typing import TYPE_CHECKING
+from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 
-from .._core.base.types import Floats
+from .._core.base.types import Flags, Floats
+from .rules import Choices
+from .working_time import WorkingTime
 
-if TYPE_CHECKING:
-    from .shop_ticks import ShopTicks
+
+class Windows(NamedTuple):
+    """By job, in ticks."""
+
+    p: Floats
+    release: Floats
+    deadline: Floats
+    fixed: Floats  # the first and the last start, by the clock
+    whole: Flags
 
 
-def check_fixed_starts(ticks: "ShopTicks", fixed_start: Floats) -> None:
+def check_fixed_starts(
+    windows: Windows,
+    time: WorkingTime,
+    fixed_start: Floats,
+    choices: Choices,
+    to_caller: Callable[[Floats], Floats],
+) -> None:
     """Each has a window, in working time, which is a single tick unless there is leeway."""
-    jobs, words, time = np.flatnonzero(~np.isnan(fixed_start)), ticks.rules.words, ticks.time
-    jobs = jobs[np.lexsort((ticks.p[jobs], fixed_start[jobs]))]
-    assert ticks.fixed is not None and ticks.release is not None and ticks.deadline is not None
-    first, last = ticks.fixed[:, jobs]
-    earliest, latest, p = ticks.release[jobs], time.passed(last), ticks.p[jobs]
+    jobs, words = np.flatnonzero(~np.isnan(fixed_start)), choices.words
+    jobs = jobs[np.lexsort((windows.p[jobs], fixed_start[jobs]))]
+    first, last = windows.fixed[:, jobs]
+    earliest, latest, p = windows.release[jobs], time.passed(last), windows.p[jobs]
     next_break = np.append(time.edges, np.inf)[np.searchsorted(time.edges, earliest, "right")]
     for fault, wrong in {
         "which is before the plan begins. If it has begun, give it no fixed start": latest < 0,
         "when the machine is off": time.clock(time.passed(first), True) > last,
         "before it is released": earliest > latest,
         "but may not pause, and does not end before the next break": (
-            ticks.whole[jobs] & (earliest + p > next_break) & (next_break > latest)
+            windows.whole[jobs] & (earliest + p > next_break) & (next_break > latest)
         ),
-        "and so cannot keep its deadline": earliest + p > ticks.deadline[jobs],
+        "and so cannot keep its deadline": earliest + p > windows.deadline[jobs],
     }.items():
-        for job in ticks.choices.bar(jobs[wrong])[:1].tolist():
+        for job in choices.bar(jobs[wrong])[:1].tolist():
             when = words.moment(fixed_start[job])
-            raise ticks.impossible(f"{words.job(job)} must start at {when}, {fault}", [job])
-    if ticks.choices.required is not None:
-        kept = ticks.choices.required[jobs]
-        jobs, first, last, earliest, latest, p = (
-            each[kept] for each in (jobs, first, last, earliest, latest, p)
-        )
-    ends = earliest + p
-    for index in np.flatnonzero((ends[:-1] > latest[1:]) & (ends[1:] > latest[:-1]))[:1]:
-        one, other = jobs[index : index + 2]
+            raise choices.impossible(f"{words.job(job)} must start at {when}, {fault}", [job])
+    required = np.arange(len(jobs))
+    if choices.required is not None:
+        required = required[choices.required[jobs]]
+    ends, these, next_ones = earliest + p, required[:-1], required[1:]
+    overlaps = (ends[these] > latest[next_ones]) & (ends[next_ones] > latest[these])
+    for index, following in zip(these[overlaps][:1], next_ones[overlaps], strict=False):
+        one, other = int(jobs[index]), int(jobs[following])
         own_end = time.passed((first + last) / 2)[index] + p[index]
-        until, then = float(ticks.times(time.clock(own_end))), fixed_start[other]
-        raise ticks.impossible(
+        until, then = float(to_caller(time.clock(own_end))), fixed_start[other]
+        raise choices.impossible(
             f"the fixed starts of {words.jobs([one, other])} overlap: the first runs until "
             f"{words.moment(until)}, and the second must start at {words.moment(then)}"
             + words.hair(until, then, "{} earlier"),
-            [int(one), int(other)],
+            [one, other],
         )

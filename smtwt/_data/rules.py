@@ -9,7 +9,7 @@ from .._core.base.digits import first_outside, greatest, has_numbers
 from .._core.base.types import Flags, Floats, Order
 from .calendar import Calendar
 from .fields import FIELDS, NUMBERS, SINCE_VERSION_2
-from .infeasible import Words
+from .infeasible import Infeasible, Words
 from .precedences import in_order, waiting_for
 
 _NUMBERS = [name for name in SINCE_VERSION_2 if name in NUMBERS]
@@ -50,7 +50,7 @@ class Choices:
     """
 
     def __init__(self, given: dict[str, Floats], rules: Rules) -> None:
-        self.arcs, self._words = rules.arcs, rules.words
+        self.arcs, self.words = rules.arcs, rules.words
         self.required: Flags | None = None
         self.barred: list[int] = []
         self._waiting: dict[int, int] = {}
@@ -70,10 +70,14 @@ class Choices:
         self.barred += jobs[~self.required[jobs]].tolist()
         return jobs[self.required[jobs]]
 
+    def impossible(self, cause: str, jobs: list[int]) -> Infeasible:
+        reason, others = self.why_required(jobs)
+        return Infeasible(cause + reason, jobs=jobs + others)
+
     def why_required(self, jobs: list[int]) -> tuple[str, list[int]]:
         """A sentence on those that have a rejection cost in vain, and the jobs that it adds."""
         for job in (each for each in jobs if each in self._waiting):
-            name, other = self._words.job(job), self._words.job(self._waiting[job])
+            name, other = self.words.job(job), self.words.job(self._waiting[job])
             text = f". Since {other} must run and waits for it, {name} cannot be left out"
             return text, [each for each in [self._waiting[job]] if each not in jobs]
         return "", []

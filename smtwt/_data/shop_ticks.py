@@ -16,8 +16,7 @@ from .calendar import merged
 from .changes import before_each
 from .curves import slopes
 from .fields import AMOUNT, CURVE_TIMES, DELAY, TIMES, fields
-from .fixed_starts import check_fixed_starts
-from .infeasible import Infeasible
+from .fixed_starts import Windows, check_fixed_starts
 from .leeway import leeway_of
 from .retiming import Outline, after_delays, retimed
 from .rounding import coarse_times, coarse_weights, refined
@@ -76,7 +75,7 @@ class ShopTicks(Ticks):
         except TooLong as error:
             if len(jobs := self.choices.bar(error.jobs)):
                 longest = jobs[p[jobs].argmax()]
-                raise self.impossible(
+                raise self.choices.impossible(
                     f"{words.jobs(jobs)} may not pause, but the longest shift without a break is "
                     f"{words.span(error.longest)}, and {words.job(longest)} takes "
                     f"{words.span(p[longest])}",
@@ -85,10 +84,6 @@ class ShopTicks(Ticks):
             self.whole = self.whole & ~np.isin(np.arange(len(p)), error.jobs)
             self.breaks, self._idle = lay_out(calendar, given, self.whole, words)
         self.working = WorkingTime(self.breaks)
-
-    def impossible(self, cause: str, jobs: list[int]) -> Infeasible:
-        reason, others = self.choices.why_required(jobs)
-        return Infeasible(cause + reason, jobs=jobs + others)
 
     def _scale(self, times: dict[str, Floats], costs: dict[str, Floats]) -> None:
         """Find the ticks, and build the instance in them."""
@@ -195,7 +190,9 @@ class ShopTicks(Ticks):
             self.deadline = np.fmin(
                 last + self.p, np.nan if self.deadline is None else self.deadline
             )
-            check_fixed_starts(self, self._given["fixed_start"])
+            windows = Windows(self.p, self.release, self.deadline, self.fixed, self.whole)
+            starts = self._given["fixed_start"]
+            check_fixed_starts(windows, self.time, starts, self.choices, self.times)
         if self.choices.barred:
             self.deadline = np.full(len(self.p), np.nan if self.deadline is None else self.deadline)
             self.deadline[self.choices.barred] = -1

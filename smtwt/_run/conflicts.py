@@ -142,7 +142,8 @@ def _suspects(engine: Engine, order: Order, most: int) -> Jobs:
         kept &= ticks.choices.required[order]
     wrong |= ends > deadline[order]
     first = int(np.count_nonzero(kept[: wrong.argmax()]))
-    return order[kept][max(0, first + 1 + most // 4 - most) :][:most].astype(np.intp)
+    jobs: Jobs = order[kept].astype(np.intp)
+    return jobs[max(0, first + 1 + most // 4 - most) :][:most]
 
 
 def _in_no_order(ticks: ShopTicks, jobs: Jobs) -> Conflict:

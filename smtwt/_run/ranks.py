@@ -67,8 +67,8 @@ def search_on_ranks(
     problem = engine.problem
     arrays = [*problem._given.values(), problem.family, problem.precedences, problem.pausable]
     arrays += [problem._ticks.breaks, problem._rules.first_points]
-    arrays.append(np.array(problem._rules.setups_wait))
-    task = method, zlib.crc32(pickle.dumps([each is None or each.tobytes() for each in arrays]))
+    content = [each is None or each.tobytes() for each in arrays]
+    task = method, problem._rules.setups_wait, zlib.crc32(pickle.dumps(content))
     for rank, theirs in enumerate(tasks := comm.allgather(task)):
         if theirs != tasks[0]:
             raise ValueError(f"rank {rank} was given another problem or method than rank 0")
