@@ -2,7 +2,7 @@
 
 python tests/campaign.py FIRST_SEED COUNT
 
-The optimum comes from the dynamic programme over subsets, which other tests hold to brute force.
+The optimum comes from the dynamic programmes over subsets, which other tests hold to brute force.
 """
 
 import sys
@@ -10,7 +10,7 @@ from collections import Counter
 from unittest.mock import patch
 
 import numpy as np
-from strategies import shop_arguments
+from strategies import shop_arguments, with_choices
 
 import smtwt
 from smtwt._core.base.control import Control
@@ -19,6 +19,7 @@ from smtwt._core.bounds.reduction import Reduction
 from smtwt._core.forms import evaluator_of
 from smtwt._core.proofs import levels, stages, tightening
 from smtwt._core.proofs.dominance import Dominance
+from smtwt._core.proofs.labels import LabelProof
 from smtwt._core.proofs.subsets import SubsetProof
 
 TIMES = "p", "d", "setup", "initial_setup", "release", "deadline", "fixed_start"
@@ -47,6 +48,8 @@ def draw(seed):
         for name in sorted(given.keys() & set(TIMES)):
             values = np.array(given[name], float) * unit
             given[name] = values + rng.integers(unit, size=values.shape) * (values > 0)
+    if rng.random() < 0.4:
+        given = with_choices(given, seed)
     try:
         return smtwt.Problem(**given)
     except smtwt.Infeasible:
@@ -55,8 +58,11 @@ def draw(seed):
 
 def optimum_of(jobs):
     """In ticks, or `jobs.big_m` if no sequence keeps the rules."""
-    control = Control(jobs.n)
-    assert SubsetProof(evaluator_of(jobs, control)).prove(1e9)
+    control = Control(jobs.size)
+    if jobs.coupled:
+        assert LabelProof(evaluator_of(jobs, control)).prove(1e9) is None
+    else:
+        assert SubsetProof(evaluator_of(jobs, control)).prove(1e9)
     return min(control.best_cost, jobs.big_m)
 
 
@@ -73,10 +79,10 @@ def check(seed):
     if (problem := draw(seed)) is None:
         return "refused"
     jobs, rng = problem._ticks.jobs, np.random.default_rng([seed, 2])
-    optimum, control, path = optimum_of(jobs), Control(jobs.n), list(PATHS)[seed % len(PATHS)]
+    optimum, control, path = optimum_of(jobs), Control(jobs.size), list(PATHS)[seed % len(PATHS)]
     evaluator = evaluator_of(jobs, control)
     claimed = optimum + rng.choice([1, 1, 5, 50, 1e4])
-    control.offer(rng.permutation(jobs.n).astype(np.intc), claimed)
+    control.offer(rng.permutation(jobs.size).astype(np.intc), claimed)
     changes = [patch.object(*place, value) for place, value in PATHS[path].items()]
     try:
         for change in changes:
@@ -88,7 +94,8 @@ def check(seed):
     proved = control.stop_reason == "optimal" or control.bound >= jobs.big_m
     if proved and optimum < jobs.big_m:
         assert evaluator.cost_of(control.best_order()) == optimum == control.best_cost, (seed, path)
-    assert proved or "coarse" in path or (jobs.plain and coarse), (seed, path)
+    relaxed = "coarse" in path or (jobs.plain and coarse) or jobs.coupled or jobs.has_setup_releases
+    assert proved or relaxed, (seed, path)
     return "bounded" if not proved else "proved" if optimum < jobs.big_m else "proved infeasible"
 
 

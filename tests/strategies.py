@@ -94,6 +94,52 @@ def shop_arguments(n, seed, strict=1.0):
     return given
 
 
+def with_choices(given, seed):
+    """Add any mix of optional jobs, contracts, curves, delays and forbidden changes."""
+    rng, n, given = np.random.default_rng([seed, 3]), len(given["p"]), dict(given)
+    span, coupled = 5 * n + 5, rng.random() < 0.4
+
+    def some(low, high, share=0.6):
+        values = rng.integers(low, high + 1, n).tolist()
+        return [value if rng.random() < share else None for value in values]
+
+    def curve():
+        times = np.sort(rng.choice(np.repeat(range(-2, span), 2), rng.integers(1, 5), False))
+        costs = rng.integers(20, size=len(times))
+        costs = np.sort(costs) if coupled or rng.random() < 0.3 else costs
+        if len(times) > 1 and times[-1] > times[-2]:
+            costs[-1] = max(costs[-2:])
+        return list(zip(times.tolist(), costs.tolist(), strict=True))
+
+    options = {
+        "rejection_cost": some(0, 30, rng.choice([0.5, 1])),
+        "grace": some(0, 4),
+        "late_step": some(1, 6),
+        "late_cap": some(0, 30),
+        "cost_curve": [curve() if rng.random() < 0.6 else None for _ in range(n)],
+        "setup_before_release": False,
+    }
+    given |= {name: value for name, value in options.items() if rng.random() < 0.4}
+    for name in "setup", "initial_setup":
+        if name in given and rng.random() < 0.3:
+            forbidden = rng.random(np.shape(given[name])) < 0.25
+            given[name] = np.where(forbidden, np.inf, given[name]).tolist()
+    if coupled:
+        given.pop("earliness_weight", None)
+        if rng.random() < 0.6:
+            given["max_tardiness_weight"] = int(rng.integers(1, 5))
+        if "precedences" in given:
+            given["precedences"] = [(*x, int(rng.integers(7))) for x in given["precedences"]]
+    return given
+
+
+@st.composite
+def shops_with_choices(draw, least=1, most=5, strict=1.0):
+    n, seed = draw(st.integers(least, most)), draw(st.integers(0, 2**32))
+    given = with_choices(shop_arguments(n, seed, strict), seed)
+    return given, obvious_shop.Shop(given, 60 + 40 * n)
+
+
 @st.composite
 def shops(draw, least=1, most=5, strict=1.0):
     """The arguments, and their obvious model."""

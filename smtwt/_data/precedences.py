@@ -70,7 +70,7 @@ def arcs_of(precedences: Any, count: int, words: Words) -> Order:
     pairs = items("precedences", precedences).reshape(-1, 2)
     numeric = pairs.dtype.kind in "iu"
     if numeric and ((pairs >= 0) & (pairs < count)).all():
-        return pairs.astype(np.intc)
+        return pairs.astype(np.intc, order="C")
     cells, number = pairs.ravel().tolist(), dict[str, int]()
     for job, name in enumerate(() if words.names is None else words.names.tolist()):
         number[name] = -1 if name in number else job

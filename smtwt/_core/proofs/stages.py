@@ -56,9 +56,6 @@ def _prove_any(evaluator: Evaluator, control: Control, memory: float) -> Proof:
         while tree.advance(TURN):
             yield TURN
         return "memory_limit"
-    if jobs.has_optional:  # no path of a grid is empty
-        nothing = np.arange(jobs.size, dtype=np.intc)[::-1].copy()
-        control.offer(nothing, evaluator.cost_of(nothing))
     yield from _over_subsets(evaluator, memory, FEW_SUBSETS)
     reason = yield from on_grids(evaluator, control, memory)
     if reason == "horizon_too_long" and jobs.n <= MOST_APART and not jobs.coupled:
@@ -86,6 +83,9 @@ def _over_subsets(evaluator: Evaluator, memory: float, work: float) -> Generator
 
 def on_grids(evaluator: Evaluator, control: Control, memory: float, apart: bool = False) -> Proof:
     """Successive sublimation for any problem. `apart` makes each job a kind of its own."""
+    if evaluator.jobs.has_optional:  # no path of a grid is empty
+        nothing = np.arange(evaluator.jobs.size, dtype=np.intc)[::-1].copy()
+        control.offer(nothing, evaluator.cost_of(nothing))
     if control.stop_reason or evaluator.jobs.n > MOST_ON_GRID or 60 * evaluator.jobs.n**2 > memory:
         return "memory_limit"
     yield 100 * evaluator.jobs.n**2
