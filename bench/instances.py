@@ -8,10 +8,12 @@ from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
+from optional_sets import READERS
+
 import smtwt
 
 DATA = Path(os.environ.get("SMTWT_DATA", Path(__file__).resolve().parents[2] / "shared" / "data"))
-BY_SET = "planted", "parallel"  # whose instances' names begin as those of other sets do
+BY_SET = "planted", "parallel", *READERS  # whose instances' names begin as those of other sets do
 
 
 class Case(NamedTuple):
@@ -29,6 +31,8 @@ def _problems(path: Path, **options: float | None) -> list[smtwt.Problem]:
 
 
 def _problem(folder: str, name: str) -> smtwt.Problem:
+    if folder in READERS:
+        return READERS[folder](DATA / folder / name)
     file, *place = name.split(":")
     h = float(place[1]) if len(place) > 1 else None
     folder, _, objective = folder.partition("-")

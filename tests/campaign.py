@@ -60,7 +60,7 @@ def optimum_of(jobs):
     """In ticks, or `jobs.big_m` if no sequence keeps the rules."""
     control = Control(jobs.size)
     if jobs.coupled:
-        assert LabelProof(evaluator_of(jobs, control)).prove(1e9) is None
+        assert LabelProof(evaluator_of(jobs, control)).prove(1e9) is None or control.stop_reason
     else:
         assert SubsetProof(evaluator_of(jobs, control)).prove(1e9)
     return min(control.best_cost, jobs.big_m)

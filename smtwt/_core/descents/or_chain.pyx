@@ -213,8 +213,10 @@ cdef class OrChain(Owner):
             self.price = self.jobs.changeover_rate
             if self.jobs.has_setups:
                 self.price += self.evaluator.delay_price(self.cut)
-            self.price, gain = max(self.price, 1), cost - (self.evaluator.cost - self.waived)
+            gain = cost - (self.evaluator.cost - self.waived)
             self.closing = Exchange(0, 0, 0, 0, gain, 0)
+            if not self.price:  # idle time or slack absorbs whatever the setups there take
+                break
             self.step = Exchange(0, 0, 0, 0, gain + self.leeway * self.price, 0)
             self.look()
             move = &self.closing if self.closing.end else &self.step

@@ -488,10 +488,10 @@ cdef class RegularEvaluator(Evaluator):
         return room < 0
 
     cdef double delay_price(self, int position) noexcept nogil:
-        return (
-            self.slots[self.n].before.slope[1] - self.slots[position].before.slope[1]
-            + self.makespan_slope
-        )
+        cdef int end = self.slots[position].next_idle if self.waits else self.n
+        cdef double price = self.slots[end].before.slope[1] - self.slots[position].before.slope[1]
+        price += self.jobs.max_tardiness_rate * (position <= self.critical < end)
+        return price + self.makespan_slope * (end == self.n)
 
     cdef double price_splice(
         self, int first, int end, const int* jobs, int count, double limit
