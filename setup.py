@@ -24,6 +24,11 @@ if not MSVC:
 REORDER = (
     ["/fp:fast"] if MSVC else ["-fassociative-math", "-fno-signed-zeros", "-ffinite-math-only"]
 )
+# Evaluators are written as small functions, which pay only if constant arguments prune them.
+INLINE = (
+    "/DCYTHON_INLINE=__forceinline" if MSVC
+    else "-DCYTHON_INLINE=inline __attribute__((always_inline))"
+)
 if PLATFORM.startswith("macosx"):  # where one call of the compiler may serve two processors
     AVX2 = ["-Xarch_x86_64", "-mavx2"]
 else:
@@ -35,6 +40,8 @@ def extension(source: Path) -> Extension:
     flags = list(COMMON)
     if source.stem.endswith(("_portable", "_avx2")):
         flags += REORDER
+    if source.parent.name == "evaluators":
+        flags.append(INLINE)
     if source.stem.endswith("_avx2"):
         flags += AVX2
     return Extension(

@@ -6,7 +6,7 @@
 
 from libc.math cimport INFINITY, ceil
 
-from .maths cimport positive
+from .maths cimport positive, seldom
 from .memory cimport Owner
 
 
@@ -280,7 +280,7 @@ cdef inline double last_fit(Instance jobs, int job, double end) noexcept nogil:
 
 cdef inline double earliest_end(Instance jobs, int before, double ready, int job) noexcept nogil:
     """When `job` can be complete, if the job before it is complete at `ready`. Without delays."""
-    if jobs.has_setup_releases:
+    if seldom(jobs.has_setup_releases):
         ready = max(ready, jobs.setup_release[job])
     return next_fit(
         jobs, job, max(ready + setup_time(jobs, before, job), jobs.release[job]) + jobs.p[job]

@@ -18,17 +18,19 @@ from libc.math cimport INFINITY, ceil
 from .instance cimport (
     Instance, Piece, Stairs, cost_on, is_non_preemptive, lateness_clock, shift_of, stair_surplus
 )
-from .maths cimport positive
+from .maths cimport positive, seldom
 
 
 cdef inline const Piece* piece_at(Instance jobs, int job, double end) noexcept nogil:
     cdef const Piece* piece = jobs.pieces[job]
-    cdef Py_ssize_t count = jobs.pieces[job + 1] - piece
-    while count > 4:
+    if end <= piece.last:
+        return piece
+    if end <= piece[1].last:
+        return piece + 1
+    cdef size_t count = jobs.pieces[job + 1] - piece
+    while count > 1:
         piece += count // 2 * (end > piece[count // 2 - 1].last)
         count -= count // 2
-    while end > piece.last:
-        piece += 1
     return piece
 
 
@@ -41,7 +43,7 @@ cdef inline double job_cost(Instance jobs, int job, double end) noexcept nogil:
     if not jobs.has_pieces:
         return v_cost(jobs, job, end)
     cdef double cost = cost_on(jobs, piece_at(jobs, job, end), job, end)
-    return cost if jobs.stairs == NULL else cost + stair_surplus(jobs, job, end)
+    return cost + stair_surplus(jobs, job, end) if seldom(jobs.stairs != NULL) else cost
 
 
 cdef inline double cap_of(Instance jobs, int job) noexcept nogil:

@@ -5,6 +5,10 @@ from libc.stdint cimport int64_t, uint64_t
 from libc.string cimport memcpy
 
 
+cdef extern from "platform.h" nogil:
+    bint seldom "smtwt_seldom"(bint condition)
+
+
 cdef inline double positive(double value) noexcept nogil:
     """max(0, value) for a finite value, exactly. A comparison would compile to a branch."""
     return 0.5 * (value + fabs(value))

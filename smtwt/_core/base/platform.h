@@ -2,6 +2,13 @@
 #ifndef SMTWT_PLATFORM_H
 #define SMTWT_PLATFORM_H
 
+/* Marks the branch for an option that few problems have, so that it stays out of the hot path. */
+#ifdef __GNUC__
+#define smtwt_seldom(condition) __builtin_expect(!!(condition), 0)
+#else
+#define smtwt_seldom(condition) (condition)
+#endif
+
 #ifdef _WIN32
 #define WIN32_LEAN_AND_MEAN
 #define NOMINMAX

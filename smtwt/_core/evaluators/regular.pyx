@@ -24,7 +24,7 @@ from ..base.instance cimport (
     setup_time,
 )
 from ..base.job_costs cimport cap_of, job_cost, makespan_cost, tardiness_of
-from ..base.maths cimport positive
+from ..base.maths cimport positive, seldom
 from .evaluator cimport Evaluator, Exchange, keep_better, limit_for
 from .segments cimport Joint, Slack, Slot, Sums, shift_bound
 
@@ -273,14 +273,14 @@ cdef class RegularEvaluator(Evaluator):
         self, Joint* joint, int first, int end, Precision precision
     ) noexcept nogil:
         """Append the jobs at [first, end). Unless exact, the time and cost are lower bounds."""
-        if precision == EXACT or (self.estimates and end - first <= SHORT) or first == end:
+        if precision == EXACT or (self.estimates and end - first <= SHORT):
             self.join_exactly(joint, first, end, INFINITY)
             return
         cdef const Slot* head = self.slots + first
         cdef const Slot* tail = self.slots + end
         cdef double shift = joint.clock + joint.row[head.column] - head.start
         if self.waits:
-            if self.jobs.has_setup_releases:
+            if seldom(self.jobs.has_setup_releases):
                 shift += positive(self.jobs.setup_release[self.order[first]] - joint.clock)
                 shift = max(shift, self.jobs.release[self.order[first]] - head.start)
             else:
@@ -312,7 +312,7 @@ cdef class RegularEvaluator(Evaluator):
 
     cdef inline void append(self, Joint* joint, int job) noexcept nogil:
         """A job, with its whole cost."""
-        if self.jobs.has_setup_releases:
+        if seldom(self.jobs.has_setup_releases):
             joint.clock = max(joint.clock, self.jobs.setup_release[job])
         cdef double start = joint.clock + joint.row[self.jobs.column[job]]
         joint.clock = max(start, self.jobs.release[job]) + self.jobs.p[job]
@@ -394,7 +394,8 @@ cdef class RegularEvaluator(Evaluator):
         self, Joint* joint, int first, int end, Precision precision
     ) noexcept nogil:
         """Join the jobs from `end` on. Those before `first` have kept their places."""
-        self.join(joint, end, self.n, precision)
+        if end < self.n:
+            self.join(joint, end, self.n, precision)
         cdef double delta = joint.delta
         if precision == BOUND_WITH_WORST:
             delta += self.jobs.max_tardiness_rate * (
