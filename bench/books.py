@@ -62,3 +62,19 @@ def book(
             "deadline": np.where(rng.random(n) < 0.06, begin(due + min(margin, 8)) + 960, np.nan),
         }
     return smtwt.Problem(p, w, begin(due) + (960 if shifts else DAY), **options)
+
+
+def with_contracts(problem: smtwt.Problem, seed: int = 0, terms: bool = True) -> smtwt.Problem:
+    """Half the orders can be outsourced, and some have a grace period. With `terms`, others pay
+    for each day begun, or have a cap."""
+    n, rng = len(problem), np.random.default_rng([seed, len(problem)])
+    day = DAY if problem.calendar is None else 1440
+    share, price = rng.random((4, n)), np.rint(problem.p * rng.uniform(4, 16, n))
+    options = {
+        "rejection_cost": np.where(share[0] < 0.5, price, np.nan),
+        "grace": np.where(share[1] < 0.3, rng.choice([120, day], n), 0),
+    }
+    if terms:
+        options["late_step"] = np.where(share[2] < 0.4, day, np.nan)
+        options["late_cap"] = np.where(share[3] < 0.3, 3 * day * problem.w, np.nan)
+    return smtwt.Problem(**problem._arguments() | options)
