@@ -54,8 +54,4 @@ def strongest_descent(jobs: Instance, control: Control) -> Improver:
 
 def in_batches(jobs: Instance) -> bool:
     """Whether the jobs fall into a few families."""
-    return (
-        not jobs.has_optional
-        and jobs.has_families
-        and jobs.columns <= min(max(30, jobs.n // 2), MOST_FAMILIES)
-    )
+    return jobs.has_families and jobs.columns <= min(max(30, jobs.n // 2), MOST_FAMILIES)

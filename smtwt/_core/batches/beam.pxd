@@ -25,6 +25,10 @@ cdef class Beam(Owner):
     cdef int* spare
     cdef int* table  # a hash table of the children: an index plus 1, or 0 in an empty slot
     cdef int mask
+    cdef int depth  # of the nodes
+    # The cheapest whole sequence so far: its cost, and the depth and index of its node.
+    cdef double closed_cost
+    cdef int closed_depth, closed_index
     cdef int* trail  # by depth and node: its parent and its job
 
     cdef void begin(self, int* row) noexcept nogil
@@ -33,6 +37,9 @@ cdef class Beam(Owner):
 
     # Returns False, and leaves `order` alone, if the run stops or the beam empties.
     cdef bint run(self, int* order, double width) noexcept nogil
+    # The child's key has the jobs that it rejects.
     cdef void admit(self, Node* child, int parent) noexcept nogil
+    # A sequence may end at this node, at this cost in all.
+    cdef void close(self, int index, double cost) noexcept nogil
     cdef void cut(self) noexcept nogil
-    cdef void descend(self, int depth) noexcept nogil
+    cdef void descend(self) noexcept nogil

@@ -8,7 +8,7 @@ from libc.string cimport memset
 
 from ..base.control cimport running
 from ..base.rng cimport scramble
-from ..base.sequences cimport copy_order
+from ..base.sequences cimport complete, copy_order
 
 cdef double MOST_STORED_NODES = 8e6  # over all depths; limits the width, and so the memory
 
@@ -65,7 +65,7 @@ cdef class Beam(Owner):
         pass
 
     cdef void admit(self, Node* child, int parent) noexcept nogil:
-        child.key, child.parent = self.nodes[parent].key ^ scramble(child.job), parent
+        child.key, child.parent = child.key ^ self.nodes[parent].key ^ scramble(child.job), parent
         cdef int* slot = slot_of(self, child)
         cdef int index
         self.control.work += 15
@@ -81,6 +81,10 @@ cdef class Beam(Owner):
             for index in range(self.count):
                 slot_of(self, self.children + index)[0] = index + 1
 
+    cdef void close(self, int index, double cost) noexcept nogil:
+        if cost < self.closed_cost:
+            self.closed_cost, self.closed_depth, self.closed_index = cost, self.depth, index
+
     cdef void cut(self) noexcept nogil:
         """Keep the best `width` children, lower the threshold to match, and clear the table."""
         if self.count > self.width:
@@ -89,9 +93,9 @@ cdef class Beam(Owner):
             self.threshold, self.count = self.children[self.width].value, self.width
         memset(self.table, 0, (self.mask + 1) * sizeof(int))
 
-    cdef void descend(self, int depth) noexcept nogil:
+    cdef void descend(self) noexcept nogil:
         """The children become the nodes."""
-        cdef int* trail = self.trail + 2 * <size_t>depth * self.width
+        cdef int* trail = self.trail + 2 * <size_t>self.depth * self.width
         cdef const Node* child
         cdef int* row
         cdef int index
@@ -102,9 +106,10 @@ cdef class Beam(Owner):
             trail[2 * index], trail[2 * index + 1] = child.parent, child.job
         self.nodes, self.children, self.size = self.children, self.nodes, self.count
         self.rows, self.spare = self.spare, self.rows
+        self.depth += 1
 
     cdef bint run(self, int* order, double width) noexcept nogil:
-        cdef int n = self.jobs.n, depth = 0, index, best = 0
+        cdef int n = self.jobs.n, depth, index, best = 0
         cdef double guess = INFINITY  # the expected threshold, which rejects poor children early
         self.width, self.mask, self.count = <int>min(width, self.widest), 1, 0
         while self.mask < 4 * self.width - 1:
@@ -112,10 +117,11 @@ cdef class Beam(Owner):
         self.cut()
         self.nodes[0], self.size = Node(0, 0, 0, 0, 0, -1), 1
         self.begin(self.rows)
-        while depth < n:
+        self.depth, self.closed_cost = 0, INFINITY
+        while self.depth < n:
             self.count, self.threshold = 0, guess
             for index in range(self.size):
-                self.expand(index, self.rows + <size_t>index * self.columns, depth == n - 1)
+                self.expand(index, self.rows + <size_t>index * self.columns, self.depth == n - 1)
                 if not running(self.control):
                     return False
             self.cut()
@@ -123,14 +129,20 @@ cdef class Beam(Owner):
                 guess = INFINITY  # it was too low to fill the beam, so repeat this depth
                 continue
             if self.count == 0:
-                return False
-            self.descend(depth)
-            depth, best = depth + 1, 0
+                break
+            self.descend()
+            best = 0
             for index in range(self.size):
                 best = index if self.nodes[index].value < self.nodes[best].value else best
             guess = self.threshold + 0.3 * (self.threshold - self.nodes[best].value)
-            guess = guess if depth < n - 1 else INFINITY
-        for depth in range(n - 1, -1, -1):
+            guess = guess if self.depth < n - 1 else INFINITY
+        if self.depth == n:
+            self.close(best, self.nodes[best].value)
+        if self.closed_cost == INFINITY:
+            return False
+        best = self.closed_index
+        for depth in range(self.closed_depth - 1, -1, -1):
             order[depth] = self.trail[2 * (<size_t>depth * self.width + best) + 1]
             best = self.trail[2 * (<size_t>depth * self.width + best)]
+        complete(order, self.closed_depth, self.jobs.size)
         return True

@@ -1,7 +1,8 @@
 cimport cython
+from libc.stdint cimport uint64_t
 
 from .beam cimport Beam
-from .chains cimport Chains
+from .chains cimport Chains, Link
 
 
 @cython.final
@@ -11,3 +12,9 @@ cdef class ChainBeam(Beam):
     cdef double lag  # in cells: the delay that is assumed before a waiting family starts
     cdef double* waits  # by family: its remaining cost, if it has to be set up first
     cdef double* slopes  # by family: how much that cost rises in one cell
+    cdef double waiting, slope  # the sums of those
+
+    cdef inline void append(
+        self, int index, const int* next, const Link* link, double fees, uint64_t rejected,
+        bint last,
+    ) noexcept nogil

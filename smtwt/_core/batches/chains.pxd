@@ -1,9 +1,9 @@
 # The subproblems of a Lagrangian relaxation of the machine's capacity, one for each family.
 #
 # A family runs its jobs in a fixed order, its chain, and pays for the machine time that it uses.
-# It chooses its batches by a dynamic programme over (next job, time). Time is cut into cells, and
-# each job is limited to a band of cells around its time in a known schedule. A `place` is a time
-# measured in cells.
+# It chooses its batches, and the optional jobs to reject, by a dynamic programme over (next job,
+# time). Time is cut into cells, and each job is limited to a band of cells around its time in a
+# known schedule. A `place` is a time measured in cells.
 
 cimport cython
 
@@ -15,6 +15,7 @@ from ..base.instance cimport Instance
 cdef struct Link:  # a job in its chain, or the chain's end
     int job  # or -1
     int low  # the first cell of its band
+    double rejection, all_rejected  # the cost of leaving out this job, and the rest too
     float* own  # by cell: its cost if it starts then
     # By cell: the cost of this job and the rest of its chain,
     double* away  # if the machine is set up for another family
@@ -43,6 +44,8 @@ cdef class Chains(Owner):
     # Solve every chain at these prices for a tick, by cell. `usage` gets each cell's demand.
     cdef void solve(self, const double* price, double* usage) noexcept nogil
     cdef void solve_link(self, Link* link, int family) noexcept nogil
+    cdef void allow_rejection(self, Link* link) noexcept nogil
+    cdef bint rejects(self, const Link* link, double place, bint set_up) noexcept nogil
     cdef void add_usage(self, double* changes, int family) noexcept nogil
 
 

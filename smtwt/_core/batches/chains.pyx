@@ -3,11 +3,14 @@
 cimport cython
 from libc.math cimport INFINITY
 
-from ..base.instance cimport Instance, setup_time, window_end, window_start
+from ..base.instance cimport (
+    Instance, rejection_of, running_count, setup_time, window_end, window_start
+)
 from ..base.job_costs cimport changeover_cost, job_cost
 
 cdef int BAND_CELLS = 160  # for each job; limits how far it can move, and the work for it
 cdef double CELL_WIDTH = 1.25  # in mean durations, so that there is about one cell for each job
+cdef double ROUNDING = 1 + 1e-12  # within this factor, two costs are the same
 
 
 @cython.final
@@ -43,7 +46,7 @@ cdef class Chains(Owner):
         cdef double setup = 0, changeover = 0
         for family in range(self.families):
             self.counts[family], self.setup[family], self.changeover[family] = 2, 0, 0
-        for position in range(1, self.n):
+        for position in range(1, running_count(self.jobs, order, self.n)):
             before, job = order[position - 1], order[position]
             family = self.jobs.column[job]
             if family != self.jobs.column[before]:
@@ -72,6 +75,7 @@ cdef class Chains(Owner):
             link = self.links + self.link_of[job]
             end = max(ends[position] * self.per_cell - self.band // 2, 0)
             link.job, link.low = job, <int>min(end, self.cells - self.band)
+            link.rejection = rejection_of(self.jobs, job)
             for index in range(self.band):
                 end = (link.low + index) * self.cell + self.jobs.p[link.job]
                 end = max(end, window_start(self.jobs, link.job))
@@ -79,6 +83,9 @@ cdef class Chains(Owner):
                     job_cost(self.jobs, link.job, end)
                     + self.overrun_rate * max(end - window_end(self.jobs, link.job), 0)
                 )
+        for index in range(self.n + self.families - 1, -1, -1):
+            link = self.links + index
+            link.all_rejected = link.rejection + link[1].all_rejected if link.job >= 0 else 0
         self.control.work += 3 * self.n * self.band
 
     cdef void solve_link(self, Link* link, int family) noexcept nogil:
@@ -117,6 +124,32 @@ cdef class Chains(Owner):
         for index in range(band - 1, -1, -1):
             least = min(least, away[index] + value - paid[index])
             away[index], ready[index] = least, min(ready[index], least + paid[index])
+        if link.rejection < INFINITY:
+            self.allow_rejection(link)
+
+    cdef void allow_rejection(self, Link* link) noexcept nogil:
+        cdef const Link* following = link + 1
+        cdef int shift = link.low - following.low, band = self.band, first = 0, end = 0, index
+        cdef double fee = link.rejection
+        if following.job >= 0:  # the cells that both bands have
+            first, end = min(max(-shift, 0), band), min(max(band - shift, 0), band)
+        for index in range(first, end):
+            link.away[index] = min(link.away[index], fee + following.away[index + shift])
+            link.ready[index] = min(link.ready[index], fee + following.ready[index + shift])
+        for index in range(band - (end - first)):
+            index += (end - first) * (index >= first)
+            shift = link.low + index
+            link.away[index] = min(link.away[index], fee + away_at(self, following, shift))
+            link.ready[index] = min(link.ready[index], fee + ready_at(self, following, shift))
+        self.control.work += 2 * band
+
+    cdef bint rejects(self, const Link* link, double place, bint set_up) noexcept nogil:
+        """Whether the cheapest schedule from there on leaves out the link's job."""
+        cdef int index = <int>max(0, min(place + 0.5 - link.low, self.band - 1))
+        cdef int cell = link.low + index
+        if set_up and place >= link.low:
+            return link.rejection + ready_at(self, link + 1, cell) <= link.ready[index] * ROUNDING
+        return link.rejection + away_at(self, link + 1, cell) <= link.away[index] * ROUNDING
 
     cdef void add_usage(self, double* changes, int family) noexcept nogil:
         """Trace the family's cheapest schedule, and add its steps in demand to `changes`."""
@@ -125,9 +158,12 @@ cdef class Chains(Owner):
         cdef int index
         cdef bint set_up = False
         while link.job >= 0:
+            if link.rejection < INFINITY and self.rejects(link, place, set_up):
+                link += 1
+                continue
             start = place
             leaving = away_at(self, link, place) + between(self.paid, place, self.cells)
-            if not set_up or ready_at(self, link, place) >= leaving * (1 - 1e-12):
+            if not set_up or ready_at(self, link, place) * ROUNDING >= leaving:
                 index = <int>max(0, min(place - link.low, self.band - 1))
                 while index < self.band - 1 and link.away[index] == link.away[index + 1]:
                     index += 1

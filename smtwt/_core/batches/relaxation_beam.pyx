@@ -131,6 +131,7 @@ cdef class RelaxationBeam(Beam):
                 child.value += rewards - owed[child.job]
                 child.value += onward[0] + (place - cell) * (onward[1] - onward[0])
             if child.value < self.threshold:
+                child.key = 0
                 self.admit(&child, index)
 
 

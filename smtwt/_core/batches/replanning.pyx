@@ -1,8 +1,9 @@
 """Plans all batches anew from two parent sequences, by Lagrangian prices and a beam search.
 
 Each job gets a target time between its completions in the parents. Some targets are then pulled
-towards the job's cheapest completion at the time prices. The targets order each family's jobs into
-a chain. Subgradient steps fit the prices to these chains, and a beam search interleaves them.
+towards the job's cheapest completion at the time prices, and a rejected job's always is. The
+targets order each family's jobs into a chain. Subgradient steps fit the prices to these chains, and
+a beam search interleaves them.
 
 Moves of single jobs cannot rebatch like this: in a good schedule many jobs end just in time, so
 any move that delays them looks like a loss.
@@ -10,7 +11,7 @@ any move that delays them looks like a loss.
 
 cimport cython
 
-from ..base.instance cimport total_setup, window_start
+from ..base.instance cimport running_count, total_setup, window_start
 from ..base.rng cimport Random, below, uniform
 from ..base.sequences cimport copy_order
 from ..base.sorting cimport sort_by
@@ -40,10 +41,11 @@ cdef class Replanner(Breeder):
     cdef Chains chains
     cdef TimePrices prices
     cdef ChainBeam beam
-    cdef int n, plans
+    cdef int n, size, plans
     cdef double effort  # the share of the usual steps and width that a plan gets
     cdef double* ends  # by position
     cdef double* key
+    cdef double* targets  # by job, in one parent
     cdef int* spare
     cdef int* parents
 
@@ -52,28 +54,45 @@ cdef class Replanner(Breeder):
         super().__init__(share=0.7, kicks=0.5, founds=evaluator.n > FEW_JOBS)
         self.evaluator, self.n, self.effort = evaluator, evaluator.n, effort
         self.ends, self.key = self.doubles(self.n), self.doubles(self.n)
-        self.spare, self.parents = self.ints(self.n), self.ints(2 * self.n)
-        self.repair(evaluator.control.best, self.spare)
-        self.time(self.spare)
-        self.chains = Chains(evaluator.jobs, evaluator.control, self.ends[self.n - 1])
+        self.targets, self.size = self.doubles(self.n), evaluator.jobs.size
+        self.spare, self.parents = self.ints(self.size), self.ints(2 * self.size)
+        self.repair(evaluator.control.best, self.spare, self.size)
+        cdef int count = self.time(self.spare), job
+        cdef double length = self.ends[count - 1] if count else 0
+        for job in self.spare[count + 1:self.size]:
+            length = max(length, window_start(evaluator.jobs, job))
+        self.chains = Chains(evaluator.jobs, evaluator.control, length)
         self.prices = TimePrices(self.chains)
         self.beam = ChainBeam(self.chains)
 
-    cdef void repair(self, const int* order, int* result) noexcept nogil:
-        order = self.evaluator.respect_rules(order, self.n)
+    cdef void repair(self, const int* order, int* result, int count) noexcept nogil:
+        order = self.evaluator.respect_rules(order, count)
         if order != result:
-            copy_order(result, order, self.n)
+            copy_order(result, order, count)
 
-    cdef void time(self, const int* order) noexcept nogil:
-        """Set `ends`. A sequence with hardly any batches is timed as if it were batched."""
+    cdef int time(self, const int* order) noexcept nogil:
+        """Set `ends`, and return the number of jobs that run.
+
+        A sequence with hardly any batches is timed as if it were batched.
+        """
         cdef double setup = self.evaluator.jobs.mean_setup, end = 0
-        cdef int position
-        if total_setup(self.evaluator.jobs, order, self.n) <= UNBATCHED_SETUP * setup * self.n:
-            self.evaluator.time(order, self.n, self.ends)
-            return
-        for position in range(self.n):
+        cdef int count = running_count(self.evaluator.jobs, order, self.size), position
+        if total_setup(self.evaluator.jobs, order, count) <= UNBATCHED_SETUP * setup * count:
+            self.evaluator.time(order, count, self.ends)
+            return count
+        for position in range(count):
             end += self.evaluator.jobs.p[order[position]] + BATCHED_SETUP * setup
             end = self.ends[position] = max(end, window_start(self.evaluator.jobs, order[position]))
+        return count
+
+    cdef int aim(self, const int* order) noexcept nogil:
+        """Set `targets` as well."""
+        cdef int count = self.time(order), position, job
+        for position in range(count):
+            self.targets[order[position]] = self.ends[position]
+        for job in order[count + 1:self.size]:
+            self.targets[job] = self.prices.cheapest_completion(job)
+        return count
 
     cdef void breed(self, const int* one, const int* other, int* child) noexcept nogil:
         cdef Random* rng = &self.evaluator.control.rng
@@ -81,15 +100,15 @@ cdef class Replanner(Breeder):
         cdef double share = 0.5 if uniform(rng) < CROSS_SHARE else 0  # the weight of `other`
         cdef double pull = 0.1 + 0.9 * uniform(rng)  # how far a target is pulled
         cdef double drawn = 1  # the share of the jobs whose targets are pulled
-        self.repair(one, self.parents)
-        self.repair(other, self.parents + n)
-        one, other = self.parents, self.parents + n
-        self.time(other)
-        for position in range(n):
-            self.key[other[position]] = share * self.ends[position]
-        self.time(one)
-        for position in range(n):
-            self.key[one[position]] += (1 - share) * self.ends[position]
+        self.repair(one, self.parents, self.size)
+        self.repair(other, self.parents + self.size, self.size)
+        one, other = self.parents, self.parents + self.size
+        self.aim(other)
+        for job in range(n):
+            self.key[job] = share * self.targets[job]
+        cdef int count = self.aim(one)
+        for job in range(n):
+            self.key[job] += (1 - share) * self.targets[job]
         self.chains.estimate_setups(one)
         if self.plans == 0:
             self.prices.initialise(one, self.ends)
@@ -100,15 +119,20 @@ cdef class Replanner(Breeder):
             for job in range(n):
                 if uniform(rng) < drawn:
                     self.key[job] += pull * (self.prices.cheapest_completion(job) - self.key[job])
-        copy_order(child, one, n)
+        copy_order(child, one, count)
+        if count < n:
+            copy_order(child + count, one + count + 1, n - count)
+            sort_by(child, n, self.targets, self.spare)
+            for position in range(n):
+                self.ends[position] = self.targets[child[position]]
         sort_by(child, n, self.key, self.spare)
-        self.repair(child, child)
+        self.repair(child, child, n)
         self.chains.arrange(child, self.ends)
         self.prices.improve(<int>(self.effort * PRICE_STEPS))
         self.beam.lag = MOST_LAG * uniform(rng)
         cdef double width = self.effort * min(FIRST_WIDTH + WIDENING * n * self.plans, 5000)
         if not self.beam.run(child, width):
-            copy_order(child, one, n)
+            copy_order(child, one, self.size)
         self.plans += 1
 
 

@@ -8,7 +8,7 @@ cimport cython
 from libc.math cimport INFINITY, sqrt
 
 from ..base.control cimport spend
-from ..base.instance cimport Instance, window_end, window_start
+from ..base.instance cimport Instance, running_count, window_end, window_start
 from ..base.job_costs cimport cost_slope, job_cost
 from ..base.maths cimport geometric, positive
 
@@ -44,7 +44,7 @@ cdef class TimePrices(Owner):
         cdef int index = self.cells - 1, position
         cdef double pressure = 0
         cdef int job
-        for position in range(self.chains.n - 1, -2, -1):
+        for position in range(running_count(self.chains.jobs, order, self.chains.n) - 1, -2, -1):
             while index >= 0 and (position < 0 or index * self.chains.cell > ends[position]):
                 self.price[index] = self.chains.jobs.clock_pace * pressure + self.floor
                 index -= 1
