@@ -26,7 +26,8 @@ REORDER = (
 )
 # Evaluators are written as small functions, which pay only if constant arguments prune them.
 INLINE = (
-    "/DCYTHON_INLINE=__forceinline" if MSVC
+    "/DCYTHON_INLINE=__forceinline"
+    if MSVC
     else "-DCYTHON_INLINE=inline __attribute__((always_inline))"
 )
 if PLATFORM.startswith("macosx"):  # where one call of the compiler may serve two processors

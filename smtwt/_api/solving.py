@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from .._base.checks import shown
 from .._core.base.control import now
+from .._core.data.intake import changed
 from .._data.calendar import Calendar
 from .._data.fields import KEYWORDS, SINCE_VERSION_2
 from .._data.problem import Problem, Values
@@ -20,6 +21,7 @@ from .._run.solver import Solver, carry_out
 from .registry import Method, make_solver, takes_option
 
 _KEYWORDS = KEYWORDS + RUN_ARGUMENTS
+_FIELDS, _RUN_ARGUMENTS = frozenset(KEYWORDS), frozenset(RUN_ARGUMENTS)
 # A user's solver with an option so named keeps it.
 _LATER = "start", "unit", "extra", "stop", *SINCE_VERSION_2
 
@@ -97,16 +99,16 @@ def solve(
     >>> result.cost, result.sequence.tolist()
     (3, [1, 0, 2])
     """
-    started, given = now(), locals()
-    for name, default in _DEFAULTS:
-        if given[name] is not default:
-            options[name] = given[name]
+    started = now()
+    options |= changed(locals(), _DEFAULTS)
+    if comm is None:
+        return carry_out(*prepare(p, w, d, method, options, started))
     with together(comm):
         solver, engine = prepare(p, w, d, method, options, started)
     return carry_out(solver, engine)
 
 
-_DEFAULTS = tuple((solve.__kwdefaults__ or {}).items())
+_DEFAULTS = solve.__kwdefaults__ or {}
 
 
 def prepare(
@@ -115,12 +117,12 @@ def prepare(
     """Sort out and check the arguments of `solve`. Uses up `arguments`."""
     extras, limits = {}, {}
     for name in list(arguments):
-        if name in _LATER and takes_option(method, name):
+        if not isinstance(method, str) and name in _LATER and takes_option(method, name):
             continue
-        if name in RUN_ARGUMENTS:
+        if name in _RUN_ARGUMENTS:
             limits[name] = arguments.pop(name)
-        elif name in _KEYWORDS:
-            extras[name] = arguments.pop(name)
+        elif name in _FIELDS and (value := arguments.pop(name)) is not None:
+            extras[name] = value
     solver = make_solver(method, arguments, _KEYWORDS)
     if isinstance(p, Problem):
         for name, value in {"w": w, "d": d, **extras}.items():
@@ -135,5 +137,5 @@ def prepare(
             "such as smtwt.read(path) and Problem.from_frame(frame) give"
         )
     else:
-        problem = Problem(p, w, d, **extras)
+        problem = object.__new__(Problem)._take({"p": p, "w": w, "d": d, **extras})
     return solver, Engine(problem, started, **limits)

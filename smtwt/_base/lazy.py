@@ -42,8 +42,8 @@ class once(Generic[Value]):
     class wait while one computes."""
 
     def __init__(self, make: Callable[[Any], Value]) -> None:
-        self._make, self.__doc__ = make, make.__doc__
+        self._make, self._name, self.__doc__ = make, make.__name__, make.__doc__
 
     def __get__(self, owner: object, kind: type | None = None) -> Value:
-        value = vars(owner)[self._make.__name__] = self._make(owner)
+        value = owner.__dict__[self._name] = self._make(owner)
         return value

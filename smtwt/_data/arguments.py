@@ -12,11 +12,26 @@ from .._base.arrays import LARGEST, indices, is_missing, items, numbers, place, 
 from .._base.checks import shown
 from .._core.base.digits import first_outside
 from .._core.base.types import Floats, Order
+from .._core.data.intake import plain_columns
 from .fields import ALL, AMOUNT, CHANGE, FIELDS, FLAG, JOB, LENGTH, RATE, TIME, Field, fields
 
 _PER_JOB = fields(TIME, LENGTH, RATE, AMOUNT, FLAG, scope=JOB)
 _CHANGES = fields(scope=CHANGE)
 _FOR_ALL = fields(TIME, LENGTH, RATE, AMOUNT, scope=ALL)
+_RANGES = {
+    name: (
+        field.scope is JOB,
+        math.ulp(0) if name == "late_step" else field.smallest,
+        field.missing,
+    )
+    for name, field in (_PER_JOB | _FOR_ALL).items()
+    if field.kind is not FLAG
+}
+
+
+def plain_fields(arguments: dict[str, Any]) -> dict[str, Floats] | None:
+    """The quick way, for the commonest calls. None unless all are good lists, arrays or numbers."""
+    return plain_columns(arguments, _RANGES)
 
 
 def are_numbers(arguments: dict[str, Any]) -> bool:

@@ -7,16 +7,16 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .._base.arrays import LARGEST, for_caller, items, permutation, read_only
+from .._base.arrays import for_caller, items, permutation, read_only
 from .._base.checks import flag, is_number, shown, unknown, whole
 from .._base.clock import date_texts, moment, time_unit, to_dates
 from .._base.doubts import warn
 from .._base.immutable import Immutable
 from .._base.spoken import Voice
 from .._base.text import as_html
-from .._core.base.digits import plain_numbers
 from .._core.base.types import Floats, Order
-from .arguments import are_numbers, carried, checked, job_labels
+from .._core.data.intake import changed
+from .arguments import are_numbers, carried, checked, job_labels, plain_fields
 from .calendar import Calendar, as_calendar
 from .columns import RESULTS, Columns, are_old_results, assemble, rows_of
 from .curves import by_job, checked_curves, split_curves
@@ -25,7 +25,7 @@ from .fields import DELAY, FIELDS, FLAG, JOB, KEYWORDS, NUMBERS, SINCE_VERSION_2
 from .infeasible import Words
 from .labels import align
 from .precedences import arcs_of, delays_of, split_precedences
-from .rules import SETUPS, Rules, has_rules
+from .rules import NO_RULES, SETUPS, Rules, has_rules
 from .shop_ticks import ShopTicks
 from .ticks import Ticks
 
@@ -35,6 +35,7 @@ _FLAGS = fields(FLAG, scope=JOB)
 _FIRST_TIMES = [name for name, field in TIMES.items() if field.version == 1 and name in NUMBERS]
 _SHORT_UNITS = {"seconds": "s", "minutes": "min", "hours": "h", "days": "d", "weeks": "wk"}
 _SHOWN = [name for name in KEYWORDS if name not in ("names", "start", "unit", "extra")]
+_DEFAULTS = dict.fromkeys(KEYWORDS)
 
 
 class Problem(Immutable):
@@ -155,7 +156,7 @@ class Problem(Immutable):
     doubts: tuple[str, ...] = ()
     machine: str | None = None
     _given: dict[str, Floats]
-    _rules: Rules = Rules()
+    _rules: Rules = NO_RULES
     _ticks: Ticks
 
     def __init__(
@@ -189,22 +190,26 @@ class Problem(Immutable):
         max_tardiness_weight: float | None = None,
         setup_before_release: bool | None = None,
     ) -> None:
-        arguments = {name: value for name, value in dict(locals()).items() if value is not None}
-        del arguments["self"]
-        arguments.update(p=p, w=w, d=d)
-        if len(arguments) > 3 or not self._take_plain(p, w, d):
-            self._take(arguments)
+        self._take({"p": p, "w": w, "d": d} | changed(locals(), _DEFAULTS))
 
-    def _take_plain(self, p: Any, w: Any, d: Any) -> bool:
-        """The quick way, for the commonest call: three good lists or arrays."""
-        p, w, d = plain_numbers(p, 0), plain_numbers(w, 0), plain_numbers(d, -LARGEST)
-        if p is None or w is None or d is None or not len(p) == len(w) == len(d):
-            return False
-        ticks = Ticks({"p": p, "d": d}, {"w": w}, None)
-        self.__dict__.update(_given={"p": p, "w": w, "d": d}, _ticks=ticks)
-        return True
+    def _take(self, arguments: dict[str, Any]) -> "Problem":
+        """Uses up the arguments, of which only p, w and d may be None."""
+        given = plain_fields(arguments)
+        if given is None:
+            given = self._take_any(arguments)
+        rules = self._rules
+        if len(given) == 3 and rules is NO_RULES:
+            ticks = Ticks({"p": given["p"], "d": given["d"]}, {"w": given["w"]}, None)
+        elif len(given["p"]) and has_rules(given, rules):
+            ticks = ShopTicks(given, rules)
+        else:
+            times = {name: given[name] for name in _FIRST_TIMES if name in given}
+            weights = {name: given[name] for name in ("w", "earliness_weight") if name in given}
+            ticks = Ticks(times, weights, rules.family)
+        self.__dict__.update(_given=given, _ticks=ticks)
+        return self
 
-    def _take(self, arguments: dict[str, Any]) -> None:
+    def _take_any(self, arguments: dict[str, Any]) -> dict[str, Floats]:
         start, unit = arguments.pop("start", None), arguments.pop("unit", None)
         start = None if start is None else moment("start", start)
         unit = None if unit is None else time_unit(unit)
@@ -237,19 +242,12 @@ class Problem(Immutable):
             calendar=calendar,
             **flags,
         )
-        self.__dict__["_rules"] = rules = self._take_rules(arguments, families, points)
-        if count and has_rules(given, rules):
-            self.__dict__["_ticks"] = ShopTicks(given, rules)
-        else:
-            times = {name: given[name] for name in _FIRST_TIMES if name in given}
-            weights: dict[str, Floats] = {
-                name: given[name] for name in ("w", "earliness_weight") if name in given
-            }
-            self.__dict__["_ticks"] = Ticks(times, weights, families)
+        self.__dict__["_rules"] = self._take_rules(arguments, families, points)
+        return given
 
     def _take_rules(self, arguments: dict[str, Any], families: Order | None, points: Any) -> Rules:
         given, words = self._given, Words(self.names, self.start, self.unit)
-        count, arcs, first_points = len(given["p"]), Rules().arcs, None
+        count, arcs, first_points = len(given["p"]), NO_RULES.arcs, None
         if "precedences" in arguments:
             arcs = arcs_of(arguments["precedences"], count, words)
             rows = arcs.astype(np.int64)

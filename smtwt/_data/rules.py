@@ -12,7 +12,7 @@ from .fields import FIELDS, NUMBERS, SINCE_VERSION_2
 from .infeasible import Infeasible, Words
 from .precedences import in_order, waiting_for
 
-_NUMBERS = [name for name in SINCE_VERSION_2 if name in NUMBERS]
+_NUMBERS = {name for name in SINCE_VERSION_2 if name in NUMBERS}
 _ZERO_IS_NONE = {name for name in _NUMBERS if not FIELDS[name].missing}
 SETUPS = "setup", "initial_setup"
 
@@ -27,6 +27,9 @@ class Rules(NamedTuple):
     setups_wait: bool = False  # for their jobs' releases
 
 
+NO_RULES = Rules()
+
+
 def forbids(setups: Floats) -> bool:
     return first_outside(setups.reshape(-1), 0, 2.0**53) >= 0
 
@@ -35,8 +38,8 @@ def has_rules(given: dict[str, Floats], rules: Rules) -> bool:
     """Whether the options go beyond what `Ticks` can hold."""
     if rules.calendar is not None or len(rules.arcs) or len(given.get("cost_curve", ())):
         return True
-    for name in _NUMBERS:
-        if name in given and (greatest if name in _ZERO_IS_NONE else has_numbers)(given[name]):
+    for name in given:
+        if name in _NUMBERS and (greatest if name in _ZERO_IS_NONE else has_numbers)(given[name]):
             return True
     setups = [given[name] for name in SETUPS if name in given]
     waits = bool(rules.setups_wait and setups and greatest(given.get("release")))

@@ -27,6 +27,7 @@ from .working_time import ALWAYS_ON, TooLong, WorkingTime, lay_out, waiting_and_
 _AMOUNTS = fields(AMOUNT)
 _STEPS = {"late_penalty", "late_step", CURVE_TIMES}  # the options that give a cost steps
 _PIECES = {*_STEPS, "grace", "late_cap"}
+_CHANGES = {*SETUPS, "setup_cost"}
 
 
 class ShopTicks(Ticks):
@@ -36,13 +37,17 @@ class ShopTicks(Ticks):
     """
 
     ruled = True
+    setup: Floats | None = None
+    initial_setup: Floats | None = None
 
     def __init__(self, given: dict[str, Floats], rules: Rules) -> None:
         self.rules, self.choices, self._idle = rules, Choices(given, rules), 0.0
         self.whole = np.zeros(len(given["p"]), bool) if rules.whole is None else rules.whole
         self.by_clock = rules.calendar is None or rules.calendar.lateness == "clock"
-        times = {name: values for name, values in given.items() if name in TIMES}
-        costs = {name: values for name, values in given.items() if name not in TIMES}
+        times: dict[str, Floats] = {}
+        costs: dict[str, Floats] = {}
+        for name, values in given.items():
+            (times if name in TIMES else costs)[name] = values
         self._forbidden: dict[str, Flags] = {}
         for name in SETUPS:
             if name in times and forbids(times[name]):
@@ -60,6 +65,7 @@ class ShopTicks(Ticks):
             costs["slopes"] = np.abs(slopes(given, rules.first_points))
         self._given, self._leeway = times, leeway_of(times, reach, rules.words)
         self._scale(times, costs)
+        self.faithful = self.exact and not self.drift
         if self.stated.coupled and not self.stated.regular:
             option = "delays" if self.stated.has_delays else "max_tardiness_weight"
             raise ValueError(
@@ -129,6 +135,10 @@ class ShopTicks(Ticks):
 
     def _margins(self, time: Scaled, rounded: bool) -> tuple[int, int]:
         """The leeway before and after a rule's time, in ticks. Sets `drift` to match."""
+        noise, early, late = self._leeway
+        if not (rounded or early or late) and noise * time.parts < time.divisor:
+            self.drift = 0.0
+            return 0, 0
         noise, early, late = (each * time.parts / time.divisor for each in self._leeway)
         if rounded:  # a time loses a tick, and a break's length may lose another
             before, after = math.ceil(early + noise) + 1, math.ceil(late + noise) + 1
@@ -148,17 +158,24 @@ class ShopTicks(Ticks):
         given, rules = time.arrays | weight.arrays, self.rules
         self.p, self._due, self._breaks = given["p"], given["d"], given.get("breaks")
         self.time = ALWAYS_ON if self._breaks is None else WorkingTime(merged(self._breaks))
-        # Such a job ends when the machine is on, and so never as a break begins.
-        self._instant = self._given["p"] == 0 if rounded else self.p == 0
-        has_breaks, makespan = len(self.time.edges) > 0, float(given.get("makespan_weight", 0))
+        self._rounded, has_breaks = rounded, self.time is not ALWAYS_ON and len(self.time.edges) > 0
+        makespan = float(given.get("makespan_weight", 0))
         by_clock, due = self.by_clock and has_breaks, self.time.passed(self._due)
-        arguments: dict[str, Any] = {"p": self.p, "w": given["w"], "d": due, "family": rules.family}
-        arguments["earliness_weight"] = given.get("earliness_weight")
-        arguments |= self._windows(given, *self._margins(time, rounded)) | self._changes(given)
+        arguments: dict[str, Any] = {
+            "p": self.p, "w": given["w"], "d": due, "family": rules.family,
+            "earliness_weight": given.get("earliness_weight"), "late_by_clock": by_clock,
+            "makespan": (makespan, makespan * has_breaks),
+            "idle": math.ceil(self._idle * time.parts / time.divisor) + 1,
+        }  # fmt: skip
+        arguments |= self._windows(given, *self._margins(time, rounded))
+        if not _CHANGES.isdisjoint(given):
+            arguments |= self._changes(given)
+        if len(rules.arcs):
+            arguments |= self._precedences(given)
         if by_clock or not _PIECES.isdisjoint(given):
             arguments |= cost_pieces(given, rules.first_points, self.time, self._instant, by_clock)
         if "max_tardiness_weight" in given:
-            late_from = np.fmin(self._due if by_clock else due, math.inf)
+            late_from = self._due if by_clock else due
             arguments["max_tardiness"] = float(given["max_tardiness_weight"]), late_from
         if self.choices.required is not None:
             arguments["rejection"] = np.where(
@@ -167,21 +184,26 @@ class ShopTicks(Ticks):
         if has_breaks:
             arguments["breaks"] = np.column_stack((self.time.edges, np.diff(self.time.offs)))
             arguments["non_preemptive"] = self.whole.astype(np.intc)
-        jobs = self.stated = self.reported = Instance(
-            **arguments, **self._precedences(given), makespan=(makespan, makespan * has_breaks),
-            idle=math.ceil(self._idle * time.parts / time.divisor) + 1, late_by_clock=by_clock,
-        )  # fmt: skip
-        return max(jobs.worst_cost, (jobs.span + self.time.offs[-1]) * time.divisor) <= COST_LIMIT
+        jobs = self.stated = self.reported = Instance(**arguments)
+        span = jobs.span + float(self.time.offs[-1]) if has_breaks else jobs.span
+        return jobs.worst_cost <= COST_LIMIT and span * time.divisor <= COST_LIMIT
+
+    @property
+    def _instant(self) -> Flags:
+        """The jobs that take no time. They end when the machine is on, never as a break begins."""
+        instant: Flags = (self._given["p"] if self._rounded else self.p) == 0
+        return instant
 
     def _windows(self, given: dict[str, Floats], before: int, after: int) -> dict[str, Any]:
         """A fixed start is a release date and a deadline. A barred job's deadline has passed."""
-        passed, instant = self.time.passed, self._instant
+        passed = self.time.passed
         self.fixed, self.release, self.deadline = None, given.get("release"), given.get("deadline")
         if self.release is not None:
             early = before * bool(self._leeway.early)
             self.release = passed(np.maximum(self.release - early, 0) if early else self.release)
-        found = {"setup_release": self.release if self.rules.setups_wait else None}
+        waits_for = self.release if self.rules.setups_wait else None
         if self.deadline is not None and (after or self.time is not ALWAYS_ON):
+            instant = self._instant
             self.deadline = passed(self.deadline + after + instant) - instant
         if "fixed_start" in given:
             self.fixed = given["fixed_start"] + np.array([[-before], [after]])
@@ -196,7 +218,7 @@ class ShopTicks(Ticks):
         if self.choices.barred:
             self.deadline = np.full(len(self.p), np.nan if self.deadline is None else self.deadline)
             self.deadline[self.choices.barred] = -1
-        return found | {"release": self.release, "deadline": self.deadline}
+        return {"release": self.release, "deadline": self.deadline, "setup_release": waits_for}
 
     def _changes(self, given: dict[str, Floats]) -> dict[str, Any]:
         for name, forbidden in self._forbidden.items():
@@ -240,7 +262,8 @@ class ShopTicks(Ticks):
         if not self.faithful:
             return self._retimed(order, working)
         if self.time is ALWAYS_ON:
-            return Timing(*map(self.times, (working - self.p, working, working - self._due)))
+            timing = working - self.p, working, working - self._due
+            return Timing(*(timing if self._time_unit == (1, 1) else map(self.times, timing)))
         end = self.time.clock(working, self._instant)
         lateness = end - self._due if self.by_clock else working - self.time.passed(self._due)
         return Timing(*map(self.times, (self.time.clock(working - self.p, True), end, lateness)))

@@ -111,6 +111,7 @@ class Ticks:
     """
 
     ruled = False  # by a shop's options
+    faithful: bool  # the ticks give a plan's very times and cost
     drift = 0.0  # how much later than in ticks a job of a shop may truly end
     breaks: Floats = np.zeros((0, 2))  # those that a plan can meet, in the caller's times
     working = ALWAYS_ON  # by those breaks
@@ -118,22 +119,22 @@ class Ticks:
     def __init__(
         self, times: dict[str, Floats], weights: dict[str, Floats], family: Order | None
     ) -> None:
-        instance: Callable[..., Instance] = partial(Instance, family=family)
         time, weight = exactly(times), exactly(weights)
         self.exact = False
         if time and weight:
-            self.stated = self.reported = instance(**time.arrays, **weight.arrays)
+            self.stated = self.reported = Instance(**time.arrays, **weight.arrays, family=family)
             span = self.stated.span * time.divisor
             self.exact = self.stated.worst_cost <= COST_LIMIT and span <= COST_LIMIT
             if not self.exact and time.parts == weight.parts == 1:
-                raise too_large(instance(**times, **weights))
+                raise too_large(Instance(**times, **weights, family=family))
+        self.faithful = self.exact
         if time and weight and self.exact:
             self._time_unit = time.divisor, time.parts
             self._cost_unit = time.divisor * weight.divisor, time.parts * weight.parts
-            self.search_unit = float(self.cost(1))
+            self.search_unit = self._cost_unit[0] / self._cost_unit[1]
         else:
             self._time_unit = self._cost_unit = 1, 1
-            self._round(instance, times, weights, time, weight)
+            self._round(partial(Instance, family=family), times, weights, time, weight)
 
     def _round(
         self,
@@ -199,11 +200,6 @@ class Ticks:
         """A sum of the caller's numbers, without the noise."""
         return self._whole_cost(round(cost / self.search_unit)) if self.exact else cost
 
-    @property
-    def faithful(self) -> bool:
-        """Whether the ticks give a plan's very times and cost."""
-        return self.exact and not self.drift
-
     def slack(self, times: Floats) -> float:
         """How far such times may be out by noise. `drift` is for the rounding of the input."""
         tick = self._time_unit[0] / self._time_unit[1] if self.faithful else math.inf
@@ -224,11 +220,7 @@ class Ticks:
 
     def _completions(self, order: Order) -> Floats:
         """By job, and NaN for those that do not run."""
-        completion = np.empty(self.stated.n)
-        if len(order) < len(completion):
-            completion.fill(np.nan)
-        completion[order] = evaluator_of(self.reported).completions(self.permutation(order))
-        return completion
+        return evaluator_of(self.reported).completions_by_job(order)
 
     def timing(self, order: Order) -> Timing:
         completion = self._completions(order)

@@ -26,6 +26,7 @@ RUN_ARGUMENTS = (
     "stop",
 )  # fmt: skip
 MOST_THREADS = 1024
+_SEED, _THREADS = 0, 1  # the defaults, which need no check
 AUDIT_SECONDS = 1.2e-6  # for each job of a shop: what the search leaves of a time limit
 CALLERS_REASONS = "interrupted", "stopped", "callback", "target"  # to end a run at once
 
@@ -74,12 +75,13 @@ class Engine:
         stop: threading.Event | None = None,
     ) -> None:
         ticks = problem._ticks
-        self.problem, self.jobs, self.seed = problem, ticks.jobs, random_seed(seed)
-        self.stated = ticks.stated
+        self.problem, self.jobs, self.stated = problem, ticks.jobs, ticks.stated
+        self.seed = seed if seed is _SEED else random_seed(seed)
         self.initial = None
         if initial is not None:
             self.initial = ticks.permutation(order_of(problem, "initial", initial))
-        self.threads, self.comm = whole("threads", threads, 1, MOST_THREADS), comm
+        self.threads = 1 if threads is _THREADS else whole("threads", threads, 1, MOST_THREADS)
+        self.comm = comm
         if comm is not None and self.threads > 1:
             raise ValueError(f"threads must be 1 with comm, got {threads}: start more ranks")
         self._started, self.timed = started, time_limit is not None
@@ -106,7 +108,7 @@ class Engine:
         )  # fmt: skip
         control.target, control.callback = self._target, self._reporter
         control.big_m = self.jobs.big_m
-        self.evaluator = evaluator_of(ticks.jobs, control)
+        self.evaluator = evaluator_of(self.jobs, control)
         if ticks.needs_judge:
             control.judge, control.big_m = evaluator_of(ticks.reported), ticks.reported.big_m
 
@@ -180,7 +182,7 @@ class Engine:
 
     def search(self, search: Search) -> None:
         """Offer what is known from the outset, and search if there is something left to find."""
-        if len(self.problem) < 2:
+        if self.jobs.n < 2:
             order = np.arange(self.jobs.size, dtype=np.intc)
             self.control.prove(min(self.offer(order), self.offer(order[::-1].copy())))
         elif self.initial is not None:
@@ -188,10 +190,11 @@ class Engine:
         if self.control.stop_reason is None:
             search(self)
         self.control.raise_pending()
-        if not self.has_answer() and self.control.stop_reason is None:
-            raise RuntimeError("the solver's search offered no sequence")
-        self._fall_back()
-        self.control.raise_pending()
+        if self.control.best_cost >= self.jobs.big_m:
+            if not self.has_answer() and self.control.stop_reason is None:
+                raise RuntimeError("the solver's search offered no sequence")
+            self._fall_back()
+            self.control.raise_pending()
 
     def _fall_back(self) -> None:
         if not self.has_answer():
@@ -202,7 +205,8 @@ class Engine:
     def outcome(self) -> Outcome:
         control = self.control
         control.callback = None
-        self._fall_back()
+        if control.best_cost >= self.jobs.big_m:
+            self._fall_back()
         return Outcome(
             self.evaluator.repaired(control.best_order()),
             control.answer_cost,
@@ -218,7 +222,7 @@ class Engine:
         cost = ticks.cost(outcome.answer_cost)
         proved = ticks.exact and outcome.best_cost <= outcome.bound
         feasible = outcome.best_cost < self.jobs.big_m
-        optimal = feasible and (proved or cost == 0 or len(self.problem) < 2)
+        optimal = feasible and (proved or cost == 0 or self.jobs.n < 2)
         result = Result._of_run(
             self.problem,
             ticks.running(outcome.order),

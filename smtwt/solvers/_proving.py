@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 from .._base.checks import real
-from .._core.proofs.few import solve_few
+from .._core.proofs.outright import prove_outright
 from .._core.proofs.turns import NEAR_SHARE, by_prospects, take_turns, try_briefly
 from .._run.engine import Engine
 from ._method import WORK, OwnMethod, option
@@ -36,7 +36,7 @@ class Exact(OwnMethod):
     memory_limit: float = option(MEMORY, real, 0, 1e18)
 
     def _search(self, engine: Engine) -> None:
-        if solve_few(engine.jobs, engine.control):
+        if prove_outright(engine.jobs, engine.control):
             return
         offer_good_start(engine)
         tools, control = Toolkit(engine.jobs, engine.control), engine.control
@@ -65,7 +65,7 @@ class Auto(OwnMethod):
     name = "auto"
 
     def _search(self, engine: Engine) -> None:
-        if solve_few(engine.jobs, engine.control):
+        if prove_outright(engine.jobs, engine.control):
             return
         n, control, tools = engine.jobs.n, engine.control, Toolkit(engine.jobs, engine.control)
         plain, work = engine.jobs.plain, default_work(engine.jobs)

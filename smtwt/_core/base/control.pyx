@@ -4,7 +4,9 @@ from cpython.exc cimport PyErr_CheckSignals
 from libc.math cimport INFINITY
 from libc.stdint cimport INT64_MAX, uint64_t
 from libc.stdlib cimport free, realloc
+from libc.string cimport memcpy
 
+from .buffers cimport doubles_in, ints_in
 from .rng cimport below, random_bits, reseed
 from .sequences cimport copy_order
 
@@ -227,16 +229,12 @@ cdef class Control(Owner):
 
     def best_order(self):
         order = np.empty(self.n, np.intc)
-        cdef int[::1] view = order
-        if self.n:
-            copy_order(&view[0], self.answer, self.n)
+        copy_order(ints_in(order).values, self.answer, self.n)
         return order
 
     def history(self):
         """A row for each improvement: seconds, and the cost or -1 - bound."""
         rows = np.empty((self._history_size // 2, 2))
-        cdef double[:, ::1] view = rows
-        cdef Py_ssize_t index
-        for index in range(self._history_size):
-            view[index // 2, index % 2] = self._history[index]
+        if self._history_size:
+            memcpy(doubles_in(rows).values, self._history, self._history_size * sizeof(double))
         return rows

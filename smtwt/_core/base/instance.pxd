@@ -111,7 +111,8 @@ cdef class Instance(Owner):
     # and overrun_rate for each tick by which it misses one. It is infinite if all are feasible.
     cdef readonly double big_m, overrun_rate
 
-    cdef const double* _keep(self, const double[::1] values) except NULL
+    cdef const double* _keep(self, values) except NULL
+    cdef const double* _keep_limits(self, values) except NULL
     cdef const double** _rows_like_setups(self, const double* table) except NULL
     cdef double _keep_setups(self, setup, initial_setup, const int[::1] family) except -1
     cdef void _measure(self, double waits) except *

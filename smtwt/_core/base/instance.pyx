@@ -3,6 +3,8 @@
 from libc.math cimport floor, isnan
 from libc.string cimport memcpy
 
+from .buffers cimport doubles_in
+
 import numpy as np
 
 
@@ -35,7 +37,8 @@ cdef class Instance(Owner):
             self.makespan = Piece(INFINITY, 0, makespan[0], makespan[1] * (self.breaks > 0))
             self.has_makespan_cost = self.makespan.slope > 0
         if max_tardiness is not None and max_tardiness[0]:
-            self.max_tardiness_rate, self.late_from = max_tardiness[0], self._keep(max_tardiness[1])
+            self.max_tardiness_rate = max_tardiness[0]
+            self.late_from = self._keep_limits(max_tardiness[1])
         if pieces is not None:
             self._keep_pieces(pieces, stairs)
         if deadline is not None:
@@ -46,11 +49,19 @@ cdef class Instance(Owner):
         self.coupled = self.has_delays or self.max_tardiness_rate
         self._measure(waits)
 
-    cdef const double* _keep(self, const double[::1] values) except NULL:
+    cdef const double* _keep(self, values) except NULL:
         """A copy, or zeros for None."""
         cdef double* kept = self.doubles(self.n + 1)
-        if values is not None and self.n:
-            memcpy(kept, &values[0], self.n * sizeof(double))
+        if values is not None:
+            memcpy(kept, doubles_in(values).values, self.n * sizeof(double))
+        return kept
+
+    cdef const double* _keep_limits(self, values) except NULL:
+        """A copy, in which infinity stands for NaN."""
+        cdef double* kept = <double*>self._keep(values)
+        cdef int job
+        for job in range(self.n):
+            kept[job] = INFINITY if isnan(kept[job]) else kept[job]
         return kept
 
     cdef const double** _rows_like_setups(self, const double* table) except NULL:
@@ -130,14 +141,11 @@ cdef class Instance(Owner):
                 release[job] = max(release[job], self.setup_release[job] + self.least_setup[job])
 
     def _keep_rejections(self, values):
-        cdef double* rejection = <double*>self._keep(values)
-        cdef int job
-        for job in range(self.n):
-            if rejection[job] < INFINITY:
-                self.has_optional, self.all_rejections = True, self.all_rejections + rejection[job]
-            else:
-                rejection[job] = INFINITY  # for NaN
-        self.rejection = rejection
+        cdef double cost
+        self.rejection = self._keep_limits(values)
+        for cost in self.rejection[:self.n]:
+            if cost < INFINITY:
+                self.has_optional, self.all_rejections = True, self.all_rejections + cost
 
     def _keep_breaks(self, const double[:, :] breaks, const int[::1] non_preemptive):
         cdef int count = breaks.shape[0], cells = 4 * count + 1, shift, cell, job
@@ -205,13 +213,11 @@ cdef class Instance(Owner):
                 piece += 1
         self.pieces[self.n] = piece
 
-    def _keep_deadlines(self, const double[::1] deadline):
-        cdef double* kept = self.doubles(self.n)
-        cdef int job
-        for job in range(self.n):
-            kept[job] = INFINITY if isnan(deadline[job]) else deadline[job]
-            self.has_deadlines |= kept[job] < INFINITY
-        self.deadline = kept
+    def _keep_deadlines(self, values):
+        cdef double time
+        self.deadline = self._keep_limits(values)
+        for time in self.deadline[:self.n]:
+            self.has_deadlines |= time < INFINITY
 
     def _keep_precedences(self, const int[:, ::1] arcs, const double[::1] delays):
         """Returns the most time that delays can take in all.

@@ -8,6 +8,7 @@ start.
 cimport cython
 from libc.math cimport INFINITY, ceil, fabs, isnan
 
+from ..base.buffers cimport doubles_in, ints_in
 from .columns cimport Breaks, breaks_of, column, count_up_to, entry, passed
 
 import numpy as np
@@ -64,17 +65,24 @@ cdef double curve_cost(
 cdef class Audit:
     cdef readonly double total
     cdef readonly list faults  # each its number in FAULTS, its job, and another job or -1
-    cdef double[:, ::1] parts
+    cdef readonly object costs  # a row for each of the PARTS, by job. One job pays for the plan's
+    cdef double* parts
     cdef dict given
-    cdef const int[::1] order
-    cdef const double[::1] start, end, lateness  # by job; NaN where it does not run
+    cdef int n, count  # of all jobs, and of those that run
+    cdef const int* order
+    cdef const double* start  # by job, like the next two; NaN where it does not run
+    cdef const double* end
+    cdef const double* lateness
     cdef double slack, loose
 
     def __init__(self, dict given, rules, time, order, timing, double slack, double drift):
         """`time` is a `WorkingTime` or None, and `order` has the jobs that run."""
-        self.given, self.order, self.slack, self.loose = given, order, slack, slack + drift
-        self.start, self.end, self.lateness = timing
-        self.faults, self.parts = [], np.zeros((len(PARTS), self.start.shape[0]))
+        self.given, self.slack, self.loose = given, slack, slack + drift
+        self.order, self.count, self.n = ints_in(order).values, len(order), len(timing[0])
+        self.start, self.end = doubles_in(timing[0]).values, doubles_in(timing[1]).values
+        self.lateness = doubles_in(timing[2]).values
+        self.faults, self.costs = [], np.zeros((len(PARTS), self.n))
+        self.parts = doubles_in(self.costs).values
         self.add_lateness()
         self.add_rejections()
         if rules.first_points is not None:
@@ -84,13 +92,8 @@ cdef class Audit:
         self.check_dates()
         self.follow_machine(rules.family, rules.whole, rules.setups_wait, breaks_of(time))
 
-    @property
-    def costs(self):
-        """A row for each of the PARTS, by job. One job pays for each that is the plan's."""
-        return self.parts.base
-
     cdef inline void charge(self, Part part, int job, double cost) noexcept:
-        self.parts[<int>part, job] = cost
+        self.parts[<Py_ssize_t>part * self.n + job] = cost
         self.total += cost
 
     cdef inline int note(self, bint wrong, Fault fault, int job, int other=-1) except -1:
@@ -109,7 +112,7 @@ cdef class Audit:
         cdef double late, period, most, cost, worst = 0
         cdef bint is_late
         cdef int position, job = -1, latest = -1
-        for position in range(self.order.shape[0]):
+        for position in range(self.count):
             job = self.order[position]
             if isnan(due[job]):
                 continue
@@ -131,15 +134,17 @@ cdef class Audit:
             self.charge(LATENESS, job, cost)
             self.charge(PENALTIES, job, min(entry(penalty, job, 0), most - cost))
         if job >= 0:
-            self.charge(MAKESPAN, job, self.given.get("makespan_weight", 0) * self.end[job])
+            cost = entry(column(self.given, "makespan_weight"), 0, 0) * self.end[job]
+            self.charge(MAKESPAN, job, cost)
         if latest >= 0:
-            self.charge(MAX_TARDINESS, latest, self.given.get("max_tardiness_weight", 0) * worst)
+            cost = entry(column(self.given, "max_tardiness_weight"), 0, 0) * worst
+            self.charge(MAX_TARDINESS, latest, cost)
         return 0
 
     cdef int add_rejections(self) except -1:
         cdef const double* rejection = column(self.given, "rejection_cost")
         cdef int job
-        for job in range(self.start.shape[0]):
+        for job in range(self.n):
             if isnan(self.start[job]):
                 self.note(entry(rejection, job, -1) < 0, LEFT_OUT, job)
                 self.charge(REJECTIONS, job, entry(rejection, job, 0))
@@ -150,7 +155,7 @@ cdef class Audit:
         cdef const double* costs = column(self.given, "cost_curve costs")
         cdef Py_ssize_t position, first, count
         cdef int job
-        for position in range(self.order.shape[0]):
+        for position in range(self.count):
             job = self.order[position]
             first, count = first_points[job], first_points[job + 1] - first_points[job]
             if count:
@@ -161,9 +166,9 @@ cdef class Audit:
 
     cdef int check_precedences(self, const int[:, ::1] arcs) except -1:
         cdef const double* delay = column(self.given, "delay")
-        cdef int[::1] place = np.empty(self.start.shape[0], np.intc)
+        cdef int[::1] place = np.empty(self.n, np.intc)
         cdef int index, before, job
-        for index in range(self.order.shape[0]):
+        for index in range(self.count):
             place[self.order[index]] = index
         for index in range(arcs.shape[0]):
             before, job = arcs[index, 0], arcs[index, 1]
@@ -186,7 +191,7 @@ cdef class Audit:
         cdef const double* release = column(self.given, "release")
         cdef double start, early
         cdef int position, job
-        for position in range(self.order.shape[0]):
+        for position in range(self.count):
             job = self.order[position]
             start = self.start[job]
             self.note(self.end[job] > entry(deadline, job, INFINITY) + self.slack, DEADLINE, job)
@@ -208,7 +213,7 @@ cdef class Audit:
         cdef double done = 0, loose = self.loose, setup, begun, start, end
         cdef Py_ssize_t edges, earlier, crossed
         cdef int position, job, kind, before = -1, last_kind = 0
-        for position in range(self.order.shape[0]):
+        for position in range(self.count):
             job = self.order[position]
             kind = job if family is None else family[job]
             setup = look_up(between, last_kind, kind) if position else look_up(first, 0, kind)

@@ -1,13 +1,15 @@
 # Reads the data layer's arrays, which are contiguous and outlive the call.
 
+from ..base.buffers cimport Doubles, doubles_in
+
 
 cdef inline const double* column(dict given, str name) except? NULL:
     """NULL if it is absent or empty. A matrix comes row by row."""
     values = given.get(name)
     if values is None:
         return NULL
-    cdef const double[::1] view = values if values.ndim == 1 else values.reshape(-1)
-    return &view[0] if view.shape[0] else NULL
+    cdef Doubles row = doubles_in(values)
+    return row.values if row.count else NULL
 
 
 cdef inline double entry(const double* values, Py_ssize_t index, double otherwise) noexcept nogil:
@@ -47,8 +49,7 @@ cdef inline double passed(Breaks breaks, double clock) noexcept nogil:
 
 cdef inline Breaks breaks_of(time) except *:
     """Of a `WorkingTime`, or of None."""
-    if time is None or not len(time.breaks):
+    if time is None:
         return Breaks(NULL, NULL, 0)
-    cdef const double[:, ::1] spans = time.breaks
-    cdef const double[::1] offs = time.offs
-    return Breaks(&spans[0, 0], &offs[0], spans.shape[0])
+    cdef Doubles spans = doubles_in(time.breaks)
+    return Breaks(spans.values, doubles_in(time.offs).values, spans.count // 2)

@@ -34,9 +34,8 @@ cdef double QUANTILE = 0.7  # of the gaining moves that the other scans should f
 cdef double FEASIBLE_SHARE = 0.5  # of the descents that should end without an overrun
 cdef double PRICE_STEP = 0.1  # the share by which one descent changes the price of overrun
 cdef double REPAIR_FACTOR = 10  # times that price, in each round of getting rid of an overrun
-import os
-cdef double RUIN_SHARE = float(os.environ.get('RS', 0.7))  # of the kicks, with optional jobs
 cdef int REPAIR_ROUNDS = 2
+cdef double RUIN_SHARE = 0.7  # of the kicks that change which of the optional jobs run
 
 
 cdef struct Link:  # into a position, or at n into the end

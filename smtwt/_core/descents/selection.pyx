@@ -10,11 +10,9 @@ from ..base.instance cimport may_follow, must_run
 from ..base.rng cimport Random, below
 from ..base.sequences cimport copy_order, interchange
 
-import os
 cdef int MOST_TRIED = 100  # rejected jobs at one place
-cdef int LONGEST_RUIN = int(os.environ.get("RUIN", 8))  # jobs
-cdef int MARGIN = int(os.environ.get("MARGIN", 2))  # places on either side of a ruin that may be refilled too
-cdef int FORCE = int(os.environ.get("FORCE", 2))
+cdef int LONGEST_RUIN = 8  # jobs
+cdef int MARGIN = 2  # places on either side of a ruin that may be refilled too
 
 
 @cython.final
@@ -79,13 +77,13 @@ cdef class Selection(Owner):
 
     cdef void kick(self) noexcept nogil:
         """Only jobs that were rejected before may refill the gap, so that the descent that follows
-        does not simply undo the kick. The first that fits runs whatever it costs."""
+        does not simply undo the kick. Half of the time, the first that fits runs at any cost."""
         cdef Random* rng = &self.control.rng
         cdef int n = self.evaluator.n, count = self.draw(MOST_TRIED), position, index
         cdef int length = min(below(rng, LONGEST_RUIN + 1), n)
         cdef int first = max(0, min(below(rng, n + length + 1) - length, n - length))
         cdef int end = first + length
-        cdef bint forced = below(rng, FORCE) == 0 or length == 0
+        cdef bint forced = below(rng, 2) == 0 or length == 0
         cdef Exchange move
         for position in range(end - 1, first - 1, -1):
             move = Exchange(position, position + 1, position + 1, self.evaluator.n + 1, 0, 0)

@@ -1,7 +1,8 @@
 """What all evaluators share, and their face for Python. evaluator.pxd describes the interface."""
 
-from libc.math cimport INFINITY
+from libc.math cimport INFINITY, NAN
 
+from ..base.buffers cimport Doubles, Ints, doubles_in, ints_in
 from ..base.control cimport running
 from ..base.instance cimport (
     Neighbours, delayed_start, earliest_end, must_run, next_fit, overrun_of, predecessors,
@@ -427,24 +428,41 @@ cdef class Evaluator(Costing):
         """Make room for pricing moves, which whole sequences can do without."""
         return self
 
-    def repaired(self, const int[::1] order):
+    def repaired(self, order):
         """The sequence that a permutation stands for."""
-        if self.repair == NULL or not order.shape[0]:
-            return order.base
-        result = np.empty(order.shape[0], np.intc)
-        cdef int[::1] view = result
-        copy_order(&view[0], self.respect_rules(&order[0], order.shape[0]), order.shape[0])
+        if self.repair == NULL or not len(order):
+            return order
+        cdef Ints given = ints_in(order)
+        result = np.empty(given.count, np.intc)
+        copy_order(
+            ints_in(result).values, self.respect_rules(given.values, given.count), given.count
+        )
         return result
 
-    def cost_of(self, const int[::1] order):
-        return self.sequence_cost(&order[0], order.shape[0])
+    def cost_of(self, order):
+        cdef Ints given = ints_in(order)
+        return self.sequence_cost(given.values, given.count)
 
-    def completions(self, const int[::1] order):
+    def completions(self, order):
         """The completion time at each position before the divider."""
-        completion = np.empty(running_count(self.jobs, &order[0], order.shape[0]))
-        cdef double[::1] view = completion
-        self.time(&order[0], view.shape[0], &view[0])
+        cdef Ints given = ints_in(order)
+        cdef int count = running_count(self.jobs, given.values, given.count)
+        completion = np.empty(count)
+        self.time(given.values, count, doubles_in(completion).values)
         return completion
+
+    def completions_by_job(self, order):
+        """NaN for those that do not run."""
+        by_position, by_job = self.completions(order), np.empty(self.jobs.n)
+        cdef Doubles ends = doubles_in(by_position)
+        cdef double* found = doubles_in(by_job).values
+        cdef const int* jobs = ints_in(order).values
+        cdef int index
+        for index in range(self.jobs.n):
+            found[index] = NAN
+        for index in range(ends.count):
+            found[jobs[index]] = ends.values[index]
+        return by_job
 
     def setup_time(self, const int[::1] order):
         """Of all setups together."""

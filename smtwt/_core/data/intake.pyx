@@ -1,0 +1,100 @@
+"""Takes in the commonest arguments in one pass: plain numbers, in lists or arrays.
+
+It gives up at anything else, and leaves that to the checks in Python, which also word the errors.
+"""
+
+from cpython.buffer cimport PyBUF_STRIDES, PyBuffer_Release, PyObject_GetBuffer
+from libc.math cimport NAN
+from libc.stdint cimport int64_t
+
+from ..base.buffers cimport Doubles, doubles_in
+
+import numpy as np
+
+cdef object empty = np.empty, ndarray = np.ndarray
+cdef object FLOATS = np.dtype("f8"), WHOLES = np.dtype("i8")
+cdef double EXACT = 2.0**53
+
+
+def changed(dict arguments, dict defaults):
+    """The arguments that have a default, and are not it."""
+    cdef dict found = {}
+    for name, default in defaults.items():
+        if arguments[name] is not default:
+            found[name] = arguments[name]
+    return found
+
+
+cdef bint read_number(value, double* into) except -1:
+    cdef bint plain = type(value) is float or value is None
+    if type(value) is int:
+        plain = (<int64_t>-EXACT) < value < (<int64_t>EXACT)
+    if plain:
+        into[0] = NAN if value is None else value
+    return plain
+
+
+cdef bint read_row(values, Doubles into) except -1:
+    """From a list or an array of that length, or from one number for all."""
+    cdef Py_buffer view
+    cdef Py_ssize_t index
+    cdef char* item
+    if type(values) is list:
+        if len(<list>values) != into.count:
+            return False
+        for index in range(into.count):
+            if not read_number((<list>values)[index], into.values + index):
+                return False
+        return True
+    if type(values) is not ndarray:
+        if values is None or not read_number(values, into.values):
+            return False
+        for index in range(into.count):
+            into.values[index] = into.values[0]
+        return True
+    kind = values.dtype
+    cdef bint whole = kind is WHOLES or (kind is not FLOATS and kind == WHOLES), fits
+    if not (whole or kind is FLOATS or kind == FLOATS):
+        return False
+    PyObject_GetBuffer(values, &view, PyBUF_STRIDES)
+    fits = view.ndim == 1 and view.shape[0] == into.count
+    fits = fits and (<size_t>view.buf | <size_t>view.strides[0]) % 8 == 0
+    for index in range(into.count if fits else 0):
+        item = <char*>view.buf + index * view.strides[0]
+        into.values[index] = <double>(<int64_t*>item)[0] if whole else (<double*>item)[0]
+    PyBuffer_Release(&view)
+    return fits
+
+
+cdef bint is_within(Doubles row, double low, missing) except -1:
+    cdef Py_ssize_t index
+    for index in range(row.count):
+        if not low <= row.values[index] < EXACT:
+            if missing is None or row.values[index] == row.values[index]:
+                return False
+            row.values[index] = missing
+    return True
+
+
+def plain_columns(dict arguments, dict ranges):
+    """The arguments as new arrays of doubles, if each has a range and keeps it. Or else None.
+
+    A range is whether there is a value for each job, the least value, and what stands for None and
+    NaN if they are allowed.
+    """
+    cdef dict found = {}
+    cdef Doubles row
+    p = arguments["p"]
+    if not (type(p) is list or (type(p) is ndarray and p.ndim)) or not len(p):
+        return None
+    for name, values in arguments.items():
+        if (limits := ranges.get(name)) is None:
+            return None
+        by_job, low, missing = <tuple>limits
+        if not by_job and (type(values) is list or type(values) is ndarray):
+            return None
+        found[name] = array = empty(len(p) if by_job else ())
+        row = doubles_in(array)
+        if not (read_row(values, row) and is_within(row, low, missing)):
+            return None
+    return found
