@@ -20,7 +20,7 @@ from .._data.problem import Problem, job_names, job_table
 from .._data.schedule import Schedule, plan
 from .._io.cells.column import Column, text_of
 from .._io.formats.documents import machine_names
-from .._io.formats.written_dates import GIVEN_DATES, times_behind, with_offsets
+from .._io.formats.written_dates import GIVEN_DATES, row_jobs, times_behind, with_offsets
 from .._io.tables.families import family_labels
 from .._io.tables.roles import RULES, fit_of, second_role
 from .._io.words.headings import role_of
@@ -144,7 +144,7 @@ def setup_rows(plans: Sequence[Schedule], table: Columns) -> list[list[Any]]:
         first = {kind: str(label) for kind, label in zip(kinds, labels, strict=True)}
         if len(first) > MOST_LABELS or len(set(first.values())) < len(first):
             return []
-        families += [labels[job] for job in each.sequence]
+        families += [labels[job] for job in row_jobs(each)]
         size = max(first, default=0) + 1
         for times, sources in (problem.setup, first), (problem.initial_setup, {0: "start"}):
             if times is not None or sources is first:

@@ -15,7 +15,7 @@ EVERY_FIELD = {
     "w": [1, 2],
     "d": [4, 3],
     "release": [1, 0],
-    "earliness_weight": [1, 0],
+    "earliness_weight": [0, 0],  # any other is refused beside max_tardiness_weight
     "setup": [[0, 1], [2, 0]],
     "initial_setup": [1, 2],
     "family": [1, 0],
@@ -31,6 +31,13 @@ EVERY_FIELD = {
     "makespan_weight": 1,
     "calendar": smtwt.Calendar([(8, 9)]),
     "pausable": [True, False],
+    "rejection_cost": [None, 40],
+    "grace": [1, 0],
+    "late_step": [2, None],
+    "late_cap": [None, 9],
+    "cost_curve": [[(8, 0), (16, 100)], None],
+    "max_tardiness_weight": 2,
+    "setup_before_release": False,
 }
 
 

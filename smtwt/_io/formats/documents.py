@@ -1,6 +1,7 @@
-"""Our own JSON. Version 2 is written only where version 1 cannot say it."""
+"""Our own JSON. A version is written only where those before it cannot say it."""
 
 import json
+import math
 import re
 from collections.abc import Sequence
 from typing import Any
@@ -11,40 +12,26 @@ from ..._base.clock import moment_text
 from ..._base.zones import zone_name
 from ..._data.columns import plain_values
 from ..._data.explanation import Explanation
-from ..._data.fields import FIELDS, JOB, SINCE_VERSION_2, TIME, fields
+from ..._data.fields import DELAY, FIELDS, JOB, SINCE_VERSION_2, fields
 from ..._data.problem import Problem, job_names
 from ..._data.result import Result
+from ..._data.rules import SETUPS
 from ..._data.schedule import Schedule, plan
 from ..settings import Settings, some
 from ..tables.families import family_labels
 from ..words.vocabulary import alike
 from .written_dates import with_offsets
 
-VERSIONS = 1, 2
+VERSIONS = 1, 2, 3
+_ALL_FORBIDDEN = "never"  # for a setup that is one infinite number, since a null would be no setup
 _FILLED = re.compile(r"\S")
-_BEYOND_TABLES = FIELDS.keys() - fields(scope=JOB) - {"start", "unit", "extra"}
+_BEYOND_TABLES = FIELDS.keys() - fields(scope=JOB) - {"start", "unit", "extra"} | {"cost_curve"}
 _RESULT_FIELDS = (*Result._FACTS, "history", "bound_history")
 
 
 def document(item: Problem | Schedule) -> dict[str, Any]:
     if isinstance(item, Problem):
-        values = {name: getattr(item, name) for name in item._arguments()}
-        values["start"] = item.start and moment_text(item.start)
-        for name in fields(TIME):
-            if values.get(name) is not None:
-                values[name] = plain_values(name, values[name])
-        newer = None in values["d"] or bool(item.start and zone_name(item.start.tzinfo))
-        version = max(1 + newer, *(FIELDS[name].version for name in values))
-        if item.calendar is not None:
-            calendar = item.calendar._arguments() | {"breaks": item.calendar.breaks.tolist()}
-            values["calendar"] = {name: value for name, value in calendar.items() if value}
-        values["extra"] = item.extra and dict(item.extra)
-        body = {
-            name: value.tolist() if isinstance(value, np.ndarray) else value
-            for name, value in values.items()
-            if value is not None
-        }
-        return {"format": "smtwt-problem", "version": version, **body}
+        return _problem_document(item)
     columns = with_offsets(plan(item), item.problem, item)
     table = {name: plain_values(name, values) for name, values in columns.items()}
     facts, problem = {}, document(item.problem)
@@ -56,17 +43,60 @@ def document(item: Problem | Schedule) -> dict[str, Any]:
         "cost": item.cost,
         "sequence": item.sequence.tolist(),
         **facts,
-        **_shop_facts(item),
+        **_shop_facts(item, problem["version"]),
         "jobs": [dict(zip(table, row, strict=True)) for row in zip(*table.values(), strict=True)],
         "problem": problem,
     }
 
 
-def _shop_facts(item: Schedule) -> dict[str, Any]:
-    """None that version 1 lacks, where that will do."""
-    if item.problem._arguments().keys().isdisjoint(SINCE_VERSION_2):
+def _problem_document(problem: Problem) -> dict[str, Any]:
+    values = {name: getattr(problem, name) for name in problem._arguments()}
+    values["start"] = problem.start and moment_text(problem.start)
+    values["extra"] = problem.extra and dict(problem.extra)
+    if problem.calendar is not None:
+        calendar = problem.calendar._arguments() | {"breaks": problem.calendar.breaks.tolist()}
+        values["calendar"] = {name: value for name, value in calendar.items() if value}
+    if problem.cost_curve is not None:
+        values["cost_curve"] = list(map(_plain, problem.cost_curve))
+    if problem.precedences is not None:  # beside a fractional delay, the jobs are floats too
+        values["precedences"] = [
+            [int(before), int(after), *delay]
+            for before, after, *delay in problem.precedences.tolist()
+        ]
+    body = {name: _plain(value) for name, value in values.items() if value is not None}
+    return {"format": "smtwt-problem", "version": _version(problem), **body}
+
+
+def _plain(value: Any) -> Any:
+    """An array as lists, with null for NaN and for the infinite setup of a forbidden change."""
+    if not isinstance(value, np.ndarray):
+        return value
+    if value.dtype.kind != "f" or np.isfinite(value).all():
+        return value.tolist()
+    if not value.ndim:
+        return _ALL_FORBIDDEN
+    return np.where(np.isfinite(value), value, np.array(None)).tolist()
+
+
+def _version(problem: Problem) -> int:
+    if DELAY in problem._given or forbidden_changes(problem):
+        return 3
+    zoned = problem.start and zone_name(problem.start.tzinfo)
+    least = 2 if zoned or np.isnan(problem.d).any() else 1
+    return max(least, *(FIELDS[name].version for name in problem._arguments()))
+
+
+def forbidden_changes(problem: Problem) -> int:
+    """How many of its setups are infinite."""
+    return sum(int(np.isinf(problem._given.get(name, 0)).sum()) for name in SETUPS)
+
+
+def _shop_facts(item: Schedule, version: int) -> dict[str, Any]:
+    """None that an earlier version lacks, where that will do."""
+    if version < 3 and item.problem._arguments().keys().isdisjoint(SINCE_VERSION_2):
         return {}
-    return {"cost_parts": item.cost_parts, "pauses": item.pauses, "violations": item.violations}
+    facts = {"cost_parts": item.cost_parts, "pauses": item.pauses, "violations": item.violations}
+    return facts if version < 3 else {"rejected": item.rejected.tolist(), **facts}
 
 
 def plans_document(plans: Sequence[Schedule]) -> dict[str, Any]:
@@ -75,7 +105,7 @@ def plans_document(plans: Sequence[Schedule]) -> dict[str, Any]:
     bounds = [each.get("lower_bound") for each in machines.values()]
     return {
         "format": "smtwt-plans",
-        "version": 2,
+        "version": max(2, *(each["version"] for each in machines.values())),
         "cost": sum(each.cost for each in plans),
         "optimal": all(each.get("optimal") for each in machines.values()),
         "lower_bound": None if None in bounds else sum(filter(None, bounds)),
@@ -131,10 +161,21 @@ def _check_version(version: object) -> None:
         )
 
 
+def _with_infinities(setups: Any, depth: int = 2) -> Any:
+    """A null among the setups forbids its change."""
+    if isinstance(setups, dict) and depth:
+        return {label: _with_infinities(each, depth - 1) for label, each in setups.items()}
+    if isinstance(setups, list) and depth and (depth > 1 or None in setups):
+        return [_with_infinities(each, depth - 1) for each in setups]
+    return math.inf if setups in (None, _ALL_FORBIDDEN) else setups
+
+
 def restore(content: Any) -> Problem | Schedule:
     body = dict(content)
     kind, version = body.pop("format", "smtwt-problem"), body.pop("version", 1)
     _check_version(version)
+    if version >= 3 or "version" not in content:
+        body |= {x: _with_infinities(body[x]) for x in SETUPS if body.get(x) is not None}
     try:
         if kind == "smtwt-problem":
             return Problem(**body)

@@ -8,11 +8,16 @@ from numpy.typing import NDArray
 
 from ..._base.clock import SECONDS, clock_changes
 from ..._data.columns import Columns, plain_values
-from ..._data.fields import TIME, fields
+from ..._data.fields import JOB, TIME, fields
 from ..._data.problem import Problem
 from ..._data.schedule import Schedule
 
-GIVEN_DATES = {field.heading: name for name, field in fields(TIME).items()}
+GIVEN_DATES = {field.heading: name for name, field in fields(TIME, scope=JOB).items()}
+
+
+def row_jobs(planned: Schedule) -> NDArray[np.int64]:
+    """The job in each row of a plan."""
+    return np.concatenate((planned.sequence, planned.rejected))
 
 
 def times_behind(table: Columns, problem: Problem, planned: Schedule | None) -> Columns:
@@ -21,7 +26,8 @@ def times_behind(table: Columns, problem: Problem, planned: Schedule | None) -> 
     if planned:
         times |= {"start": planned.start, "end": planned.completion}
     dated = (name for name in times if name in table and table[name].dtype.kind == "M")
-    return {name: times[name][planned.sequence] if planned else times[name] for name in dated}
+    rows = row_jobs(planned) if planned else slice(None)
+    return {name: times[name][rows] for name in dated}
 
 
 def with_offsets(table: Columns, problem: Problem, planned: Schedule | None) -> Columns:
