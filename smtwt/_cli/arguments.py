@@ -53,6 +53,10 @@ def _add_costs(add: Callable[..., object]) -> None:
     add("--late-penalty", type=float, metavar="COST", help="paid once for each late order")
     add("--setup-cost", type=float, metavar="COST", help="of a unit of setup time")
     add("--makespan-weight", type=float, metavar="COST", help="of a unit of time until all is done")
+    add("--max-tardiness-weight", type=float, metavar="COST",
+        help="of a unit of the largest tardiness")  # fmt: skip
+    add("--setup-before-release", action=argparse.BooleanOptionalAction,
+        help="may a setup begin before its order's release? (default: yes)")  # fmt: skip
 
 
 def _add_reading(parser: argparse.ArgumentParser) -> None:
@@ -74,6 +78,10 @@ def _add_reading(parser: argparse.ArgumentParser) -> None:
     add("--lateness", metavar="clock|working", help="the time that counts (default: clock)")
     add("--pausable", action=argparse.BooleanOptionalAction, help="may orders stop for breaks?")
     _add_costs(add)
+    add("--rejection-cost", type=float, metavar="COST", help="at which an order may be left out")
+    add("--grace", type=_value, metavar="TIME", help="of lateness that costs nothing, such as 2d")
+    add("--late-step", type=_value, metavar="TIME", help="pay for each one begun, such as 1d")
+    add("--late-cap", type=float, metavar="COST", help="the most that a late order pays")
     add = parser.add_argument_group("settling doubts (`smtwt check FILE` shows them)").add_argument
     add("--column", type=_mapping, action="append", default=[], metavar="MEANING=HEADING",
         help="such as w=Cost, or status= for none; may be repeated")  # fmt: skip
@@ -159,7 +167,9 @@ def build_parser() -> argparse.ArgumentParser:
 
     evaluate = command("evaluate", "cost your own order, and see what the best one would save")
     evaluate.add_argument(
-        "--order", metavar="A,B,...", help="job names or numbers (default: the order of the rows)"
+        "--order",
+        metavar="A,B,...",
+        help="job names or numbers, less any to leave out (default: the file's order)",
     )
     _add_results(evaluate, True, "your order")
 
@@ -178,8 +188,8 @@ def build_parser() -> argparse.ArgumentParser:
     add("--families", type=int, metavar="K")
     add("--earliness", action="store_true")
     add("--shifts", action="store_true", help="two a day, for five days of seven")
-    for name in "deadline", "fixed", "precedence", "unpausable":
-        add(f"--{name}-share", type=float, metavar="SHARE")
+    for name in filter(lambda name: name.endswith("_share"), RECIPE):
+        add("--" + name.replace("_", "-"), type=float, metavar="SHARE")
     _add_costs(add)
     add("--recipe", metavar="potts|jeong")
     add("--seed", type=int)

@@ -2,6 +2,7 @@
 
 import dataclasses
 import json
+import math
 import sys
 import warnings
 from argparse import Namespace
@@ -17,6 +18,7 @@ from .._base.extras import mpi_world
 from .._data.columns import plain_values
 from .._data.problem import job_names, job_table
 from .._io.formats.documents import document, plans_document
+from .._io.settings import Settings
 from .._report import terminal
 from .._report.delimited import write_text
 from .._report.saved_tables import table_for
@@ -104,22 +106,43 @@ def _first_rows(problem: smtwt.Problem) -> list[dict[str, Any]]:
     return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
 
 
-def _own_order(problem: smtwt.Problem, text: str | None) -> list[int]:
-    if text is None:
-        return list(range(len(problem)))
+def _own_order(problem: smtwt.Problem, text: str) -> list[int]:
     numbers = {str(name): job for job, name in enumerate(job_names(problem))}
-    names = [name.strip() for name in text.split(",")]
+    names = [name.strip() for name in text.split(",")] if text.strip() else []
     for name in names:
         if name not in numbers:
             raise ValueError("--order: " + unknown("job", name, numbers, listed=False))
-    for name in numbers.keys() - set(names):
-        raise ValueError(f"--order must name every job once, and lacks {name!r}")
-    return [numbers[name] for name in names]
+    order = [numbers[name] for name in names]
+    if (lacking := _lacking(problem, order)) is not None:
+        which = "job" if problem.rejection_cost is None else "job without a rejection cost"
+        raise ValueError(f"--order must name every {which} once, and lacks {lacking!r}")
+    return order
+
+
+def _files_order(problem: smtwt.Problem, settings: Settings) -> Any:
+    """That of a plan in JSON, or else of the rows that a plan's table does not leave out."""
+    if problem.machine in settings.saved_orders:
+        return settings.saved_orders[problem.machine]
+    left_out = set(settings.saved_left_out.get(problem.machine, ()))
+    order = [job for job in range(len(problem)) if job not in left_out]
+    if left_out and (name := _lacking(problem, order)) is not None:
+        raise ValueError(f"{name!r} has a yes under 'left out', but no rejection cost")
+    return order
+
+
+def _lacking(problem: smtwt.Problem, order: list[int]) -> str | None:
+    """The first job that must run, and is not in the order."""
+    costs, names = problem.rejection_cost, job_names(problem)
+    absent = sorted(set(range(len(problem))).difference(order))
+    return next((str(names[x]) for x in absent if costs is None or math.isnan(costs[x])), None)
 
 
 def evaluate(arguments: Namespace) -> int:
-    (problem,) = read_aloud(arguments)
-    own = smtwt.evaluate(problem, _own_order(problem, arguments.order))
+    (problem,), settings = read_problems(arguments)
+    terminal.reading(problem)
+    text = arguments.order
+    order = _files_order(problem, settings) if text is None else _own_order(problem, text)
+    own = smtwt.evaluate(problem, order)
     best = search(problem, "auto", arguments, initial=own.sequence)
     saving = own.cost - best.cost
     save(arguments, own, plot.gantt)

@@ -46,9 +46,13 @@ def read(path: FilePath, *, instance: int | None = None, **options: Any) -> Prob
         Days and ranges, or files with them, beyond those on a sheet named Holidays or the like.
     lateness : {"clock", "working"}, optional
         As for `Calendar`.
-    late_penalty, setup_cost, makespan_weight : float, optional
+    late_penalty, rejection_cost, late_cap : float, optional
+    grace, late_step : float, timedelta or str such as "2d", optional
     pausable : bool, optional
-        These four hold for every job, as in `Problem`.
+        These six are as in `Problem`, and hold for every job that has no cell to say otherwise.
+    setup_cost, makespan_weight, max_tardiness_weight : float, optional
+    setup_before_release : bool, optional
+        These four are as in `Problem`.
     priorities : dict, optional
         The weight of each priority, such as {"High": 5, "Low": 1}.
     done : list of str, optional

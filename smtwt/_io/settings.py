@@ -3,12 +3,12 @@
 import shlex
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, fields
-from datetime import datetime
+from datetime import datetime, timedelta
 from typing import Any
 
 from .._base.checks import choice, flag, real, shown, unknown, whole
 from .._base.clock import moment, time_unit
-from .._data.fields import FIELDS, FLAG, OTHER
+from .._data.fields import FIELDS, FLAG, LENGTH, OTHER
 
 _ALWAYS_MATTER = "columns", "start", "unit"
 
@@ -44,6 +44,12 @@ class Settings:
     setup_cost: float | None = None
     makespan_weight: float | None = None
     pausable: bool | None = None
+    rejection_cost: float | None = None
+    grace: float | str | timedelta | None = None
+    late_step: float | str | timedelta | None = None
+    late_cap: float | None = None
+    max_tardiness_weight: float | None = None
+    setup_before_release: bool | None = None
 
     def __post_init__(self) -> None:
         self.notes: list[str] = []
@@ -53,6 +59,8 @@ class Settings:
         self.calendar_sheets: dict[str, Any] = {}
         self.saved_starts: Callable[[], dict[Any, Any]] = dict  # in a table, by machine and job
         self.saved_orders: dict[str | None, Any] = {}  # of plans in JSON, by machine
+        self.saved_left_out: dict[str | None, list[int]] = {}  # jobs of a plan's table, by machine
+        self.is_plan = False  # the table is one that we wrote
         self.without_symbols: dict[str, str] = {}  # by heading
         self.side_headings: list[str] = []  # what `carry` may name, where there are side tables
         self.long_unit = ""  # of the durations, if that is days or weeks
@@ -68,9 +76,12 @@ class Settings:
         self.jobs = None if self.jobs is None else whole("jobs", self.jobs, 1)
         self.h = None if self.h is None else real("h", self.h, 0, 1e6)
         for name in FOR_ALL_JOBS:
-            if (value := getattr(self, name)) is not None:
-                is_flag = FIELDS[name].kind is FLAG
-                setattr(self, name, flag(name, value) if is_flag else real(name, value, 0, 2**53))
+            value, kind = getattr(self, name), FIELDS[name].kind
+            if value is not None and not (kind is LENGTH and isinstance(value, str | timedelta)):
+                value = flag(name, value) if kind is FLAG else real(name, value, 0, 2**53)
+                setattr(self, name, value)
+        if self.late_step is not None and not self.late_step:
+            raise ValueError(f"late_step must be above 0, got {shown(self.late_step)}")
         self.shifts, self.closed = _listed(self.shifts), _listed(self.closed)
         self.machine = None if self.machine is None else str(self.machine)
         self.priorities = {

@@ -1,20 +1,37 @@
 """What the caller adds to any file: a calendar, and costs that hold for all jobs."""
 
+from .._data.fields import ALL, LENGTH, RATE, fields
 from .._data.problem import Problem
 from .calendars import Calendars
 from .settings import FOR_ALL_JOBS, Settings
+from .tables.units import for_all_jobs
+
+_RATES = "setup_cost", *fields(RATE, scope=ALL)
 
 
 def with_options(problem: Problem, calendars: Calendars, settings: Settings) -> Problem:
     options = {
-        name: settings.use(name) for name in FOR_ALL_JOBS if getattr(settings, name) is not None
+        name: for_all_jobs(name, problem.unit, settings)
+        for name in FOR_ALL_JOBS
+        if getattr(settings, name) is not None
     }
-    if problem.setup is None and problem.initial_setup is None and options.pop("setup_cost", None):
+    has_setups = problem.setup is not None or problem.initial_setup is not None
+    if not has_setups and options.pop("setup_cost", None):
         settings.doubts.append("There are no setups, so their cost changes nothing.")
-    for name in ("setup_cost", "makespan_weight") if problem.unit else ():
-        if name in options:
-            cost = f"{options[name]:g} per {str(problem.unit)[:-1]}"
-            settings.notes.append(f"The {name.replace('_', ' ')} is {cost}.")
+    if options.get("setup_before_release") is False:
+        settings.notes.append(
+            "A setup waits for its order's release."
+            if has_setups and problem.release is not None
+            else "Without both setups and release dates, no setup has to wait."
+        )
+    for name, value in options.items() if problem.unit else ():
+        subject = f"The {name.replace('_', ' ')} is {value:g}"
+        if name in _RATES:
+            settings.notes.append(f"{subject} per {str(problem.unit)[:-1]}.")
+        elif name in fields(LENGTH):
+            settings.notes.append(f"{subject} {problem.unit}.")
+    if options.get("max_tardiness_weight") and problem.machine is not None:
+        settings.notes.append("Each machine pays for its own largest tardiness.")
     calendar = calendars.of(problem)
     if calendar is None and problem.pausable is not None and not problem.pausable.all():
         settings.notes.append("No shifts are given (--shifts), so no order pauses.")

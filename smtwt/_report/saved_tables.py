@@ -7,21 +7,21 @@ import numpy as np
 
 from .._base.clock import moment_text
 from .._data.columns import (
-    LAST_COLUMNS,
     MACHINE_MARK,
-    SHOP_COLUMNS,
     START_COLUMN,
     UNIT_COLUMN,
     UNSAID,
     Columns,
     plain_values,
 )
+from .._data.fields import DELAY
 from .._data.problem import Problem, job_names, job_table
 from .._data.schedule import Schedule, plan
 from .._io.cells.column import Column, text_of
-from .._io.formats.documents import machine_names
+from .._io.formats.documents import forbidden_changes, machine_names
 from .._io.formats.written_dates import GIVEN_DATES, row_jobs, times_behind, with_offsets
 from .._io.tables.families import family_labels
+from .._io.tables.plans import FORBIDDEN_COLUMN, LAST_COLUMNS, SETTING_COLUMNS
 from .._io.tables.roles import RULES, fit_of, second_role
 from .._io.words.headings import role_of
 from .._io.words.vocabulary import alike, key, listed
@@ -37,7 +37,10 @@ def table_for(item: Problem | Sequence[Schedule]) -> Columns:
             raise ValueError(
                 "a table of jobs cannot hold these breaks or costs: save the problem as .json"
             )
-        return _completed(job_table(item), item, None)
+        table = _completed(job_table(item), item, None)
+        if DELAY in item._given and item.unit is None:  # or "3+7" would be two orders
+            return {x + " + delay" * (x == "predecessors"): table[x] for x in table}
+        return table
     tables = [_completed(plan(each), each.problem, each) for each in item]
     if heading := _unmarked_machines([each.problem for each in item]):
         tables = [{x + MACHINE_MARK * (x == heading): table[x] for x in table} for table in tables]
@@ -88,7 +91,8 @@ def _completed(table: Columns, problem: Problem, planned: Schedule | None) -> Co
         if problem.unit == "seconds" and name in GIVEN_DATES and (np.nan_to_num(times) % 1).any():
             table[name] = times  # since a date holds no part of a second
     table = with_offsets(table, problem, planned)
-    shop = {SHOP_COLUMNS[name]: value for name, value in _shop_values(problem).items()}
+    shop = {SETTING_COLUMNS[name]: value for name, value in _shop_values(problem).items()}
+    shop[FORBIDDEN_COLUMN] = forbidden_changes(problem) or None
     for name, value in {UNIT_COLUMN: problem.unit, START_COLUMN: start, **shop}.items():
         if value is not None:
             table[name] = np.full(len(problem), value, object)
@@ -103,7 +107,9 @@ def _shop_values(problem: Problem) -> dict[str, Any]:
         values["shifts"] = UNSAID if len(calendar.breaks) else calendar.shifts or "24/7"
         values["closed"] = "; ".join(map("..".join, calendar.closed)) or None
         values["lateness"] = None if calendar.lateness == "clock" else calendar.lateness
-    return values | {"makespan_weight": problem.makespan_weight}
+    if problem.setup_before_release is not None:
+        values["setup_before_release"] = "yes" if problem.setup_before_release else "no"
+    return values | {x: getattr(problem, x) for x in ("makespan_weight", "max_tardiness_weight")}
 
 
 def _would_mislead(name: str, values: Any, problem: Problem) -> bool:
@@ -151,7 +157,7 @@ def setup_rows(plans: Sequence[Schedule], table: Columns) -> list[list[Any]]:
                 times = np.zeros(()) if times is None else times
                 matrix = np.atleast_2d(times) if times.ndim else np.full((size, size), times)
                 rows += [
-                    [sources[a], first[b], matrix[a, b].item(), *[machine][: len(plans) - 1]]
+                    [sources[a], first[b], _time(matrix[a, b].item()), *[machine][: len(plans) - 1]]
                     for a in sources
                     for b in first
                 ]
@@ -161,6 +167,10 @@ def setup_rows(plans: Sequence[Schedule], table: Columns) -> list[list[Any]]:
         table["setup family"] = np.array(families, object)
     unit = f" ({plans[0].problem.unit})" if plans[0].problem.unit else ""
     return [["from", "to", "time" + unit, *["machine"][: len(plans) - 1]], *rows]
+
+
+def _time(setup: float) -> float | str:
+    return "never" if setup == np.inf else setup
 
 
 def _kinds(problem: Problem) -> tuple[list[int], list[Any]]:

@@ -241,3 +241,36 @@ def test_a_hint_names_only_flags_that_the_command_has(run, capsys):
     with pytest.raises(SystemExit):
         run("check orders.csv --output a.csv")
     assert "mean '--output'" not in capsys.readouterr().err
+
+
+OPTIONAL = "job,Duration (h),Due,Outsourcing cost\nA,4,4,\nB,9,1,3\nC,2,2,50\n"
+
+
+@pytest.mark.parametrize("plan", ["plan.csv", "plan.xlsx", "plan.json"])
+def test_evaluate_costs_a_saved_plan_with_what_it_leaves_out(run, tmp_path, plan):
+    (tmp_path / "a.csv").write_text(OPTIONAL)
+    flags = "--grace 30min --late-step 1 --late-cap 40 --max-tardiness-weight 2"
+    solved = json.loads(run(f"solve a.csv {flags} --json -o {plan}")[1])
+    again = json.loads(run(f"evaluate {plan} --json")[1])
+    assert (solved["cost"], solved["rejected"]) == (9, [1])
+    assert (again["cost"], again["saving"], again["jobs"]) == (9, 0, solved["jobs"])
+
+
+def test_an_order_may_omit_optional_jobs_alone(run, tmp_path):
+    (tmp_path / "a.csv").write_text(OPTIONAL)
+    assert json.loads(run("evaluate a.csv --order A --json")[1])["cost"] == 53
+    status, _, err = run("evaluate a.csv --order B,C")
+    assert status == 1 and "every job without a rejection cost once, and lacks 'A'" in err
+    run("solve a.csv -o plan.csv")
+    (plan := tmp_path / "plan.csv").write_bytes(plan.read_bytes().replace(b"A,no", b"A,yes"))
+    assert "'A' has a yes under 'left out', but no rejection cost" in run("evaluate plan.csv")[2]
+
+
+def test_a_drawn_table_holds_the_new_costs(run, tmp_path):
+    shares = dict.fromkeys(("optional", "contract", "curve", "precedence", "delay"), 0.6)
+    flags = " ".join(f"--{name}-share {share}" for name, share in shares.items())
+    (tmp_path / "a.csv").write_text(run(f"generate 30 {flags} --max-tardiness-weight 2")[1])
+    drawn = smtwt.generate(30, max_tardiness_weight=2, **{f"{x}_share": 0.6 for x in shares})
+    again = smtwt.read("a.csv")
+    assert sorted(again.precedences.tolist()) == sorted(drawn.precedences.tolist())
+    assert again._replaced(names=None, precedences=drawn.precedences) == drawn

@@ -1,13 +1,16 @@
 """A written plan is tomorrow's order list."""
 
 import csv
+import json
+import re
 import warnings
 
 import pytest
-from hypothesis import given, settings
-from strategies import problems
+from hypothesis import given, reject, settings
+from strategies import problems, shop_problem, shops_with_choices
 
 import smtwt
+from smtwt._cli import main
 
 SUFFIXES = pytest.mark.parametrize("suffix", [".csv", ".tsv", ".xlsx"])
 
@@ -126,3 +129,86 @@ def test_dates_that_a_cell_cannot_tell_come_back(tmp_path, suffix, p, d, start, 
         warnings.filterwarnings("ignore", ".*(before the start|overdue|years)")
         again = smtwt.read(tmp_path / f"plan{suffix}")
     assert again.d == pytest.approx(problem.d, nan_ok=True)
+
+
+def without(given, *names):
+    return {name: value for name, value in given.items() if name not in names}
+
+
+@pytest.mark.parametrize("suffix", [".csv", ".xlsx"])
+@pytest.mark.parametrize(
+    "clock", [{}, {"unit": "minutes"}, {"unit": "hours", "start": "2027-10-30T20:00[CET]"}], ids=str
+)
+@settings(max_examples=40)
+@given(case=shops_with_choices(strict=0.3))
+def test_a_plan_with_choices_comes_back_as_the_same_plan(tmp_path, capsys, suffix, clock, case):
+    lost = ["calendar", "setup_cost"] + ["setup", "initial_setup", "family"] * (suffix == ".csv")
+    problem = shop_problem(without(case[0], *lost) | clock)
+    try:
+        result = smtwt.solve(problem)
+    except smtwt.Infeasible:
+        reject()
+    smtwt.write(result, path := tmp_path / f"plan{suffix}")
+    capsys.readouterr()
+    assert main(["evaluate", str(path), "--json"]) == 0
+    again = json.loads(capsys.readouterr().out)
+    assert (again["cost"], again["saving"]) == pytest.approx((result.cost, 0))
+    assert len(again["sequence"]) == len(result.sequence)
+    assert not [x for x in again["doubts"] if not re.search("no due date|duration is 0", x)]
+
+
+TERMS = {
+    "names": ["A", "B;", "C"],
+    "rejection_cost": [None, None, 0.5],
+    "grace": [0.1, 0, 2],
+    "late_step": [None, 3, None],
+    "late_cap": [70, None, None],
+    "cost_curve": [[(-1, 0), (2.25, 1.125)], None, None],
+    "precedences": [(0, 1, 0.7), (1, 2, 0)],
+}
+
+
+@SUFFIXES
+@pytest.mark.parametrize("clock", [{}, {"unit": "seconds", "start": "2027-03-01T08:00"}], ids=str)
+def test_a_table_holds_the_terms_exactly(tmp_path, suffix, clock):
+    whole = {"max_tardiness_weight": 2, "setup_before_release": False}
+    problem = smtwt.Problem([1, 2, 3], 1, [1, 2, 3], **TERMS, **whole, **clock)
+    for item in problem, smtwt.evaluate(problem, [0, 1]):
+        smtwt.write(item, tmp_path / f"a{suffix}")
+        assert smtwt.read(tmp_path / f"a{suffix}") == problem
+
+
+def test_a_frame_holds_the_terms(frames):
+    problem = smtwt.Problem([1, 2, 3], 1, [1, 2, 3], **TERMS)
+    frame = smtwt.evaluate(problem, [0, 1]).to_frame(frames.__name__)
+    assert smtwt.Problem.from_frame(frame) == problem
+
+
+def test_points_within_text_survive_a_spreadsheet_with_decimal_commas(read):
+    problem = read(
+        "job;start;end;due;tardiness;cost;duration;weight;predecessors;cost curve\n"
+        "A;0;1,5;9;0;0;1,5;1;;2.5=1.125\nB;3;4;9;0;0;1;1;A+1.5;"
+    )
+    assert (problem.cost_curve[0].tolist(), problem.precedences[0, 2]) == ([[2.5, 1.125]], 1.5)
+
+
+def test_a_table_says_that_it_has_lost_forbidden_changes(tmp_path):
+    result = smtwt.solve([1, 1], 1, [1, 2], setup=[[0, float("inf")], [0, 0]])
+    smtwt.write(result, tmp_path / "plan.csv")
+    with pytest.warns(smtwt.InputWarning, match="no change is forbidden"):
+        smtwt.read(tmp_path / "plan.csv")
+
+
+def test_columns_that_were_only_carried_stay_so(tmp_path):
+    extra = {"grace": [1, 2], "left out": ["yes", "no"]}
+    smtwt.write(in_order(smtwt.Problem([1, 1], 1, 0, extra=extra)), tmp_path / "plan.csv")
+    again = smtwt.read(tmp_path / "plan.csv")
+    assert again.grace is None and again.extra.keys() >= {"grace (input)", "left out"}
+
+
+def test_a_new_order_without_the_terms_of_all_others_is_a_doubt(tmp_path):
+    smtwt.write(smtwt.solve([1, 1], 1, 0, late_cap=5), path := tmp_path / "plan.csv")
+    with open(path, "a") as file:
+        file.write("new,,,3,,,1,1,\n")
+    with pytest.warns(smtwt.InputWarning, match="'penalty cap' is '5' for all orders but row 4"):
+        smtwt.read(path)

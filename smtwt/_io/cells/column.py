@@ -39,6 +39,10 @@ class Column:
     def holding(self, cells: Sequence[Any]) -> "Column":
         return Column(self.heading, cells, self.rows, self.across)
 
+    def of_parts(self, parts: Sequence[Any], indices: Sequence[int]) -> "Column":
+        """Of the values that stand within its cells, each from the cell with that index."""
+        return Column(self.heading, parts, [self.rows[index] for index in indices], self.across)
+
     def unmarked(self) -> "Column":
         """Without a spreadsheet's own mark for text, which `write` adds too."""
         text = self.joined or "".join(cell for cell in self.cells if type(cell) is str)

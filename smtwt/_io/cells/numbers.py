@@ -42,6 +42,25 @@ def is_blank(cell: Any) -> bool:
     return text[0].isalpha() and key(text) in listed("words", "nothing")
 
 
+def forbids(cell: Any) -> bool:
+    """Whether it says "no" or "never" in place of a figure. A lone "N" may be anything."""
+    word = key(text_of(cell))
+    refuses = word in listed("words", "no") and (len(word) > 1 or not word.isascii())
+    return word in listed("words", "never") or (refuses and not is_blank(cell))
+
+
+def with_own_decimal(parts: Column, settings: Settings) -> Column:
+    """Settles the decimal mark for figures that stand within text.
+
+    A plan has a point there, even after a spreadsheet has saved its numbers with commas.
+    """
+    if not settings.is_plan or "," in (parts.joined or ""):
+        settle_decimal([parts], "", settings)
+    elif settings.decimal == ",":
+        return parts.holding([x if x.count(".") > 1 else x.replace(".", ",") for x in parts.cells])
+    return parts
+
+
 def settle_decimal(columns: Iterable[Column], separator: str, settings: Settings) -> None:
     """Find the decimal mark from the numbers that can be read in one way only."""
     marks: dict[str, tuple[Column, int]] = {}

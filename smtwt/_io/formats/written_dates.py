@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..._base.clock import SECONDS, clock_changes
+from ..._base.clock import SECONDS, clock_changes, to_dates
 from ..._data.columns import Columns, plain_values
-from ..._data.fields import JOB, TIME, fields
+from ..._data.fields import CURVE_TIMES, FIELDS, JOB, TIME, fields
 from ..._data.problem import Problem
 from ..._data.schedule import Schedule
 
@@ -33,7 +33,29 @@ def times_behind(table: Columns, problem: Problem, planned: Schedule | None) -> 
 def with_offsets(table: Columns, problem: Problem, planned: Schedule | None) -> Columns:
     """A time in the second of two like hours becomes text, with its offset from UTC."""
     times = times_behind(table, problem, planned)
-    return table | {name: _told_apart(name, table[name], times[name], problem) for name in times}
+    told = {name: _told_apart(name, table[name], times[name], problem) for name in times}
+    return table | told | _exact_curves(table, problem, planned)
+
+
+def _exact_curves(table: Columns, problem: Problem, planned: Schedule | None) -> Columns:
+    """The curves again, if their dates lose an offset, or in a plan by seconds a part of one."""
+    heading, times = FIELDS["cost_curve"].heading, problem._given.get(CURVE_TIMES)
+    if times is None or problem.start is None or problem.unit is None:
+        return {}
+    dates = to_dates(problem.start, problem.unit, times)
+    exact = _told_apart(heading, dates, times, problem)
+    if problem.unit == "seconds" and (times % 1).any():
+        exact = times
+    if exact is dates:
+        return {}
+    cells, first = table[heading].copy(), problem._rules.first_points
+    assert first is not None
+    for row, job in enumerate(row_jobs(planned) if planned else range(len(problem))):
+        if cells[row]:
+            costs = (point.partition("=")[2] for point in cells[row].split("; "))
+            points = zip(exact[first[job] : first[job + 1]], costs, strict=True)
+            cells[row] = "; ".join(f"{time}={cost}" for time, cost in points)
+    return {heading: cells}
 
 
 def _told_apart(

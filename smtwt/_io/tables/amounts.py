@@ -2,6 +2,7 @@
 
 import re
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 
@@ -9,14 +10,27 @@ from ..._base.clock import SECONDS
 from ..._core.base.types import Floats
 from ..._data.columns import UNIT_COLUMN
 from ..cells.column import Column
+from ..cells.dates import stamp_of
 from ..cells.moments import coded_dates, holds_dates, read_dates, refuse_lookalikes
-from ..cells.numbers import is_numeric
+from ..cells.numbers import CURRENCY, forbids, is_blank, is_numeric
 from ..settings import Settings, some
 from ..words.headings import FIRST, parse, parts, role_of, tokens
 from ..words.measures import of_heading, of_words, strange_ending
 from ..words.vocabulary import key, listed
+from .curves import Points
 from .grid import Table
-from .roles import CLOCKS, MEANINGS, NO_DUE_DATES, Roles, holds, role_named, says, second_role
+from .roles import (
+    CLOCKS,
+    LENGTHS,
+    MEANINGS,
+    NO_DUE_DATES,
+    PAID_ONCE,
+    Roles,
+    holds,
+    role_named,
+    says,
+    second_role,
+)
 from .units import (
     column_size,
     doubt_ending,
@@ -33,11 +47,14 @@ class Amounts:
     """`values` has p, w and d, and perhaps others by their roles."""
 
     def __init__(self, table: Table, roles: Roles, settings: Settings) -> None:
-        self._table, self._roles, self._settings = table, roles, settings
+        self._table, self._roles, self._settings = table, dict(roles), settings
         self.units: dict[str, str] = {}  # by role, in words
         self.bare_size: float | None = None  # of a duration that names no unit
-        self._table_size: float | None = None  # of any number that names none
-        self.values = {"p": self._durations()}
+        self.table_size: float | None = None  # of any number that names none
+        self.values: dict[str, Any] = {"p": self._durations()}
+        points = Points(roles["cost_curve"], settings) if "cost_curve" in roles else None
+        if points:  # whose times are read as the other dates are
+            self._roles["cost_curve"] = points.times
         self._due_and_release_dates()
         if "setup_time" in roles:
             column = roles["setup_time"]
@@ -46,8 +63,14 @@ class Amounts:
         for role in "w", "earliness_weight":
             if role in roles:
                 self.values[role] = self._weights(role)
-        if "flat_penalty" in roles:
-            self.values["flat_penalty"] = self._penalties()
+        for role in filter(roles.__contains__, (*PAID_ONCE, *LENGTHS)):
+            try:
+                self.values[role] = (self._length if role in LENGTHS else self._paid_once)(role)
+            except ValueError as error:
+                unused = settings.column(role, None)
+                raise ValueError(f"{error}. To leave that column unused, {unused}") from None
+        if points:
+            self.values["cost_curve"] = self._curves(points)
         self._check_sense()
         self._doubt_endings()
 
@@ -74,7 +97,7 @@ class Amounts:
             size = row_sizes(roles["unit"], settings)
             if size.min() == size.max():
                 size = float(size[0])
-                self._table_size = size if roles["unit"].heading.lower() == UNIT_COLUMN else None
+                self.table_size = size if roles["unit"].heading.lower() == UNIT_COLUMN else None
         if not isinstance(size, np.ndarray):
             self.bare_size = size
             own = size or SECONDS.get(settings.unit or "")
@@ -134,13 +157,14 @@ class Amounts:
         if own and theirs and own != theirs:
             raise ValueError(f"{counts.heading!r} is in {own}, but {column.heading!r} in {theirs}")
         how = "divided by" if role == "rate" else "times"
-        what = "A weight" if role in ("w", "earliness_weight") else "A duration"
-        settings.notes.append(f"{what} is {counts.heading!r} {how} {column.heading!r}.")
+        what = "duration" if role in ("p", "piece_time", "rate") else MEANINGS[role]
+        what = "weight" if role == "earliness_weight" else what
+        settings.notes.append(f"A {what} is {counts.heading!r} {how} {column.heading!r}.")
         return read_rates(counts, None, settings)[0]
 
     def _due_and_release_dates(self) -> None:
         roles, settings, dated = self._roles, self._settings, {}
-        for role in filter(roles.__contains__, CLOCKS):
+        for role in filter(roles.__contains__, (*CLOCKS, "cost_curve")):
             column = roles[role]
             if role == "hard_deadline" and holds(
                 column, listed("words", "yes") | listed("words", "no")
@@ -150,7 +174,7 @@ class Amounts:
             if not told and (holds_dates(column) or role_of(column.heading) == "due_week"):
                 dated[role] = column
                 continue
-            size = column_size(role, column, settings) or self._table_size
+            size = column_size(role, column, settings) or self.table_size
             if not size and (coded := coded_dates(column, settings, self._table.origin.is_json)):
                 dated[role] = coded
                 self._refuse_milliseconds()
@@ -159,7 +183,7 @@ class Amounts:
                 refuse_lookalikes(column, settings)
             self.values[role] = self._times(role, size, signed=True, blanks=True)
         if dated:
-            clocks = {role: roles[CLOCKS[role]] for role in dated if CLOCKS[role] in roles}
+            clocks = {role: roles[CLOCKS[role]] for role in dated if CLOCKS.get(role) in roles}
             self.values |= read_dates(dated, clocks, settings)
             self.units |= dict.fromkeys(dated, "dates")
         if "hard_deadline" in roles.keys() - self.values.keys():
@@ -204,7 +228,7 @@ class Amounts:
                 f"{column.error(index, '')}. If that column is paid once, use "
                 f"{settings.column('flat_penalty', column.heading)}"
             )
-        size = column_size(role, column, settings) or self._table_size
+        size = column_size(role, column, settings) or self.table_size
         values, sizes = read_rates(
             column, size, settings, role != "w" or np.isnan(self.values["d"])
         )
@@ -220,13 +244,48 @@ class Amounts:
         pieces = of_heading(column.heading).pieces
         return values * self._quantity(role) / pieces if pieces else values
 
-    def _penalties(self) -> Floats:
-        column = self._roles["flat_penalty"]
-        values, sizes = read_rates(column, None, self._settings, blanks=True)
+    def _sums(self, column: Column, blanks: bool) -> Floats:
+        values, sizes = read_rates(column, None, self._settings, blanks)
         for index in np.flatnonzero(~np.isnan(sizes))[:1].tolist():
             raise column.error(index, "goes by time, but the column is taken to be paid once")
-        pieces = of_heading(column.heading).pieces
-        return values * self._quantity("w") / pieces if pieces else values
+        return values
+
+    def _paid_once(self, role: str) -> Floats:
+        column = self._roles[role]
+        measure = of_heading(column.heading)
+        if role == "flat_penalty":
+            values = self._sums(column, blanks=True)
+        elif measure.unit or measure.grave:
+            raise ValueError(
+                f"the {MEANINGS[role]} is a sum of money, but the heading {column.heading!r} has "
+                "another unit. Give each order its sum"
+            )
+        else:
+            column = _without_noes(column)
+            values = self._sums(column, blanks=True)
+            values[[is_blank(text) for text in column.texts]] = np.nan
+        return values * self._quantity(role) / measure.pieces if measure.pieces else values
+
+    def _length(self, role: str) -> Floats:
+        column = self._roles[role] = _without_noes(self._roles[role])
+        for text in filter(CURRENCY.search, column.distinct):
+            raise column.error(column.texts.index(text), "must be a length of time")
+        size = column_size(role, column, self._settings) or self.table_size
+        values = self._times(role, size, blanks=True)
+        if role == "late_step" and not values.all():
+            raise column.error(
+                int((values == 0).argmax()), "must be above 0, or empty for no steps"
+            )
+        return values
+
+    def _curves(self, points: Points) -> list[Any]:
+        dates = points.times.distinct if self.units["cost_curve"] == "dates" else ()
+        for text in [x for x in dates if ":" not in x and stamp_of(x).seconds is None][:1]:
+            cause = "is taken for the beginning of that day. Give it a time, such as 24:00"
+            self._settings.doubts.append(
+                f"In {points.times.error(points.times.texts.index(text), cause)}."
+            )
+        return points.curves(self.values["cost_curve"], self._sums(points.costs, blanks=False))
 
     def _check_sense(self) -> None:
         """Numbers that were read well, and are still unlikely to mean that."""
@@ -248,7 +307,7 @@ class Amounts:
             )
         if len(known) < 2 or self.units["d"] == "dates" or column_size("d", due, settings):
             return
-        if self.bare_size and not self._table_size and 0 < known.max() < p.min():
+        if self.bare_size and not self.table_size and 0 < known.max() < p.min():
             settings.doubts.append(
                 f"{due.heading!r} names no unit. It is taken in {settings.unit}, which makes every "
                 f"order late even if it goes first. Say what it counts with {told}."
@@ -262,7 +321,7 @@ class Amounts:
     def _doubt_endings(self) -> None:
         """The last word of an unknown heading such as Rok_dani may be an unknown unit."""
         settings, endings = self._settings, {}
-        for role in "p", "piece_time", "setup_time", *CLOCKS:
+        for role in "p", "piece_time", "setup_time", *CLOCKS, *LENGTHS:
             column = self._roles.get(role)
             if column and column.sample and self.units.get(role, "dates") != "dates":
                 told = told_size((role, column.heading), settings)
@@ -272,6 +331,15 @@ class Amounts:
                 doubt_ending(self._roles[role].heading, role, settings)
         if "w" in self._roles and settings.unit and not settings.priorities:
             doubt_ending(self._roles["w"].heading, "w", settings)
+
+
+def _without_noes(column: Column) -> Column:
+    """A "no" among an order's terms says that it has none."""
+    noes = {x for x in column.distinct if forbids(x) or key(x) in listed("words", "unlimited")}
+    pairs = zip(column.cells, column.texts, strict=True)
+    return (
+        column.holding(["" if text in noes else cell for cell, text in pairs]) if noes else column
+    )
 
 
 def _may_be_ticks(column: Column) -> bool:

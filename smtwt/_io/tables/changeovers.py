@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..._base.checks import unknown
-from ..._core.base.types import Floats
+from ..._core.base.types import Flags, Floats
 from ..settings import Settings, some
 from ..words.vocabulary import alike, key, listed
 from .grid import Table
@@ -145,9 +145,10 @@ class Changeovers:
         matrix = self._times.matrix(place, start, alike(machine or ""))
         self._describe(matrix, list(place), start, machine)
         self._all_set_up &= start is not None
-        found = {"setup": np.nan_to_num(matrix[:-1])}
+        times = np.where(np.isnan(matrix), 0.0, matrix)
+        found = {"setup": times[:-1]}
         if not np.isnan(matrix[-1]).all():
-            found["initial_setup"] = np.nan_to_num(matrix[-1])
+            found["initial_setup"] = times[-1]
             self.uses_start_row |= start is None and bool(found["initial_setup"].any())
         if self.kind == "families":
             found["family"] = np.array([place[spelt[label]] for label in labels], int)
@@ -179,6 +180,7 @@ class Changeovers:
             settings.notes.append(f"{machine or 'The machine'} is set up for {start!r}.")
         elif self._after:
             settings.notes.append(f"Nothing says what {machine} is set up for.")
+        self._describe_forbidden(np.isinf(matrix), [*labels, start or "start"], machine)
         if any(missing[:-1, k].any() for k, x in enumerate(labels) if x in self._after_blank):
             raise ValueError(
                 "an empty 'from' may mean any other label, or the machine's start. Write * or start"
@@ -188,6 +190,20 @@ class Changeovers:
             settings.doubts.append(
                 f"{missing.sum()} setups are not given and count as 0, such as {source!r} to "
                 f"{target!r}{f' on {machine}' * bool(machine)}. List them, with 0 if that is right."
+            )
+
+    def _describe_forbidden(self, never: Flags, labels: list[str], machine: str | None) -> None:
+        if never.any():
+            source, target = (labels[index] for index in np.argwhere(never)[0])
+            self._settings.notes.append(
+                f"{never.sum()} change(s) are forbidden{f' on {machine}' if machine else ''}, such "
+                f"as {source!r} to {target!r}."
+            )
+        alone = [labels[index] for index in np.flatnonzero(never.diagonal())]
+        if alone and self.kind == "families" and not self._setups.listed:
+            self._settings.doubts.append(
+                f"No two orders of {some(alone)} may follow each other, since the setups say no "
+                "from that family to itself. If that means no setup, write 0."
             )
 
     def report_unused(self) -> None:

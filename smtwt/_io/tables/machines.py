@@ -10,7 +10,7 @@ from ..words.headings import role_of
 from ..words.vocabulary import alike, key, listed
 from .grid import Table
 from .roles import Roles, is_called
-from .rules import LINKS
+from .rules import LINKS, Arc
 
 MOST_MACHINES = 1000
 
@@ -94,11 +94,11 @@ def mentioned(text: str, known: Iterable[str]) -> list[str]:
 
 
 def links_by_machine(
-    pairs: list[tuple[int, int]],
+    pairs: list[Arc],
     machines: dict[str | None, list[int] | None],
     names: list[str],
     settings: Settings,
-) -> dict[str | None, list[tuple[int, int]]]:
+) -> dict[str | None, list[Arc]]:
     """As places among each machine's rows. A machine without rows has them all."""
     found = {name: pairs if rows is None else [] for name, rows in machines.items()}
     home = {
@@ -107,10 +107,10 @@ def links_by_machine(
         for place, row in enumerate(rows or ())
     }
     apart = []
-    for before, after in (pair for pair in pairs if pair[1] in home):
+    for before, after, delay in (pair for pair in pairs if pair[1] in home):
         name, place = home[after]
         if before in home and home[before][0] == name:
-            found[name].append((home[before][1], place))
+            found[name].append((home[before][1], place, delay))
         else:
             apart.append((before, after))
     if apart:

@@ -22,7 +22,9 @@ from .machines import known_machines, links_by_machine, report_kept_links, rows_
 from .plans import Written
 from .roles import (
     KEYWORD_OF,
+    LENGTHS,
     MEANINGS,
+    PAID_ONCE,
     Roles,
     assign,
     columns_called,
@@ -34,6 +36,8 @@ from .rows import left_out
 from .rules import LINKS, pausable, precedences
 from .setups import read_setups
 from .symbols import settle_symbols
+from .terms import report_terms
+from .units import for_all_jobs
 
 MOST_SETUP_TIMES = 1000  # different ones, for a matrix to hold the orders' own
 _NUMERIC = (
@@ -48,7 +52,8 @@ _NUMERIC = (
     "earliness_weight",
     "hard_deadline",
     "fixed_start",
-    "flat_penalty",
+    *PAID_ONCE,
+    *LENGTHS,
 )
 _OPPOSITES = {"pausable": ["unbroken"]}
 _ALSO_CARRIED = "family", "machine", "status", "done", "cancelled", "quantity"
@@ -100,17 +105,18 @@ def to_problems(
         )
 
     values: dict[str, Any] = {"w": np.ones(len(orders)), **amounts.values}
-    _fold_setup_times(values, own, bool(setups), settings)
+    report_terms(own, values, amounts.units, written.old, settings)
+    pairs = precedences(roles, live, amounts.table_size, settings)
+    _fold_setup_times(values, own, bool(setups), any(x[2] for x in pairs), settings)
     if "names" in own:
         values["names"] = _names(own["names"])
     if (flags := pausable(own, settings)) is not None:
         values["pausable"] = np.array(flags)
     _fill_in(values, own, settings)
-    pairs = precedences(roles, live, settings)
     extra = _extra(orders, own, values.get("setup_time"), settings)
     machines = rows_by_machine(own, settings, bool(written.pinned))
     if len(machines) > 1 and any(
-        len({own["machine"].texts[x] for x in pair}) > 1 for pair in pairs
+        len({own["machine"].texts[x] for x in pair[:2]}) > 1 for pair in pairs
     ):
         extra |= {f"{own[x].heading} (input)": own[x].cells for x in LINKS if x in own}
     if changeovers and role_of(heading := changeovers.column.heading) != "family":
@@ -135,6 +141,7 @@ def to_problems(
         arguments["extra"] = {name: _taken(cells, rows) for name, cells in extra.items()} or None
         with within(machine if len(machines) > 1 else ""):
             problem = Problem(**arguments, start=settings.start, unit=settings.unit)
+        written.recall_left_out(machine, _taken(live, rows), settings)
         problems.append(problem._as_read([], [], machine))
     if changeovers:
         changeovers.report_unused()
@@ -169,7 +176,9 @@ def _taken(values: Any, rows: list[int] | None) -> Any:
     return values[rows] if isinstance(values, np.ndarray) else [values[index] for index in rows]
 
 
-def _fold_setup_times(values: dict[str, Any], roles: Roles, both: bool, settings: Settings) -> None:
+def _fold_setup_times(
+    values: dict[str, Any], roles: Roles, both: bool, delayed: bool, settings: Settings
+) -> None:
     """Add each order's own setup to its duration, unless a rule or a cost tells the two apart."""
     if "setup_time" not in values:
         return
@@ -183,9 +192,11 @@ def _fold_setup_times(values: dict[str, Any], roles: Roles, both: bool, settings
         )
     waits = "release" in values and (values["release"] > 0).any()
     apart = bool(roles.keys() & {"fixed_start", "pausable", "unbroken"})
-    apart |= bool(settings.setup_cost) or settings.pausable is False
+    apart |= bool(settings.setup_cost) or settings.pausable is False or delayed
+    apart |= settings.setup_before_release is not None
     if (waits or apart) and not both and len(np.unique(values["setup_time"])) <= MOST_SETUP_TIMES:
-        settings.notes.append(f"{heading!r} comes before each order, and may precede its release.")
+        when = "waits for" if settings.setup_before_release is False else "may precede"
+        settings.notes.append(f"{heading!r} comes before each order, and {when} its release.")
         return
     values["p"] = values["p"] + values.pop("setup_time")
     settings.notes.append(f"Each duration includes its {heading!r}.")
@@ -198,7 +209,9 @@ def _fill_in(values: dict[str, Any], roles: Roles, settings: Settings) -> None:
         if flag in FOR_ALL_JOBS and getattr(settings, flag) is not None:
             texts = np.array([roles[x].texts for x in columns if x in roles], object)
             if (blank := (texts == "").all(axis=0)).any():
-                values[name] = np.where(blank, settings.use(flag), values[name])
+                values[name] = np.where(
+                    blank, for_all_jobs(flag, settings.unit, settings), values[name]
+                )
             setattr(settings, flag, None)
 
 

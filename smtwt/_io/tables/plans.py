@@ -13,7 +13,6 @@ import numpy as np
 from ..._base.clock import SECONDS, moment, seconds_from
 from ..._core.base.types import Floats
 from ..._data.columns import (
-    LAST_COLUMNS,
     MACHINE_MARK,
     RESULTS,
     SHOP_COLUMNS,
@@ -23,12 +22,13 @@ from ..._data.columns import (
     are_old_results,
     without_unit,
 )
+from ..._data.fields import FIELDS, FLAG, NONE
 from ..cells.column import Column, text_of
 from ..cells.numbers import numbers_in
 from ..settings import FOR_ALL_JOBS, Settings, some
-from ..words.vocabulary import alike, key
+from ..words.vocabulary import alike, key, listed
 from .grid import Table
-from .roles import KEYWORD_OF, Roles
+from .roles import KEYWORD_OF, TERMS, Roles, fit_of, is_called
 
 _INPUTS = {
     "job": "names", "duration": "p", "weight": "w", "due": "d", "release": "release",
@@ -37,6 +37,13 @@ _INPUTS = {
     "pausable": "pausable",
 }  # fmt: skip
 _OF_CALENDARS = "shifts", "closed", "lateness"
+SETTING_COLUMNS = SHOP_COLUMNS | {  # by the keyword of `read` that each stands for
+    name: "plan " + name.replace("_", " ")
+    for name in ("max_tardiness_weight", "setup_before_release")
+}
+FORBIDDEN_COLUMN = "plan forbidden changes"  # how many, lest they be lost unnoticed
+LAST_COLUMNS = UNIT_COLUMN, START_COLUMN, *SETTING_COLUMNS.values(), FORBIDDEN_COLUMN
+_LEFT_OUT = "left out"
 
 
 class Written:
@@ -45,6 +52,7 @@ class Written:
     def __init__(self, table: Table, settings: Settings) -> None:
         self.pinned: Roles = {}
         self.had_setups = self.gave_start = False
+        self._left_out: Column | None = None
         self._brought_forward = 0.0  # seconds by which the start is before the old one
         own: dict[str, Column] = {}
         self._own = own
@@ -54,6 +62,12 @@ class Written:
         self.old: set[str] | None = None  # the headings that it was written with
         if _is_plan(own):
             self.pinned = {role: own[name] for name, role in _INPUTS.items() if name in own}
+            self.pinned |= _terms(table, settings)
+            if (mark := own.get(key(_LEFT_OUT))) and mark.heading == _LEFT_OUT:
+                leads = set(table.columns[table.columns.index(mark) :]).issuperset(stale)
+                if leads or "rejection_cost" in self.pinned:  # or else it is the user's own
+                    stale.append(mark)
+                    self._left_out = mark
             for column in (x for x in table.columns if x.heading.endswith(MACHINE_MARK)):
                 self.pinned.setdefault("machine", column)
             last = [table.columns.index(own[x]) for x in map(key, LAST_COLUMNS) if x in own]
@@ -62,9 +76,13 @@ class Written:
             if setup and table.columns.index(setup) == table.columns.index(own["duration"]) + 1:
                 stale.append(setup)
                 self.had_setups = any(text_of(cell) not in ("", "0") for cell in setup.cells)
+            if forbidden := own.get(key(FORBIDDEN_COLUMN)):
+                stale.append(forbidden)
+                self.had_setups = True
             if "paused" in own and any(key(each) in own for each in SHOP_COLUMNS.values()):
                 stale.append(own["paused"])
             settings.exact_midnights = table.origin.is_frame and key(UNIT_COLUMN) not in own
+            settings.is_plan = True
             settings.notes.append("This is a plan, whose old times and costs are replaced.")
         else:
             stale = []
@@ -75,7 +93,7 @@ class Written:
             if given and not given.tzinfo:
                 settings.start = given.replace(tzinfo=saved.tzinfo)
             self._brought_forward = seconds_from(settings.start, saved)
-        for name, heading in SHOP_COLUMNS.items():
+        for name, heading in SETTING_COLUMNS.items():
             if key(heading) in own:
                 stale.append(own[key(heading)])
                 if name not in _OF_CALENDARS:
@@ -99,13 +117,22 @@ class Written:
             if key(SHOP_COLUMNS[name]) in self._own:
                 _recall(name, self._own, machines, settings)
 
+    def recall_left_out(self, machine: str | None, rows: Sequence[int], settings: Settings) -> None:
+        """`rows` are the indices of the machine's orders."""
+        if column := self._left_out:
+            ticks = [_tick(column, row) for row in rows]
+            settings.saved_left_out[machine] = np.flatnonzero(ticks).tolist()
+            if any(ticks):
+                settings.notes.append("A new plan chooses again which orders to leave out.")
+
     def report(
         self, has_setups: bool, has_finished: bool, release: Floats | None, settings: Settings
     ) -> None:
         if self.had_setups and not has_setups:
+            allowed = ", and no change is forbidden" if key(FORBIDDEN_COLUMN) in self._own else ""
             settings.doubts.append(
                 "This plan was made with setups, which its table does not hold, so they now count "
-                f"as 0. Give them again with {settings.flag('setups', 'FILE')}."
+                f"as 0{allowed}. Give them again with {settings.flag('setups', 'FILE')}."
             )
         old_start = self._brought_forward / SECONDS.get(settings.unit or "", 1)
         if old_start > 0 and release is not None and np.isclose(release, old_start).any():
@@ -116,11 +143,24 @@ class Written:
         for role, column in self.pinned.items():
             name = KEYWORD_OF.get(role, role)
             if name in FOR_ALL_JOBS and "" in column.texts and getattr(settings, name) is None:
-                _doubt_blanks(column, settings)
+                self._doubt_blanks(name, column, settings)
         if self.gave_start:
             (settings.doubts if has_finished else settings.notes).append(
                 f"The start is the file's own, {settings.start}. For another, use "
                 f"{settings.flag('start', 'now')} or a date and time."
+            )
+
+    def _doubt_blanks(self, name: str, column: Column, settings: Settings) -> None:
+        """A flag for all orders is saved in each row, and so does not reach the new ones."""
+        blanks = [row for row, text in enumerate(column.texts) if not text]
+        planned = (each.texts[row] for each in self._results.values() for row in blanks)
+        if FIELDS[name].missing is NONE and (not self._results or any(planned)):
+            return  # the plan itself was written with empty cells
+        if len(column.distinct) == 1 and key(text := column.distinct[0]) not in ("yes", "0"):
+            settings.doubts.append(
+                f"{column.heading!r} is {text!r} for all orders but row "
+                f"{some(column.rows[row] for row in blanks)}, where it is empty and so does not "
+                "hold. Fill it in."
             )
 
     def is_next_day(self, has_finished: bool) -> bool:
@@ -142,6 +182,14 @@ def _is_plan(own: dict[str, Column]) -> bool:
     return own.keys() >= {"job", "duration", "weight", "due"} and len(results) >= enough
 
 
+def _terms(table: Table, settings: Settings) -> Roles:
+    """An earlier release may have carried a column with such a heading, so `carry` goes first."""
+    kept = (x for x in table.columns if not any(is_called(x.heading, y) for y in settings.carry))
+    headed = {without_unit(each.heading): each for each in kept}
+    found = {role: headed.get(FIELDS[role].heading) for role in TERMS}
+    return {role: column for role, column in found.items() if column and fit_of(column)}
+
+
 def _old_start(own: dict[str, Column]) -> datetime | None:
     if not own.keys() >= {key(START_COLUMN), key(UNIT_COLUMN)}:
         return None
@@ -153,14 +201,12 @@ def _old_start(own: dict[str, Column]) -> datetime | None:
     return starts.pop() if len(starts) == 1 else None
 
 
-def _doubt_blanks(column: Column, settings: Settings) -> None:
-    """A flag for all orders is saved in each row, and so does not reach the new ones."""
-    if len(column.distinct) == 1 and key(text := column.distinct[0]) not in ("yes", "0"):
-        rows = (row for row, each in zip(column.rows, column.texts, strict=True) if not each)
-        settings.doubts.append(
-            f"{column.heading!r} is {text!r} for all orders but row {some(rows)}, where it is "
-            "empty and so does not hold. Fill it in."
-        )
+def _tick(column: Column, row: int) -> bool:
+    if (word := key(column.texts[row])) and word not in listed("words", "yes") | listed(
+        "words", "no"
+    ):
+        raise column.error(row, "must be yes or no")
+    return word in listed("words", "yes")
 
 
 def _owners(machines: Column | None, count: int) -> list[str]:
@@ -186,7 +232,7 @@ def _starts(
 
 def _recall(name: str, own: dict[str, Column], machines: Column | None, settings: Settings) -> None:
     """Take up a column with one value for the whole plan, or of a calendar for each machine."""
-    column, counts = own[key(SHOP_COLUMNS[name])], dict[str, Counter[str]]()
+    column, counts = own[key(SETTING_COLUMNS[name])], dict[str, Counter[str]]()
     planned = own["start"] if machines and "start" in own else column  # and not added since
     for owner, text, old in zip(
         _owners(machines, len(column.texts)), column.texts, planned.texts, strict=True
@@ -225,6 +271,9 @@ def _recall(name: str, own: dict[str, Column], machines: Column | None, settings
             )
             continue
         row = column.texts.index(text)
+        if FIELDS[name].kind is FLAG:
+            setattr(settings, name, _tick(column, row))
+            continue
         if not (value := numbers_in(column, "," if "," in text else ".").values[row]) >= 0:
             raise column.error(row, "must be a number of at least 0")
         saved = own[key(UNIT_COLUMN)].texts[row] if key(UNIT_COLUMN) in own else ""

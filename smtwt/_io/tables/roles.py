@@ -12,6 +12,7 @@ from ..settings import Settings
 from ..words.headings import FIRST, WEAK, Fit, hints, parse, parts, role_of, tokens
 from ..words.measures import of_heading
 from ..words.vocabulary import key, listed, meanings
+from .curves import is_curve
 from .grid import Table
 
 MEANINGS = {
@@ -42,8 +43,16 @@ MEANINGS = {
     "flat_penalty": "penalty that is paid once",
     "pausable": "mark for pausable",
     "unbroken": "mark for not pausable",
+    "rejection_cost": "cost of leaving an order out",
+    "grace": "grace period",
+    "late_step": "penalty step",
+    "late_cap": "penalty cap",
+    "cost_curve": "cost curve",
 }
-RULES = list(MEANINGS)[-7:]
+RULES = list(MEANINGS)[list(MEANINGS).index("hard_deadline") :]
+TERMS = RULES[RULES.index("rejection_cost") :]
+PAID_ONCE = "flat_penalty", "rejection_cost", "late_cap"
+LENGTHS = "grace", "late_step"
 CLOCKS = {
     "d": "due_clock",
     "release": "release_clock",
@@ -96,7 +105,7 @@ def header_merit(header: list[str], settings: Settings) -> int:
         if heading and any(is_called(cell, heading) for cell in header):
             found.add(role_named(name))
     timed = found & {"p", "piece_time", "rate"} or (found & {"quantity"} and len(found) > 2)
-    merit = 2 * bool(timed) + 2 * bool(found & {"d", "due_week", "hard_deadline"})
+    merit = 2 * bool(timed) + 2 * bool(found & {"d", "due_week", "hard_deadline", "cost_curve"})
     return merit if merit == 4 else merit + bool(found & {"w", "names"})
 
 
@@ -120,7 +129,8 @@ def fit_of(column: Column) -> Fit | None:
         (role == "setup_time" and not is_numeric(column))
         or (role == "release" and fit.rank != FIRST and _holds_words(column))
         or (role == "w" and holds(column, listed("units", "mass")))
-        or (role == "rate" and measure.money)
+        or (role in ("rate", *LENGTHS) and measure.money)
+        or (role in TERMS and not _holds_terms(role, column))
         or (role == "unit" and not holds(column, _units_of_time()))
         or (role == "done" and not (holds(column, ticks()) or holds_dates(column)))
         or (role == "status" and fit.rank == WEAK and not holds_statuses(column))
@@ -150,6 +160,15 @@ def second_role(heading: str) -> str | None:
 
 def _holds_words(column: Column) -> bool:
     return bool(column.sample) and not any(re.search(r"\d", text_of(x)) for x in column.sample)
+
+
+def _holds_terms(role: str, column: Column) -> bool:
+    """Not words alone, nor a sum that is a share or goes by time, nor a curve without points."""
+    measure = of_heading(column.heading)
+    if role in PAID_ONCE and (measure.unit or measure.grave):
+        return False
+    fits = is_curve if role == "cost_curve" else re.compile(r"\d").search
+    return any(map(fits, column.distinct)) or all(map(is_blank, column.distinct))
 
 
 def fit_in(table: Table, place: int) -> Fit | None:
@@ -234,7 +253,11 @@ def assign(table: Table, pinned: Mapping[str, Column], settings: Settings) -> Ro
     for role, clock in CLOCKS.items():
         if role in roles and clock not in roles and clock not in chosen:
             _clock_beside(table, role, roles, carried)
-    aimed = settings.makespan_weight or settings.setup_cost or "hard_deadline" in roles
+    aimed = (
+        settings.makespan_weight
+        or settings.setup_cost
+        or roles.keys() & {"hard_deadline", "cost_curve"}
+    )
     if "d" not in roles and ("d" in chosen or aimed) and table.columns:
         roles["d"] = Column(NO_DUE_DATES, [""] * len(table), table.columns[0].rows)
         table.columns.append(roles["d"])
@@ -265,9 +288,7 @@ def _set_apart(
 
 
 def _needs_quantity(roles: Roles) -> bool:
-    measured = (
-        roles[role] for role in ("p", "w", "earliness_weight", "flat_penalty") if role in roles
-    )
+    measured = (roles[role] for role in ("p", "w", "earliness_weight", *PAID_ONCE) if role in roles)
     return "p" not in roles or any(of_heading(each.heading).pieces for each in measured)
 
 

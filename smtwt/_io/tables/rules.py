@@ -1,21 +1,23 @@
 """The columns that say which orders must wait for which, and which may pause."""
 
-import csv
 import re
 from collections.abc import Container, Iterator, Sequence
 from itertools import chain
 
-from ..._base.checks import shown
+import numpy as np
+
+from ..._base.clock import SECONDS
 from ..._data.precedences import MOST_PRECEDENCES
-from ..cells.column import Column, text_of
-from ..cells.numbers import is_blank
+from ..cells.column import Column
+from ..cells.numbers import is_blank, with_own_decimal
 from ..settings import Settings, some
-from ..words.vocabulary import alike, key, listed
-from .roles import MEANINGS, Roles
+from ..words.vocabulary import key, listed, meanings
+from .links import FIGURE, Names
+from .roles import Roles
+from .units import column_size, read_times
 
 LINKS = "predecessors", "successors"
-_WIDER = ";\n", ",", "|/+&\uff0c\uff1b\u3001"  # separators, each tried with those before it
-_AND = r"\s(?:and|und|et|y|e|en)\s"
+Arc = tuple[int, int, float]  # before, after and the delay
 
 
 def pausable(roles: Roles, settings: Settings) -> list[bool] | None:
@@ -40,9 +42,15 @@ def pausable(roles: Roles, settings: Settings) -> list[bool] | None:
     return flags
 
 
-def precedences(roles: Roles, live: Sequence[int], settings: Settings) -> list[tuple[int, int]]:
-    """Pairs of places in `live`. `roles` has every row, since a finished order may be named."""
+def precedences(
+    roles: Roles, live: Sequence[int], size: float | None, settings: Settings
+) -> list[Arc]:
+    """Between places in `live`. `roles` has every row, since a finished order may be named.
+
+    `size` is that of a delay without a unit, in seconds.
+    """
     earlier: dict[int, list[int]] = {}  # by row
+    delays: dict[tuple[int, int], float] = {}
     count = 0
     place = {row: index for index, row in enumerate(live)} if roles.keys() & LINKS else {}
     for role in filter(roles.__contains__, LINKS):
@@ -52,19 +60,33 @@ def precedences(roles: Roles, live: Sequence[int], settings: Settings) -> list[t
                 f"{column.heading!r} names orders, but no column is known as their names. Use "
                 f"{settings.column('names', 'HEADING')}, or else {settings.column(role, None)}"
             )
-        names = _Names(roles["names"], live) if column.sample else None
+        names = Names(roles["names"], live, settings) if column.sample else None
+        delayed = []
         for row, text in enumerate(column.texts):
             try:
-                others = names.in_cell(column, row, role, settings) if names and text else []
+                others = names.in_cell(column, row, role) if names and text else []
             except ValueError:
                 if row in place:
                     raise
                 continue
-            for other in others:
+            for other, delay in others:
                 before, after = (other, row) if role == "predecessors" else (row, other)
                 earlier.setdefault(after, []).append(before)
+                if delay and after in place:
+                    delayed.append(((before, after), delay, row))
             if (count := count + len(others)) > MOST_PRECEDENCES:
                 raise column.error(row, f"passes the limit of {MOST_PRECEDENCES:,} precedences")
+        if delayed:
+            links, texts, rows = zip(*delayed, strict=True)
+            times = _delays(role, column.of_parts(texts, rows), size, settings)
+            for link, time in zip(links, times, strict=True):
+                delays[link] = max(time, delays.get(link, 0))
+    if lost := [link for link, time in delays.items() if time and link[0] not in place]:
+        done, waiting = (some(roles["names"].texts[x[end]] for x in lost) for end in (0, 1))
+        settings.doubts.append(
+            f"The delay after {done} is not kept, since that order is left out. If it is not over "
+            f"yet, give {waiting} a release date. Then take it out of the cell."
+        )
     gone = {x: None for row in earlier if row in place for x in earlier[row] if x not in place}
     if gone:
         settings.notes.append(
@@ -72,7 +94,27 @@ def precedences(roles: Roles, live: Sequence[int], settings: Settings) -> list[t
         )
     direct = ((other, row) for row in earlier for other in earlier[row])
     pairs = dict.fromkeys(chain(direct, _passed_on(earlier, place, MOST_PRECEDENCES - count)))
-    return [(place[a], place[b]) for a, b in pairs if a in place and b in place]
+    kept = ((a, b) for a, b in pairs if a in place and b in place)
+    return [(place[a], place[b], delays.get((a, b), 0)) for a, b in kept]
+
+
+def _delays(role: str, column: Column, usual: float | None, settings: Settings) -> list[float]:
+    """Figure and unit are read apart, so that a delay in the problem's unit keeps every digit."""
+    cells = list(column.cells)
+    size = column_size(role, column, settings) or usual or SECONDS.get(settings.unit or "")
+    sizes = np.full(len(cells), size or np.nan)
+    for index, text in enumerate(column.cells if size else ()):
+        found = re.fullmatch(rf"({FIGURE}) ?([^\W\d]+)", text)
+        if found and (unit := meanings("units").get(key(found[2]), "")) in SECONDS:
+            cells[index], sizes[index] = found[1], SECONDS[unit]
+    figures = with_own_decimal(column.holding(cells), settings)
+    times: list[float] = read_times(figures, sizes if size else None, settings).tolist()
+    settings.notes.append(
+        f"{column.heading!r} has {len(times)} delay(s) from one order's end to the next one's "
+        f"start, by the clock, such as {times[0]:g}{f' {settings.unit}' if size else ''} in "
+        f"{column.row(0)}."
+    )
+    return times
 
 
 def _passed_on(
@@ -99,63 +141,3 @@ def _passed_on(
                     "with those that pass through finished orders, the table has more than the "
                     f"limit of {MOST_PRECEDENCES:,} precedences"
                 )
-
-
-class _Names:
-    def __init__(self, column: Column, live: Sequence[int]) -> None:
-        named: dict[str, list[int]] = {}  # by name, exact and loose
-        for row, name in enumerate(column.texts):
-            for form in {name, "\0" + alike(name).lstrip("0")} if name else ():
-                named.setdefault(form, []).append(row)
-        is_live = set(live).__contains__
-        self._rows = {form: [*filter(is_live, rows)] or rows[:1] for form, rows in named.items()}
-
-    def _find(self, name: str) -> list[int]:
-        bare = re.sub(r"(?<=\d)FS$", "", name)  # finish to start, as project planners write it
-        forms = name, "\0" + alike(name).lstrip("0"), bare, name.strip("'\"")
-        return next(filter(None, map(self._rows.get, forms)), [])
-
-    def in_cell(self, column: Column, row: int, role: str, settings: Settings) -> list[int]:
-        cell = column.cells[row]
-        text = text_of(cell)
-        if not self._find(text) and (is_blank(cell) or text in ("[]", "0")):
-            return []
-        if not self._find(text) and re.search(r"\d(FS ?[-+]|SS|FF|SF)", text):
-            raise column.error(row, "has a lag or a kind of link that a plan cannot keep")
-        readings = _readings(text)
-        names = min(
-            readings, key=lambda names: sum(not self._find(each) for each in names) / len(names)
-        )
-        for name in names:
-            if len(self._find(name)) > 1:
-                raise column.error(
-                    row, f"is not clear, since several orders are named {shown(name)}"
-                )
-            if not self._find(name):
-                what = (
-                    "is no order's name"
-                    if name == text
-                    else f"has {shown(name)}, which is no order's name"
-                )
-                if isinstance(cell, float) and not cell.is_integer():
-                    what += ". If it is two that were taken for a number, separate them by ';'"
-                raise column.error(
-                    row,
-                    f"{what}. If that order is done, take it out of the cell. If these are no "
-                    f"{MEANINGS[role]}, use {settings.column(role, None)}",
-                )
-        return [self._find(name)[0] for name in names]
-
-
-def _readings(text: str) -> list[list[str]]:
-    """Ways to cut a cell into names, from the coarsest."""
-    inner = text[1:-1] if text[0] + text[-1] in ("[]", "()") else text
-    ways = [[text]]
-    if '"' in inner and len(inner) < 100_000:
-        line = re.sub(r"[\r\n]", " ", inner)
-        ways += [next(csv.reader([line], delimiter=x, skipinitialspace=True)) for x in ";,"]
-    patterns = [f"[{''.join(_WIDER[: k + 1])}]" for k in range(len(_WIDER))]
-    patterns += [f"{patterns[1]}|{_AND}", f"{patterns[2]}|{_AND}", rf"{patterns[1]}|\s"]
-    ways += [re.split(pattern, inner) for pattern in patterns]
-    ways = [list(filter(None, map(str.strip, names))) for names in ways]
-    return [names for names in ways if names]

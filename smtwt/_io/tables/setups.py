@@ -9,7 +9,7 @@ import numpy as np
 
 from ..._core.base.types import Floats
 from ..cells.column import Column, text_of
-from ..cells.numbers import is_blank, is_numeric, numbers_in, settle_decimal
+from ..cells.numbers import forbids, is_blank, is_numeric, numbers_in, settle_decimal
 from ..settings import Settings
 from ..words.headings import parts, role_of, tokens
 from ..words.measures import of_heading
@@ -20,7 +20,7 @@ from .side_columns import is_carried, is_cost, is_incidental, machine_column, ob
 from .units import doubt_ending, need_unit, read_times, row_sizes, size_of, told_size
 
 _TIMES = "p", "setup_time"
-_FORBIDDEN = "If a change is not allowed, give it a large time"
+_FORBIDDEN = "If a change is not allowed, write 'never' for its time"
 _LIST = "rows, with the columns machine, from, to and time"
 
 
@@ -71,12 +71,12 @@ def read_setups(
 ) -> Setups:
     """`usual` is the size of a duration without a unit, in seconds. `machines` are the orders'."""
     labels = [
-        each for each in table.columns if not is_numeric(each) or role_of(each.heading) is None
+        each for each in table.columns if not _holds_times(each) or role_of(each.heading) is None
     ]
     ends = {_end(each.heading): each for each in reversed(labels)}
     if "from" in ends and "to" in ends:
         return _rows(table, ends["from"], ends["to"], usual, machines, settings)
-    numeric = list(map(is_numeric, table.columns))
+    numeric = list(map(_holds_times, table.columns))
     if numeric == [False, False, True]:
         one, other = table.header[:2]
         settings.doubts.append(
@@ -124,12 +124,13 @@ def _rows(
         raise ValueError("the setups have a column for each machine. List them as " + _LIST)
     machine = machine_column([x for x in others if role_of(x.heading) not in _TIMES], machines)
     units = next((each for each in others if (fit := fit_of(each)) and fit.role == "unit"), None)
-    others = [each for each in others if each not in (machine, units)]
+    bans = {each: rows for each in others if (rows := _banned_rows(each)) is not None}
+    others = [each for each in others if each not in (machine, units, *bans)]
     timed = [
         each for each in others if role_of(each.heading) in _TIMES or of_heading(each.heading).unit
     ]
     timed = [each for each in timed if not of_heading(each.heading).money]
-    timed = timed or [each for each in others if is_numeric(each) and not is_incidental(each)]
+    timed = timed or [each for each in others if _holds_times(each) and not is_incidental(each)]
     if len(timed or others) != 1:
         raise ValueError(f"exactly one of the setups' columns {table.header} must be headed 'time'")
     (column,) = timed or others
@@ -137,6 +138,11 @@ def _rows(
         _refuse_if_it_tells_apart(each, [before, after, *filter(None, [machine])], column)
         if is_cost(each.heading) or objects(each) or not is_incidental(each):
             report_unused(each, "setups", "" if is_numeric(each) else _FORBIDDEN + ".", settings)
+    for ban, rows in bans.items():
+        cells = ["never" if banned else x for x, banned in zip(column.cells, rows, strict=True)]
+        column = column.holding(cells)
+        if any(rows):
+            settings.notes.append(f"{ban.heading!r} says which changes are forbidden.")
     settle_decimal([column], table.origin.separator, settings)
     size = row_sizes(units, settings) if units else _size(table, column.heading, usual, settings)
     sources, targets, times = before.texts, after.texts, _times(column, size, settings)
@@ -144,6 +150,18 @@ def _rows(
         settings.notes.append("In the setups, an empty label stands for every other.")
         sources, targets = ([label or "*" for label in each] for each in (sources, targets))
     return Setups(sources, targets, times, True, machine.texts if machine else None)
+
+
+def _banned_rows(column: Column) -> list[bool] | None:
+    """From yes and no under a heading such as "Allowed" or "Forbidden". None for any other."""
+    heading, yes, no = key(column.heading), listed("words", "yes"), listed("words", "no")
+    bans = no if heading in listed("words", "permitted") else yes
+    known = heading in listed("words", "permitted") | listed("words", "never")
+    if not known or not set(map(key, column.distinct)) <= yes | no:
+        return None
+    if bans is no and "" in column.texts and no.isdisjoint(map(key, column.distinct)):
+        return None  # ticks and gaps, of which the gaps may be meant as noes
+    return [key(text) in bans for text in column.texts]
 
 
 def _refuse_if_it_tells_apart(column: Column, labels: list[Column], times: Column) -> None:
@@ -158,20 +176,36 @@ def _refuse_if_it_tells_apart(column: Column, labels: list[Column], times: Colum
             )
 
 
+def _as_figures(column: Column) -> tuple[Column, list[bool]]:
+    """With 0 for each cell that forbids its change, and which those are."""
+    words = {text for text in column.distinct if not text[0].isdigit() and forbids(text)}
+    if not words:
+        return column, []
+    never = [text in words for text in column.texts]
+    return column.holding(
+        [0 if no else x for x, no in zip(column.cells, never, strict=True)]
+    ), never
+
+
+def _holds_times(column: Column) -> bool:
+    return is_numeric(_as_figures(column)[0])
+
+
 def _times(column: Column, size: float | Floats | None, settings: Settings) -> Floats:
+    column, never = _as_figures(column)
     for text in column.distinct[:1000]:
         if text[0] not in "#=" and not re.search(r"\d", text):
             raise column.error(column.texts.index(text), f"is not a number or a time. {_FORBIDDEN}")
     if "" in column.texts:
         raise ValueError(f"{column.error(column.texts.index(''), '')}. {_FORBIDDEN}")
-    return read_times(column, size, settings)
+    return np.where(never or False, np.inf, read_times(column, size, settings))
 
 
 def _matrix(table: Table, usual: float | None, settings: Settings) -> Setups:
     if len(table.columns) < 2:
         raise ValueError("setups must be a labelled matrix, or have the columns from, to and time")
     if any(role_of(x.heading) == "machine" for x in table.columns[:2]) and not any(
-        map(is_numeric, table.columns[:2])
+        map(_holds_times, table.columns[:2])
     ):
         raise ValueError("a matrix holds for all machines. List each one's setups as " + _LIST)
     notes = [k for k in range(len(table)) if not any(x.texts[k] for x in table.columns[1:])]
@@ -179,7 +213,7 @@ def _matrix(table: Table, usual: float | None, settings: Settings) -> Setups:
     table = replace(table.without(notes), titles=titles)
     if (
         len(table.columns) > 2
-        and not is_numeric(table.columns[1])
+        and not _holds_times(table.columns[1])
         and len(table.columns[0].distinct) == 1
     ):
         table.columns = table.columns[1:]  # "From", beside the labels

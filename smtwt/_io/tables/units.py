@@ -1,9 +1,12 @@
 """The unit of each column, and the problem's own."""
 
 import math
+from datetime import timedelta
+from typing import Any
 
 import numpy as np
 
+from ..._base.checks import shown
 from ..._base.clock import SECONDS
 from ..._core.base.types import Floats
 from ..cells.column import Column, text_of
@@ -31,6 +34,20 @@ def told_size(names: tuple[str, ...], settings: Settings) -> float | None:
                 )
             return size
     return None
+
+
+def for_all_jobs(name: str, unit: str | None, settings: Settings) -> Any:
+    """A keyword's value. A length of time that names its unit, such as "2d", is put in `unit`."""
+    value = settings.use(name)
+    if not isinstance(value, str | timedelta):
+        return value
+    if not (seconds := seconds_of(value)) >= 0:
+        raise ValueError(
+            f"{name} must be a number or a length of time such as '2d', got {shown(value)}"
+        )
+    if unit is None:
+        raise ValueError(f"{name} names a unit, but the durations do not. {unit_advice(settings)}")
+    return seconds / SECONDS[unit]
 
 
 def size_of(measure: Measure, where: str, role: str, settings: Settings) -> float | None:
