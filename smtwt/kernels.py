@@ -2,6 +2,8 @@
 
 Positions and job numbers count from 0. No function changes its arguments, and the operators leave
 their random choices to the caller. A move that would break a rule costs infinity.
+
+A sequence may lack the jobs that are left out. Moves and operators only reorder those that it has.
 """
 
 import math
@@ -9,7 +11,7 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._base.arrays import bit_string, indices, permutation
+from ._base.arrays import bit_string, indices, items, permutation
 from ._base.checks import flag, whole
 from ._core.base.control import Control
 from ._core.base.types import Order
@@ -117,14 +119,14 @@ def section_crossover(
 
 def swap_mutation(sequence: ArrayLike, i: int, j: int) -> _Genes:
     """The jobs at positions `i` and `j` change places. Also called order-based mutation."""
-    order = permutation("sequence", sequence)
+    order = _distinct("sequence", sequence)
     operators.swap(order, *_positions(order, i, j))
     return order
 
 
 def insert_mutation(sequence: ArrayLike, i: int, j: int) -> _Genes:
     """The job at position `i` moves so that it stands at position `j`."""
-    order = permutation("sequence", sequence)
+    order = _distinct("sequence", sequence)
     operators.insert(order, *_positions(order, i, j))
     return order
 
@@ -136,7 +138,21 @@ def bit_mutation(bits: ArrayLike, positions: ArrayLike) -> _Genes:
     return string
 
 
+def _distinct(name: str, sequence: ArrayLike) -> Order:
+    """Job numbers, of which some may be missing."""
+    jobs = items(name, sequence)
+    if jobs.ndim != 1 or jobs.dtype.kind not in "iu" or jobs.max(initial=0) <= len(jobs) - 1:
+        return permutation(name, jobs)
+    order = indices(name, jobs, min(int(jobs.max()) + 1, np.iinfo(np.intc).max))
+    ranked = np.sort(order)
+    if len(twice := ranked[1:][ranked[1:] == ranked[:-1]]):
+        raise ValueError(f"{name} must hold each job at most once, but repeats job {twice[0]}")
+    return order
+
+
 def _positions(order: Order, i: int, j: int) -> tuple[int, int]:
+    if not len(order):
+        raise ValueError("the sequence is empty, so it has no job to move")
     return whole("i", i, 0, len(order) - 1), whole("j", j, 0, len(order) - 1)
 
 
@@ -157,11 +173,18 @@ def _change(problem: Problem, evaluator: Evaluator, delta: float) -> int | float
 
 
 def _parents(first: ArrayLike, second: ArrayLike) -> _Children:
-    one = permutation("first", first)
-    return one, permutation("second", second, len(one))
+    one, other = _distinct("first", first), _distinct("second", second)
+    if len(one) != len(other) or (np.sort(one) != np.sort(other)).any():
+        job = np.setxor1d(one, other)[0]
+        raise ValueError(f"first and second must hold the same jobs, but only one has job {job}")
+    return one, other
 
 
 def _children(one: Order, other: Order, positions: Order | slice) -> _Children:
     kept = np.zeros(len(one), np.intc)
     kept[positions] = 1
-    return operators.crossed(one, other, kept), operators.crossed(other, one, kept)
+    if one.max(initial=-1) < len(one):
+        return operators.crossed(one, other, kept), operators.crossed(other, one, kept)
+    jobs = np.sort(one)  # the operator numbers them without gaps
+    one, other = (np.searchsorted(jobs, each).astype(np.intc) for each in (one, other))
+    return jobs[operators.crossed(one, other, kept)], jobs[operators.crossed(other, one, kept)]

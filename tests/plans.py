@@ -68,3 +68,21 @@ def edited(path, *rows):
             sheet.cell(1, column, heading), sheet.cell(line, column, value)
     book.save(path)
     return path
+
+
+@cache
+def overloaded():
+    """A week with every cost and choice, which leaves out some of its orders."""
+    colours = ["white", "red", "black"]
+    setup = {(a, b): 0.5 * (a != b) for a in colours for b in colours}
+    return smtwt.solve(
+        [6, 9, 4, 12, 5, 7, 3, 10], [40, 15, 25, 30, 60, 20, 30, 12], [8, 12, 10, 30, 26, 34, 52, 50],
+        names=[f"B-{job}" for job in range(1, 9)], start="2027-03-01T06:00", unit="hours",
+        family=[colours[job % 3] for job in range(8)], setup=setup | {("black", "white"): np.inf},
+        calendar=smtwt.Calendar.weekly(SHIFTS), release=[0, 0, 0, 0, 24, 0, 0, 0],
+        setup_before_release=False, precedences=[("B-1", "B-7", 30), ("B-2", "B-6", 0)],
+        rejection_cost=[None, 90, 300, 400, None, 45, None, 500], max_tardiness_weight=5,
+        grace=[0, 0, 2, 0, 1, 0, 0, 0], late_step=[None, None, 4, None, 8, None, None, None],
+        late_cap=[None, None, None, None, 200, None, None, None],
+        cost_curve=[None] * 7 + [[(24, 0), (48, 24), (48, 40)]],
+    )  # fmt: skip

@@ -1,18 +1,19 @@
-"""The answer to "why is this order late, and what would it take?"."""
+"""The answer to "why is this order late or left out, and what would it take?"."""
 
 from threading import Event
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .._base.checks import real, shown
 from .._data.explanation import Explanation
 from .._data.infeasible import Infeasible
 from .._data.machine_time import MachineTime
 from .._data.problem import Problem, job_names, job_of
+from .._data.remedy import Remedy, changes
 from .._data.result import Result
 from .._data.schedule import Schedule
-from .._data.telling import Telling
 from .._run.progress import Callback
 from .solving import solve
 
@@ -29,6 +30,8 @@ def explain(
     stop: Event | None = None,
 ) -> Explanation:
     """Say what a job waits for. If it is late, solve again with its due date as a deadline.
+
+    If it is left out, solve again with it in the plan, and say what taking it would cost.
 
     Parameters
     ----------
@@ -52,25 +55,36 @@ def explain(
     if result.violations:
         raise ValueError(f"the plan cannot be run: {result._broken_rules()}")
     waits, ahead = _waits(result, job)
-    telling, late = Telling(result, job), result.tardiness[job].item()
-    lines = [telling.verdict(), "", *telling.causes(waits, ahead)]
+    telling, late, rejected = (
+        Remedy(result, job),
+        result.tardiness[job].item(),
+        job in result.rejected,
+    )
+    lines = [
+        *telling.verdict(),
+        "",
+        *(telling.needs() if rejected else telling.causes(waits, ahead)),
+    ]
     found: dict[str, Any] = {"possible": True, "plan": None, "extra_cost": None, "proved": False}
     found |= {"saving": 0, "slips": {}}
-    if late:
+    if late or rejected:
         settled = isinstance(result, Result) and result.optimal
         each = None if time_limit is None else real("time_limit", time_limit, 0) / (2 - settled)
         limits: dict[str, Any] = {"time_limit": each, "max_iterations": max_iterations}
         limits |= {"threads": threads, "seed": seed, "callback": callback, "stop": stop}
         try:
-            plan = solve(_promised(problem, job), initial=result.sequence, **limits)
+            plan = solve(
+                _promised(problem, job, not rejected), initial=_with(result, job), **limits
+            )
         except Infeasible as error:
             found |= {"possible": False if error.proved else None, "proved": error.proved}
             lines += ["", *telling.refusal(error)]
         else:  # a plan that was not the best would make the promise seem cheap
             start = min(result, plan, key=lambda one: one.cost).sequence
             best = result if settled else solve(problem, initial=start, **limits)
-            found |= _compared(result, plan, best)
-            before, slipping, after = telling.remedy(plan, best, found["slips"])
+            moved = changes(result, plan, job)
+            found |= _compared(result, plan, best) | moved._asdict()
+            before, slipping, after = telling.offer(plan, best, moved)
             found["_slipping"] = range(first := len(lines) + 1 + len(before), first + len(slipping))
             lines += ["", *before, *slipping, *after]
     name = str(job_names(problem)[job])
@@ -78,6 +92,7 @@ def explain(
         job=job,
         name=name,
         tardiness=late,
+        rejected=rejected,
         waits=waits,
         ahead=tuple(ahead),
         _lines=tuple(lines),
@@ -86,20 +101,19 @@ def explain(
 
 
 def _compared(old: Schedule, new: Result, best: Schedule) -> dict[str, Any]:
-    ticks, later = old.problem._ticks, new.tardiness - old.tardiness
-    slipping = later[new.sequence] > ticks.slack(new._timing.completion) + ticks.drift
+    tidy = old.problem._ticks.tidy
     return {
         "plan": new,
-        "extra_cost": ticks.tidy(new.cost - old.cost),
-        "saving": ticks.tidy(max(old.cost - best.cost, 0)),
+        "extra_cost": tidy(new.cost - old.cost),
+        "saving": tidy(max(old.cost - best.cost, 0)),
         "proved": new.optimal,
-        "slips": {job: later[job].item() for job in new.sequence[slipping].tolist()},
     }
 
 
 def _waits(plan: Schedule, job: int) -> tuple[dict[str, float], dict[int, float]]:
     """And how long each other job runs meanwhile."""
-    problem, time, start = plan.problem, MachineTime(plan), float(plan.start[job])
+    problem, time = plan.problem, MachineTime(plan)
+    start = float(np.nan_to_num(plan.start[job]))  # one that is left out waits for nothing
     release = (
         0 if problem.release is None else min(max(0, np.nan_to_num(problem.release[job])), start)
     )
@@ -111,9 +125,26 @@ def _waits(plan: Schedule, job: int) -> tuple[dict[str, float], dict[int, float]
     return {name: float(value) for name, value in waits.items()}, ahead
 
 
-def _promised(problem: Problem, job: int) -> Problem:
-    deadline = problem._given.get("deadline", np.full(len(problem), np.nan)).copy()
-    deadline[job] = np.fmin(deadline[job], problem._given["d"][job])
-    note = f"The due date of {str(job_names(problem)[job])!r} has been made a hard deadline."
-    promised = problem._replaced(deadline=deadline)
-    return promised._as_read([note, *problem.notes], problem.doubts, problem.machine)
+def _with(plan: Schedule, job: int) -> NDArray[np.int64]:
+    """The plan's sequence. A job that it lacks goes in where it would just be on time."""
+    if job not in plan.rejected:
+        return plan.sequence
+    latest_start = plan.problem.d[job] - plan.problem.p[job]  # NaN sorts last
+    place = np.searchsorted(plan.completion[plan.sequence], latest_start, "right")
+    return np.insert(plan.sequence, place, job)
+
+
+def _promised(problem: Problem, job: int, on_time: bool) -> Problem:
+    """The job must run, and perhaps be on time."""
+    given, name = problem._given, repr(str(job_names(problem)[job]))
+    fields, notes = {}, []
+    if on_time:
+        fields["deadline"] = deadline = given.get("deadline", np.full(len(problem), np.nan)).copy()
+        deadline[job] = np.fmin(deadline[job], given["d"][job])
+        notes.append(f"The due date of {name} has been made a hard deadline.")
+    if "rejection_cost" in given and not np.isnan(given["rejection_cost"][job]):
+        fields["rejection_cost"] = costs = given["rejection_cost"].copy()
+        costs[job] = np.nan
+        notes.append(f"The order {name} may no longer be left out.")
+    promised = problem._replaced(**fields)
+    return promised._as_read([*notes, *problem.notes], problem.doubts, problem.machine)

@@ -7,6 +7,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
+import numpy as np
+
 import smtwt
 
 from .. import plot
@@ -34,11 +36,13 @@ def _owner(problems: list[smtwt.Problem], name: str) -> smtwt.Problem:
 
 
 def _saved_order(problem: smtwt.Problem, settings: Settings) -> Any:
-    """None unless the file gives every job its place."""
+    """None unless the file gives a place to every job that must run."""
     names, starts = list(map(str, job_names(problem).tolist())), settings.saved_starts()
     keys: list[Any] = [starts.get((alike(problem.machine or ""), name)) for name in names]
-    if starts and None not in keys and len(set(names)) == len(names):
-        return sorted(range(len(names)), key=keys.__getitem__)
+    placed = np.array([key is not None for key in keys], bool)
+    optional = ~np.isnan(problem._given.get("rejection_cost", np.nan))
+    if starts and (placed | optional).all() and len(set(names)) == len(names):
+        return sorted(np.flatnonzero(placed).tolist(), key=keys.__getitem__)
     return settings.saved_orders.get(problem.machine)
 
 
@@ -68,6 +72,18 @@ def _ctrl_c() -> Iterator[threading.Event]:
             signal.signal(signal.SIGINT, former)
 
 
+def _choices(why: smtwt.Explanation, problem: smtwt.Problem) -> dict[str, Any]:
+    """For JSON, where jobs may be left out."""
+    if problem.rejection_cost is None:
+        return {}
+    names = job_names(problem)
+    return {
+        "rejected": why.rejected,
+        "displaced": names[list(why.displaced)].tolist(),
+        "admitted": names[list(why.admitted)].tolist(),
+    }
+
+
 def explain(arguments: Namespace) -> int:
     problems, settings = read_problems(arguments, several=True)
     terminal.reading(problems[0])
@@ -82,10 +98,11 @@ def explain(arguments: Namespace) -> int:
             plans = [own if x is problem else _plan(x, settings, arguments) for x in problems]
             save(arguments, plans if len(plans) > 1 else own, plot.gantt)
         elif arguments.output or arguments.plot:
-            terminal.notes(["No file is written, since no plan has the job on time."])
+            aim = "takes the job" if why.rejected else "has the job on time"
+            terminal.notes([f"No file is written, since no plan {aim}."])
     finally:
         if arguments.json:
-            print_json(explanation_document(why, plan), problem)
+            print_json(explanation_document(why, plan) | _choices(why, problem), problem)
         else:
             whose = "a new plan" if isinstance(plan, smtwt.Result) else "the file's plan"
             lines = why._lines if arguments.all else why._shortened("--all lists them")

@@ -23,6 +23,16 @@ UNSAID = "see JSON"  # in one of those, for what a cell cannot hold
 RESULTS = "start", "end", "tardiness", "earliness", "cost", "setup"  # which a plan computes
 SETUPS_SHEET = "Setups"
 SUMMARY_SHEET, SUMMARY_TITLE = "Summary", "Summary of the plan"  # which a reader passes over
+PART_NAMES = {  # what people call each of `cost_parts`
+    "lateness": "lateness",
+    "earliness": "earliness",
+    "penalties": "late penalties",
+    "setups": "changeovers",
+    "makespan": "makespan",
+    "curves": "cost curves",
+    "max_tardiness": "longest lateness",
+    "rejections": "orders left out",
+}
 
 Columns = dict[str, NDArray[Any]]
 

@@ -22,6 +22,7 @@ from .._core.forms import evaluator_of
 from . import audit
 from .changes import before_each
 from .columns import Columns, assemble, rows_of
+from .fields import DELAY
 from .infeasible import Infeasible
 from .problem import Problem, field_columns, job_names, order_of, require_problem
 from .ticks import Timing
@@ -173,13 +174,14 @@ class Schedule(Immutable):
         lead = "" if self.problem.machine is None else f"{cell(self.problem.machine)}: "
         lead += "NOT FEASIBLE, " * bool(self.violations)
         parts = self.cost_parts if self.problem._ticks.ruled else {}
-        shares = ", ".join(f"{part} {figure(cost)}" for part, cost in parts.items() if cost)
+        shares = ", ".join(
+            f"{part.replace('_', ' ')} {figure(cost)}" for part, cost in parts.items() if cost
+        )
         shares = (
             f" ({shares})" if self.cost and parts.get("lateness", self.cost) != self.cost else ""
         )
-        jobs = f"{figure(int(late))} of {figure(len(self.problem))} jobs late"
-        if len(self._order) < len(self.problem):
-            jobs += f", {figure(len(self.rejected))} left out"
+        count = len(self.problem)
+        jobs = job_counts(int(late), count - len(self._order), count, figure)
         return f"{lead}cost {figure(self.cost)}{shares}, {jobs}"
 
     def __repr__(self) -> str:
@@ -194,7 +196,10 @@ class Schedule(Immutable):
         return for_notebook(self)
 
     def to_frame(self, library: str = "pandas") -> Any:
-        """A DataFrame of "pandas" or "polars", with a row for each job in running order."""
+        """A DataFrame of "pandas" or "polars", with a row for each job in running order.
+
+        The jobs that are left out come last, and have no start or end.
+        """
         module = require(choice("library", library, ("pandas", "polars")), library, "to_frame")
         zone = self.problem.start.tzinfo if self.problem.start else None
         zone = zone if is_fixed(zone) or zone_name(zone) else timezone.utc  # all that frames hold
@@ -225,6 +230,27 @@ def evaluate(problem: Problem, sequence: ArrayLike) -> Schedule:
     2
     """
     return Schedule(problem, sequence)
+
+
+def job_counts(late: int, left_out: int, count: int, figure: Callable[[Any], str]) -> str:
+    """For a headline."""
+    text = f"{figure(late)} of {figure(count)} jobs late"
+    return f"{text}, {figure(left_out)} left out" if left_out else text
+
+
+def row_order(schedule: Schedule) -> NDArray[np.int64]:
+    """The jobs as a table lists them: in running order, and then those that are left out."""
+    return np.concatenate((schedule.sequence, schedule.rejected))
+
+
+def delay_ends(schedule: Schedule) -> Floats:
+    """By job: when the last delay after its predecessors is over. NaN if it waits for none."""
+    problem, ends = schedule.problem, np.full(len(schedule.problem), np.nan)
+    if (delays := problem._given.get(DELAY)) is not None:
+        before, after = problem._rules.arcs[delays > 0].T
+        np.fmax.at(ends, after, schedule.completion[before] + delays[delays > 0])
+        ends[schedule.rejected] = np.nan
+    return ends
 
 
 def setup_times(schedule: Schedule) -> NDArray[Any] | None:
@@ -269,5 +295,5 @@ def plan(schedule: Schedule, in_utc: bool = False) -> Columns:
     }
     start = problem.start.astimezone(timezone.utc) if problem.start and in_utc else problem.start
     by_job = assemble(columns, start, problem.unit, problem._carried)
-    rows = np.concatenate((schedule.sequence, schedule.rejected))
+    rows = row_order(schedule)
     return {name: values[rows] for name, values in by_job.items()}

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from .._base.text import cell
 from .._data.problem import Problem
-from .._data.schedule import Schedule
+from .._data.schedule import Schedule, row_order
 from .._io.tables.families import family_labels
 from .._io.words.headings import role_of
 
@@ -34,12 +34,15 @@ def _labels(problem: Problem) -> list[str] | None:
 
 
 class Families:
-    """`of` has each plan's families in running order, as places in `names`."""
+    """`of` has each plan's families in running order, as places in `names`.
+
+    `of_rows` goes on with those of the jobs that are left out.
+    """
 
     def __init__(self, plans: Sequence[Schedule]) -> None:
         found = [_labels(each.problem) for each in plans]
         labels = [
-            [own[job] if own else "" for job in plan.sequence.tolist()]
+            [own[job] if own else "" for job in row_order(plan).tolist()]
             for own, plan in zip(found, plans, strict=True)
         ]
         counts = Counter(label for own in labels for label in own)
@@ -48,7 +51,8 @@ class Families:
         self.names = [name for name, _ in sizes.most_common()] or [""]
         self.known = self.names != [""]
         place = {name.casefold(): index for index, name in enumerate(self.names)}
-        self.of = [[place[label.casefold()] for label in own] for own in labels]
+        self.of_rows = [[place[label.casefold()] for label in own] for own in labels]
+        self.of = [own[: len(x.sequence)] for own, x in zip(self.of_rows, plans, strict=True)]
         self.names = [name or "no family" for name in self.names]
         self.colours = [*PALETTE, *[OTHER] * len(self.names)][: len(self.names)]
         if all(name.casefold() in _PAINTS for name in self.names):

@@ -7,12 +7,20 @@ from typing import NamedTuple
 import numpy as np
 
 from .._base.spoken import amount, counted, share
+from .._core.data.audit import FAULTS
 from .._core.forms import evaluator_of
+from .._data.columns import PART_NAMES
 from .._data.infeasible import Infeasible
 from .._data.machine_time import MachineTime, Use
 from .._data.problem import voice_of
 from .._data.result import USELESS_GAP, Result
-from .._data.schedule import Schedule
+from .._data.schedule import Schedule, job_counts
+
+_OF_LATENESS = "lateness", "penalties", "curves", "max_tardiness"  # parts of the cost
+_FAULTS = {
+    "miss deadlines or fixed starts": {"deadline", "fixed start"},
+    "need a forbidden changeover": {"forbidden"},
+}
 
 
 def on_one_clock(plans: Sequence[Schedule]) -> bool:
@@ -26,7 +34,8 @@ def require_one_clock(plans: Sequence[Schedule]) -> None:
 
 def dearest_late(plan: Schedule, count: int) -> list[int]:
     """The positions of the jobs that cost most by being late."""
-    costs = (plan._job_costs["lateness"] + plan._job_costs["penalties"])[plan.sequence]
+    parts = (each for name, each in plan._job_costs.items() if name in _OF_LATENESS)
+    costs = np.sum(list(parts), axis=0)[plan.sequence]
     late = np.flatnonzero(plan.tardiness[plan.sequence] > 0)
     return list(map(int, late[np.argsort(-costs[late], kind="stable")[:count]]))
 
@@ -38,6 +47,7 @@ class Baseline(NamedTuple):
     cost: float
     late: int
     broken: int  # rules
+    faults: set[str]  # their kinds, as the audit names them
 
 
 class Figures:
@@ -46,6 +56,9 @@ class Figures:
         self.plans, self.times = plans, [MachineTime(each) for each in plans]
         self.voice = voice_of(plans[0].problem)
         self.cost, self.count = sum(x.cost for x in plans), sum(len(x.problem) for x in plans)
+        self.left_out = sum(len(each.rejected) for each in plans)
+        self.running = self.count - self.left_out
+        self.optional = any(each.problem.rejection_cost is not None for each in plans)
         tardiness = np.concatenate([each.tardiness for each in plans])
         self.late, self.longest = int(np.count_nonzero(tardiness)), float(tardiness.max(initial=0))
         self.changes = sum(int(np.count_nonzero(each.setup)) for each in self.times)
@@ -57,7 +70,8 @@ class Figures:
         notes = dict.fromkeys(x for each in plans for x in each.problem.notes)
         self.doubts, self.notes = list(doubts), [each for each in notes if each not in doubts]
         parts = [each.cost_parts for each in plans]
-        self.parts = {name: total for name in parts[0] if (total := sum(x[name] for x in parts))}
+        totals = {name: sum(each.get(name, 0) for each in parts) for name in PART_NAMES}
+        self.parts = {name: total for name, total in totals.items() if total}
 
     @cached_property
     def bound(self) -> float | None:
@@ -73,7 +87,8 @@ class Figures:
             runs = [_baseline(each, by_date) for each in self.plans]
             late = sum(int(np.count_nonzero(each.tardiness)) for each in runs)
             cost, broken = sum(x.cost for x in runs), sum(len(x.violations) for x in runs)
-            found.append(Baseline(name, cost, late, broken))
+            faults = {FAULTS[x[0]] for run in runs if run.violations for x in run._checked.faults}
+            found.append(Baseline(name, cost, late, broken, faults))
         return found
 
     def quality(self) -> tuple[str, str]:
@@ -94,9 +109,12 @@ class Figures:
     def saving(self, baseline: Baseline) -> tuple[str, str]:
         """Likewise."""
         lead, saved = baseline.name.capitalize(), baseline.cost - self.cost
+        if self.optional:
+            lead += ", with no order left out,"
         if baseline.broken:
             broken = counted(baseline.broken, "broken rule")
-            return f"Avoids {broken}", f"{lead} would miss deadlines or fixed starts."
+            faults = [text for text, kinds in _FAULTS.items() if kinds & baseline.faults]
+            return f"Avoids {broken}", f"{lead} would {', and '.join(faults) or 'break them'}."
         told = f"{lead} costs {amount(baseline.cost)}, with {counted(baseline.late, 'late order')}."
         if saved < -1e-9 * self.cost:
             return f"Costs {amount(-saved)} more", told
@@ -108,18 +126,17 @@ class Figures:
         if len(self.plans) == 1:
             return self.plans[0]._headline(amount)
         quality = self.quality()[0].lower()
-        late = f"{self.late:,} of {self.count:,} jobs late"
-        return f"All {len(self.plans)} machines: cost {amount(self.cost)}, {late}, {quality}"
+        jobs = job_counts(self.late, self.left_out, self.count, amount)
+        return f"All {len(self.plans)} machines: cost {amount(self.cost)}, {jobs}, {quality}"
 
 
 def _baseline(plan: Schedule, by_date: bool) -> Schedule:
-    """A job that comes before a predecessor waits for it."""
-    problem = plan.problem
+    """Every job runs, and one that comes before a predecessor waits for it."""
+    problem, ticks = plan.problem, plan.problem._ticks
     order = np.argsort(problem._given["d"], kind="stable") if by_date else np.arange(len(problem))
+    repaired = evaluator_of(ticks.stated).repaired(ticks.permutation(order.astype(np.intc)))
     try:
-        return Schedule(
-            problem, evaluator_of(problem._ticks.stated).repaired(order.astype(np.intc))
-        )
+        return Schedule(problem, ticks.running(repaired))
     except Infeasible as error:
         nearest: Schedule = error.result
         return nearest

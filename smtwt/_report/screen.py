@@ -11,9 +11,10 @@ import numpy as np
 from .._base.spoken import amount, counted, share
 from .._base.text import cell, shortened, table, width
 from .._data.problem import job_names, voice_of
-from .._data.schedule import Schedule, plan
+from .._data.schedule import Schedule, plan, row_order
 from .families import Families
 from .figures import Figures, dearest_late
+from .left_out import dearest_left_out
 
 WHOLE = 30  # rows, up to which all are shown
 FIRST, DEAREST = 8, 12  # rows of a longer plan: those that run first, and the late that cost most
@@ -88,14 +89,18 @@ def show_table(rows: list[list[str]], style: Callable[[int], str | None]) -> Non
 
 def _chosen(item: Schedule, everything: bool) -> list[int]:
     """The positions to show."""
-    if everything or len(item.problem) <= WHOLE:
-        return list(range(len(item.problem)))
-    return sorted({*range(FIRST), *dearest_late(item, DEAREST), len(item.problem) - 1})
+    count = len(item.sequence)
+    if everything or count <= WHOLE:
+        return list(range(count))
+    return sorted({*range(FIRST), *dearest_late(item, DEAREST), count - 1})
 
 
 def _columns(item: Schedule, places: list[int]) -> list[Column]:
-    problem, jobs, families = item.problem, item.sequence[places].tolist(), Families([item])
-    voice, values = voice_of(problem), plan(item)
+    """For these rows of the plan's table."""
+    problem, jobs, families = item.problem, row_order(item)[places].tolist(), Families([item])
+    voice, values, running = voice_of(problem), plan(item), len(item.sequence)
+    timed = [job for job, place in zip(jobs, places, strict=True) if place < running]
+    others = len(jobs) - len(timed)
 
     def spoken(name: str, how: Callable[[float], str]) -> list[str]:
         return (
@@ -103,44 +108,63 @@ def _columns(item: Schedule, places: list[int]) -> list[Column]:
         )
 
     due = ["" if np.isnan(problem.d[x]) else voice.moment(problem.d[x], True) for x in jobs]
-    names = [families.names[families.of[0][place]] for place in places] * families.known
+    names = [families.names[families.of_rows[0][place]] for place in places] * families.known
+    starts = [voice.moment(item.start[job]) for job in timed]
+    ends = [voice.moment(item.completion[job], True, item.start[job]) for job in timed]
+    costs = spoken("cost", amount)
+    costs[len(timed) :] = [each or "0" for each in costs[len(timed) :]]
     columns = [
-        Column("#", [f"{place + 1:,}" for place in places], 6),
+        Column("#", [f"{place + 1:,}" if place < running else "" for place in places], 6),
         Column("job", list(map(cell, job_names(problem)[jobs].tolist())), 0, NAME_ROOM),
         Column("family", names, 5, TEXT_ROOM),
         Column("setup", spoken("setup", voice.work), 7),
-        Column("start", [voice.moment(item.start[job]) for job in jobs]),
+        Column("start", starts + ["left out"] * others),
         Column("takes", spoken("duration", voice.work), 8),
-        Column("end", [voice.moment(item.completion[x], True, item.start[x]) for x in jobs], 3),
+        Column("end", ends + [""] * others, 3),
         Column("due", due, 2),
         Column("late by" + " (working)" * (not voice.by_clock), spoken("tardiness", voice.late), 1),
         Column("early by", spoken("earliness", voice.late), 9),
-        Column("cost", spoken("cost", amount), 4),
+        Column("cost", costs, 1 if others else 4),
     ]
     return [each for each in columns if any(each.cells) or each.heading == "job"]
 
 
 def rows(item: Schedule, everything: bool) -> None:
-    places = _chosen(item, everything)
-    if not places:
+    if not len(item.problem):
         return
-    heading, *lines = fitted(_columns(item, places), room())
+    places, running = _chosen(item, everything), len(item.sequence)
+    others = dearest_left_out(item, len(item.problem) if everything else WHOLE)
+    others = others[:DEAREST] if len(others) < len(item.rejected) else others
+    last_rows = (running + np.searchsorted(item.rejected, others)).tolist()
+    heading, *lines = fitted(_columns(item, places + last_rows), room())
     say(heading, "bold")
     late = item.tardiness[item.sequence[places]] > 0
     for line, place, before, is_late in zip(lines, places, [-1, *places], late, strict=False):
         if place > before + 1:
             say(f"  ⋮ {place - before - 1:,} more", "dim")
         say(line, "red" if is_late else None)
-    if len(places) < len(item.problem):
-        say("These run first, or cost most by being late. --all shows every job.", "dim")
+    for line in lines[len(places) :]:
+        say(line, "yellow")
+    if more := len(item.rejected) - len(others):
+        say(f"  ⋮ {more:,} more left out", "dim")
+    if len(places) < running or more:
+        reasons = "late or left out" if others else "late"
+        say(f"These run first, or cost most by being {reasons}. --all shows every job.", "dim")
     say()
 
 
 def summary(figures: Figures) -> None:
     """What stands above the headline."""
+    if figures.running:
+        _on_the_machine(figures)
+    if figures.left_out:
+        cost = amount(figures.parts.get("rejections", 0))
+        hint = "" if figures.violations else " To see what taking one costs: smtwt explain FILE JOB"
+        say(f"Leaving out {counted(figures.left_out, 'job')} costs {cost}.{hint}")
+
+
+def _on_the_machine(figures: Figures) -> None:
     voice, use = figures.voice, figures.use
-    if not figures.count:
-        return
     changes = f", and {voice.work(use.setups)} go to {counted(figures.changes, 'changeover')}"
     runs = (
         "The machine runs {} of its" if len(figures.plans) == 1 else "The machines run {} of their"

@@ -4,13 +4,15 @@ from collections.abc import Callable
 from typing import Any
 
 from .._base.spoken import counted
-from .._data.columns import SUMMARY_TITLE
+from .._data.columns import PART_NAMES, SUMMARY_TITLE
 from .._io.formats.documents import machine_names
 from .figures import Figures
+from .left_out import left_out
 from .text_cells import write_text
 
 WIDTHS = 34, 22, 70
-MOST_LINES = 200  # of notes, and of broken rules
+MOST_LINES = 200  # of notes, of broken rules, and of orders that are left out
+_LABELS = PART_NAMES | {"penalties": "penalties", "setups": "setups"}  # which formulas may look up
 
 Row = tuple[str, Any, str]  # what it is, its value, and a remark
 
@@ -28,10 +30,11 @@ def _sections(figures: Figures) -> dict[str, list[Row]]:
     sections: dict[str, list[Row]] = {
         "Cost": [
             ("Total", figures.cost, ""),
-            *((x.capitalize(), y, "") for x, y in figures.parts.items()),
+            *((_LABELS[x].capitalize(), y, "") for x, y in figures.parts.items()),
         ],
         "Orders": [
-            ("Planned", figures.count, ""),
+            ("Planned", figures.running, ""),
+            *([("Left out", figures.left_out, "")] if figures.optional else []),
             ("Late", figures.late, ""),
             timed(
                 "Longest lateness",
@@ -59,15 +62,23 @@ def _sections(figures: Figures) -> dict[str, list[Row]]:
     }
     if len(figures.plans) > 1:
         machines = zip(machine_names(figures.plans), figures.plans, strict=True)
-        sections["Cost by machine"] = [
-            (
-                name,
-                plan.cost,
-                f"{(own := Figures([plan])).late:,} of {own.count:,} late. {own.quality()[0]}.",
-            )
-            for name, plan in machines
-        ]
+        sections["Cost by machine"] = [_machine(name, Figures([plan])) for name, plan in machines]
+    if figures.left_out:
+        sections["Cost of each order left out"] = _left_out(figures)
     return sections
+
+
+def _machine(name: str, own: Figures) -> Row:
+    others = f", {own.left_out:,} left out" if own.left_out else ""
+    return name, own.cost, f"{own.late:,} of {own.count:,} late{others}. {own.quality()[0]}."
+
+
+def _left_out(figures: Figures) -> list[Row]:
+    rows: list[Row] = [(x.name, x.cost, x.machine) for x in left_out(figures.plans, MOST_LINES)]
+    if more := figures.left_out - len(rows):
+        rest = max(figures.parts.get("rejections", 0) - sum(cost for _, cost, _ in rows), 0)
+        rows.append((f"And {more:,} more", rest, "The sheet Plan has them all"))
+    return rows
 
 
 def fill_summary(sheet: Any, style: Callable[..., Any], figures: Figures) -> None:

@@ -16,7 +16,10 @@ from . import screen
 from .figures import Figures
 
 FIRST = 5  # rows that `check` shows
-_SHOWN = "job", "start", "end", "due", "tardiness", "earliness", "cost", "setup", "paused"
+MOST_NAMED = 20  # of the late jobs, and of those that are left out
+_SHOWN = (
+    "job", "left out", "start", "end", "due", "tardiness", "earliness", "cost", "setup", "paused",
+)  # fmt: skip
 
 
 def notes(lines: Iterable[str]) -> None:
@@ -115,9 +118,11 @@ def _stop(item: Schedule) -> list[str]:
 def _piped(item: Schedule, lead: str = "") -> None:
     late = [job for job in item.sequence.tolist() if item.tardiness[job] > 0]
     print(lead + item._headline(), *_stop(item), sep="\n")
-    if late:
-        more = f", and {len(late) - 20} more" if len(late) > 20 else ""
-        print(f"Late: {', '.join(map(cell, job_names(item.problem)[late[:20]].tolist()))}{more}")
+    for title, jobs in ("Late", late), ("Left out", item.rejected.tolist()):
+        if jobs:
+            names = map(cell, job_names(item.problem)[jobs[:MOST_NAMED]].tolist())
+            more = f", and {len(jobs) - MOST_NAMED} more" if len(jobs) > MOST_NAMED else ""
+            print(f"{title}: {', '.join(names)}{more}")
     print()
     print(table(rows_of({name: x for name, x in plan(item).items() if name in _SHOWN})))
 

@@ -36,6 +36,8 @@ _HEADING = {
 _MOSTLY_NONE = "tardiness", "earliness", "cost", "setup", "paused"  # where 0 shows as a dash
 _RULED = {"bottom": 1, "bottom_color": "#d0d5db"}
 _LATE, _LATENESS = {"bg_color": "#fde9e7"}, {"bold": True, "font_color": "#b3261e"}
+_LEFT_OUT = {"bg_color": "#eceff2", "italic": True}
+RUNS, IS_LATE, IS_LEFT_OUT = range(3)  # how a row is marked
 
 
 class Book:
@@ -107,10 +109,17 @@ def _look_of(name: str, values: Any, cells: list[Any]) -> tuple[dict[str, Any], 
     return {"num_format": "#,##0.00"}, len(f"{sizes.max():,.2f}")
 
 
+def _marks(table: Columns) -> list[int]:
+    marks = np.full(len(table["job"]), RUNS)
+    if "tardiness" in table and table["tardiness"].dtype.kind in "if":  # so it is a plan
+        marks[table["tardiness"] > 0] = IS_LATE
+        marks[[each is None for each in plain_values("start", table["start"])]] = IS_LEFT_OUT
+    return list(map(int, marks))
+
+
 def _fill_plan(book: Book, table: Columns, unit: str | None) -> None:
     sheet, count, widths = book.sheet("Plan", True), len(table["job"]), []
-    planned = "tardiness" in table and table["tardiness"].dtype.kind in "if"
-    late = (table["tardiness"] > 0).tolist() if planned else [False] * count
+    marks = _marks(table)
     for place, (name, values) in enumerate(table.items()):
         cells, dated = plain_values(name, values), values.dtype.kind == "M"
         heading = with_unit(name, unit) if values.dtype.kind in "if" else name
@@ -118,19 +127,19 @@ def _fill_plan(book: Book, table: Columns, unit: str | None) -> None:
         look |= _RULED
         if name in _MOSTLY_NONE and "num_format" in look:
             look["num_format"] = "{0};-{0};\\-".format(look["num_format"])
-        marked = look | _LATE | (_LATENESS if name == "tardiness" else {})
-        styles = [book.style(**each) for each in (look, marked)]
-        days = [book.style(**each | {"num_format": "ddd yyyy-mm-dd"}) for each in (look, marked)]
+        looks = [look, look | _LATE | (_LATENESS if name == "tardiness" else {}), look | _LEFT_OUT]
+        styles = [book.style(**each) for each in looks]
+        days = [book.style(**each | {"num_format": "ddd yyyy-mm-dd"}) for each in looks]
         words = max(map(width, heading.replace("(per ", "(per_").split()), default=0)
         widths.append(min(max(longest + 1, words + 3, width(heading) // 2 + 4), WIDEST) + 1)
         sheet.set_column(place, place, widths[-1])
         _put(sheet, 0, place, heading, name, book.style(**_HEADING))
-        for row, (value, is_late) in enumerate(zip(cells, late, strict=True), 1):
+        for row, (value, mark) in enumerate(zip(cells, marks, strict=True), 1):
             if dated and value is not None and value >= EXCEL_BEGINS:
-                style = (days if len(value) == 10 else styles)[is_late]
+                style = (days if len(value) == 10 else styles)[mark]
                 sheet.write_datetime(row, place, datetime.fromisoformat(value), style)
-            elif value is not None or is_late:
-                _put(sheet, row, place, value, name, styles[is_late])
+            elif value is not None or mark != RUNS:
+                _put(sheet, row, place, value, name, styles[mark])
     printed = sum(
         total <= PAGE_WIDTH and name not in LAST_COLUMNS
         for name, total in zip(table, np.cumsum(widths), strict=True)

@@ -11,6 +11,7 @@ from ..._data.schedule import Schedule
 from ..._io.formats.documents import machine_names
 from ..families import Families
 from ..figures import Figures, dearest_late, require_one_clock
+from ..left_out import in_a_sentence
 from .fonts import Lettering
 from .layouts import CALLOUTS, MOST_LANES, by_lanes, by_rows, in_one_lane, label_of
 from .library import library, new_axes
@@ -20,17 +21,21 @@ MOST_ROWS = 250  # of all machines together
 MOST_PANELS = 6
 WIDTH, MARGINS, TALL, TALLEST = 10, 1.6, 12, 200  # inches
 LETTER, KEY = 0.085, 1.3  # inches: in a title, and for an entry of the legend
+MOST_LEFT_OUT = 30  # orders that a caption names
+CAPTION_LETTER, CAPTION_LINE = 0.075, 0.16  # inches
 
 
 def _limits(plans: list[Schedule]) -> tuple[float, float]:
     """They take in the due dates that are near."""
-    due = np.concatenate([each.problem._given["d"] for each in plans])
-    last = max(float(each.completion.max(initial=0)) for each in plans) or 1.0
+    due = np.concatenate([each.problem._given["d"][each.sequence] for each in plans])
+    last = max(float(each.completion[each.sequence].max(initial=0)) for each in plans) or 1.0
     left = max(min(0, np.nanmin(due, initial=0)), -0.15 * last)
     return left - 0.01 * last, min(max(last, np.nanmax(due, initial=0)), 1.3 * last) + 0.015 * last
 
 
-def _figure(families: Families, total: int, labels: list[str]) -> tuple[list[Any], list[float]]:
+def _figure(
+    families: Families, total: int, labels: list[str], captions: list[str]
+) -> tuple[list[Any], list[float]]:
     """The axes, and how high each is within its margins."""
     across = WIDTH + 0.075 * max(map(width, labels), default=0)
     if total <= MOST_ROWS:
@@ -39,28 +44,33 @@ def _figure(families: Families, total: int, labels: list[str]) -> tuple[list[Any
     else:
         heights = [2.6 + 0.3 * min(len(set(own)), MOST_LANES + 1) for own in families.of]
     scale = min(1, TALLEST / (sum(heights) + MARGINS * len(heights)))
-    axes = new_axes(across, [scale * (each + MARGINS) for each in heights])
+    below = map(_caption_height, captions)
+    axes = new_axes(
+        across, [scale * (x + MARGINS) + y for x, y in zip(heights, below, strict=True)]
+    )
     return axes, [max(scale * (each + MARGINS) - MARGINS, 0.2) for each in heights]
 
 
 def draw(plans: list[Schedule], ax: Any) -> Any:
     require_one_clock(plans)
-    families, total = Families(plans), sum(len(each.problem) for each in plans)
+    families, total = Families(plans), sum(len(each.sequence) for each in plans)
     if len(plans) > MOST_PANELS:
         return _draw_together(plans, families)
     titles, limits, rows = [x._headline(amount) for x in plans], _limits(plans), total <= MOST_ROWS
     labels = [
         label_of(plan, place)
         for plan in plans
-        for place in (range(len(plan.problem)) if rows else dearest_late(plan, CALLOUTS))
+        for place in (range(len(plan.sequence)) if rows else dearest_late(plan, CALLOUTS))
     ]
-    write = Lettering([*labels, *families.names[:MOST_LANES], *titles])
+    captions = [in_a_sentence([each], MOST_LEFT_OUT) for each in plans]
+    write = Lettering([*labels, *families.names[:MOST_LANES], *titles, *captions])
     if ax is None:
-        axes, heights = _figure(families, total, labels if rows else families.names[:MOST_LANES])
+        beside = labels if rows else families.names[:MOST_LANES]
+        axes, heights = _figure(families, total, beside, captions)
     else:
         axes, heights = [ax], [ax.get_window_extent().height / ax.figure.dpi]
-    for own, plan, family, title, inches in zip(
-        axes, plans, families.of, titles, heights, strict=True
+    for own, plan, family, title, caption, inches in zip(
+        axes, plans, families.of, titles, captions, heights, strict=True
     ):
         panel = Panel(own, plan, limits, [families.colours[each] for each in family])
         panel.time_axis(on_top_too=inches > TALL)
@@ -77,15 +87,18 @@ def draw(plans: list[Schedule], ax: Any) -> Any:
             write,
             inches > TALL,
         )
+        _caption(own, caption, write)
     return axes[0]
 
 
 def _draw_together(plans: list[Schedule], families: Families) -> Any:
     """A lane for each machine."""
     names, limits = [shortened(cell(x), 30) for x in machine_names(plans)], _limits(plans)
-    labels = [label_of(x, place) for x in plans for place in range(min(len(x.problem), MOST_ROWS))]
-    write = Lettering([*names, *labels, *families.names[:MOST_LANES]])
-    (ax,) = new_axes(1.5 * WIDTH, [min(MARGINS + 0.35 * len(plans), TALLEST)])
+    labels = [label_of(x, place) for x in plans for place in range(min(len(x.sequence), MOST_ROWS))]
+    caption = in_a_sentence(plans, MOST_LEFT_OUT)
+    write = Lettering([*names, *labels, *families.names[:MOST_LANES], caption])
+    height = min(MARGINS + 0.35 * len(plans), TALLEST) + _caption_height(caption)
+    (ax,) = new_axes(1.5 * WIDTH, [height])
     keys: dict[str, Any] = {}
     for lane, (plan, family) in enumerate(zip(plans, families.of, strict=True)):
         panel = Panel(ax, plan, limits, [families.colours[each] for each in family])
@@ -96,7 +109,26 @@ def _draw_together(plans: list[Schedule], families: Families) -> Any:
     ax.set_yticks(range(len(plans)), list(map(write, names)), **write.style)
     ax.set_ylim(len(plans) - 0.5, -0.5)
     _head(panel, Figures(plans).headline(), write, False)
+    _caption(ax, caption, write)
     return ax
+
+
+def _caption_height(text: str) -> float:
+    """In inches, on a figure of our own."""
+    return CAPTION_LINE * (2 + width(text) * CAPTION_LETTER // (0.75 * WIDTH)) if text else 0
+
+
+def _caption(ax: Any, text: str, write: Lettering) -> None:
+    """Under the time axis."""
+    if not text:
+        return
+    letters = ax.get_window_extent().width / ax.figure.dpi / CAPTION_LETTER
+    letters *= len(text) / width(text)  # of which some may be wide
+    ax.annotate(
+        textwrap.fill(write(text), max(int(letters), 20), break_on_hyphens=False), (0, 0), (0, -14),
+        xycoords=("axes fraction", ax.xaxis.label), textcoords="offset points", va="top",
+        fontsize=9, annotation_clip=False, **write.style,
+    )  # fmt: skip
 
 
 def _family_keys(panel: Panel, families: Families, family: list[int], write: Lettering) -> None:

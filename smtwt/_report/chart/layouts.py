@@ -8,7 +8,7 @@ import numpy as np
 
 from ..._base.text import cell, shortened, width
 from ..._data.problem import job_names, voice_of
-from ..._data.schedule import Schedule
+from ..._data.schedule import Schedule, delay_ends
 from ..figures import dearest_late
 from .fonts import Lettering
 from .library import library
@@ -27,7 +27,7 @@ def label_of(plan: Schedule, place: int) -> str:
 
 def by_rows(panel: Panel, write: Lettering, inches: float, chips: bool) -> None:
     """Where the axes are too low for every label, every second or third has one, and so on."""
-    ax, n = panel.ax, len(panel.problem)
+    ax, n = panel.ax, len(panel.plan.sequence)
     rows, every = np.arange(1.0, n + 1), max(1, math.ceil(n * LABEL_HEIGHT / inches))
     panel.breaks(0, n + 1)
     panel.jobs(rows, 0.36, True)
@@ -59,6 +59,7 @@ def _dates(panel: Panel, rows: Any, size: float) -> None:
         (np.where(missed, np.nan, problem.d), "due", "D", "white", INK),
         (np.where(missed, problem.d, np.nan), "due, missed", "D", LATE, "white"),
         (release, "release", ">", SETUP, "none"),
+        (delay_ends(panel.plan), "delay ends", ">", "white", SETUP),
         (problem.deadline, "hard deadline", "X", RULE, "none"),
         (problem.fixed_start, "fixed start", "s", RULE, "none"),
     ):

@@ -29,7 +29,7 @@ class Panel:
         if len(off) > MOST_BREAKS:  # all of one length are drawn, or none
             self.off = self.off[np.ptp(self.off, axis=1) > 1.01 * np.ptp(self.off, axis=1).min()]
         self.keys: dict[str, Any] = {}  # for the legend
-        self.raster = {"rasterized": len(plan.problem) > 2000}
+        self.raster = {"rasterized": len(plan.sequence) > 2000}
 
     def x(self, times: Any) -> Any:
         times = np.clip(times, *self.limits)

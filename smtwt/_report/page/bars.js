@@ -74,13 +74,14 @@ function pauseLine(pen, x, y, width) {
 const SHAPES = {
   due: [[0, -1], [1, 0], [0, 1], [-1, 0]],
   release: [[-0.8, -1], [0.8, 0], [-0.8, 1]],
+  delay: [[-0.9, -1], [0.9, -1], [-0.9, 1], [0.9, 1]],
   deadline: [[-0.3, -1.3], [0.3, -1.3], [0.3, 1.3], [-0.3, 1.3], [-0.3, 0.1], [-1.6, -0.6]],
   fixed: [[-0.8, -0.8], [0.8, -0.8], [0.8, 0.8], [-0.8, 0.8]],
 };
 
 // A due date that is kept is hollow, and one that is missed is filled.
 function mark(pen, kind, missed, x, y, size) {
-  const colour = missed ? ink.late : { due: ink.ink, release: ink.quiet }[kind] ?? ink.rule;
+  const colour = missed ? ink.late : { due: ink.ink, release: ink.quiet, delay: ink.quiet }[kind] ?? ink.rule;
   pen.beginPath();
   for (const [right, down] of SHAPES[kind]) pen.lineTo(x + right * size, y + down * size);
   pen.closePath();
@@ -102,7 +103,7 @@ function drawLegend() {
   add(column.paused, "paused", (pen) => pauseLine(pen, 1, 7, 20));
   add(times.due, "due", (pen) => mark(pen, "due", false, 11, 7, 4.5));
   add(column.late, "due, missed", (pen) => mark(pen, "due", true, 11, 7, 4.5));
-  for (const [kind, text] of [["release", "release"], ["deadline", "hard deadline"], ["fixed", "fixed start"]]) {
+  for (const [kind, text] of [["release", "release"], ["delay", "delay ends"], ["deadline", "hard deadline"], ["fixed", "fixed start"]]) {
     add(times[kind], text, (pen) => mark(pen, kind, false, 11, 7, 4.5));
   }
   byId("legend").replaceChildren(

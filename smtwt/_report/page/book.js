@@ -13,10 +13,14 @@ const places = Array.from(times.start, (_, job) => job);
 const machineOf = new Int32Array(count);
 const machines = data.machines.map((machine) => ({ ...machine, breaks: machine.breaks.map((time) => time * data.step) }));
 machines.reduce((first, machine, index) => {
-  Object.assign(machine, { first, end: first + machine.count });
-  machineOf.fill(index, first, machine.end);
-  return machine.end;
+  // Its orders run from `first` to `end`. Those from there to `next` are left out.
+  Object.assign(machine, { first, end: first + machine.count, next: first + machine.count + machine.leftOut });
+  machineOf.fill(index, first, machine.next);
+  times.start.fill(NaN, machine.end, machine.next);
+  return machine.next;
 }, 0);
+const running = machines.reduce((sum, machine) => sum + machine.count, 0);
+const isLeftOut = (job) => job >= machines[machineOf[job]].end;
 
 const columns = data.columns;
 const column = Object.fromEntries(columns.filter((each) => each.key).map((each) => [each.key, each]));
@@ -24,6 +28,7 @@ const ENDING = new Set(["end", "due", "deadline"]);
 
 function textOf(own, job, today = null) {
   if (!own) return "";
+  if (own.key === "start" && isLeftOut(job)) return "left out";
   if (own.kind === "time") return momentText(times[own.key][job], ENDING.has(own.key), today);
   return own.texts[own.codes ? own.codes[job] : job];
 }
@@ -55,13 +60,13 @@ function choose(job, source) {
 
 const folded = (text) => text.normalize("NFKD").replace(/\p{Diacritic}/gu, "").toLowerCase();
 
-function filter({ text, family, machine, late }) {
+function filter({ text, family, machine, late, leftOut }) {
   const wanted = folded(text.trim());
   const searched = wanted ? columns.filter((each) => each.kind === "text") : [];
   const hits = searched.map((each) => (each.folded ??= each.texts.map(folded)).map((own) => own.includes(wanted)));
   for (let job = 0; job < count; job++) {
     state.matches[job] =
-      (!late || isLate(job)) &&
+      ((!late && !leftOut) || (late && isLate(job)) || (leftOut && isLeftOut(job))) &&
       (family < 0 || data.family[job] === family) &&
       (machine < 0 || machineOf[job] === machine) &&
       (!wanted || searched.some((each, k) => hits[k][each.codes ? each.codes[job] : job]));

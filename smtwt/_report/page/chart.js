@@ -11,12 +11,12 @@ const view = { low: whole.low, high: whole.high, left: 0, width: 0, lanes: [], p
 const laneHeight = machines.length > 40 ? 18 : machines.length > 6 ? 34 : 52;
 const groups = groupLanes();
 const detailTop = AXIS + machines.length * laneHeight + 8;
-const detailHeight = count <= MOST_ROWS ? count * Math.min(26, 390 / count) : 13 * MOST_ROWS;
+const detailHeight = running <= MOST_ROWS ? running * Math.min(26, 390 / running) : 13 * MOST_ROWS;
 
 function wholePlan() {
   const last = machines.reduce((most, each) => (each.count ? Math.max(most, times.end[each.end - 1]) : most), data.begin);
   const length = last - data.begin || (dated ? 3600 : 1);
-  const due = (times.due ?? []).reduce((most, time) => (time > most && time < last + 0.2 * length ? time : most), last);
+  const due = (times.due ?? []).reduce((most, time, job) => (time > most && time < last + 0.2 * length && !isLeftOut(job) ? time : most), last);
   return { low: data.begin - 0.01 * length, high: Math.max(due, data.begin + length) + 0.015 * length };
 }
 
@@ -48,6 +48,7 @@ const pan = (share) => show(view.low + share * (view.high - view.low), view.high
 
 // Bring an order into sight, near enough for its neighbours to have rows.
 function reveal(job) {
+  if (isLeftOut(job)) return redraw();
   const middle = (times.start[job] + times.end[job]) / 2;
   let span = Math.max(view.high - view.low, 1.2 * (times.end[job] - times.start[job]));
   const crowded = (low, high) => inSight(low, high).length > MOST_ROWS;
@@ -127,7 +128,7 @@ function drawDates(job, y, size) {
   const [due, start] = [times.due?.[job], times.start[job]].map((time) => clipped(xOf(time)));
   pen.globalAlpha = state.matches[job] ? 1 : 0.16;
   if (isLate(job) && due < start) box(pen, ink.late, due, y - 0.75, start - due, 1.5);
-  for (const kind of ["release", "fixed", "deadline", "due"]) {
+  for (const kind of ["release", "delay", "fixed", "deadline", "due"]) {
     const time = times[kind]?.[job];
     if (time >= view.low && time <= view.high) mark(pen, kind, kind === "due" && isLate(job), xOf(time), y, size);
   }

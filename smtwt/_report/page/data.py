@@ -1,11 +1,12 @@
-"""What the page's script gets: columns, with a place for each job in running order.
+"""What the page's script gets: columns, with a place for each job.
 
+Machine by machine, the jobs come in running order, and then those that are left out.
 A dated plan's times are seconds by its own clock, from the midnight before its start. To keep the
 page small they count in steps of `step`: a start from the one before it, and the others from their
 job's start. Any other column has each of its texts once.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from datetime import datetime, time, timezone
 from typing import Any
 
@@ -13,16 +14,17 @@ import numpy as np
 
 from ..._base.clock import SECONDS, to_dates
 from ..._base.spoken import Voice, amount
-from ..._base.text import cell
+from ..._base.text import cell, shortened
 from ..._core.base.types import Floats
 from ..._data.problem import job_names
-from ..._data.schedule import plan
+from ..._data.schedule import Schedule, delay_ends, plan, row_order
 from ..._io.formats.documents import machine_names
 from ..._io.words.headings import role_of
 from ..families import Families
 from ..figures import Figures
 
 MOST_BREAKS = 50_000  # of a machine
+LONGEST_CURVE = 200  # characters
 
 
 def _clock(voice: Voice, times: Floats) -> Floats:
@@ -41,11 +43,11 @@ def _plain(values: Floats) -> list[Any]:
 
 
 def _measured(
-    title: str, values: Floats, say: Callable[[float], str], **more: Any
+    title: str, values: Floats, say: Callable[[float], str], blank: float = 0, **more: Any
 ) -> dict[str, Any]:
-    """Its codes are in the order of the values. 0 is left blank."""
-    distinct, codes = np.unique(values, return_inverse=True)
-    texts = [say(each) if each else "" for each in distinct.tolist()]
+    """Its codes are in the order of the values. `blank` is not shown, nor what is not finite."""
+    distinct, codes = np.unique(np.where(np.isfinite(values), values, blank), return_inverse=True)
+    texts = ["" if each == blank else say(each) for each in distinct.tolist()]
     return {"title": title, "kind": "number", "texts": texts, "codes": codes.tolist(), **more}
 
 
@@ -55,17 +57,26 @@ def _worded(title: str, texts: list[str], **more: Any) -> dict[str, Any]:
     return {"title": title, "kind": "text", "texts": list(place), **codes, **more}
 
 
-def _times(figures: Figures) -> dict[str, Floats]:
-    def joined(name: str) -> Floats:
-        given = ((x.problem._given.get(name), x.sequence) for x in figures.plans)
-        return np.concatenate([np.full(len(at), np.nan) if x is None else x[at] for x, at in given])
+def _field(plans: Sequence[Schedule], name: str) -> Floats:
+    """NaN for the jobs of a problem without it."""
+    given = ((each.problem._given.get(name), row_order(each)) for each in plans)
+    return np.concatenate([np.full(len(at), np.nan) if x is None else x[at] for x, at in given])
 
-    times = {
-        key: np.concatenate([getattr(each, name) for each in figures.times])
-        for key, name in (("start", "start"), ("end", "end"), ("ready", "setup_start"))
-    }
-    times |= {"due": joined("d"), "deadline": joined("deadline"), "fixed": joined("fixed_start")}
-    times["release"] = np.where(joined("release") > 0, joined("release"), np.nan)
+
+def _times(figures: Figures) -> dict[str, Floats]:
+    plans, times = figures.plans, {}
+    for key, name in ("start", "start"), ("end", "end"), ("ready", "setup_start"):
+        times[key] = np.concatenate(
+            [
+                np.append(getattr(own, name), np.full(len(each.rejected), np.nan))
+                for own, each in zip(figures.times, plans, strict=True)
+            ]
+        )
+    for key, name in ("due", "d"), ("deadline", "deadline"), ("fixed", "fixed_start"):
+        times[key] = _field(plans, name)
+    release = _field(plans, "release")
+    times["release"] = np.where(release > 0, release, np.nan)
+    times["delay"] = np.concatenate([delay_ends(each)[row_order(each)] for each in plans])
     return {name: _clock(figures.voice, values) for name, values in times.items()}
 
 
@@ -83,10 +94,15 @@ def _columns(
     def moment(title: str, key: str) -> dict[str, Any]:
         return {"title": title, "kind": "time", "key": key, "empty": np.isnan(times[key]).all()}
 
-    names = [cell(x) for each in plans for x in job_names(each.problem)[each.sequence].tolist()]
+    names = [cell(x) for each in plans for x in job_names(each.problem)[row_order(each)].tolist()]
     machines = zip(machine_names(plans), plans, strict=True)
     owners = [cell(name) for name, each in machines for _ in range(len(each.problem))]
-    kinds = [families.names[place] for own in families.of for place in own]
+    kinds = [families.names[place] for own in families.of_rows for place in own]
+    curves = [
+        shortened(text, LONGEST_CURVE) if each.problem.cost_curve else ""
+        for each, table in zip(plans, tables, strict=True)
+        for text in map(cell, table.get("cost curve", [None] * len(each.problem)))
+    ]
     per = f"Cost per {voice.unit[:-1]} late" if voice.unit else "Weight"
     columns = [
         _worded("Order", names, key="name"),
@@ -106,12 +122,18 @@ def _columns(
         moment("Hard deadline", "deadline"),
         moment("Fixed start", "fixed"),
         _worded("After", texts("predecessors")),
+        moment("Delay ends", "delay"),
+        _measured("Cost if left out", _field(plans, "rejection_cost"), amount, -1, key="price"),
+        _measured("Grace", _field(plans, "grace"), voice.late),
+        _measured("Penalty step", _field(plans, "late_step"), voice.late),
+        _measured("Penalty cap", _field(plans, "late_cap"), amount, -1),
+        _worded("Cost curve", curves),
     ]  # fmt: skip
     for heading in dict.fromkeys(x for each in plans for x in each.problem._carried):
         cells = [
             cell(own[job]) if (own := each.problem._carried.get(heading)) else ""
             for each in plans
-            for job in each.sequence.tolist()
+            for job in row_order(each).tolist()
         ]
         shown = any(
             role_of(heading) == key and not columns[k]["empty"]
@@ -139,7 +161,7 @@ def page_data(figures: Figures) -> dict[str, Any]:
     step = 60 if origin is not None and not (every % 60).any() else 1
     machines = zip(machine_names(figures.plans), figures.plans, breaks, strict=True)
     if origin is not None:
-        starts = times["start"]
+        starts = np.nan_to_num(times["start"])
         times = {name: values - starts for name, values in times.items()}
         times["start"] = np.diff(starts, prepend=0)
     return {
@@ -151,7 +173,8 @@ def page_data(figures: Figures) -> dict[str, Any]:
         "machines": [
             {
                 "name": cell(name) if plan.problem.machine or len(breaks) > 1 else "",
-                "count": len(plan.problem),
+                "count": len(plan.sequence),
+                "leftOut": len(plan.rejected),
                 "breaks": _plain(own / step),
             }
             for name, plan, own in machines
@@ -160,11 +183,11 @@ def page_data(figures: Figures) -> dict[str, Any]:
             {"name": name * families.known, "colour": colour}
             for name, colour in zip(families.names, families.colours, strict=True)
         ],
-        "family": [place for own in families.of for place in own],
+        "family": [place for own in families.of_rows for place in own],
         "times": {
             name: _plain(x / step)
             for name, x in times.items()
-            if name in ("start", "end") or not np.isnan(x).all()
+            if name in ("start", "end", "ready") or not np.isnan(x).all()
         },
         "columns": _columns(figures, families, times),
     }

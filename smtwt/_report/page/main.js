@@ -8,7 +8,8 @@ function offer(id, everything, names) {
 }
 
 function applyFilters() {
-  filter({ text: byId("search").value, family: +byId("family").value, machine: +byId("machine").value, late: byId("late").checked });
+  const [late, leftOut] = [byId("late").checked, byId("left-out").checked];
+  filter({ text: byId("search").value, family: +byId("family").value, machine: +byId("machine").value, late, leftOut });
   const found = sorting.rows.length;
   byId("count").textContent = found < count ? `${figure.format(found)} of ${figure.format(count)}` : "";
   if (found === 1 && found < count) choose(sorting.rows[0], "search");
@@ -30,9 +31,11 @@ function paint() {
 
 if (count) {
   for (const each of document.querySelectorAll(".scripted")) each.hidden = false;
+  for (const each of document.querySelectorAll(".drawn")) each.hidden = !running;
+  byId("left-out").parentNode.hidden = running === count;
   offer("family", "All families", data.families.map((each) => each.name));
   offer("machine", "All machines", machines.map((each) => each.name));
-  for (const id of ["search", "family", "machine", "late"]) byId(id).addEventListener("input", applyFilters);
+  for (const id of ["search", "family", "machine", "late", "left-out"]) byId(id).addEventListener("input", applyFilters);
   onKeys(byId("search"), {
     Enter: () => sorting.rows.length && choose(sorting.rows[(sorting.rows.indexOf(state.chosen) + 1) % sorting.rows.length], "search"),
   });

@@ -9,7 +9,8 @@ const listed = [{ title: "#", kind: "number", key: "place" }, ...[...columns].so
 const collator = new Intl.Collator(undefined, { numeric: true });
 const sorting = { by: listed[0], sign: 1, sorted: places, rows: places };
 
-const cellText = (own, job) => (own.key === "place" ? String(job - machines[machineOf[job]].first + 1) : textOf(own, job));
+const placeText = (job) => (isLeftOut(job) ? "" : String(job - machines[machineOf[job]].first + 1));
+const cellText = (own, job) => (own.key === "place" ? placeText(job) : textOf(own, job));
 const classOf = (own) => `${own.kind === "time" && !dated ? "number" : own.kind} ${own.key ?? ""}`;
 
 // A number for each order, which is NaN where the cell is empty.
@@ -45,7 +46,7 @@ function listRows() {
 }
 
 function rowOf(job, index) {
-  const row = element("tr", "", isLate(job) ? "is-late" : "");
+  const row = element("tr", "", isLeftOut(job) ? "is-left-out" : isLate(job) ? "is-late" : "");
   row.dataset.job = job;
   row.setAttribute("aria-rowindex", index + 2);
   if (job === state.chosen) row.setAttribute("aria-current", "true");
