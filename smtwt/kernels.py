@@ -7,6 +7,7 @@ A sequence may lack the jobs that are left out. Moves and operators only reorder
 """
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -18,6 +19,7 @@ from ._core.base.types import Order
 from ._core.evaluators.evaluator import Evaluator
 from ._core.forms import move_evaluator
 from ._core.search import genetic_operators as operators
+from ._data.infeasible import Infeasible
 from ._data.problem import Problem, order_of, require_problem
 from ._data.schedule import Schedule
 from .solvers._binary import by_ratio, decoder
@@ -47,17 +49,12 @@ def cost(problem: Problem, sequence: ArrayLike) -> int | float:
 
 def swap_delta(problem: Problem, sequence: ArrayLike, i: int, j: int) -> int | float:
     """The change of cost when the jobs at positions `i` and `j` change places."""
-    evaluator, i, j = _loaded(problem, sequence, i, j)
-    return _change(
-        problem, evaluator, evaluator.swap_change(min(i, j), max(i, j)) if i != j else 0.0
-    )
+    return _change(problem, sequence, i, j, swap_mutation, _price_swap)
 
 
 def insert_delta(problem: Problem, sequence: ArrayLike, i: int, j: int) -> int | float:
     """The change of cost when the job at position `i` moves so that it stands at position `j`."""
-    evaluator, i, j = _loaded(problem, sequence, i, j)
-    blocks = (i, i + 1, j + 1) if i < j else (j, i, i + 1)
-    return _change(problem, evaluator, evaluator.rotation_change(*blocks) if i != j else 0.0)
+    return _change(problem, sequence, i, j, insert_mutation, _price_insert)
 
 
 def decode(problem: Problem, bits: ArrayLike, *, descend: bool = True) -> _Genes:
@@ -156,20 +153,35 @@ def _positions(order: Order, i: int, j: int) -> tuple[int, int]:
     return whole("i", i, 0, len(order) - 1), whole("j", j, 0, len(order) - 1)
 
 
-def _loaded(problem: Problem, sequence: ArrayLike, i: int, j: int) -> tuple[Evaluator, int, int]:
-    order = order_of(require_problem(problem), "sequence", sequence)
+def _price_swap(evaluator: Evaluator, i: int, j: int) -> float:
+    return evaluator.swap_change(min(i, j), max(i, j))
+
+
+def _price_insert(evaluator: Evaluator, i: int, j: int) -> float:
+    return evaluator.rotation_change(*((i, i + 1, j + 1) if i < j else (j, i, i + 1)))
+
+
+def _change(
+    problem: Problem,
+    sequence: ArrayLike,
+    i: int,
+    j: int,
+    move: Callable[[Order, int, int], Order],
+    price: Callable[[Evaluator, int, int], float],
+) -> int | float:
+    ticks, order = require_problem(problem)._ticks, order_of(problem, "sequence", sequence)
     i, j = _positions(order, i, j)
-    if problem._ticks.ruled:
-        Schedule(problem, order)  # which refuses one that breaks a rule
-    evaluator = move_evaluator(problem._ticks.reported)
-    evaluator.set_order(problem._ticks.permutation(order))
-    return evaluator, i, j
-
-
-def _change(problem: Problem, evaluator: Evaluator, delta: float) -> int | float:
-    return (
-        math.inf if evaluator.cost + delta >= evaluator.jobs.big_m else problem._ticks.cost(delta)
-    )
+    if ticks.ruled:
+        before = cost(problem, order)  # which refuses a sequence that breaks a rule
+        if not ticks.faithful:  # a rounded time may fall on the wrong side of a step in a cost
+            try:
+                return ticks.tidy(cost(problem, move(order, i, j)) - before)
+            except Infeasible:
+                return math.inf
+    evaluator = move_evaluator(ticks.reported)
+    evaluator.set_order(ticks.permutation(order))
+    delta = price(evaluator, i, j) if i != j else 0.0
+    return math.inf if evaluator.cost + delta >= evaluator.jobs.big_m else ticks.cost(delta)
 
 
 def _parents(first: ArrayLike, second: ArrayLike) -> _Children:

@@ -46,6 +46,18 @@ def hostile():
     )  # fmt: skip
 
 
+@cache
+def turned_down(n, running):
+    """All but the first orders of a book are left out, and each later one costs 1 more."""
+    problem = book(n).problem._replaced(rejection_cost=np.arange(n))
+    return smtwt.evaluate(problem, range(running))
+
+
+@cache
+def hostile_left_out():
+    return smtwt.evaluate(hostile().problem._replaced(rejection_cost=7), [])
+
+
 def machines(folder):
     (folder / "two.csv").write_text("job,p,d,Machine\nA,3,1,Lathe\nB,20,30,Press\nC,1,1,Lathe\n")
     return smtwt.solve_many(smtwt.read_all(folder / "two.csv"))
@@ -75,8 +87,9 @@ def overloaded():
     """A week with every cost and choice, which leaves out some of its orders."""
     colours = ["white", "red", "black"]
     setup = {(a, b): 0.5 * (a != b) for a in colours for b in colours}
+    p, w = [6, 9, 4, 12, 5, 7, 3, 10], [40, 15, 25, 30, 60, 20, 30, 12]
     return smtwt.solve(
-        [6, 9, 4, 12, 5, 7, 3, 10], [40, 15, 25, 30, 60, 20, 30, 12], [8, 12, 10, 30, 26, 34, 52, 50],
+        p, w, [8, 12, 10, 30, 26, 34, 52, 50],
         names=[f"B-{job}" for job in range(1, 9)], start="2027-03-01T06:00", unit="hours",
         family=[colours[job % 3] for job in range(8)], setup=setup | {("black", "white"): np.inf},
         calendar=smtwt.Calendar.weekly(SHIFTS), release=[0, 0, 0, 0, 24, 0, 0, 0],

@@ -10,6 +10,7 @@ from .._base.checks import real, shown
 from .._data.explanation import Explanation
 from .._data.infeasible import Infeasible
 from .._data.machine_time import MachineTime
+from .._data.precedences import waiting_for
 from .._data.problem import Problem, job_names, job_of
 from .._data.remedy import Remedy, changes
 from .._data.result import Result
@@ -126,12 +127,17 @@ def _waits(plan: Schedule, job: int) -> tuple[dict[str, float], dict[int, float]
 
 
 def _with(plan: Schedule, job: int) -> NDArray[np.int64]:
-    """The plan's sequence. A job that it lacks goes in where it would just be on time."""
+    """The plan's sequence. A job that it lacks goes in where it would just be on time.
+
+    Those that it must follow come with it, and the search puts them in their order.
+    """
     if job not in plan.rejected:
         return plan.sequence
+    needed = waiting_for(plan.problem._rules.arcs, np.arange(len(plan.problem)) == job)
+    jobs = [*np.intersect1d(list(needed), plan.rejected).astype(int).tolist(), job]
     latest_start = plan.problem.d[job] - plan.problem.p[job]  # NaN sorts last
     place = np.searchsorted(plan.completion[plan.sequence], latest_start, "right")
-    return np.insert(plan.sequence, place, job)
+    return np.insert(plan.sequence, place, jobs)
 
 
 def _promised(problem: Problem, job: int, on_time: bool) -> Problem:

@@ -86,8 +86,8 @@ def plain_values(name: str, values: NDArray[Any]) -> list[Any]:
     """A column as numbers, text and None."""
     if values.dtype.kind == "M":
         return date_texts(values, name in _DAY_ENDS)
-    if values.dtype.kind == "f" and np.isnan(values).any():
-        values = np.where(np.isnan(values), np.array(None), values)
+    if values.dtype.kind in "fO" and (missing := values != values).any():
+        values = np.where(missing, np.array(None), values)
     cells: list[Any] = values.tolist()
     return cells
 

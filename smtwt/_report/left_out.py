@@ -5,13 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._base.spoken import amount
-from .._base.text import cell, shortened
+from .._base.text import cell
 from .._data.problem import job_names
 from .._data.schedule import Schedule
 from .._io.formats.documents import machine_names
-
-LONGEST_NAME = 30  # columns, within a sentence
 
 
 class LeftOut(NamedTuple):
@@ -39,14 +36,3 @@ def dearest_left_out(plan: Schedule, most: int) -> list[int]:
         return []
     costs = plan.problem._given["rejection_cost"][jobs]
     return list(map(int, jobs[np.argsort(-costs, kind="stable")[:most]]))
-
-
-def in_a_sentence(plans: Sequence[Schedule], most: int) -> str:
-    """Empty if all orders run."""
-    named = [
-        f"{shortened(each.name, LONGEST_NAME)} ({amount(each.cost)})"
-        for each in left_out(plans, most)
-    ]
-    if more := sum(len(each.rejected) for each in plans) - len(named):
-        named.append(f"and {more:,} more")
-    return f"Left out, with what each costs: {', '.join(named)}" if named else ""

@@ -3,13 +3,15 @@
 import json
 import math
 import pickle
+import re
 
 import numpy as np
 import obvious_shop
 import plans
 import pytest
-from hypothesis import given, settings
-from strategies import shop_problem, shops
+from hypothesis import given, reject, settings
+from hypothesis import strategies as st
+from strategies import shop_problem, shops, shops_with_choices
 
 import smtwt
 from smtwt._cli import main
@@ -39,6 +41,118 @@ def test_the_extra_cost_is_what_brute_force_finds(case):
             assert why.slips == {each: later[each] for each in np.flatnonzero(later > 0)}
         else:
             assert "It cannot be on time" in str(why)
+
+
+def promised(arguments, job, on_time):
+    n = len(arguments["p"])
+    costs, deadline = (list(arguments.get(x, [None] * n)) for x in ("rejection_cost", "deadline"))
+    costs[job] = None
+    if on_time:
+        deadline[job] = min(x for x in (deadline[job], arguments["d"][job]) if x is not None)
+    return arguments | {"rejection_cost": costs, "deadline": deadline}
+
+
+@settings(max_examples=250)
+@given(shops_with_choices(1, 4, strict=0.5), st.booleans())
+def test_taking_a_job_or_having_it_on_time_costs_what_brute_force_finds(case, cheap):
+    arguments, shop = case
+    if cheap:
+        arguments = arguments | {"rejection_cost": [2 + 3 * job for job in range(shop.n)]}
+    try:
+        result = smtwt.solve(**arguments)
+    except smtwt.Infeasible:
+        reject()
+    for job in range(shop.n):
+        why, left_out = smtwt.explain(result, job), job not in result.sequence
+        text = str(why)
+        assert why.rejected == left_out == (f"Job {job} is left out" in text)
+        assert sum(why.waits.values()) == (0 if left_out else result.start[job])
+        assert not re.search("nan|inf", text)
+        if not left_out and not why.tardiness:
+            assert why.plan is None
+            continue
+        wanted = obvious_shop.Shop(promised(arguments, job, not left_out), shop.horizon)
+        least = float(wanted.optimum())
+        assert (why.possible, why.proved) == (least < math.inf, True)
+        assert ("It cannot be" in text) != why.possible
+        if not why.possible:
+            continue
+        old, new = set(result.sequence.tolist()), set(why.plan.sequence.tolist())
+        assert why.extra_cost == pytest.approx(least - result.cost)
+        assert job in new and (left_out or not why.plan.tardiness[job])
+        assert (set(why.displaced), set(why.admitted)) == (old - new, new - old - {job})
+        later = why.plan.tardiness - result.tardiness
+        assert why.slips == {each: later[each] for each in old & new if later[each] > 0}
+        gaining = re.search(r"(\d+) other orders? would be less late", text) or (0, 0)
+        assert int(gaining[1]) == sum(later[each] < 0 for each in old & new - {job})
+
+
+@pytest.mark.parametrize(
+    ("job", "lines"),
+    [
+        (
+            "B-4",
+            [
+                "B-4 is left out. That costs 400.",
+                "The change to it is forbidden from B-3.",
+                "It would run between B-1 and B-5: it starts on Mon 1 Mar 12:00, and ends on "
+                "Tue 2 Mar 08:30, on time. That costs 2.5 more (0.33%): 771 instead of 768.5.",
+                "66 more for lateness, 24 more for cost curves, 12.5 more for longest lateness and "
+                "100 less for orders left out.",
+                "1 order would be left out in its place, and 3 orders would slip:",
+                "  B-3  from 1 h late to left out, which costs 300",
+            ],
+        ),
+        ("B-6", ["It must follow B-2, which is left out too", "order would be taken, late: B-2."]),
+        ("B-3", ["That costs 0.\nIts contract forgives the first 2 h and charges for each 4 h"]),
+        (
+            "B-5",
+            [
+                "That costs 200.",
+                "caps the charge at 200.",
+                "the longest lateness adds 17.5.",
+                "It is released on Tue 2 Mar 06:00.\nIts changeover cannot begin before that.",
+            ],
+        ),
+        ("B-7", ["A delay of 1 d 6 h after B-1 is over on Tue 2 Mar 18:00."]),
+        ("B-8", ["B-8 is on time", "Its cost curve adds 16 at that time."]),
+    ],
+)
+def test_it_speaks_of_each_cost_and_choice(job, lines):
+    text = str(smtwt.explain(plans.overloaded(), job))
+    assert [line for line in lines if line not in text] == []
+
+
+def test_it_says_why_a_job_cannot_be_taken():
+    options = {"names": ["A", "B"], "deadline": [3, None], "precedences": [("A", "B")]}
+    why = smtwt.explain(smtwt.solve([5, 1], 1, 9, rejection_cost=4, **options), "B")
+    assert (why.possible, why.proved, why.plan) == (False, True, None)
+    assert "It cannot be taken. If it had to run, A needs 5 by time 3" in str(why)
+
+
+def test_a_job_that_was_left_out_for_no_reason_is_said_to_be_so():
+    why = smtwt.explain(smtwt.evaluate(smtwt.Problem([2], 1, 9, rejection_cost=4), []), 0)
+    assert (why.extra_cost, why.saving) == (-4, 4)
+    assert "It would run alone" in str(why) and "taking it costs nothing" in str(why)
+
+
+def test_a_long_list_of_displaced_jobs_is_cut_short():
+    problem = smtwt.Problem([12] + [1] * 12, 0, 12, deadline=12, rejection_cost=1)
+    why = smtwt.explain(smtwt.solve(problem), 0)
+    assert (len(why.displaced), why.extra_cost) == (12, 11)
+    assert str(why).endswith("and 2 more (`displaced` and `slips` have them all)")
+
+
+@pytest.mark.parametrize("suffix", [".json", ".xlsx", ".csv"])
+def test_the_command_explains_an_order_that_the_saved_plan_leaves_out(tmp_path, capsys, suffix):
+    problem = smtwt.Problem([4, 4, 1], 5, [4, 4, 9], names=list("ABC"), rejection_cost=[3, 9, None])
+    smtwt.write(smtwt.evaluate(problem, ["B", "C"]), path := tmp_path / f"plan{suffix}")
+    assert main(["explain", str(path), "A", "--json", "-o", str(tmp_path / "new.json")]) == 0
+    printed = json.loads(capsys.readouterr().out)
+    assert (printed["rejected"], printed["displaced"], printed["extra_cost"]) == (True, ["B"], 6)
+    assert smtwt.read_result(tmp_path / "new.json").rejected.tolist() == [1]
+    assert main(["explain", str(path), "A"]) == 0
+    assert "In the file's plan, which costs 3:\nA is left out." in capsys.readouterr().out
 
 
 def test_it_says_what_the_job_waits_for_and_who_would_slip():

@@ -1,12 +1,13 @@
 """The web page, in a real browser. No test may leave an error in its console, or a request."""
 
 import html
+import re
 
 import numpy as np
 import plans
 import pytest
-from hypothesis import given, settings
-from strategies import shop_problem, shops
+from hypothesis import given, reject, settings
+from strategies import shop_problem, shops, shops_with_choices
 
 import smtwt
 
@@ -185,19 +186,83 @@ def test_a_notebook_shows_the_same_page(show, tmp_path):
     assert sorted(frame.locator("#orders td.name").all_text_contents()) == sorted(plans.HOSTILE)
 
 
-@settings(max_examples=12)
-@given(case=shops(0, 6, strict=0.3))
+@settings(max_examples=30)
+@given(case=shops(0, 6, strict=0.3) | shops_with_choices(1, 6, strict=0.3))
 def test_any_plan_opens_with_all_its_jobs(show, case):
     try:
         result = smtwt.solve(shop_problem(case[0]))
     except smtwt.Infeasible as error:
         result = error.result
-    page = show(result)
-    assert column(page, "name") == list(map(str, result.sequence))
-    assert column(page, "end") == list(map(str, result.completion[result.sequence]))
+    if result is None:
+        reject()
+    page, ends = show(result), result.completion[result.sequence]
+    assert column(page, "name") == list(map(str, [*result.sequence, *result.rejected]))
+    assert column(page, "end") == [f"{end:g}" for end in ends] + [""] * len(result.rejected)
+    costs = [float(text.replace(",", "") or 0) for text in column(page, "cost")]
+    assert sum(costs) == pytest.approx(result.cost, abs=0.05)
     assert ("This plan cannot be run" in page.inner_text("body")) == bool(result.violations)
     assert ("Against" in page.inner_text("body")) != bool(result.violations)
     page.evaluate("buildDispatch()")
+    assert not re.search(
+        "nan|inf|undefined", page.inner_text("body") + page.text_content("#dispatch"), re.I
+    )
+
+
+def test_the_summary_lists_the_orders_that_are_left_out(show):
+    page = show(plans.overloaded(), java_script_enabled=False)
+    text = page.inner_text("body")
+    for expected in (
+        "8 orders (3 left out)", "Late orders\n2 of 8", "Left out\n3 of 8\nAt a cost of 535", "81%",
+        "768.5\nLateness 200 · cost curves 16 · longest lateness 17.5 · orders left out 535",
+        "with no order left out, would need a forbidden changeover",
+    ):  # fmt: skip
+        assert expected in text
+    listed = page.get_by_role("region", name="Left out").locator("td").all_text_contents()
+    assert (listed[::4], listed[1::4]) == (["B-4", "B-2", "B-6"], ["400", "90", "45"])
+    many = show(plans.turned_down(200, 20), java_script_enabled=False).text_content("main")
+    assert "WO-199" in many and "WO-149" not in many and "And 130 more" in many
+
+
+def test_orders_that_are_left_out_are_found_but_not_drawn(show):
+    page = show([plans.overloaded()] * 2)
+    assert column(page, "start")[4:9] == ["Wed 3 Mar 06:30", *["left out"] * 3, "Mon 1 Mar 06:00"]
+    assert column(page, "due")[5] == "Mon 1 Mar 18:00"
+    rows = drawn(page, "view.lanes.filter(x => x.row).map(x => x.label)")
+    assert (len(rows), set(rows)) == (10, {"B-1", "B-3", "B-5", "B-7", "B-8"})
+    whole = span(page)
+    page.check("#left-out")
+    page.select_option("#machine", label="2")
+    assert (column(page, "name"), column(page, "cost")) == (
+        ["B-2", "B-4", "B-6"],
+        ["90", "400", "45"],
+    )
+    page.fill("#search", "b-4")
+    assert (chosen(page), span(page)) == ("B-4", whole)
+    assert "Cost if left out\n400" in page.inner_text("#chosen")
+
+
+def test_the_print_view_has_delays_and_a_list_of_what_is_left_out(show):
+    page = show(plans.overloaded())
+    page.evaluate("buildDispatch()")
+    *days, last = page.locator("#dispatch section").all()
+    assert "not before Tue 2, 18:00" in days[-1].text_content()
+    assert sum(day.locator(".name").count() for day in days) == 5
+    assert last.locator("h2").text_content() == "Left out"
+    assert last.locator(".name").all_text_contents() == ["B-2", "B-4", "B-6"]
+
+
+def test_a_plan_that_leaves_out_everything_has_a_table_and_no_chart(show):
+    page = show(plans.hostile_left_out())
+    assert column(page, "name") == column(page, "family") == plans.HOSTILE
+    assert (
+        page.get_by_role("region", name="Left out").locator("td").all_text_contents()[::4]
+        == plans.HOSTILE
+    )
+    assert "No order runs" in page.inner_text("body") and not page.locator("#chart").is_visible()
+    page.locator("#orders td.name").first.click()
+    assert chosen(page) == plans.HOSTILE[0]
+    page.evaluate("buildDispatch()")
+    assert (page.locator("img").count(), page.locator("script").count()) == (0, 2)
 
 
 def test_a_problem_has_no_page(tmp_path):

@@ -73,6 +73,26 @@ def test_hostile_text_is_drawn_as_typed():
     assert "_a & [red]b " in [each.get_text() for each in ax.get_legend().get_texts()]
 
 
+def test_a_caption_names_the_orders_that_are_left_out():
+    ax = rendered(plans.overloaded())
+    assert [each.get_text() for each in ax.get_yticklabels()] == ["B-1", "B-3", "B-5", "B-8", "B-7"]
+    assert ax.texts[-1].get_text().endswith("costs: B-4 (400), B-2 (90), B-6 (45)")
+    assert "delay ends" in [each.get_text() for each in ax.get_legend().get_texts()]
+    assert "B-4 on 7 (400)" in rendered([plans.overloaded()] * 7).texts[-1].get_text()
+    caption = rendered(plans.hostile_left_out()).texts[0].get_text()
+    assert all(f"{name[:12]}" in caption for name in plans.HOSTILE)
+
+
+@pytest.mark.parametrize("running", [0, 20, 280])
+def test_a_long_caption_fits_under_the_axis(running):
+    ax = rendered(plans.turned_down(400, running))
+    (caption,) = (each for each in ax.texts if each.get_text().startswith("Left out"))
+    assert "costs: WO-399 (399), WO-398" in caption.get_text()
+    assert caption.get_text().endswith(f"and {370 - running} more")
+    assert inside(ax, [caption, ax._left_title])
+    assert caption.get_window_extent().y1 <= ax.xaxis.get_tightbbox().y0
+
+
 def test_another_font_is_found_for_letters_that_the_first_lacks():
     """Matplotlib would warn of a missing letter, and warnings are errors."""
     first = font_manager.get_font(font_manager.findfont("DejaVu Sans")).get_charmap()

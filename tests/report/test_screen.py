@@ -76,6 +76,15 @@ def test_a_long_plan_is_shortened_unless_all_is_asked_for_or_piped(tmp_path):
 
 
 @on_a_terminal
+def test_orders_that_are_left_out_keep_their_cost_on_a_narrow_screen(tmp_path):
+    path = saved(plans.overloaded(), tmp_path)
+    lines = screen(44, "solve", path)
+    rows = [line.split() for line in lines if line.startswith("B-") and "left out" in line]
+    assert [(row[0], row[-1]) for row in rows] == [("B-4", "400"), ("B-2", "90"), ("B-6", "45")]
+    assert "Leaving out 3 jobs costs 535." in " ".join(lines)
+
+
+@on_a_terminal
 def test_wide_and_hostile_names_fit_too(tmp_path):
     names = ["订单" * 30 + "甲", "[red]x\x1b[2J", "=1+1"]
     path = saved(smtwt.Problem([1, 2, 3], 1, 0, names=names), tmp_path)

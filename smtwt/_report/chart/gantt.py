@@ -11,7 +11,7 @@ from ..._data.schedule import Schedule
 from ..._io.formats.documents import machine_names
 from ..families import Families
 from ..figures import Figures, dearest_late, require_one_clock
-from ..left_out import in_a_sentence
+from .caption import Caption
 from .fonts import Lettering
 from .layouts import CALLOUTS, MOST_LANES, by_lanes, by_rows, in_one_lane, label_of
 from .library import library, new_axes
@@ -21,8 +21,7 @@ MOST_ROWS = 250  # of all machines together
 MOST_PANELS = 6
 WIDTH, MARGINS, TALL, TALLEST = 10, 1.6, 12, 200  # inches
 LETTER, KEY = 0.085, 1.3  # inches: in a title, and for an entry of the legend
-MOST_LEFT_OUT = 30  # orders that a caption names
-CAPTION_LETTER, CAPTION_LINE = 0.075, 0.16  # inches
+AXES_SHARE = 0.775  # of the width of a new figure, before it is laid out
 
 
 def _limits(plans: list[Schedule]) -> tuple[float, float]:
@@ -34,7 +33,7 @@ def _limits(plans: list[Schedule]) -> tuple[float, float]:
 
 
 def _figure(
-    families: Families, total: int, labels: list[str], captions: list[str]
+    families: Families, total: int, labels: list[str], captions: list[Caption]
 ) -> tuple[list[Any], list[float]]:
     """The axes, and how high each is within its margins."""
     across = WIDTH + 0.075 * max(map(width, labels), default=0)
@@ -44,7 +43,7 @@ def _figure(
     else:
         heights = [2.6 + 0.3 * min(len(set(own)), MOST_LANES + 1) for own in families.of]
     scale = min(1, TALLEST / (sum(heights) + MARGINS * len(heights)))
-    below = map(_caption_height, captions)
+    below = [each.height(AXES_SHARE * across) for each in captions]
     axes = new_axes(
         across, [scale * (x + MARGINS) + y for x, y in zip(heights, below, strict=True)]
     )
@@ -62,8 +61,9 @@ def draw(plans: list[Schedule], ax: Any) -> Any:
         for plan in plans
         for place in (range(len(plan.sequence)) if rows else dearest_late(plan, CALLOUTS))
     ]
-    captions = [in_a_sentence([each], MOST_LEFT_OUT) for each in plans]
-    write = Lettering([*labels, *families.names[:MOST_LANES], *titles, *captions])
+    captions = [Caption([each]) for each in plans]
+    phrases = [phrase for each in captions for phrase in each.phrases]
+    write = Lettering([*labels, *families.names[:MOST_LANES], *titles, *phrases])
     if ax is None:
         beside = labels if rows else families.names[:MOST_LANES]
         axes, heights = _figure(families, total, beside, captions)
@@ -87,7 +87,9 @@ def draw(plans: list[Schedule], ax: Any) -> Any:
             write,
             inches > TALL,
         )
-        _caption(own, caption, write)
+        caption.draw(own, write)
+        if len(plan.rejected) and not len(plan.sequence):
+            own.text(0.5, 0.5, "No order runs", ha="center", va="center", transform=own.transAxes)
     return axes[0]
 
 
@@ -95,9 +97,9 @@ def _draw_together(plans: list[Schedule], families: Families) -> Any:
     """A lane for each machine."""
     names, limits = [shortened(cell(x), 30) for x in machine_names(plans)], _limits(plans)
     labels = [label_of(x, place) for x in plans for place in range(min(len(x.sequence), MOST_ROWS))]
-    caption = in_a_sentence(plans, MOST_LEFT_OUT)
-    write = Lettering([*names, *labels, *families.names[:MOST_LANES], caption])
-    height = min(MARGINS + 0.35 * len(plans), TALLEST) + _caption_height(caption)
+    caption = Caption(plans)
+    write = Lettering([*names, *labels, *families.names[:MOST_LANES], *caption.phrases])
+    height = min(MARGINS + 0.35 * len(plans), TALLEST) + caption.height(AXES_SHARE * 1.5 * WIDTH)
     (ax,) = new_axes(1.5 * WIDTH, [height])
     keys: dict[str, Any] = {}
     for lane, (plan, family) in enumerate(zip(plans, families.of, strict=True)):
@@ -109,26 +111,8 @@ def _draw_together(plans: list[Schedule], families: Families) -> Any:
     ax.set_yticks(range(len(plans)), list(map(write, names)), **write.style)
     ax.set_ylim(len(plans) - 0.5, -0.5)
     _head(panel, Figures(plans).headline(), write, False)
-    _caption(ax, caption, write)
+    caption.draw(ax, write)
     return ax
-
-
-def _caption_height(text: str) -> float:
-    """In inches, on a figure of our own."""
-    return CAPTION_LINE * (2 + width(text) * CAPTION_LETTER // (0.75 * WIDTH)) if text else 0
-
-
-def _caption(ax: Any, text: str, write: Lettering) -> None:
-    """Under the time axis."""
-    if not text:
-        return
-    letters = ax.get_window_extent().width / ax.figure.dpi / CAPTION_LETTER
-    letters *= len(text) / width(text)  # of which some may be wide
-    ax.annotate(
-        textwrap.fill(write(text), max(int(letters), 20), break_on_hyphens=False), (0, 0), (0, -14),
-        xycoords=("axes fraction", ax.xaxis.label), textcoords="offset points", va="top",
-        fontsize=9, annotation_clip=False, **write.style,
-    )  # fmt: skip
 
 
 def _family_keys(panel: Panel, families: Families, family: list[int], write: Lettering) -> None:

@@ -136,7 +136,7 @@ def parts(figures: Figures) -> dict[str, str]:
         zone = f" ({voice.start.tzinfo})" * bool(voice.start.tzinfo)
         span = f"from {voice.moment(0, year=True)} to {voice.moment(figures.last, True)}{zone}"
     if figures.left_out:
-        orders += f", of which {figures.running:,} run{'s' if figures.running == 1 else ''}"
+        orders += f" ({figures.left_out:,} left out)"
         span = span if figures.running else ""
     notes = f"<section><h2>How the input was read</h2>{_items(figures.notes)}</section>"
     return {
