@@ -46,6 +46,18 @@ def hostile():
     )  # fmt: skip
 
 
+@cache
+def turned_down(n, running):
+    """All but the first orders of a book are left out, and each later one costs 1 more."""
+    problem = book(n).problem._replaced(rejection_cost=np.arange(n))
+    return smtwt.evaluate(problem, range(running))
+
+
+@cache
+def hostile_left_out():
+    return smtwt.evaluate(hostile().problem._replaced(rejection_cost=7), [])
+
+
 def machines(folder):
     (folder / "two.csv").write_text("job,p,d,Machine\nA,3,1,Lathe\nB,20,30,Press\nC,1,1,Lathe\n")
     return smtwt.solve_many(smtwt.read_all(folder / "two.csv"))
@@ -68,3 +80,22 @@ def edited(path, *rows):
             sheet.cell(1, column, heading), sheet.cell(line, column, value)
     book.save(path)
     return path
+
+
+@cache
+def overloaded():
+    """A week with every cost and choice, which leaves out some of its orders."""
+    colours = ["white", "red", "black"]
+    setup = {(a, b): 0.5 * (a != b) for a in colours for b in colours}
+    p, w = [6, 9, 4, 12, 5, 7, 3, 10], [40, 15, 25, 30, 60, 20, 30, 12]
+    return smtwt.solve(
+        p, w, [8, 12, 10, 30, 26, 34, 52, 50],
+        names=[f"B-{job}" for job in range(1, 9)], start="2027-03-01T06:00", unit="hours",
+        family=[colours[job % 3] for job in range(8)], setup=setup | {("black", "white"): np.inf},
+        calendar=smtwt.Calendar.weekly(SHIFTS), release=[0, 0, 0, 0, 24, 0, 0, 0],
+        setup_before_release=False, precedences=[("B-1", "B-7", 30), ("B-2", "B-6", 0)],
+        rejection_cost=[None, 90, 300, 400, None, 45, None, 500], max_tardiness_weight=5,
+        grace=[0, 0, 2, 0, 1, 0, 0, 0], late_step=[None, None, 4, None, 8, None, None, None],
+        late_cap=[None, None, None, None, 200, None, None, None],
+        cost_curve=[None] * 7 + [[(24, 0), (48, 24), (48, 40)]],
+    )  # fmt: skip

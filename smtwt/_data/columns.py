@@ -23,6 +23,16 @@ UNSAID = "see JSON"  # in one of those, for what a cell cannot hold
 RESULTS = "start", "end", "tardiness", "earliness", "cost", "setup"  # which a plan computes
 SETUPS_SHEET = "Setups"
 SUMMARY_SHEET, SUMMARY_TITLE = "Summary", "Summary of the plan"  # which a reader passes over
+PART_NAMES = {  # what people call each of `cost_parts`
+    "lateness": "lateness",
+    "earliness": "earliness",
+    "penalties": "late penalties",
+    "setups": "changeovers",
+    "makespan": "makespan",
+    "curves": "cost curves",
+    "max_tardiness": "longest lateness",
+    "rejections": "orders left out",
+}
 
 Columns = dict[str, NDArray[Any]]
 
@@ -76,8 +86,8 @@ def plain_values(name: str, values: NDArray[Any]) -> list[Any]:
     """A column as numbers, text and None."""
     if values.dtype.kind == "M":
         return date_texts(values, name in _DAY_ENDS)
-    if values.dtype.kind == "f" and np.isnan(values).any():
-        values = np.where(np.isnan(values), np.array(None), values)
+    if values.dtype.kind in "fO" and (missing := values != values).any():
+        values = np.where(missing, np.array(None), values)
     cells: list[Any] = values.tolist()
     return cells
 

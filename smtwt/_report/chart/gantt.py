@@ -11,6 +11,7 @@ from ..._data.schedule import Schedule
 from ..._io.formats.documents import machine_names
 from ..families import Families
 from ..figures import Figures, dearest_late, require_one_clock
+from .caption import Caption
 from .fonts import Lettering
 from .layouts import CALLOUTS, MOST_LANES, by_lanes, by_rows, in_one_lane, label_of
 from .library import library, new_axes
@@ -20,17 +21,20 @@ MOST_ROWS = 250  # of all machines together
 MOST_PANELS = 6
 WIDTH, MARGINS, TALL, TALLEST = 10, 1.6, 12, 200  # inches
 LETTER, KEY = 0.085, 1.3  # inches: in a title, and for an entry of the legend
+AXES_SHARE = 0.775  # of the width of a new figure, before it is laid out
 
 
 def _limits(plans: list[Schedule]) -> tuple[float, float]:
     """They take in the due dates that are near."""
-    due = np.concatenate([each.problem._given["d"] for each in plans])
-    last = max(float(each.completion.max(initial=0)) for each in plans) or 1.0
+    due = np.concatenate([each.problem._given["d"][each.sequence] for each in plans])
+    last = max(float(each.completion[each.sequence].max(initial=0)) for each in plans) or 1.0
     left = max(min(0, np.nanmin(due, initial=0)), -0.15 * last)
     return left - 0.01 * last, min(max(last, np.nanmax(due, initial=0)), 1.3 * last) + 0.015 * last
 
 
-def _figure(families: Families, total: int, labels: list[str]) -> tuple[list[Any], list[float]]:
+def _figure(
+    families: Families, total: int, labels: list[str], captions: list[Caption]
+) -> tuple[list[Any], list[float]]:
     """The axes, and how high each is within its margins."""
     across = WIDTH + 0.075 * max(map(width, labels), default=0)
     if total <= MOST_ROWS:
@@ -39,28 +43,34 @@ def _figure(families: Families, total: int, labels: list[str]) -> tuple[list[Any
     else:
         heights = [2.6 + 0.3 * min(len(set(own)), MOST_LANES + 1) for own in families.of]
     scale = min(1, TALLEST / (sum(heights) + MARGINS * len(heights)))
-    axes = new_axes(across, [scale * (each + MARGINS) for each in heights])
+    below = [each.height(AXES_SHARE * across) for each in captions]
+    axes = new_axes(
+        across, [scale * (x + MARGINS) + y for x, y in zip(heights, below, strict=True)]
+    )
     return axes, [max(scale * (each + MARGINS) - MARGINS, 0.2) for each in heights]
 
 
 def draw(plans: list[Schedule], ax: Any) -> Any:
     require_one_clock(plans)
-    families, total = Families(plans), sum(len(each.problem) for each in plans)
+    families, total = Families(plans), sum(len(each.sequence) for each in plans)
     if len(plans) > MOST_PANELS:
         return _draw_together(plans, families)
     titles, limits, rows = [x._headline(amount) for x in plans], _limits(plans), total <= MOST_ROWS
     labels = [
         label_of(plan, place)
         for plan in plans
-        for place in (range(len(plan.problem)) if rows else dearest_late(plan, CALLOUTS))
+        for place in (range(len(plan.sequence)) if rows else dearest_late(plan, CALLOUTS))
     ]
-    write = Lettering([*labels, *families.names[:MOST_LANES], *titles])
+    captions = [Caption([each]) for each in plans]
+    phrases = [phrase for each in captions for phrase in each.phrases]
+    write = Lettering([*labels, *families.names[:MOST_LANES], *titles, *phrases])
     if ax is None:
-        axes, heights = _figure(families, total, labels if rows else families.names[:MOST_LANES])
+        beside = labels if rows else families.names[:MOST_LANES]
+        axes, heights = _figure(families, total, beside, captions)
     else:
         axes, heights = [ax], [ax.get_window_extent().height / ax.figure.dpi]
-    for own, plan, family, title, inches in zip(
-        axes, plans, families.of, titles, heights, strict=True
+    for own, plan, family, title, caption, inches in zip(
+        axes, plans, families.of, titles, captions, heights, strict=True
     ):
         panel = Panel(own, plan, limits, [families.colours[each] for each in family])
         panel.time_axis(on_top_too=inches > TALL)
@@ -77,15 +87,20 @@ def draw(plans: list[Schedule], ax: Any) -> Any:
             write,
             inches > TALL,
         )
+        caption.draw(own, write)
+        if len(plan.rejected) and not len(plan.sequence):
+            own.text(0.5, 0.5, "No order runs", ha="center", va="center", transform=own.transAxes)
     return axes[0]
 
 
 def _draw_together(plans: list[Schedule], families: Families) -> Any:
     """A lane for each machine."""
     names, limits = [shortened(cell(x), 30) for x in machine_names(plans)], _limits(plans)
-    labels = [label_of(x, place) for x in plans for place in range(min(len(x.problem), MOST_ROWS))]
-    write = Lettering([*names, *labels, *families.names[:MOST_LANES]])
-    (ax,) = new_axes(1.5 * WIDTH, [min(MARGINS + 0.35 * len(plans), TALLEST)])
+    labels = [label_of(x, place) for x in plans for place in range(min(len(x.sequence), MOST_ROWS))]
+    caption = Caption(plans)
+    write = Lettering([*names, *labels, *families.names[:MOST_LANES], *caption.phrases])
+    height = min(MARGINS + 0.35 * len(plans), TALLEST) + caption.height(AXES_SHARE * 1.5 * WIDTH)
+    (ax,) = new_axes(1.5 * WIDTH, [height])
     keys: dict[str, Any] = {}
     for lane, (plan, family) in enumerate(zip(plans, families.of, strict=True)):
         panel = Panel(ax, plan, limits, [families.colours[each] for each in family])
@@ -96,6 +111,7 @@ def _draw_together(plans: list[Schedule], families: Families) -> Any:
     ax.set_yticks(range(len(plans)), list(map(write, names)), **write.style)
     ax.set_ylim(len(plans) - 0.5, -0.5)
     _head(panel, Figures(plans).headline(), write, False)
+    caption.draw(ax, write)
     return ax
 
 
