@@ -150,7 +150,8 @@ def test_the_command_explains_an_order_that_the_saved_plan_leaves_out(tmp_path, 
     assert main(["explain", str(path), "A", "--json", "-o", str(tmp_path / "new.json")]) == 0
     printed = json.loads(capsys.readouterr().out)
     assert (printed["rejected"], printed["displaced"], printed["extra_cost"]) == (True, ["B"], 6)
-    assert smtwt.read_result(tmp_path / "new.json").rejected.tolist() == [1]
+    new = smtwt.read_result(tmp_path / "new.json")
+    assert new.problem.names[new.rejected].tolist() == ["B"]
     assert main(["explain", str(path), "A"]) == 0
     assert "In the file's plan, which costs 3:\nA is left out." in capsys.readouterr().out
 

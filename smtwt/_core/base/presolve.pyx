@@ -35,12 +35,15 @@ def presolve(Instance jobs not None):
 
 
 def _drop_far_breaks(Instance jobs):
-    if not jobs.breaks or jobs.shift_end[0] <= jobs.horizon - jobs.idle:
+    if not jobs.breaks:
+        return None
+    cdef double last_before = jobs.shift_end[0] - 1  # also for a job that takes no time
+    if last_before <= jobs.horizon - jobs.idle:
         return None
     given = arguments_of(jobs) | {"breaks": None, "idle": 0}
     if jobs.has_pieces:  # those that begin after a break count on it
         pieces = given["pieces"]
-        reaches = pieces[:, 0] >= jobs.shift_end[0]
+        reaches = pieces[:, 0] >= last_before
         kept = np.roll(~reaches | np.isinf(pieces[:, 0]), 1)
         given["pieces"] = pieces[kept]
         given["pieces"][reaches[kept], 0] = INFINITY

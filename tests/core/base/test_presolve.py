@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from strategies import shop_problem, shops
+from strategies import shop_problem, shops, shops_with_choices
 
 import smtwt
 from smtwt._core.base.arguments import arguments_of
@@ -26,7 +26,7 @@ IDLE_OPTIONS = [
 def assert_same_costs(stated, random):
     jobs, offset = presolve(stated)
     for _ in range(20):
-        order = np.array(random.sample(range(jobs.n), jobs.n), np.intc)
+        order = np.array(random.sample(range(stated.size), stated.size), np.intc)
         cost, simpler = (evaluator_of(each).cost_of(order) for each in (stated, jobs))
         assert (cost < stated.big_m) == (simpler < jobs.big_m)
         assert cost == simpler + offset or cost >= stated.big_m
@@ -37,6 +37,21 @@ def assert_same_costs(stated, random):
 @given(shops(1, 6), st.randoms(use_true_random=True))
 def test_each_sequence_keeps_its_cost(case, random):
     assert_same_costs(shop_problem(case[0])._ticks.stated, random)
+
+
+@settings(max_examples=600)
+@given(shops_with_choices(1, 5, 0.3), st.randoms(use_true_random=True))
+def test_so_it_does_with_contracts_curves_and_optional_jobs(case, random):
+    try:
+        stated = smtwt.Problem(**case[0])._ticks.stated
+    except smtwt.Infeasible:
+        return
+    assert_same_costs(stated, random)
+
+
+def test_a_piece_that_lies_at_the_first_break_goes_with_the_breaks():
+    curve, calendar = [(4, 2), (5, 2), (6, 16)], smtwt.Calendar([(3, 6)])
+    assert smtwt.solve([0], 3, 10, calendar=calendar, late_step=5, cost_curve=[curve]).cost == 2
 
 
 @pytest.mark.parametrize("options", IDLE_OPTIONS, ids=lambda options: ", ".join(options))

@@ -105,7 +105,7 @@ def test_sublimation_from_poor_incumbents_on_published_instances(data, reference
 @pytest.mark.parametrize("outright", [True, False])
 def test_bounds_and_claims_hold_in_any_unit(unit, outright, monkeypatch):
     if not outright:
-        monkeypatch.setattr("smtwt.solvers._proving.solve_few", lambda *_: False)
+        monkeypatch.setattr("smtwt.solvers._proving.prove_outright", lambda *_: False)
     for seed in range(1000):
         problem, optimum = awkward(seed)
         problem = smtwt.Problem(problem.p / unit, problem.w, problem.d / unit)
