@@ -59,12 +59,7 @@ def _has_long_batches(jobs: Instance) -> bool:
 
 
 def _rolls(jobs: Instance) -> bool:
-    return (
-        not jobs.has_optional
-        and jobs.n > LONG
-        and jobs.regular
-        and (_has_long_batches(jobs) or jobs.columns == 1)
-    )
+    return jobs.n > LONG and jobs.regular and (_has_long_batches(jobs) or jobs.columns == 1)
 
 
 class Toolkit:
@@ -78,14 +73,14 @@ class Toolkit:
         """The first that fits."""
         jobs, control, n = self._jobs, self._control, self._jobs.n
         beam_pays = n in BEAM_JOBS and n * jobs.columns <= BEAM_ARCS
-        beam_pays &= not (jobs.has_optional or jobs.coupled)
-        beam_pays &= not (jobs.common_due_date or (jobs.regular and jobs.columns == n))
+        beam_pays &= not (jobs.coupled or jobs.common_due_date)
+        beam_pays &= not (jobs.regular and jobs.columns == n)
         table: list[tuple[bool, Callable[[], Rounds]]] = [
             (jobs.plain and n >= LONG_PLAIN, lambda: WindowedSearch(self._descent(), self.prices)),
             (jobs.plain, lambda: IteratedSearch(self._descent())),
             (_rolls(jobs), lambda: RollingHorizon(jobs, control, _subproblem_search)),
             (_has_long_batches(jobs) and n <= LONG, lambda: _batch_search(jobs, control, True)),
-            (n > MOST_BRED, lambda: AnnealedSearch(self._descent())),
+            (n > MOST_BRED or jobs.has_optional, lambda: AnnealedSearch(self._descent())),
             (beam_pays, self._beam_search),
             (True, lambda: MemeticSearch(self._descent())),
         ]

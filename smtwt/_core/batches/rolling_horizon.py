@@ -26,6 +26,7 @@ from ..evaluators.regular import RegularEvaluator
 from ..search.iterated import Rounds
 from ..search.repairs import repair_deadlines
 from . import outlook
+from .draft import Draft, with_divider
 from .replanning import Replanner
 from .survey import Survey
 
@@ -76,15 +77,17 @@ class RollingHorizon(Rounds):
 
     def _sweeps(self) -> Iterator[None]:
         jobs, control, evaluator = self._jobs, self._control, self._evaluator
-        yield from self._sweep(order := self._first_order(), FIRST_EFFORT, rough=True)
+        draft = Draft(evaluator, self._first_order())
+        yield from self._sweep(draft, FIRST_EFFORT, rough=True)
         if jobs.n <= MOST_SURVEYED:
-            self._survey = Survey(jobs, control, evaluator.completions(order)[-1])
+            self._survey = Survey(jobs, control, Draft(evaluator, draft.permutation()).length())
         effort, gains = EFFORT, {False: math.inf, True: math.inf}
         while True:
-            order, before = evaluator.repaired(control.best_order()), control.best_cost
+            best, before = evaluator.repaired(control.best_order()), control.best_cost
+            draft = Draft(evaluator, best)
             if self._survey is not None:
-                self._survey.update(order, evaluator.completions(order))
-            yield from self._sweep(order, effort, rough=False)
+                self._survey.update(best, draft.ends, draft.order)
+            yield from self._sweep(draft, effort, rough=False)
             gains[self._bold] = before - control.best_cost
             if gains[not self._bold] >= gains[self._bold]:
                 self._bold = not self._bold
@@ -93,41 +96,48 @@ class RollingHorizon(Rounds):
 
     def _first_order(self) -> Order:
         """A rough sequence, from the time prices of the problem without families."""
-        jobs = Instance(*outlook.fluid(self._jobs, self._jobs.mean_setup / BATCH_SIZE))
+        rows = outlook.fluid(self._jobs, self._jobs.mean_setup / BATCH_SIZE)
+        by_date = np.argsort(rows[2], kind="stable").astype(np.intc)
+        runs = outlook.shed_load(self._jobs, rows, by_date)
+        rows[:2] *= runs
+        jobs = Instance(*rows)
         evaluator = RegularEvaluator(jobs, run := self._control.part(jobs.n))
-        by_date = np.argsort(jobs.due_dates(), kind="stable").astype(np.intc)
         run.offer(by_date, evaluator.cost_of(by_date))
         run.cap_work(PRICING_EFFORT * jobs.n)
         Prices(evaluator, Reduction(jobs)).solve(math.inf)
-        return self._evaluator.repaired(run.best_order())
+        order = run.best_order()
+        return self._evaluator.repaired(with_divider(self._jobs, order, runs[order]))
 
-    def _sweep(self, order: Order, effort: float, rough: bool) -> Iterator[None]:
-        """Improve `order` in place. `rough` means that its jobs are not batched yet."""
-        jobs, control, n = self._jobs, self._control, len(order)
-        setup = jobs.mean_setup / BATCH_SIZE if rough else self._evaluator.setup_time(order) / n
+    def _sweep(self, draft: Draft, effort: float, rough: bool) -> Iterator[None]:
+        """Improve the draft. `rough` means that its jobs are not batched yet."""
+        jobs, control, n = self._jobs, self._control, self._jobs.n
+        setup = jobs.mean_setup / BATCH_SIZE if rough else _mean_setup(self._evaluator, draft)
         is_last = control.work_left() < LAST_SWEEP * effort * n
         width = NARROW + (0 if rough else control.draw(int(min(WIDE - NARROW, effort / WIDENING))))
         first, end, start = 0, width - control.draw(width // 2), 0.0
         while first < n:
             end = n if end > n - width // 4 else end
             if rough and jobs.has_deadlines:
-                self._hasten(order[first:], end - first, start, setup)
-            window, before = order[first:end], order[first - 1] if first else -1
-            ready = start + self._durations[window].sum() + len(window) * setup
-            terms = self._boundary(order, end, ready if rough else None, setup)
-            part = subproblem(self._given, window, before, start, *terms, end == n)
-            stakes = np.ones(n) if rough else self._stakes(order)
+                self._hasten(draft.order[first:], end - first, start, setup)
+            window, running = draft.order[first:end].copy(), draft.running(first, end)
+            ready = start + self._durations[running].sum() + len(running) * setup
+            terms = self._boundary(draft, end, ready if rough else None, setup)
+            given, before = draft.seen_from(first, end, self._given), draft.last_before(first)
+            part = subproblem(given, window, before, start, *terms, end == n)
+            stakes = np.ones(n) if rough else self._stakes(draft)
             share = control.work_left() / stakes[first:].sum() if is_last else effort
             hurried = rough and share < 2 * FIRST_EFFORT
             kept_share = HURRIED_SHARE if hurried and is_last else KEPT_SHARE
             kept = len(window) if end == n else int(len(window) * kept_share)
             share *= stakes[first : first + kept].mean()
-            own, evaluator = self._solve(part, share * kept, hurried)
-            order[first:end], start = window[own], start + evaluator.completions(own)[kept - 1]
+            own = with_divider(part, np.arange(part.n, dtype=np.intc), draft.runs[window])
+            own, evaluator = self._solve(part, own, share * kept, hurried)
+            draft.take(first, window, solved := Draft(evaluator, own), start)
+            start += solved.length(kept)
             if rough:
-                setup += 0.3 * (evaluator.setup_time(own) / len(own) - setup)
+                setup += 0.3 * (_mean_setup(evaluator, solved) - setup)
             if not rough or end == n or control.stop_reason:
-                self._offer(order)
+                self._offer(draft.permutation())
             first, end = first + kept, first + kept + width
             yield
 
@@ -140,24 +150,26 @@ class RollingHorizon(Rounds):
         front = np.concatenate((rest[:count], rest[urgent]))[np.argsort(keys, kind="stable")]
         rest[:] = np.concatenate((front, np.delete(rest[count:], urgent - count)))
 
-    def _stakes(self, order: Order) -> Floats:
+    def _stakes(self, draft: Draft) -> Floats:
         """By position: how much effort a job deserves. The mean is 1."""
-        stakes = outlook.stakes(self._jobs, order, self._evaluator.completions(order)) + 1e-9
+        order = draft.running()
+        stakes = outlook.stakes(self._jobs, order, self._evaluator.completions(order))
+        stakes = stakes[draft.order] + 1e-9
         return EVEN_SHARE + (1 - EVEN_SHARE) * stakes / (float(np.cumsum(stakes)[-1]) / len(stakes))
 
     def _boundary(
-        self, order: Order, end: int, ready: float | None, setup: float
+        self, draft: Draft, end: int, ready: float | None, setup: float
     ) -> tuple[float, int]:
         """The deadline of the window that stops at `end`, and the price of a tick of its makespan.
 
         `ready` estimates when the window ends. It is None if the later jobs are batched already.
         """
-        jobs, rest = self._jobs, order[end - 1 :]
+        jobs, rest = self._jobs, np.insert(draft.running(end), 0, draft.last_before(end))
         margin = 10 * (jobs.total_duration / jobs.n + setup) + 1
         if end == jobs.n:
             return math.inf, 0
         if ready is None:
-            ready = self._evaluator.completions(order)[end - 1]
+            ready = self._evaluator.completions(draft.running(0, end)).max(initial=0)
             latest = outlook.last_feasible_end(jobs, rest) - 2 * jobs.mean_setup
             price = CAUTION * outlook.pressure(jobs, rest, ready, margin)
             if self._survey is not None:
@@ -169,10 +181,11 @@ class RollingHorizon(Rounds):
         far = outlook.pressure(jobs, rest, ready, margin, jobs.mean_setup / BATCH_SIZE)
         return math.inf, round(max(near, far))
 
-    def _solve(self, part: Instance, work: float, hurried: bool) -> tuple[Order, RegularEvaluator]:
+    def _solve(
+        self, part: Instance, own: Order, work: float, hurried: bool
+    ) -> tuple[Order, RegularEvaluator]:
         """Solve a window. If `hurried`, make one plan, then descend with any work that is left."""
-        run, own = self._control.part(part.n), np.arange(part.n, dtype=np.intc)
-        evaluator = RegularEvaluator(part, run)
+        evaluator = RegularEvaluator(part, run := self._control.part(part.size))
         run.offer(own, evaluator.cost_of(own))
         if hurried:
             own = np.array(Replanner(evaluator, self._plan_effort).child_of(own, own), np.intc)
@@ -192,3 +205,8 @@ class RollingHorizon(Rounds):
             )
             cost = self._evaluator.cost_of(order)
         self._control.offer(order, cost)
+
+
+def _mean_setup(evaluator: RegularEvaluator, draft: Draft) -> float:
+    order = draft.running()
+    return evaluator.setup_time(order) / len(order) if len(order) else 0

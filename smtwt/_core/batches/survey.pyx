@@ -20,13 +20,15 @@ cdef class Survey:
         """`length` estimates the makespan of a good schedule."""
         self.prices = TimePrices(Chains(jobs, control, length))
 
-    def update(self, const int[::1] order, const double[::1] ends):
-        """Improve the last prices for the chains of this sequence. `ends` are by position."""
+    def update(self, const int[::1] permutation, times, const int[::1] order):
+        """Improve the last prices for the chains of a `Draft`, of which these are three views."""
+        cdef const double[::1] targets = times[order]
+        cdef const double[::1] ends = times.take(permutation, mode="clip")
         with nogil:
-            self.prices.chains.estimate_setups(&order[0])
-            self.prices.chains.arrange(&order[0], &ends[0])
+            self.prices.chains.estimate_setups(&permutation[0])
+            self.prices.chains.arrange(&order[0], &targets[0])
             if not self.initialised:
-                self.prices.initialise(&order[0], &ends[0])
+                self.prices.initialise(&permutation[0], &ends[0])
                 self.prices.improve(PRICE_STEPS)
             self.prices.improve(PRICE_STEPS)
             self.prices.smooth(SMOOTHING_RADIUS)
