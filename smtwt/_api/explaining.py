@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._base.checks import real, shown
+from .._core.forms import evaluator_of
 from .._data.explanation import Explanation
 from .._data.infeasible import Infeasible
 from .._data.machine_time import MachineTime
@@ -17,6 +18,8 @@ from .._data.result import Result
 from .._data.schedule import Schedule
 from .._run.progress import Callback
 from .solving import solve
+
+_MOST_TIMED = 250_000  # jobs, over all the places that are tried for one
 
 
 def explain(
@@ -74,9 +77,8 @@ def explain(
         limits: dict[str, Any] = {"time_limit": each, "max_iterations": max_iterations}
         limits |= {"threads": threads, "seed": seed, "callback": callback, "stop": stop}
         try:
-            plan = solve(
-                _promised(problem, job, not rejected), initial=_with(result, job), **limits
-            )
+            promised = _promised(problem, job, not rejected)
+            plan = solve(promised, initial=_with(result, job, promised), **limits)
         except Infeasible as error:
             found |= {"possible": False if error.proved else None, "proved": error.proved}
             lines += ["", *telling.refusal(error)]
@@ -126,18 +128,28 @@ def _waits(plan: Schedule, job: int) -> tuple[dict[str, float], dict[int, float]
     return {name: float(value) for name, value in waits.items()}, ahead
 
 
-def _with(plan: Schedule, job: int) -> NDArray[np.int64]:
-    """The plan's sequence. A job that it lacks goes in where it would just be on time.
+def _with(plan: Schedule, job: int, promised: Problem) -> NDArray[np.int64]:
+    """The plan's sequence. A job that it lacks goes in where it costs least.
 
-    Those that it must follow come with it, and the search puts them in their order.
+    Those that it must follow come with it, and the search puts them in their order. In a long
+    plan only some places are tried, and first the one where it would just be on time.
     """
     if job not in plan.rejected:
         return plan.sequence
-    needed = waiting_for(plan.problem._rules.arcs, np.arange(len(plan.problem)) == job)
+    problem, order, ticks = plan.problem, plan.sequence, promised._ticks
+    needed = waiting_for(problem._rules.arcs, np.arange(len(problem)) == job)
     jobs = [*np.intersect1d(list(needed), plan.rejected).astype(int).tolist(), job]
-    latest_start = plan.problem.d[job] - plan.problem.p[job]  # NaN sorts last
-    place = np.searchsorted(plan.completion[plan.sequence], latest_start, "right")
-    return np.insert(plan.sequence, place, jobs)
+    latest_start = problem.d[job] - problem.p[job]  # NaN sorts last
+    timely = int(np.searchsorted(plan.completion[order], latest_start, "right"))
+    count = min(len(order) + 1, _MOST_TIMED // len(problem))
+    places = [timely, *np.linspace(0, len(order), count).round().astype(int).tolist()]
+    evaluator = evaluator_of(ticks.stated)
+
+    def cost(place: int) -> float:
+        whole = ticks.permutation(np.insert(order, place, jobs).astype(np.intc))
+        return evaluator.cost_of(evaluator.repaired(whole))
+
+    return np.insert(order, min(places, key=cost) if count else timely, jobs)
 
 
 def _promised(problem: Problem, job: int, on_time: bool) -> Problem:

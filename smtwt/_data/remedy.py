@@ -101,13 +101,16 @@ class Remedy(Telling):
         dearest = sorted(moved.displaced, key=lambda x: -problem._given["rejection_cost"][x])
         worst = sorted(moved.slips, key=lambda x: -moved.slips[x] * problem.w[x])
         rows = [
-            (
-                shortened(self._words.job(other), LONGEST_NAME),
-                f"from {self._state(self._plan, other)} to {self._state(new, other)}",
-            )
+            (shortened(self._words.job(other), LONGEST_NAME), self._loss(new, other, moved))
             for other in dearest + worst
         ]
         return indented(rows)
+
+    def _loss(self, new: Result, job: int, moved: Changes) -> str:
+        before, after = self._state(self._plan, job), self._state(new, job)
+        if before == after:  # as they are rounded
+            return f"from {before} to {self._lateness(moved.slips[job])} more"
+        return f"from {before} to {after}"
 
     def _admitted(self, new: Result, jobs: tuple[int, ...]) -> list[str]:
         if not jobs:

@@ -254,3 +254,21 @@ def test_a_name_on_two_machines_keeps_each_ones_place(tmp_path, capsys):
     for machine in "MN":
         assert main(["explain", plan, "A", "--machine", machine]) == 0
         assert "In the file's plan, which costs 0" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_taking_an_order_never_costs_more_than_putting_it_in_its_best_place(seed):
+    problem = smtwt.generate(40, families=4, optional_share=0.6, forbidden_share=0.2, seed=seed)
+    plan = smtwt.solve(problem, max_iterations=20)
+    assert len(plan.rejected)
+    for job in plan.rejected.tolist():
+        orders = (np.insert(plan.sequence, place, job) for place in range(len(plan.sequence) + 1))
+        tried = (smtwt.Schedule(problem, order) for order in orders)
+        least = min((each.cost for each in tried if not each.violations), default=math.inf)
+        assert smtwt.explain(plan, job, time_limit=0).plan.cost <= least
+
+
+def test_a_slip_that_rounding_would_hide_is_told_by_its_length():
+    problem = smtwt.Problem([10, 60], [9, 1], [10, -3000], rejection_cost=[5, None], unit="minutes")
+    why = smtwt.explain(smtwt.evaluate(problem, [1]), 0)
+    assert "from 2 d 3 h late to 10 min more" in str(why)
