@@ -11,6 +11,17 @@ from .._io.settings import Settings
 
 RUNNING = "time_limit", "max_iterations", "target", "seed", "threads"
 RECIPE = tuple(generate.__kwdefaults__ or ())
+_SHARES = {
+    "deadline": "jobs with a hard deadline",
+    "fixed": "jobs with a fixed start",
+    "precedence": "jobs with a predecessor",
+    "unpausable": "jobs that may not pause",
+    "optional": "jobs that may be left out",
+    "contract": "jobs with a grace period, a penalty step and a cap",
+    "curve": "jobs with a cost curve",
+    "delay": "precedences with a delay",
+    "forbidden": "changes that are forbidden",
+}
 
 
 def method_options() -> dict[str, Any]:
@@ -173,9 +184,9 @@ def build_parser() -> argparse.ArgumentParser:
     )
     _add_results(evaluate, True, "your order")
 
-    explain = command("explain", "say why a job is late, and what it would take to have it on time")
+    explain = command("explain", "say why a job is late or left out, and what would change that")
     explain.add_argument("job", help="its name, or its number if the jobs have no names")
-    _add_results(explain, True, "the plan that has it on time")
+    _add_results(explain, True, "the plan that has it on time, or takes it")
 
     compare = command("compare", "run several methods and set them side by side")
     compare.add_argument("--methods", nargs="+", default=["edd,wspt,au,sa,ts,ga,ils,auto"])
@@ -188,8 +199,8 @@ def build_parser() -> argparse.ArgumentParser:
     add("--families", type=int, metavar="K")
     add("--earliness", action="store_true")
     add("--shifts", action="store_true", help="two a day, for five days of seven")
-    for name in filter(lambda name: name.endswith("_share"), RECIPE):
-        add("--" + name.replace("_", "-"), type=float, metavar="SHARE")
+    for name, whose in _SHARES.items():
+        add(f"--{name}-share", type=float, metavar="SHARE", help=f"of {whose}")
     _add_costs(add)
     add("--recipe", metavar="potts|jeong")
     add("--seed", type=int)

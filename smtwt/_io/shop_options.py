@@ -4,7 +4,7 @@ from .._data.fields import ALL, LENGTH, RATE, fields
 from .._data.problem import Problem
 from .calendars import Calendars
 from .settings import FOR_ALL_JOBS, Settings
-from .tables.units import for_all_jobs
+from .tables.units import for_all_jobs, length_text
 
 _RATES = "setup_cost", *fields(RATE, scope=ALL)
 
@@ -25,11 +25,11 @@ def with_options(problem: Problem, calendars: Calendars, settings: Settings) -> 
             else "Without both setups and release dates, no setup has to wait."
         )
     for name, value in options.items() if problem.unit else ():
-        subject = f"The {name.replace('_', ' ')} is {value:g}"
+        subject = f"The {name.replace('_', ' ')} is"
         if name in _RATES:
-            settings.notes.append(f"{subject} per {str(problem.unit)[:-1]}.")
+            settings.notes.append(f"{subject} {value:g} per {str(problem.unit)[:-1]}.")
         elif name in fields(LENGTH):
-            settings.notes.append(f"{subject} {problem.unit}.")
+            settings.notes.append(f"{subject} {length_text(value, problem.unit)}.")
     if options.get("max_tardiness_weight") and problem.machine is not None:
         settings.notes.append("Each machine pays for its own largest tardiness.")
     calendar = calendars.of(problem)

@@ -121,8 +121,25 @@ def test_a_zero_that_may_stand_for_none_is_a_doubt(read):
     assert told.rejection_cost[0] == read(column("Outsourcing cost", 0, "")).rejection_cost[0] == 0
 
 
-def test_a_column_of_words_or_one_that_is_carried_stays_the_users_own(read):
-    for problem in read(column("Grace", "Ann", "Bob")), read(column("Grace", 1, 2), carry="Grace"):
+@pytest.mark.parametrize(
+    ("heading", "cell", "form"),
+    [
+        ("Cost curve", "8:0; 16:100", "points"),
+        ("Grace period", "two days", "a length of time"),
+        ("Penalty step", "day", "a length of time"),
+        ("Outsourcing price", "on request", "a sum of money"),
+        ("Outsourcing price (EUR/h)", "5", "a sum of money"),
+        ("Penalty cap (%)", "5%", "a sum of money"),
+    ],
+)
+def test_terms_in_another_form_are_never_passed_over_in_silence(read, heading, cell, form):
+    with pytest.warns(smtwt.InputWarning, match=f"Not used.*'{cell}' in row 3.*must hold {form}"):
+        read(column(heading, "", cell))
+    assert heading in read(column(heading, "", cell), carry=heading).extra
+
+
+def test_a_column_of_noes_or_one_that_is_carried_stays_the_users_own(read):
+    for problem in read(column("Grace", "no", "no")), read(column("Grace", 1, 2), carry="Grace"):
         assert problem.grace is None and "Grace" in problem.extra
 
 
@@ -132,6 +149,19 @@ def test_an_old_plan_that_carried_such_a_column_says_that_it_now_counts(read, re
     assert f"Lateness costs nothing within {heading!r}." in read(plan).notes
     assert len(recwarn) == (heading == "Grace")
     assert read(plan, carry=heading).grace is None
+
+
+def test_an_unknown_column_may_be_a_price_or_a_delay(read):
+    table = "Job,Duration (h),Due,Predecessors,Cure (h)\nA,2,3,,{}\nB,2,3,A,12"
+    with pytest.warns(smtwt.InputWarning, match="write it under 'Predecessors', as in OP10"):
+        read(table.format(""))
+    with pytest.warns(smtwt.InputWarning, match="not used. If it has a role.*rejection_cost"):
+        read(table.format(7))
+
+
+def test_one_hour_is_not_hours(read):
+    notes = read("Job,Duration (h),Due,Predecessors\nA,2,3,\nB,2,3,A+1h", grace=1).notes
+    assert "The grace is 1 hour." in notes and any("as 1 hour in" in note for note in notes)
 
 
 def test_a_penalty_for_each_day_begun_asks_for_its_step(read):
@@ -157,6 +187,7 @@ def test_keywords_hold_where_no_cell_says_otherwise(read):
         ({"grace": timedelta(-1)}, "grace must be a number or a length of time"),
         ({"grace": "2d"}, "grace names a unit, but the durations do not"),
         ({"late_step": 0}, "late_step must be above 0"),
+        ({"late_step": "0h"}, "late_step must be above 0, got '0h'"),
         ({"late_cap": -1}, "late_cap.*-1"),
     ],
 )

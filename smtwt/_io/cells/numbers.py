@@ -42,6 +42,11 @@ def is_blank(cell: Any) -> bool:
     return text[0].isalpha() and key(text) in listed("words", "nothing")
 
 
+def says_none(text: str) -> bool:
+    """In place of a price, a cap or the like."""
+    return forbids(text) or key(text) in listed("words", "unlimited")
+
+
 def forbids(cell: Any) -> bool:
     """Whether it says "no" or "never" in place of a figure. A lone "N" may be anything."""
     word = key(text_of(cell))

@@ -12,7 +12,7 @@ from ..._data.columns import UNIT_COLUMN
 from ..cells.column import Column
 from ..cells.dates import stamp_of
 from ..cells.moments import coded_dates, holds_dates, read_dates, refuse_lookalikes
-from ..cells.numbers import CURRENCY, forbids, is_blank, is_numeric
+from ..cells.numbers import CURRENCY, is_blank, is_numeric, says_none
 from ..settings import Settings, some
 from ..words.headings import FIRST, parse, parts, role_of, tokens
 from ..words.measures import of_heading, of_words, strange_ending
@@ -335,7 +335,7 @@ class Amounts:
 
 def _without_noes(column: Column) -> Column:
     """A "no" among an order's terms says that it has none."""
-    noes = {x for x in column.distinct if forbids(x) or key(x) in listed("words", "unlimited")}
+    noes = set(filter(says_none, column.distinct))
     pairs = zip(column.cells, column.texts, strict=True)
     return (
         column.holding(["" if text in noes else cell for cell, text in pairs]) if noes else column

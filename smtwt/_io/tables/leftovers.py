@@ -13,6 +13,7 @@ from .grid import Table
 from .roles import (
     MEANINGS,
     RULES,
+    TERMS,
     Roles,
     carried_columns,
     fit_in,
@@ -21,6 +22,8 @@ from .roles import (
     role_named,
     ticks,
 )
+from .rules import LINKS
+from .terms import doubt_misfit
 from .weights import holds_priorities, priority_advice
 
 _NUMERIC = "w", "release", "setup_time", "earliness_weight"
@@ -62,6 +65,8 @@ def review(
                 f"{column.heading!r} is not used: change the plan's own column {rival!r} instead. "
                 + _carry(column, settings)
             )
+        elif not (role or written) and named and named.role in set(TERMS) - settled:
+            doubt_misfit(named.role, column, settings)
         elif next_day or not written:
             smacks = (
                 {role}
@@ -82,19 +87,28 @@ def review(
         likely = (
             ["release", "hard_deadline", "fixed_start", "done"]
             if holds_dates(column)
-            else [*open_roles, "flat_penalty"]
+            else [*open_roles, "flat_penalty", "rejection_cost"]
         )
         likely = [role for role in likely if role not in settled] + hinted
         advice = ""
+        if links := _links_beside(column, roles):
+            advice = f"If it is a delay, write it under {links.heading!r}, as in OP10+12h. "
         if likely:
             others = f", or likewise {', '.join(likely[1:])}" if likely[1:] else ""
             flag = settings.column(likely[0], column.heading)
-            advice = f"If it has a role, name it: {flag}{others}. "
+            advice += f"If it has a role, name it: {flag}{others}. "
         settings.doubts.append(
             f"{column.heading!r} is not used. {advice}{_carry(column, settings)}"
         )
     if len(unknown) > 5:
         settings.doubts.append(f"Nor are {some(each.heading for each in unknown[5:])} used.")
+
+
+def _links_beside(column: Column, roles: Roles) -> Column | None:
+    """The predecessors or successors, if the column has figures only in rows that name some."""
+    rows = [row for row, text in enumerate(column.texts) if text != "0" and not is_blank(text)]
+    links = (roles[role] for role in LINKS if role in roles and rows and not holds_dates(column))
+    return next((each for each in links if all(each.texts[row] for row in rows)), None)
 
 
 def _names_orders(column: Column, roles: Roles) -> bool:

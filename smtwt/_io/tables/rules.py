@@ -14,7 +14,7 @@ from ..settings import Settings, some
 from ..words.vocabulary import key, listed, meanings
 from .links import FIGURE, Names
 from .roles import Roles
-from .units import column_size, read_times
+from .units import column_size, length_text, read_times
 
 LINKS = "predecessors", "successors"
 Arc = tuple[int, int, float]  # before, after and the delay
@@ -111,7 +111,7 @@ def _delays(role: str, column: Column, usual: float | None, settings: Settings) 
     times: list[float] = read_times(figures, sizes if size else None, settings).tolist()
     settings.notes.append(
         f"{column.heading!r} has {len(times)} delay(s) from one order's end to the next one's "
-        f"start, by the clock, such as {times[0]:g}{f' {settings.unit}' if size else ''} in "
+        f"start, by the clock, such as {length_text(times[0], settings.unit if size else None)} in "
         f"{column.row(0)}."
     )
     return times

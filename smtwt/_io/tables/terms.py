@@ -3,10 +3,13 @@
 from collections.abc import Container, Mapping
 from typing import Any
 
+from ..._base.checks import shown
 from ..._data.columns import without_unit
 from ..._data.fields import FIELDS
+from ..cells.column import Column
+from ..cells.numbers import is_blank, says_none
 from ..settings import Settings, some
-from .roles import MEANINGS, TERMS, Roles, role_named, says
+from .roles import LENGTHS, MEANINGS, PAID_ONCE, TERMS, Roles, role_named, says
 
 _EFFECTS = {
     "rejection_cost": "An order with a cost under {heading} may be left out, at that cost.",
@@ -16,6 +19,21 @@ _EFFECTS = {
     "cost_curve": "{heading} adds a cost by the time of completion{unit}.",
 }
 _IF_ZERO = {"rejection_cost": "may be left out for nothing", "late_cap": "may be late for nothing"}
+_FORMS = {
+    **dict.fromkeys(PAID_ONCE, "a sum of money for each order"),
+    **dict.fromkeys(LENGTHS, "a length of time, such as '2 d'"),
+    "cost_curve": "points of a completion and its cost, such as '8=0; 16=100'",
+}
+
+
+def doubt_misfit(role: str, column: Column, settings: Settings) -> None:
+    """The column is headed as one of the terms, but its unit or its cells are of another kind."""
+    for text in [x for x in column.distinct if not is_blank(x) and not says_none(x)][:1]:
+        settings.doubts.append(
+            f"Not used: {column.heading!r}, which has {shown(text)} in "
+            f"{column.row(column.texts.index(text))}. As the {MEANINGS[role]}, it must hold "
+            f"{_FORMS[role]}. To carry it through unused, {settings.flag('carry', column.heading)}."
+        )
 
 
 def report_terms(

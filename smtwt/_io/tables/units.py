@@ -45,9 +45,15 @@ def for_all_jobs(name: str, unit: str | None, settings: Settings) -> Any:
         raise ValueError(
             f"{name} must be a number or a length of time such as '2d', got {shown(value)}"
         )
+    if name == "late_step" and not seconds:
+        raise ValueError(f"late_step must be above 0, got {shown(value)}")
     if unit is None:
         raise ValueError(f"{name} names a unit, but the durations do not. {unit_advice(settings)}")
     return seconds / SECONDS[unit]
+
+
+def length_text(value: float, unit: str | None) -> str:
+    return f"{value:g} {unit.removesuffix('s' * (value == 1))}" if unit else f"{value:g}"
 
 
 def size_of(measure: Measure, where: str, role: str, settings: Settings) -> float | None:
