@@ -173,9 +173,9 @@ class RollingHorizon(Rounds):
             latest = outlook.last_feasible_end(jobs, rest) - 2 * jobs.mean_setup
             price = CAUTION * outlook.pressure(jobs, rest, ready, margin)
             if self._survey is not None:
-                price = min(
-                    MARKUP * self._survey.price_at(ready), math.inf if self._bold else price
-                )
+                markup = 1 if jobs.has_optional else MARKUP  # rejection costs pin the prices
+                surveyed = markup * self._survey.price_at(ready)
+                price = surveyed if self._bold else min(surveyed, price)
             return max(ready, latest), round(price)
         near = outlook.pressure(jobs, rest[:NARROW], ready, margin, setup)
         far = outlook.pressure(jobs, rest, ready, margin, jobs.mean_setup / BATCH_SIZE)

@@ -12,13 +12,13 @@ cimport cython
 from libc.math cimport INFINITY
 
 from ..base.control cimport offer
-from ..base.maths cimport geometric
 from ..base.rng cimport Random, below, distinct_pair, uniform
 from ..base.sequences cimport copy_order, interchange
 from ..descents.improver cimport Improver
 from .genetic_operators cimport keep_range
 from .iterated cimport Rounds
 from .population cimport Evolution, cost_of, genes_of, set_cost
+from .stretches cimport StretchCrossover
 
 cdef int SIZE = 20  # members of the first population
 cdef int FEWEST = 4  # members, however long the sequences are
@@ -29,8 +29,6 @@ cdef double BRED_CLOSE = 0.15  # the same in a search with a breeder
 cdef int PATIENCE = 80  # children per member without an improvement, before a restart
 cdef int THOROUGH = 100  # jobs, up to which a search with a breeder can afford second descents
 cdef double GUEST = 0.4  # share of the crossovers that have the guest as a parent
-cdef int SHORTEST = 30  # positions: the shortest stretch that is drawn in a search with a breeder
-cdef int SLACK = 12  # positions: a cut moves by less than this, to where the parents agree
 cdef double DELAY = 2e7  # work before the breeder's first turn, so that easy problems end first
 
 
@@ -56,7 +54,7 @@ cdef class MemeticSearch(Rounds):
     cdef int filled  # the members made so far
     cdef int stale  # children since the population's best cost last fell
     cdef bint has_guest
-    cdef int* mismatch  # by cut: see `compare`
+    cdef StretchCrossover stretches  # with a breeder
     cdef double patience
     cdef double credit  # the work that the breeder may still take
     cdef double known_cost  # the least cost that this search has seen
@@ -66,12 +64,14 @@ cdef class MemeticSearch(Rounds):
         self.improver, self.n, self.known_cost = improver, improver.n, INFINITY
         self.breeder, self.size, self.patience = breeder, SIZE, SIZE * PATIENCE
         if breeder is not None:
-            self.mismatch, self.credit = self.ints(self.n + 1), -DELAY * breeder.share
+            self.stretches = StretchCrossover(improver.jobs, self.control)
+            self.credit = -DELAY * breeder.share
         self.largest = LARGEST if restarts and not (breeder is not None and breeder.founds) else 0
         if not restarts:
             self.size, self.patience = max(FEWEST, min(SIZE, 3 * GENES // self.n)), INFINITY
         elif breeder is not None and breeder.founds:  # its members are slow to make, so keep few
-            self.size = max(FEWEST, min(SIZE, GENES // self.n))
+            genes = GENES * (2 if improver.jobs.has_optional else 1)  # they differ in more ways
+            self.size = max(FEWEST, min(SIZE, genes // self.n))
             self.patience = self.size * 50 * max(1, self.n * <double>self.n / 40000)
         self.members = Evolution(improver.evaluator, max(self.size, self.largest), 3, 0)
         self.members.size = self.size
@@ -103,29 +103,6 @@ cdef class MemeticSearch(Rounds):
         cdef double close = CLOSE if self.breeder is None else BRED_CLOSE
         return found if fewest <= close * self.n else self.members.dearest()
 
-    cdef void compare(self, int one, int other) noexcept nogil:
-        """Count, for each cut, the jobs that only one of the two members has before it."""
-        cdef const int* first = genes_of(self.members, one)
-        cdef const int* second = genes_of(self.members, other)
-        cdef int* seen = self.members.spare
-        cdef int position, side, job
-        for job in range(self.n):
-            seen[job] = False
-        for position in range(self.n):
-            self.mismatch[position + 1] = self.mismatch[position]
-            for side in range(2):
-                job = second[position] if side else first[position]
-                self.mismatch[position + 1] += -1 if seen[job] else 1
-                seen[job] = True
-        self.control.work += 4 * self.n
-
-    cdef int cut_near(self, int position) noexcept nogil:
-        """A cut near this position, before which the two parents have most nearly the same jobs."""
-        cdef int reach = below(&self.control.rng, SLACK), other, best = position
-        for other in range(max(0, position - reach), min(self.n, position + reach) + 1):
-            best = other if self.mismatch[other] < self.mismatch[best] else best
-        return best
-
     cdef inline int cheaper(self, int one, int other) noexcept nogil:
         return other if cost_of(self.members, other) < cost_of(self.members, one) else one
 
@@ -141,13 +118,13 @@ cdef class MemeticSearch(Rounds):
                 return
             if self.has_guest and uniform(rng) < GUEST:
                 one, other = self.size + 2, self.cheaper(one, other)
-            length = <int>geometric(min(SHORTEST, self.n), self.n, uniform(rng))
-            first = below(rng, self.n + length // 2) - length // 2
-            self.compare(one, other)
-            end = self.cut_near(min(first + length, self.n))
-            first = self.cut_near(max(first, 0))
-        keep_range(self.members.kept, self.n, first, max(first, end))
-        self.members.mate(one, other, self.size)
+            self.stretches.cross(
+                genes_of(self.members, one), genes_of(self.members, other),
+                genes_of(self.members, self.size),
+            )
+        else:
+            keep_range(self.members.kept, self.n, first, end)
+            self.members.mate(one, other, self.size)
         self.improver.expect(genes_of(self.members, one), genes_of(self.members, other))
 
     cdef void ask_breeder(self, int* child) noexcept nogil:
