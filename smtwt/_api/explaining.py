@@ -10,9 +10,10 @@ from .._base.checks import real, shown
 from .._core.forms import evaluator_of
 from .._data.explanation import Explanation
 from .._data.infeasible import Infeasible
+from .._data.job_table import job_names
 from .._data.machine_time import MachineTime
 from .._data.precedences import waiting_for
-from .._data.problem import Problem, job_names, job_of
+from .._data.problem import Problem, job_of
 from .._data.remedy import Remedy, changes
 from .._data.result import Result
 from .._data.schedule import Schedule

@@ -16,7 +16,7 @@ from .._base.checks import unknown
 from .._base.clock import moment_text
 from .._base.extras import mpi_world
 from .._data.columns import plain_values
-from .._data.problem import job_names, job_table
+from .._data.job_table import job_names, job_table
 from .._io.formats.documents import document, plans_document
 from .._io.settings import Settings
 from .._report import terminal

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from .._base.arrays import for_caller, items, permutation, read_only
 from .._base.checks import flag, is_number, shown, unknown, whole
-from .._base.clock import date_texts, moment, time_unit, to_dates
+from .._base.clock import moment, time_unit
 from .._base.doubts import warn
 from .._base.immutable import Immutable
 from .._base.spoken import Voice
@@ -18,11 +18,12 @@ from .._core.base.types import Floats, Order
 from .._core.data.intake import changed
 from .arguments import are_numbers, carried, checked, job_labels, plain_fields
 from .calendar import Calendar, as_calendar
-from .columns import RESULTS, Columns, are_old_results, assemble, rows_of
+from .columns import RESULTS, are_old_results, rows_of
 from .curves import by_job, checked_curves, split_curves
 from .dated import to_numbers
 from .fields import DELAY, FIELDS, FLAG, JOB, KEYWORDS, NUMBERS, SINCE_VERSION_2, TIMES, fields
 from .infeasible import Words
+from .job_table import job_names, job_table
 from .labels import align
 from .precedences import arcs_of, delays_of, split_precedences
 from .rules import NO_RULES, SETUPS, Rules, has_rules
@@ -33,7 +34,7 @@ Values = ArrayLike | Sequence[Any] | Mapping[Any, Any] | date | timedelta
 
 _FLAGS = fields(FLAG, scope=JOB)
 _FIRST_TIMES = [name for name, field in TIMES.items() if field.version == 1 and name in NUMBERS]
-_SHORT_UNITS = {"seconds": "s", "minutes": "min", "hours": "h", "days": "d", "weeks": "wk"}
+_FIRST_RATES = ["w", "earliness_weight"]
 _SHOWN = [name for name in KEYWORDS if name not in ("names", "start", "unit", "extra")]
 _DEFAULTS = dict.fromkeys(KEYWORDS)
 
@@ -204,7 +205,7 @@ class Problem(Immutable):
             ticks = ShopTicks(given, rules)
         else:
             times = {name: given[name] for name in _FIRST_TIMES if name in given}
-            weights = {name: given[name] for name in ("w", "earliness_weight") if name in given}
+            weights = {name: given[name] for name in _FIRST_RATES if name in given}
             ticks = Ticks(times, weights, rules.family)
         self.__dict__.update(_given=given, _ticks=ticks)
         return self
@@ -411,58 +412,3 @@ def job_of(problem: Problem, job: object) -> int:
     if names.count(job) > 1:
         raise ValueError(f"several jobs are named {shown(job)}: give its number, from 0")
     return names.index(job)
-
-
-def job_names(problem: Problem) -> NDArray[Any]:
-    return np.arange(len(problem)) if problem.names is None else problem.names
-
-
-def job_table(problem: Problem) -> Columns:
-    columns = {"job": job_names(problem), **field_columns(problem)}
-    return assemble(columns, problem.start, problem.unit, problem._carried)
-
-
-def field_columns(problem: Problem) -> Columns:
-    """By heading: each field that a table of jobs can hold."""
-    columns = {}
-    for name, field in FIELDS.items():
-        values = getattr(problem, name) if field.heading else None
-        if values is not None and field.kind is FLAG:
-            values = np.where(values, "yes", "no")
-        elif values is not None and name == "precedences":
-            values = _predecessors(problem)
-        elif values is not None and name == "cost_curve":
-            values = np.array([_curve_text(problem, each) for each in values], object)
-        if values is not None:
-            columns[field.heading] = values
-    return columns
-
-
-def _curve_text(problem: Problem, points: NDArray[Any] | None) -> str | None:
-    """Such as "8=0; 16=100". With a start, the times are dates."""
-    if points is None:
-        return None
-    times = points[:, 0].tolist()
-    if problem.start is not None and problem.unit is not None:
-        times = date_texts(to_dates(problem.start, problem.unit, points[:, 0]), False)
-    pairs = zip(times, points[:, 1].tolist(), strict=True)
-    return "; ".join(f"{_plain(time)}={_plain(cost)}" for time, cost in pairs)
-
-
-def _plain(value: object) -> str:
-    return str(value).removesuffix(".0")
-
-
-def _predecessors(problem: Problem) -> NDArray[Any]:
-    """Such as "OP10+12h; OP11"."""
-    names, lists = job_names(problem).tolist(), list[list[str]]([] for _ in range(len(problem)))
-    arcs, unit = problem._rules.arcs.tolist(), _SHORT_UNITS.get(problem.unit or "", "")
-    delays = problem._given.get(DELAY, np.zeros(len(arcs))).tolist()
-    for (before, after), delay in zip(arcs, delays, strict=True):
-        lag = f"+{_plain(delay)}{unit}" if delay else ""
-        lists[after].append(_quoted(str(names[before])) + lag)
-    return np.array(["; ".join(each) or None for each in lists], object)
-
-
-def _quoted(name: str) -> str:
-    return '"' + name.replace('"', '""') + '"' if ";" in name or '"' in name else name

@@ -24,7 +24,8 @@ from .changes import before_each
 from .columns import Columns, assemble, rows_of
 from .fields import DELAY
 from .infeasible import Infeasible
-from .problem import Problem, field_columns, job_names, order_of, require_problem
+from .job_table import field_columns, job_names
+from .problem import Problem, order_of, require_problem
 from .ticks import Timing
 
 

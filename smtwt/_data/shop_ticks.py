@@ -70,7 +70,8 @@ class ShopTicks(Ticks):
             option = "delays" if self.stated.has_delays else "max_tardiness_weight"
             raise ValueError(
                 f"{option} cannot be combined with a cost that falls with time, such as "
-                "earliness_weight or a falling cost_curve"
+                "earliness_weight or a falling cost_curve, which "
+                f"{rules.words.job(self.stated.first_falling())} has"
             )
 
     def _lay_out(self, given: dict[str, Floats]) -> None:

@@ -119,14 +119,15 @@ class Ticks:
     def __init__(
         self, times: dict[str, Floats], weights: dict[str, Floats], family: Order | None
     ) -> None:
+        instance: Callable[..., Instance] = Instance
         time, weight = exactly(times), exactly(weights)
         self.exact = False
         if time and weight:
-            self.stated = self.reported = Instance(**time.arrays, **weight.arrays, family=family)
+            self.stated = self.reported = instance(**time.arrays, **weight.arrays, family=family)
             span = self.stated.span * time.divisor
             self.exact = self.stated.worst_cost <= COST_LIMIT and span <= COST_LIMIT
             if not self.exact and time.parts == weight.parts == 1:
-                raise too_large(Instance(**times, **weights, family=family))
+                raise too_large(instance(**times, **weights, family=family))
         self.faithful = self.exact
         if time and weight and self.exact:
             self._time_unit = time.divisor, time.parts
@@ -134,7 +135,7 @@ class Ticks:
             self.search_unit = self._cost_unit[0] / self._cost_unit[1]
         else:
             self._time_unit = self._cost_unit = 1, 1
-            self._round(partial(Instance, family=family), times, weights, time, weight)
+            self._round(partial(instance, family=family), times, weights, time, weight)
 
     def _round(
         self,

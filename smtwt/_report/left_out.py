@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._base.text import cell
-from .._data.problem import job_names
+from .._data.job_table import job_names
 from .._data.schedule import Schedule
 from .._io.formats.documents import machine_names
 

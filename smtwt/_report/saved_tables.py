@@ -15,7 +15,8 @@ from .._data.columns import (
     plain_values,
 )
 from .._data.fields import DELAY
-from .._data.problem import Problem, job_names, job_table
+from .._data.job_table import job_names, job_table
+from .._data.problem import Problem
 from .._data.schedule import Schedule, plan
 from .._io.cells.column import Column, text_of
 from .._io.formats.documents import forbidden_changes, machine_names

@@ -10,7 +10,8 @@ import numpy as np
 
 from .._base.spoken import amount, counted, share
 from .._base.text import cell, shortened, table, width
-from .._data.problem import job_names, voice_of
+from .._data.job_table import job_names
+from .._data.problem import voice_of
 from .._data.schedule import Schedule, plan, row_order
 from .families import Families
 from .figures import Figures, dearest_late

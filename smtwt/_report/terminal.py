@@ -9,7 +9,8 @@ from .._base.spoken import amount, counted
 from .._base.text import cell, number, printable, table
 from .._data.columns import rows_of
 from .._data.infeasible import Infeasible
-from .._data.problem import Problem, job_names, job_table
+from .._data.job_table import job_names, job_table
+from .._data.problem import Problem
 from .._data.result import Progress, Result
 from .._data.schedule import Schedule, plan
 from . import screen

@@ -75,13 +75,16 @@ def overload(problem: Problem) -> Conflict | None:
     text = f"{words.jobs(jobs)} need{'s' * (len(jobs) == 1)} {need}{setups} {when} "
     text += f"{words.moment(until)}, and {room} {'is' if room.split()[0] == '1' else 'are'} open"
     text += words.hair(spans[0], spans[1], "{} less", spans=True)
-    if begin > max(end, 0):
+    if begin > max(end, 0) or (begin > 0 and since > until):
         text = f"{words.jobs(jobs)} must end by {words.moment(until)}, "
         text += f"but cannot begin before {words.moment(since)}"
     if (fixed := jobs[_is_fixed(ticks)[jobs]]).size:
         text += f". The start of {words.jobs(fixed)} is fixed"
     if others := _tied_to(ticks, jobs, opening, deadline, size):
         text += f". {_links(ticks).capitalize()} with {words.jobs(others)} set these times"
+        given = _or_none(ticks, problem._given.get("deadline"))
+        for job in [each for each in others if np.isfinite(given[each])][:1]:
+            text += f", and {words.job(job)} must end by {words.moment(given[job])}"
     return Conflict(text, [*jobs.tolist(), *others])
 
 
@@ -159,7 +162,8 @@ def _in_no_order(ticks: ShopTicks, jobs: Jobs) -> Conflict:
     }
     given = listing([cause for cause, holds in causes.items() if holds])
     done = "be done in time" if timed else "run"
-    text = f"cannot {done}" if len(jobs) == 1 else f"cannot all {done}, in any order"
+    many = "both" if len(jobs) == 2 else "all"
+    text = f"cannot {done}" if len(jobs) == 1 else f"cannot {many} {done}, in any order"
     text = f"{rules.words.jobs(jobs)} {text}{given and f', given the {given}'}"
     return Conflict(text, jobs.tolist())
 

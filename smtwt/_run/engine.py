@@ -87,7 +87,8 @@ class Engine:
         self._started, self.timed = started, time_limit is not None
         self._time_limit = None if time_limit is None else real("time_limit", time_limit, 0)
         if ticks.ruled and self._time_limit:
-            self._time_limit -= min(AUDIT_SECONDS * self.jobs.n, self._time_limit)
+            timings = 1 if self.jobs.regular or self.jobs.convex else 3
+            self._time_limit -= min(AUDIT_SECONDS * timings * self.jobs.n, self._time_limit)
         self._limits = (
             self._time_limit,
             None if max_iterations is None else whole("max_iterations", max_iterations),

@@ -36,7 +36,8 @@ def test_moves_cost_what_evaluate_finds(case, scale):
             (kernels.swap_delta, kernels.swap_mutation, obvious.swapped),
             (kernels.insert_delta, kernels.insert_mutation, obvious.inserted),
         ):
-            assert move(sequence, i, j).tolist() == (moved := twin(sequence, i, j))
+            moved = twin(sequence, i, j)
+            assert move(sequence, i, j).tolist() == moved
             change = cost_of(problem, moved) - plan.cost
             assert delta(problem, sequence, i, j) == pytest.approx(change, abs=1e-9)
 

@@ -67,3 +67,13 @@ def test_rules_that_leave_no_plan(rules, cause):
         smtwt.solve(**JOBS, **rules)
     assert caught.value.proved and set(caught.value.jobs) == {0, 1}
     assert {"A", "B"} <= set(str(caught.value).split())
+
+
+def test_a_conflict_names_the_deadline_behind_a_delay():
+    with pytest.raises(smtwt.Infeasible, match=r"delays with B set .*, and B must end by time 12"):
+        smtwt.solve([2, 3], 1, 0, names=["A", "B"], precedences=[(0, 1, 10)], deadline=[None, 12])
+
+
+def test_the_cost_that_falls_beside_a_delay_is_named():
+    with pytest.raises(ValueError, match="which job 1 has"):
+        smtwt.Problem([2, 3], 1, 9, earliness_weight=[0, 1], precedences=[(0, 1, 10)])

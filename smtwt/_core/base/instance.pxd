@@ -115,8 +115,6 @@ cdef class Instance(Owner):
     cdef const double* _keep_limits(self, values) except NULL
     cdef const double** _rows_like_setups(self, const double* table) except NULL
     cdef double _keep_setups(self, setup, initial_setup, const int[::1] family) except -1
-    cdef void _measure(self, double waits) except *
-    cdef double _cap_of(self, int job) noexcept
 
 
 cdef inline double setup_time(Instance jobs, int before, int job) noexcept nogil:

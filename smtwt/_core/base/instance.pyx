@@ -1,9 +1,10 @@
-"""Builds an `Instance`, and finds out its form. instance.pxd says what it holds."""
+"""Builds an `Instance`. instance.pxd says what it holds."""
 
-from libc.math cimport floor, isnan
+from libc.math cimport isnan
 from libc.string cimport memcpy
 
 from .buffers cimport doubles_in
+from .measures cimport measure
 
 import numpy as np
 
@@ -47,7 +48,7 @@ cdef class Instance(Owner):
             waits += self._keep_precedences(precedences, delays)
             self._narrow_windows()
         self.coupled = self.has_delays or self.max_tardiness_rate
-        self._measure(waits)
+        measure(self, waits)
 
     cdef const double* _keep(self, values) except NULL:
         """A copy, or zeros for None."""
@@ -293,121 +294,6 @@ cdef class Instance(Owner):
                     start = working_time(self, start - after.delays[index])
                     self.latest[job] = min(self.latest[job], start)
 
-    cdef void _measure(self, double waits) except *:
-        """Set the flags and the figures. `waits` is the most time for setups and delays."""
-        cdef double* capped = self.doubles(self.n + 1)
-        cdef double total_due = 0, wait = 0, lateness, turn
-        cdef int job, dated = 0
-        self.regular = self.common_due_date = True
-        for job in range(self.n):
-            self.total_duration += self.p[job]
-            if isnan(self.due[job]):  # never early, and below never late
-                (<double*>self.earliness_weight)[job] = 0
-            else:
-                total_due += self.due[job]
-                dated += 1
-            self.common_due_date &= self.due[job] == self.due[0]
-            self.has_releases |= self.release[job] > 0
-            turn = self.due[job] if self.earliness_weight[job] > 0 else -INFINITY
-            if self.has_pieces:
-                turn = max(turn, self.rises_from[job])
-            self.regular &= turn == -INFINITY
-            wait = max(wait, self.release[job], turn)
-        self.horizon = wait + self.idle + self.total_duration + waits
-        for job in range(self.n):
-            if isnan(self.due[job]):
-                (<double*>self.due)[job] = self.horizon
-            capped[job] = min(self.due[job], self.horizon)
-            lateness = self.horizon + positive(-capped[job])
-            self.span = max(self.span, lateness)
-            self.total_weight += self.w[job] + self.earliness_weight[job]
-            self.worst_cost += (self.w[job] + self.earliness_weight[job]) * lateness
-        self.d = capped
-        cdef double makespan = self.total_duration + 0.25 * self.n * self.mean_setup
-        if makespan > 0 and dated:
-            self.tardiness_factor = min(1, max(0, 1 - total_due / dated / makespan))
-
-        cdef bint extras = (
-            self.has_pieces or self.has_makespan_cost or self.has_changeover_costs
-            or self.has_deadlines or self.arcs or self.has_non_preemptive or self.has_optional
-            or self.coupled
-        )
-        self.convex = (self.convex or not self.has_pieces) and not (
-            self.has_non_preemptive or self.makespan.break_slope
-        )
-        self.common_due_date &= not (self.regular or self.has_setups or self.has_releases or extras)
-        self.plain = self.regular and not (self.has_setups or self.has_releases or extras)
-        if extras:
-            self._measure_extras()
-
-    def _measure_extras(self):
-        """Add all that a sequence can cost beyond the V of each job, and put big-M above it."""
-        cdef double off = self.clock_ahead[self.breaks] if self.breaks else 0
-        cdef double total = 0, weight = 0, overruns = 0, dearest, rise, fall
-        cdef const Piece* piece
-        cdef double* cap
-        cdef size_t index
-        cdef int job
-        if self.has_pieces:
-            for job in range(self.n):
-                piece, dearest, rise, fall = self.pieces[job] - 1, 0, 0, 0
-                while piece < self.pieces[job] or piece.last < self.horizon:
-                    piece += 1
-                    dearest = max(dearest, greatest_term(piece, self.horizon, off))
-                    rise, fall = max(rise, piece.slope), max(fall, -piece.slope)
-                    if piece.break_slope:
-                        self.clock_pace = 1 + off / max(self.index_end, self.horizon)
-                if self.stairs != NULL:
-                    dearest += self.stairs[job].rate * self.stairs[job].period
-                total, weight = total + dearest, weight + rise + fall
-        if self.has_pieces or self.has_optional:
-            self.cap = cap = self.doubles(self.n)
-            for job in range(self.n):
-                cap[job] = self._cap_of(job)
-        self.span = max(self.span, self.horizon + off)
-        self.total_weight = max(self.total_weight, weight)
-        self.worst_cost = max(self.worst_cost, total)
-        self.worst_cost += greatest_term(&self.makespan, self.horizon, off) + self.all_rejections
-        if self.max_tardiness_rate:
-            self.total_weight += self.max_tardiness_rate
-            self.worst_cost += self.max_tardiness_rate * (self.span + off)
-        if self.changeover_from == self.setup_from:
-            self.worst_cost += self.changeover_rate * self.horizon
-        else:
-            dearest = 0
-            for index in range(<size_t>(self.rows + 1) * (self.columns + 1)):
-                dearest = max(dearest, (self.changeover_from - 1)[0][index])
-            self.worst_cost += self.n * dearest
-        if self.has_forbidden:
-            self.big_m = self.worst_cost + 1
-        if self.has_deadlines:
-            for job in range(self.n):
-                if self.deadline[job] < INFINITY:
-                    overruns += self.horizon + positive(-self.deadline[job])
-            self.big_m = self.worst_cost + 1
-            self.overrun_rate = max(1, min(self.big_m, floor(2.0**50 / (overruns + 1))))
-
-    cdef double _cap_of(self, int job) noexcept:
-        """The least that the job costs where that may be less than its V."""
-        cdef double cap = rejection_of(self, job), first = positive(self.release[job]) + self.p[job]
-        cdef double last, time, cost, least, lateness
-        cdef const Piece* piece = self.pieces[job] if self.has_pieces else NULL
-        cdef bint dips
-        cdef int end
-        while piece != NULL and first <= self.horizon:
-            last, least, dips = min(piece.last, self.horizon), INFINITY, False
-            for end in range(2):  # the V is convex, so the ends tell
-                time = last if end else first
-                cost = piece.intercept + piece.slope * time + piece.break_slope * breaks_before(
-                    self, job, first if piece.break_slope > 0 else last
-                )
-                lateness, least = time - self.d[job], min(least, cost)
-                dips |= cost < max(self.w[job] * lateness, -self.earliness_weight[job] * lateness)
-            if dips and first <= last:
-                cap = min(cap, positive(least))
-            first, piece = max(first, last + 1), piece + 1
-        return cap
-
     def windows(self):
         """By job: its earliest and its latest completion, and its duration with the least setup."""
         found = np.empty((3, self.n))
@@ -418,6 +304,15 @@ cdef class Instance(Owner):
             rows[0, job] = max(window_start(self, job), rows[2, job])
             rows[1, job] = window_end(self, job)
         return found
+
+    def first_falling(self):
+        """The first job whose cost falls with time somewhere. There must be one."""
+        cdef int job = 0
+        while not self.earliness_weight[job] and not (
+            self.has_pieces and self.rises_from[job] > -INFINITY
+        ):
+            job += 1
+        return job
 
     def durations(self):
         return view(self.p, self.n).copy()
@@ -462,11 +357,3 @@ cdef void take_out_forbidden(double* setups, double* forbidden, Py_ssize_t count
 
 cdef view(const double* values, Py_ssize_t count):
     return np.asarray(<const double[:count]>values) if count else np.empty(0)
-
-
-cdef inline double greatest_term(const Piece* piece, double horizon, double off) noexcept:
-    """Bounds the piece's cost, and each term of it."""
-    return (
-        positive(piece.intercept) + positive(piece.slope) * horizon
-        + positive(piece.break_slope) * off
-    )

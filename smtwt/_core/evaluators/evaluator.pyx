@@ -5,16 +5,16 @@ from libc.math cimport INFINITY, NAN
 from ..base.buffers cimport Doubles, Ints, doubles_in, ints_in
 from ..base.control cimport running
 from ..base.instance cimport (
-    Neighbours, delayed_start, earliest_end, must_run, next_fit, overrun_of, predecessors,
-    running_count, successors, total_setup,
+    Neighbours, delayed_start, earliest_end, next_fit, overrun_of, predecessors, running_count,
+    successors, total_setup,
 )
 from ..base.job_costs cimport changeover_cost, job_cost, makespan_cost, tardiness_of
 from ..base.sequences cimport copy_order, differing, exchange_blocks, interchange, reverse
+from .untimed cimport (
+    bring_forward, changeovers, count_required, saved_by, untimed_cost, wait_for_predecessors
+)
 
 import numpy as np
-
-cdef int ABSENT = -2, AHEAD = -1  # in `unplaced`: not in the sequence, or not yet reached
-cdef int PLACED = -3
 
 
 cdef inline void make(int* order, const Exchange* move) noexcept nogil:
@@ -22,43 +22,6 @@ cdef inline void make(int* order, const Exchange* move) noexcept nogil:
     reverse(order, move.middle, move.second)
     reverse(order, move.second, move.end)
     reverse(order, move.first, move.end)
-
-
-cdef inline double changeovers(
-    Instance jobs, int before, const int* order, int count, int after
-) noexcept nogil:
-    """The changeover costs of a stretch between two jobs, either of which may be -1."""
-    cdef double total = 0
-    cdef int position
-    if not jobs.has_changeover_costs:
-        return 0
-    for position in range(count):
-        total += changeover_cost(jobs, before, order[position])
-        before = order[position]
-    return total + changeover_cost(jobs, before, after) if after >= 0 else total
-
-
-cdef inline double saved_by(Instance jobs, const int* order, int count) noexcept nogil:
-    """The rejection costs of those of these jobs that are optional."""
-    cdef double total = 0
-    cdef int position
-    if jobs.has_optional:
-        for position in range(count):
-            total += 0 if must_run(jobs, order[position]) else jobs.rejection[order[position]]
-    return total
-
-
-cdef inline double untimed_cost(Instance jobs, const int* order, int count) noexcept nogil:
-    """Of the changeovers and the rejections, if these jobs run."""
-    cdef double rejections = jobs.all_rejections - saved_by(jobs, order, count)
-    return changeovers(jobs, -1, order, count, -1) + rejections
-
-
-cdef inline int count_required(Instance jobs, const int* order, int count) noexcept nogil:
-    cdef int position, total = 0
-    for position in range(count):
-        total += must_run(jobs, order[position])
-    return total
 
 
 cdef inline bint holds(const int* order, int count, int job) noexcept nogil:
@@ -88,21 +51,6 @@ cdef inline bint any_within(Evaluator self, Neighbours linked, int first, int en
     return False
 
 
-cdef const int* bring_forward(
-    Instance jobs, const int* order, int divider, int* result
-) noexcept nogil:
-    """The permutation, with the jobs that must run taken in front of the divider."""
-    cdef int position, placed = divider
-    copy_order(result, order, divider)
-    for position in range(divider, jobs.size):
-        if must_run(jobs, order[position]):
-            result[placed], placed = order[position], placed + 1
-    for position in range(divider, jobs.size):
-        if not must_run(jobs, order[position]):
-            result[placed], placed = order[position], placed + 1
-    return result
-
-
 cdef class Evaluator(Costing):
     def __init__(self, Instance jobs not None, Control control not None):
         self.jobs, self.control, self.n = jobs, control, jobs.n
@@ -120,38 +68,13 @@ cdef class Evaluator(Costing):
         return True
 
     cdef const int* respect_rules(self, const int* order, int count) noexcept nogil:
-        """A job that comes too early follows its last predecessor. Good until the next call."""
+        """The repair is good until the next call."""
         cdef int divider = running_count(self.jobs, order, count)
         if count_required(self.jobs, order + divider, count - divider):
             order = bring_forward(self.jobs, order, divider, self.repair + count)
         if not self.jobs.arcs:
             return order
-        cdef int* unplaced = self.unplaced
-        cdef int position, job, index, placed = 0, freed = 0
-        cdef Neighbours linked
-        for job in range(self.jobs.size):
-            unplaced[job] = ABSENT
-        for position in range(count):
-            unplaced[order[position]] = AHEAD
-        for position in range(count):
-            job = order[position]
-            linked, unplaced[job] = predecessors(self.jobs, job), 0
-            for index in range(linked.count):
-                unplaced[job] += unplaced[linked.jobs[index]] >= AHEAD
-            if unplaced[job] == 0:
-                self.repair[placed] = job
-                placed += 1
-            while freed < placed:
-                linked = successors(self.jobs, self.repair[freed])
-                unplaced[self.repair[freed]] = PLACED
-                freed += 1
-                for index in range(linked.count):
-                    job = linked.jobs[index]
-                    if unplaced[job] > 0:
-                        unplaced[job] -= 1
-                        if unplaced[job] == 0:
-                            self.repair[placed] = job
-                            placed += 1
+        wait_for_predecessors(self.jobs, order, count, self.unplaced, self.repair)
         self.control.work += 6 * count + 3 * self.jobs.arcs
         return self.repair
 

@@ -26,7 +26,9 @@ from ..base.instance cimport (
 from ..base.job_costs cimport cap_of, job_cost, makespan_cost, tardiness_of
 from ..base.maths cimport positive, seldom
 from .evaluator cimport Evaluator, Exchange, keep_better, limit_for
-from .segments cimport Joint, Slack, Slot, Sums, shift_bound
+from .segments cimport (
+    Joint, Slack, Slot, Sums, link_idle_times, link_slack, new_overrun, shift_bound
+)
 
 cdef double GAIN = 1.2  # times the secant: an estimate errs towards trying the move
 cdef double LOSS = 0.5  # likewise, for a delay
@@ -203,9 +205,10 @@ cdef class RegularEvaluator(Evaluator):
             end = self.fill_slots(first, end, False, True)
         self.control.work += 20 + (20 if self.jobs.has_pieces else 6) * (end - first)
         if self.waits:
-            self.link_idle_times(first, end)
+            self.control.work += link_idle_times(self.slots, first, end)
         if self.jobs.has_deadlines and self.soft:
-            self.link_slack()
+            link_slack(self.slack, self.slots, self.order, self.n, self.jobs.deadline)
+            self.control.work += 5 * self.n
         self.makespan_cost = 0
         if self.n:
             self.makespan_cost = makespan_cost(self.jobs, self.order[self.n - 1], last.ready)
@@ -229,46 +232,6 @@ cdef class RegularEvaluator(Evaluator):
     cdef inline double big_m_for(self, double overrun) noexcept nogil:
         return self.jobs.big_m if overrun and not self.soft else 0
 
-    cdef void link_idle_times(self, int first, int end) noexcept nogil:
-        """The idle times before the positions from `first` to `end` have changed."""
-        cdef Slot* slots = self.slots
-        cdef int position = end, next_idle = slots[end].next_idle
-        while position:
-            if slots[position].idle > slots[position - 1].idle:
-                next_idle = position
-            position -= 1
-            if position < first and slots[position].next_idle == next_idle:
-                break
-            slots[position].next_idle = next_idle
-        self.control.work += end - position
-
-    cdef void link_slack(self) noexcept nogil:
-        cdef Slack* slack = self.slack
-        cdef double room
-        cdef int position, later, n = self.n
-        slack[n] = Slack(INFINITY, n, n)
-        for position in range(n - 1, -1, -1):
-            room = self.jobs.deadline[self.order[position]] - self.slots[position + 1].ready
-            room = room + self.slots[position].idle if room >= 0 else INFINITY
-            later = position + 1
-            while later < n and slack[later].room >= room:
-                later = slack[later].tighter
-            slack[position] = Slack(room, later, slack[later].tightest if later < n else position)
-        self.control.work += 5 * n
-
-    cdef inline double new_overrun(self, int first, int end, double delay) noexcept nogil:
-        """At least so much comes of delaying a segment, to jobs that now keep their deadlines."""
-        cdef const Slack* slack = self.slack
-        cdef int tightest = slack[first].tightest
-        delay += self.slots[first].idle
-        if delay <= slack[tightest].room or first == end:
-            return 0
-        if tightest >= end:
-            tightest = first
-            while slack[tightest].tighter < end:
-                tightest = slack[tightest].tighter
-        return max(delay - slack[tightest].room, 0)
-
     cdef inline void join(
         self, Joint* joint, int first, int end, Precision precision
     ) noexcept nogil:
@@ -289,7 +252,7 @@ cdef class RegularEvaluator(Evaluator):
                 shift = next_fit(self.jobs, self.order[first], head[1].ready + shift)
                 shift -= head[1].ready
         if precision == BOUND_WITH_SLACK:
-            joint.delta += self.overrun_price * self.new_overrun(first, end, shift)
+            joint.delta += self.overrun_price * new_overrun(self.slack, head, first, end, shift)
         if precision == BOUND_WITH_WORST:
             joint.worst = max(joint.worst, self.shifted_tardiness(first, end - 1, shift))
             if first <= self.critical < end:
@@ -479,7 +442,9 @@ cdef class RegularEvaluator(Evaluator):
         room += shift_bound(head, self.slots + end, shift)
         room -= shift * (self.slots[end].before.slope[1] - head.before.slope[1])  # the late jobs
         if self.slack != NULL:
-            room -= self.overrun_price * self.new_overrun(move.first, move.middle, shift)
+            room -= self.overrun_price * new_overrun(
+                self.slack, head, move.first, move.middle, shift
+            )
         position = move.first
         while position < end and room >= 0:
             if self.lateness[position] <= 0:

@@ -13,7 +13,8 @@ from ..._base.zones import zone_name
 from ..._data.columns import plain_values
 from ..._data.explanation import Explanation
 from ..._data.fields import DELAY, FIELDS, JOB, SINCE_VERSION_2, fields
-from ..._data.problem import Problem, job_names
+from ..._data.job_table import job_names
+from ..._data.problem import Problem
 from ..._data.result import Result
 from ..._data.rules import SETUPS
 from ..._data.schedule import Schedule, plan

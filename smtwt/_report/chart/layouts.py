@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 
 from ..._base.text import cell, shortened, width
-from ..._data.problem import job_names, voice_of
+from ..._data.job_table import job_names
+from ..._data.problem import voice_of
 from ..._data.schedule import Schedule, delay_ends
 from ..figures import dearest_late
 from .fonts import Lettering

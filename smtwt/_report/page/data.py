@@ -16,7 +16,7 @@ from ..._base.clock import SECONDS, to_dates
 from ..._base.spoken import Voice, amount
 from ..._base.text import cell, shortened
 from ..._core.base.types import Floats
-from ..._data.problem import job_names
+from ..._data.job_table import job_names
 from ..._data.schedule import Schedule, delay_ends, plan, row_order
 from ..._io.formats.documents import machine_names
 from ..._io.words.headings import role_of

@@ -2,13 +2,21 @@
 
 import math
 from itertools import permutations
+from unittest.mock import patch
 
 import numpy as np
 import obvious
 import pytest
-from hypothesis import assume, given, settings
+from hypothesis import assume, given, reject, settings
 from hypothesis import strategies as st
-from strategies import plain_problems, problems, shop_problem, shops, with_sequence
+from strategies import (
+    plain_problems,
+    problems,
+    shop_problem,
+    shops,
+    shops_with_choices,
+    with_sequence,
+)
 
 import smtwt
 from smtwt._core.base.arguments import arguments_of
@@ -25,7 +33,7 @@ randoms = st.randoms(use_true_random=True)
 
 
 def breeder(kind, problem, sequence):
-    shop, control = problem._ticks.jobs, Control(len(problem))
+    shop, control = problem._ticks.jobs, Control(problem._ticks.jobs.size)
     order = evaluator_of(shop).repaired(np.array(sequence, np.intc))
     control.offer(order, evaluator_of(shop).cost_of(order))
     if kind is RelaxationPlanner:
@@ -35,6 +43,39 @@ def breeder(kind, problem, sequence):
 
 def chains(problem, sequence):
     return sorted(sequence, key=problem.family.__getitem__)
+
+
+@settings(max_examples=60)
+@given(st.integers(2, 5), st.integers(0, 2**32))
+def test_the_first_plan_makes_the_best_choice_of_jobs_too(n, seed):
+    rng, plain = np.random.default_rng(seed), smtwt.generate(n, seed=seed)
+    problem = smtwt.Problem(
+        plain.p, plain.w, plain.d, family=rng.integers(2, size=n),
+        setup_cost=rng.integers(1, 50, (2, 2)), rejection_cost=rng.integers(1, 400, n),
+    )  # fmt: skip
+    replanner, order = breeder(Replanner, problem, range(n + 1))
+    child, evaluator = np.intc(replanner.child_of(order, order)), evaluator_of(problem._ticks.jobs)
+    running = {x[: x.index(n)] for x in permutations(range(n + 1))}
+    alike = [x for x in running if chains(problem, x) == chains(problem, sorted(x))]
+    assert evaluator.cost_of(child) <= min(evaluator.cost_of(np.intc(x)) for x in alike)
+
+
+@settings(max_examples=40)
+@given(shops_with_choices(12, 30, strict=0.1))
+def test_windows_keep_every_rule_and_choice(case):
+    """The audit checks each plan, and a window must not cost a feasible plan its feasibility."""
+    problem = shop_problem(case[0])
+    assume(problem._ticks.jobs.regular and not problem._ticks.jobs.plain)
+    with (
+        patch.object(_toolkit, "_rolls", lambda _: True),
+        patch.object(rolling_horizon, "NARROW", 6),
+    ):
+        try:
+            first = smtwt.solve(problem, method="au", time_limit=0.2)
+        except smtwt.Infeasible:
+            reject()
+        result = smtwt.solve(problem, method="ils", max_iterations=12, initial=first.sequence)
+    assert result.cost == smtwt.evaluate(problem, result.sequence).cost <= first.cost
 
 
 @settings(max_examples=60)
