@@ -12,7 +12,7 @@ def _add_outsourcing(model: Any, problem: smtwt.Problem, tasks: list[Any]) -> li
     """An optional job may take no time elsewhere. A job that stands for its bill is then late."""
     if problem.rejection_cost is None:
         return []
-    optional = np.flatnonzero(~np.isnan(problem.rejection_cost)).tolist()
+    optional = np.flatnonzero(~problem._ticks.choices.required).tolist()
     elsewhere, modes = model.add_renewable(0), {}
     for j in optional:
         modes[j] = model.add_mode(tasks[j], elsewhere, 0)
@@ -21,7 +21,7 @@ def _add_outsourcing(model: Any, problem: smtwt.Problem, tasks: list[Any]) -> li
         model.add_mode_dependency(modes[j], [model.add_mode(bill, elsewhere, 1)])
     for i, j in () if problem.precedences is None else problem.precedences.tolist():
         if i in modes:
-            model.add_mode_dependency(modes[i], [modes[j]] if j in modes else [])
+            model.add_mode_dependency(modes[i], [modes[j]])
     return optional
 
 

@@ -1,12 +1,13 @@
 """Builds an `Instance`. instance.pxd says what it holds."""
 
-from libc.math cimport isnan
+from libc.math cimport floor, isnan
 from libc.string cimport memcpy
 
 from .buffers cimport doubles_in
-from .measures cimport measure
 
 import numpy as np
+
+include "measures.pxi"
 
 
 cdef class Instance(Owner):

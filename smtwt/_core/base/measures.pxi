@@ -1,9 +1,4 @@
-# Finds out the form of a new instance, and how large its times and costs can get.
-
-from libc.math cimport INFINITY, floor, isnan
-
-from .instance cimport Instance, Piece, breaks_before, rejection_of
-from .maths cimport positive
+# Part of instance.pyx: finds out the form of a new instance, and how large its figures can get.
 
 
 cdef inline void measure(Instance jobs, double waits) except *:
