@@ -21,7 +21,7 @@ from scores import above, print_header, print_row
 
 import smtwt
 
-ALGORITHMS = "iterated-local-search", "best-first-local-search", "genetic-local-search"
+ALGORITHMS = "iterated-local-search", "best-first-local-search"
 
 
 def small() -> None:
