@@ -1,6 +1,10 @@
-"""What embedding costs: the time of a small call, and how promptly every method stops."""
+"""What embedding costs: small calls, insertions and batches, and how promptly every method stops.
+
+python bench/calls.py small insertions batches middling stopping reading
+"""
 
 import os
+import pickle
 import signal
 import subprocess
 import sys
@@ -8,9 +12,13 @@ import tempfile
 import time
 import timeit
 from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
 from pathlib import Path
+from statistics import fmean, geometric_mean, median
 
 import numpy as np
+from forms import FORMS, calls
 from scores import print_header, print_row
 
 import smtwt
@@ -19,14 +27,9 @@ LIMITS = (0.0, 0.013, 0.05, 0.2)
 
 
 def microseconds(call: Callable[[], object]) -> float:
-    return 1e6 * min(timeit.repeat(call, number=20, repeat=5)) / 20
-
-
-def small_call(method: str) -> float:
-    """Microseconds for 10 jobs, given as lists."""
-    problems = [smtwt.generate(10, seed=seed) for seed in range(20)]
-    lists = [(each.p.tolist(), each.w.tolist(), each.d.tolist()) for each in problems]
-    return microseconds(lambda: [smtwt.solve(*each, method) for each in lists]) / len(lists)
+    """The best of five runs, each of a millisecond or of one call."""
+    number = max(1, int(1e-3 / timeit.timeit(call, number=1)))
+    return 1e6 * min(timeit.repeat(call, number=number, repeat=5)) / number
 
 
 def import_time() -> float:
@@ -39,11 +42,93 @@ def import_time() -> float:
     return 1000 * min(runs)
 
 
-def small_calls() -> None:
-    print_header("10 jobs, from lists", "µs a call")
-    for label, method in ("auto", "auto"), ("ts", "ts"), ("checking and wrapping (edd)", "edd"):
-        print_row(label, f"{small_call(method):.0f}")
-    print(f"\nimport smtwt: {import_time():.0f} ms beyond NumPy")
+def _print_times(title: str, call: Callable[[dict], Callable[[], object]], n: int) -> None:
+    times = [median(microseconds(call(each)) for each in calls(form, n)) for form in FORMS]
+    print_row(title, *(f"{each:,.1f}" for each in (*times, geometric_mean(times))))
+
+
+def _refused(given: dict) -> None:
+    with suppress(smtwt.Infeasible):
+        smtwt.solve(**given)
+        raise SystemExit("it is feasible")
+
+
+def _evaluation(given: dict) -> Callable[[], object]:
+    result = smtwt.solve(**given)
+    return partial(smtwt.evaluate, result.problem, result.sequence.tolist())
+
+
+def small() -> None:
+    print_header("median µs a call", *FORMS, "geometric mean")
+    for n, method in (10, "auto"), (10, "ts"), (20, "auto"):
+        _print_times(f"{n}, `{method}`", lambda x, m=method: partial(smtwt.solve, **x, method=m), n)
+    _print_times("10, `evaluate`", _evaluation, 10)
+    print_header("of 25", *FORMS)
+    for n in 10, 20:
+        results = [[smtwt.solve(**each) for each in calls(form, n)] for form in FORMS]
+        print_row(f"{n}, `auto` proves", *(sum(x.optimal for x in row) for row in results))
+        if n == 10:
+            found = [
+                [smtwt.solve(x.problem, method="ts").cost == x.cost for x in y] for y in results
+            ]
+            print_row("10, `ts` finds the optimum", *map(sum, found))
+    refusal = median(microseconds(partial(_refused, each)) for each in calls("infeasible", 10))
+    print(f"\nTen jobs are found infeasible in {refusal:.0f} µs")
+    print(f"import smtwt: {import_time():.0f} ms beyond NumPy")
+
+
+def middling() -> None:
+    print_header("plain jobs", "method", "proved, of 25", "mean µs")
+    for n in 25, 30, 40:
+        for method in "auto", "exact":
+            runs = [partial(smtwt.solve, **each, method=method) for each in calls("plain", n)]
+            proved = sum(run().optimal for run in runs)
+            print_row(n, method, proved, f"{fmean(map(microseconds, runs)):.0f}")
+
+
+def _line(given: dict) -> "smtwt.Evaluator":
+    """All jobs but job 1, in a good order."""
+    result = smtwt.solve(**given, max_iterations=20)
+    return smtwt.Evaluator(result.problem, result.sequence[result.sequence != 1])
+
+
+def insertions() -> None:
+    problems = [smtwt.Problem(**each) for each in calls("plain", 25)]
+    moves = (partial(smtwt.kernels.insert_delta, x, np.arange(25), 3, 17) for x in problems)
+    print(f"One plain insert_delta: {median(map(microseconds, moves)):.2f} µs")
+    if hasattr(smtwt, "Evaluator"):
+        from in_numba import nanoseconds
+
+        print_header("median µs, among 25 places", *FORMS, "geometric mean")
+        _print_times("`best_insertion`", lambda x: partial(_line(x).best_insertion, 1), 25)
+        times = np.median([nanoseconds(_line(each), 1) for each in calls("plain", 25)], axis=0)
+        print(
+            "\nIn Numba: {:.0f} ns. By hand, {:.0f} place by place, {:.0f} in two passes".format(
+                *times
+            )
+        )
+
+
+def batches() -> None:
+    rng, plain = np.random.default_rng(0), calls("plain", 10)
+    p, w = rng.integers(1, 101, (10_000, 10)), rng.integers(1, 11, (10_000, 10))
+    d = np.array([x["d"] / x["p"].sum() for x in plain] * 400) * p.sum(axis=1, keepdims=True)
+    d, problem, order = d.astype(int), smtwt.Problem(**plain[12]), rng.permutation(10)
+    results = list(map(smtwt.solve, p, w, d))
+    runs = {
+        "a loop of `solve`": lambda: list(map(smtwt.solve, p, w, d)),
+        "pickling its results": lambda: pickle.dumps(results),
+        "scenarios in NumPy": lambda: (
+            np.maximum(np.cumsum(p[:, order], axis=1) - problem.d[order], 0) @ problem.w[order]
+        ),
+    }
+    if hasattr(smtwt, "solve_batch"):
+        runs["`evaluate_batch`"] = partial(smtwt.evaluate_batch, problem, order, p=p)
+        runs["`solve_batch`"] = partial(smtwt.solve_batch, p, w, d)
+        runs["on two threads"] = partial(smtwt.solve_batch, p, w, d, threads=2)
+    print_header("10,000 rows of 10 plain jobs", "ms")
+    for title, run in runs.items():
+        print_row(title, f"{microseconds(run) / 1000:.2f}")
 
 
 def overrun(problem: smtwt.Problem, method: str) -> float:
@@ -98,8 +183,13 @@ def reading() -> None:
 
 
 if __name__ == "__main__":
-    small_calls()
-    print()
-    stopping()
-    print()
-    reading()
+    for part in sys.argv[1:] or (
+        "small",
+        "insertions",
+        "batches",
+        "middling",
+        "stopping",
+        "reading",
+    ):
+        globals()[part]()
+        print()

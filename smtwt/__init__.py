@@ -15,11 +15,13 @@ from ._data.schedule import Schedule, evaluate
 from .solvers import Run, Solver
 
 if TYPE_CHECKING:
-    from . import kernels, plot
+    from . import kernels, native, plot
     from ._api.batch import BatchError, BatchInterrupted, solve_many
     from ._api.bound import lower_bound
+    from ._api.evaluator import Evaluator
     from ._api.explaining import explain
     from ._api.recipes import generate
+    from ._api.rows import Batch, evaluate_batch, solve_batch
     from ._data.explanation import Explanation
     from ._io.reading import read, read_all, read_result
     from ._report.writing import write
@@ -29,8 +31,10 @@ else:
         {
             "_api.batch": ("BatchError", "BatchInterrupted", "solve_many"),
             "_api.bound": ("lower_bound",),
+            "_api.evaluator": ("Evaluator",),
             "_api.explaining": ("Explanation", "explain"),
             "_api.recipes": ("generate",),
+            "_api.rows": ("Batch", "evaluate_batch", "solve_batch"),
             "_io.reading": ("read", "read_all", "read_result"),
             "_report.writing": ("write",),
         },
@@ -40,9 +44,11 @@ else:
 __version__ = "0.2.0"
 
 __all__ = [
+    "Batch",
     "BatchError",
     "BatchInterrupted",
     "Calendar",
+    "Evaluator",
     "Explanation",
     "Infeasible",
     "InputWarning",
@@ -54,16 +60,19 @@ __all__ = [
     "Schedule",
     "Solver",
     "evaluate",
+    "evaluate_batch",
     "explain",
     "generate",
     "kernels",
     "lower_bound",
     "methods",
+    "native",
     "plot",
     "read",
     "read_all",
     "read_result",
     "solve",
+    "solve_batch",
     "solve_many",
     "solvers",
     "write",

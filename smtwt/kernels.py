@@ -20,7 +20,8 @@ from ._core.evaluators.evaluator import Evaluator
 from ._core.forms import move_evaluator
 from ._core.search import genetic_operators as operators
 from ._data.infeasible import Infeasible
-from ._data.problem import Problem, order_of, require_problem
+from ._data.job_numbers import order_of
+from ._data.problem import Problem, require_problem
 from ._data.schedule import Schedule
 from .solvers._binary import by_ratio, decoder
 

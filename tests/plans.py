@@ -49,13 +49,13 @@ def hostile():
 @cache
 def turned_down(n, running):
     """All but the first orders of a book are left out, and each later one costs 1 more."""
-    problem = book(n).problem._replaced(rejection_cost=np.arange(n))
+    problem = book(n).problem.replace(rejection_cost=np.arange(n))
     return smtwt.evaluate(problem, range(running))
 
 
 @cache
 def hostile_left_out():
-    return smtwt.evaluate(hostile().problem._replaced(rejection_cost=7), [])
+    return smtwt.evaluate(hostile().problem.replace(rejection_cost=7), [])
 
 
 def machines(folder):

@@ -4,7 +4,7 @@ import threading
 from collections.abc import Callable, Generator, Iterable
 from contextlib import closing
 from itertools import count
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal, overload
 
 from .._base.checks import flag, shown, whole
 from .._core.base.control import now
@@ -15,7 +15,7 @@ from .._run.engine import MOST_THREADS, Engine
 from .._run.solver import carry_out
 from .._run.threads import Helper, join
 from .registry import Method
-from .solving import prepare
+from .solving import at_once, prepare
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -45,6 +45,22 @@ class BatchInterrupted(KeyboardInterrupt):
         return ""
 
 
+@overload
+def solve_many(
+    problems: Iterable[Problem | tuple[Any, Any, Any]],
+    method: Method = ...,
+    *,
+    return_exceptions: Literal[False] = ...,
+    **arguments: Any,
+) -> list[Result]: ...
+@overload
+def solve_many(
+    problems: Iterable[Problem | tuple[Any, Any, Any]],
+    method: Method = ...,
+    *,
+    return_exceptions: bool,
+    **arguments: Any,
+) -> list[Result | Exception]: ...
 def solve_many(
     problems: Iterable[Problem | tuple[Any, Any, Any]],
     method: Method = "auto",
@@ -85,12 +101,9 @@ def solve_many(
         raise TypeError(f"executor must be an Executor, and without threads: got {shown(executor)}")
     if progress is not None and not callable(progress):
         raise TypeError(f"progress must be callable, got {shown(progress)}")
-    if isinstance(problems, Problem) or "comm" in arguments:
-        raise TypeError("for one problem, or for comm, use solve: solve_many takes a list")
-    if arguments.get("initial") is None:  # a bad option then fails once, and at once
-        for name in (x for x in KEYWORDS if arguments.get(x) is not None):
-            raise TypeError(f"solve_many takes no {name}: give it to each Problem")
-        prepare(Problem([], [], []), None, None, method, {**arguments}, now())
+    if isinstance(problems, Problem):
+        raise TypeError("for one problem, use solve: solve_many takes a list")
+    check_arguments(method, arguments)
     items = list(problems)
     results: Slots = [None] * len(items)
     if executor is None:
@@ -112,6 +125,16 @@ def solve_many(
     return results
 
 
+def check_arguments(method: Method, arguments: dict[str, Any]) -> None:
+    """So that a bad one fails once, and at once."""
+    if "comm" in arguments:
+        raise TypeError("for comm, use solve, which takes one problem")
+    if arguments.get("initial") is None:
+        for name in (x for x in KEYWORDS if arguments.get(x) is not None):
+            raise TypeError(f"solve_many takes no {name}: give it to each Problem")
+        prepare(Problem([], [], []), None, None, method, {**arguments}, now())
+
+
 def _attempt(
     item: Any, method: Method, arguments: dict[str, Any], watch: Callable[[Engine], object] = bool
 ) -> Result | Exception:
@@ -121,6 +144,8 @@ def _attempt(
         ):
             raise TypeError(f"expected a Problem or (p, w, d), got {shown(item)}")
         p, w, d = (item, None, None) if isinstance(item, Problem) else item
+        if result := at_once(p, w, d, method, arguments, now()):
+            return result
         solver, engine = prepare(p, w, d, method, {**arguments}, now())
         watch(engine)
         return carry_out(solver, engine)

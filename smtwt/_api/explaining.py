@@ -10,10 +10,11 @@ from .._base.checks import real, shown
 from .._core.forms import evaluator_of
 from .._data.explanation import Explanation
 from .._data.infeasible import Infeasible
+from .._data.job_numbers import job_of
 from .._data.job_table import job_names
 from .._data.machine_time import MachineTime
 from .._data.precedences import waiting_for
-from .._data.problem import Problem, job_of
+from .._data.problem import Problem
 from .._data.remedy import Remedy, changes
 from .._data.result import Result
 from .._data.schedule import Schedule
@@ -165,5 +166,5 @@ def _promised(problem: Problem, job: int, on_time: bool) -> Problem:
         fields["rejection_cost"] = costs = given["rejection_cost"].copy()
         costs[job] = np.nan
         notes.append(f"The order {name} may no longer be left out.")
-    promised = problem._replaced(**fields)
+    promised = problem.replace(**fields)
     return promised._as_read([*notes, *problem.notes], problem.doubts, problem.machine)

@@ -1,5 +1,6 @@
 """The one call that most users need."""
 
+import math
 from collections.abc import Iterable, Mapping
 from datetime import date, datetime
 from threading import Event
@@ -10,12 +11,15 @@ from numpy.typing import ArrayLike
 from .._base.checks import shown
 from .._core.base.control import now
 from .._core.data.intake import changed
+from .._core.embed.rows import solve_whole
+from .._data.arguments import plain_fields
 from .._data.calendar import Calendar
 from .._data.fields import KEYWORDS, SINCE_VERSION_2
 from .._data.problem import Problem, Values
 from .._data.result import Result
+from .._data.rules import NO_RULES
 from .._run.engine import RUN_ARGUMENTS, Engine
-from .._run.progress import Callback
+from .._run.progress import Callback, debug_log
 from .._run.ranks import together
 from .._run.solver import Solver, carry_out
 from .registry import Method, make_solver, takes_option
@@ -23,7 +27,8 @@ from .registry import Method, make_solver, takes_option
 _KEYWORDS = KEYWORDS + RUN_ARGUMENTS
 _FIELDS, _RUN_ARGUMENTS = frozenset(KEYWORDS), frozenset(RUN_ARGUMENTS)
 # A user's solver with an option so named keeps it.
-_LATER = "start", "unit", "extra", "stop", *SINCE_VERSION_2
+_LATER = "start", "unit", "extra", "stop", "cutoff", *SINCE_VERSION_2
+AMPLE_SECONDS = 0.02  # for the branch and bound of a few jobs
 
 
 def solve(
@@ -59,6 +64,7 @@ def solve(
     time_limit: float | None = None,
     max_iterations: int | None = None,
     target: float | None = None,
+    cutoff: float | None = None,
     seed: int = 0,
     threads: int = 1,
     initial: ArrayLike | None = None,
@@ -102,13 +108,51 @@ def solve(
     started = now()
     options |= changed(locals(), _DEFAULTS)
     if comm is None:
-        return carry_out(*prepare(p, w, d, method, options, started))
+        return at_once(p, w, d, method, options, started) or carry_out(
+            *prepare(p, w, d, method, options, started)
+        )
     with together(comm):
         solver, engine = prepare(p, w, d, method, options, started)
     return carry_out(solver, engine)
 
 
 _DEFAULTS = solve.__kwdefaults__ or {}
+
+
+def may_solve_at_once(method: object, arguments: dict[str, Any]) -> bool:
+    """Whether a plain problem of a few jobs needs no run, since none could act on these."""
+    if type(method) is not str or method not in ("auto", "exact") or debug_log() is not None:
+        return False
+    if not arguments:
+        return True
+    seed, limit = arguments.get("seed", 0), arguments.get("time_limit", math.inf)
+    return (
+        arguments.keys() <= {"seed", "time_limit"}
+        and type(seed) is int
+        and 0 <= seed < 2**64
+        and type(limit) in (int, float)
+        and limit >= AMPLE_SECONDS
+    )
+
+
+def at_once(
+    p: Any, w: Any, d: Any, method: Any, arguments: dict[str, Any], started: float
+) -> Result | None:
+    """The result for a plain problem of a few jobs in whole numbers, or else None."""
+    if not may_solve_at_once(method, arguments):
+        return None
+    if isinstance(p, Problem):
+        problem = p
+        if w is not None or d is not None or len(p._given) > 3 or p._rules is not NO_RULES:
+            return None
+    elif (given := plain_fields({"p": p, "w": w, "d": d})) is None:
+        return None
+    else:
+        problem = object.__new__(Problem)
+        problem.__dict__["_given"] = given
+    if (found := solve_whole(problem._given)) is None:
+        return None
+    return Result._of_proof(problem, *found, method, arguments.get("seed", 0), now() - started)
 
 
 def prepare(

@@ -197,5 +197,6 @@ def permutation(
         if not uses.all():
             faults.append(f"job {call(uses.argmin())} is missing")
         which = f"each of the {count} jobs" if optional is None else "each job that must run"
+        which = "a job at most" if optional is not None and optional.all() else which
         raise ValueError(f"{name} must hold {which} once: {'; '.join(faults)}")
     return order

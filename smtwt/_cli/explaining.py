@@ -14,8 +14,8 @@ import smtwt
 from .. import plot
 from .._base.checks import unknown
 from .._base.spoken import amount
+from .._data.job_numbers import job_of
 from .._data.job_table import job_names
-from .._data.problem import job_of
 from .._io.formats.documents import explanation_document
 from .._io.settings import Settings
 from .._io.words.vocabulary import alike

@@ -1,6 +1,6 @@
 """The error for rules that no plan keeps, and the words in which jobs and times are named."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from datetime import datetime
 from typing import Any, NamedTuple
 
@@ -11,6 +11,7 @@ from .._base.clock import to_dates
 from .._base.text import cell
 
 MOST_NAMED = 8
+_ARGS = vars(BaseException)["args"]
 _SHORT = {"seconds": " s", "minutes": " min", "hours": " h", "days": " days", "weeks": " weeks"}
 _DAYS = "Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday"
 
@@ -34,6 +35,44 @@ class Infeasible(ValueError):
         super().__init__(message)
         self.proved, self.result, self.jobs = proved, result, tuple(map(int, jobs))
         self._cause: str | None = message  # None if no few jobs can be blamed
+
+    @classmethod
+    def _explained_by(cls, explain: Callable[[], "Infeasible"]) -> "Infeasible":
+        """A proved one, which takes its message, its jobs and its plan from another when one of
+        them is first asked for. To find those takes far longer than the proof."""
+        error = cls.__new__(cls)
+        error.__dict__.update(proved=True, _explain=explain)
+        return error
+
+    def _explained(self) -> "Infeasible":
+        if explain := self.__dict__.get("_explain"):
+            found = explain()
+            self.args = found.args
+            self.__dict__.update(vars(found) | vars(self))
+            self.__dict__.pop("_explain", None)
+        return self
+
+    def __getattr__(self, name: str) -> Any:
+        if name in ("result", "jobs", "_cause"):
+            return vars(self._explained())[name]
+        raise AttributeError(f"'Infeasible' object has no attribute {name!r}")
+
+    @property
+    def args(self) -> tuple[Any, ...]:
+        return tuple(_ARGS.__get__(self._explained()))
+
+    @args.setter
+    def args(self, values: tuple[Any, ...]) -> None:
+        _ARGS.__set__(self, values)
+
+    def __str__(self) -> str:
+        return ValueError.__str__(self._explained())
+
+    def __repr__(self) -> str:
+        return ValueError.__repr__(self._explained())
+
+    def __reduce__(self) -> Any:
+        return ValueError.__reduce__(self._explained())
 
     def _because(self, cause: str | None) -> "Infeasible":
         """For an error whose message says more than its cause."""

@@ -65,15 +65,21 @@ def delays_of(given: Any, arcs: Order, words: Words) -> Floats:
     return delays
 
 
+def numbers_by_name(names: NDArray[np.object_] | None) -> dict[str, int]:
+    """-1 for a name that several jobs have."""
+    numbers: dict[str, int] = {}
+    for job, name in enumerate(() if names is None else names.tolist()):
+        numbers[name] = -1 if name in numbers else job
+    return numbers
+
+
 def arcs_of(precedences: Any, count: int, words: Words) -> Order:
     """The pairs as job numbers."""
     pairs = items("precedences", precedences).reshape(-1, 2)
     numeric = pairs.dtype.kind in "iu"
     if numeric and ((pairs >= 0) & (pairs < count)).all():
         return pairs.astype(np.intc, order="C")
-    cells, number = pairs.ravel().tolist(), dict[str, int]()
-    for job, name in enumerate(() if words.names is None else words.names.tolist()):
-        number[name] = -1 if name in number else job
+    cells, number = pairs.ravel().tolist(), numbers_by_name(words.names)
     if numeric and number.keys() >= set(map(str, cells)):  # order numbers
         cells = list(map(str, cells))
     for index, each in enumerate(cells):

@@ -7,15 +7,16 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .._base.arrays import for_caller, items, permutation, read_only
-from .._base.checks import flag, is_number, shown, unknown, whole
+from .._base.arrays import for_caller, read_only
+from .._base.checks import flag, shown, unknown
 from .._base.clock import moment, time_unit
 from .._base.doubts import warn
 from .._base.immutable import Immutable
+from .._base.lazy import once
 from .._base.spoken import Voice
 from .._base.text import as_html
 from .._core.base.types import Floats, Order
-from .._core.data.intake import changed
+from .._core.data.intake import changed, is_modest
 from .arguments import are_numbers, carried, checked, job_labels, plain_fields
 from .calendar import Calendar, as_calendar
 from .columns import RESULTS, are_old_results, rows_of
@@ -23,11 +24,13 @@ from .curves import by_job, checked_curves, split_curves
 from .dated import to_numbers
 from .fields import DELAY, FIELDS, FLAG, JOB, KEYWORDS, NUMBERS, SINCE_VERSION_2, TIMES, fields
 from .infeasible import Words
-from .job_table import job_names, job_table
+from .job_numbers import chosen_jobs
+from .job_table import job_table
 from .labels import align
-from .precedences import arcs_of, delays_of, split_precedences
+from .precedences import arcs_of, delays_of, numbers_by_name, split_precedences
 from .rules import NO_RULES, SETUPS, Rules, has_rules
 from .shop_ticks import ShopTicks
+from .subsets import restricted
 from .ticks import Ticks
 
 Values = ArrayLike | Sequence[Any] | Mapping[Any, Any] | date | timedelta
@@ -37,6 +40,8 @@ _FIRST_TIMES = [name for name, field in TIMES.items() if field.version == 1 and 
 _FIRST_RATES = ["w", "earliness_weight"]
 _SHOWN = [name for name in KEYWORDS if name not in ("names", "start", "unit", "extra")]
 _DEFAULTS = dict.fromkeys(KEYWORDS)
+_OTHERS = [name for name in FIELDS if name not in NUMBERS]
+_SHORT = 50  # jobs, up to which a list pickles faster than an array
 
 
 class Problem(Immutable):
@@ -158,7 +163,6 @@ class Problem(Immutable):
     machine: str | None = None
     _given: dict[str, Floats]
     _rules: Rules = NO_RULES
-    _ticks: Ticks
 
     def __init__(
         self,
@@ -198,17 +202,26 @@ class Problem(Immutable):
         given = plain_fields(arguments)
         if given is None:
             given = self._take_any(arguments)
-        rules = self._rules
-        if len(given) == 3 and rules is NO_RULES:
-            ticks = Ticks({"p": given["p"], "d": given["d"]}, {"w": given["w"]}, None)
-        elif len(given["p"]) and has_rules(given, rules):
-            ticks = ShopTicks(given, rules)
-        else:
-            times = {name: given[name] for name in _FIRST_TIMES if name in given}
-            weights = {name: given[name] for name in _FIRST_RATES if name in given}
-            ticks = Ticks(times, weights, rules.family)
-        self.__dict__.update(_given=given, _ticks=ticks)
+        self.__dict__["_given"] = given
+        if len(given) > 3 or self._rules is not NO_RULES or not is_modest(given):
+            self._ticks  # noqa: B018 (which may refuse it)
         return self
+
+    @once
+    def _ticks(self) -> Ticks:
+        given, rules = self._given, self._rules
+        if len(given) == 3 and rules is NO_RULES:
+            return Ticks({"p": given["p"], "d": given["d"]}, {"w": given["w"]}, None)
+        if len(given["p"]) and has_rules(given, rules):
+            return ShopTicks(given, rules)
+        times = {name: given[name] for name in _FIRST_TIMES if name in given}
+        weights = {name: given[name] for name in _FIRST_RATES if name in given}
+        return Ticks(times, weights, rules.family)
+
+    @once
+    def _numbers(self) -> dict[str, int]:
+        """By name. It is -1 for one that several jobs have."""
+        return numbers_by_name(self.names)
 
     def _take_any(self, arguments: dict[str, Any]) -> dict[str, Floats]:
         start, unit = arguments.pop("start", None), arguments.pop("unit", None)
@@ -312,7 +325,7 @@ class Problem(Immutable):
         return sorted({*super().__dir__(), *NUMBERS, "cost_curve"})
 
     def __len__(self) -> int:
-        return self._ticks.stated.n
+        return len(self._given["p"])
 
     def _arguments(self) -> dict[str, Any]:
         """Those of later releases only where they are given, so that an earlier one may do."""
@@ -330,15 +343,62 @@ class Problem(Immutable):
         curves = self.cost_curve and [x if x is None else x.tolist() for x in self.cost_curve]
         return self._arguments() | {"extra": self._carried, "cost_curve": curves}
 
-    def _replaced(self, **changes: Any) -> "Problem":
-        return Problem(**self._arguments() | changes)
+    def _stated(self) -> dict[str, Any]:
+        """Only the arguments that it has."""
+        own = vars(self)
+        stated = {name: own[name] for name in _OTHERS if own.get(name) is not None}
+        if self.extra is not None:
+            stated["extra"] = dict(self.extra)
+        if self._rules.first_points is not None:
+            stated["cost_curve"] = self.cost_curve
+        return {name: x for name, x in self._given.items() if name in NUMBERS} | stated
+
+    def replace(self, **changes: Any) -> "Problem":
+        """The same problem with other arguments. None takes an option away.
+
+        Examples
+        --------
+        >>> Problem([3, 1, 2], 1, [4, 2, 3]).replace(d=9, release=[0, 5, 0]).d.tolist()
+        [9, 9, 9]
+        """
+        for name in changes.keys() - FIELDS.keys():
+            raise TypeError(unknown("argument", name, FIELDS))
+        stated = self._stated()
+        if "family" in changes:  # whose labels are carried as a column
+            stated.get("extra", {}).pop("family", None)
+        return self._derived(stated | changes)
+
+    def subset(self, jobs: ArrayLike) -> "Problem":
+        """A problem of these jobs alone, numbered from 0 in this order.
+
+        They are given by number, by name, or as a flag for each job. Precedences that name another
+        job are dropped.
+
+        Examples
+        --------
+        >>> Problem([3, 1, 2], 1, [4, 2, 3]).subset([2, 0]).p.tolist()
+        [2, 3]
+        """
+        return self._subset(chosen_jobs(self, jobs))
+
+    def _subset(self, jobs: Order, **changes: Any) -> "Problem":
+        return self._derived(restricted(self._stated(), jobs) | changes)
+
+    def _derived(self, arguments: dict[str, Any]) -> "Problem":
+        kept = {name: x for name, x in arguments.items() if x is not None or name in "pwd"}
+        problem = object.__new__(Problem)._take(kept)
+        if self.machine is not None:
+            problem.__dict__["machine"] = self.machine
+        return problem
 
     def __getstate__(self) -> dict[str, Any]:
-        read = self.notes, self.doubts, self.machine
-        return self._arguments() | ({"read": read} if any(read) else {})
+        state, read = self._stated(), (self.notes, self.doubts, self.machine)
+        if 0 < len(self) <= _SHORT:
+            state |= {name: state[name].tolist() for name in "pwd"}
+        return state | {"read": read} if any(read) else state
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        super().__setstate__({name: value for name, value in state.items() if name != "read"})
+        self._take({x: y for x, y in state.items() if y is not None and x != "read"})
         self._as_read(*state.get("read", [()]))
 
     def __hash__(self) -> int:
@@ -365,50 +425,6 @@ def require_problem(problem: object) -> Problem:
     return problem
 
 
-def order_of(problem: Problem, name: str, sequence: Any) -> Order:
-    """A sequence that holds each job once, by number or by name. Optional ones may be missing."""
-    jobs, costs = items(name, sequence), problem._given.get("rejection_cost")
-    optional = None if costs is None else ~np.isnan(costs)
-    if jobs.ndim == 1 and problem.names is not None and len(jobs):
-        cells = jobs.tolist()
-        if jobs.dtype.kind in "iu" and jobs.max() >= len(problem):  # order numbers, perhaps
-            texts = set(map(str, cells))
-            named = texts == set(problem.names) or (
-                optional is not None and texts < set(problem.names)
-            )
-            cells = list(map(str, cells)) if named else cells
-        if any(isinstance(cell, str) for cell in cells):
-            jobs = items(name, _numbered(problem.names.tolist(), name, cells))
-    return permutation(name, jobs, len(problem), problem.names, optional)
-
-
-def _numbered(names: list[str], name: str, cells: list[Any]) -> list[Any]:
-    number = {each: job for job, each in enumerate(names)}
-    for job, each in enumerate(names):
-        if number[each] != job:
-            raise ValueError(f"{name} must hold numbers, since two jobs are named {shown(each)}")
-    for place, cell in enumerate(cells):
-        if isinstance(cell, str) and cell not in number:
-            raise ValueError(f"{name}[{place}]: {unknown('job', cell, names, listed=False)}")
-    return [number[cell] if isinstance(cell, str) else cell for cell in cells]
-
-
 def voice_of(problem: Problem) -> Voice:
     by_clock = problem.calendar is None or problem.calendar.lateness == "clock"
     return Voice(problem.start, problem.unit, by_clock)
-
-
-def job_of(problem: Problem, job: object) -> int:
-    """The number of a job that is given by number or by name."""
-    names = list(map(str, job_names(problem).tolist()))
-    if not isinstance(job, str):
-        if not (is_number(job) and job >= len(problem) and str(job) in names):  # type: ignore[operator]
-            if not len(problem):
-                raise ValueError(f"there are no jobs, and so no job {shown(job)}")
-            return whole("job", job, 0, len(problem) - 1)
-        job = str(job)  # an order number
-    if job not in names:
-        raise ValueError(unknown("job", job, names, listed=False))
-    if names.count(job) > 1:
-        raise ValueError(f"several jobs are named {shown(job)}: give its number, from 0")
-    return names.index(job)

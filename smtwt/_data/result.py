@@ -51,8 +51,8 @@ class Result(Schedule):
     iterations : int
         In the method's own unit.
     stop_reason : str
-        "finished" (the method's own budget), "optimal", "target", "time_limit", "max_iterations",
-        "callback", "stopped" or "interrupted"; and from `exact`, "memory_limit",
+        "finished" (the method's own budget), "optimal", "target", "cutoff", "time_limit",
+        "max_iterations", "callback", "stopped" or "interrupted"; and from `exact`, "memory_limit",
         "horizon_too_long" or "numbers_too_large".
     history : tuple
         The `seconds` and `cost` of each improvement.
@@ -73,7 +73,7 @@ class Result(Schedule):
     stop_reason: str
     lower_bound: int | float | None
     optimal: bool
-    _history: Floats  # as the core gives it, from each worker in turn
+    _history: Floats | None = None  # as the core gives it, from each worker in turn; or one step
 
     _FACTS = ("method", "seed", "runtime", "iterations", "stop_reason", "lower_bound", "optimal")
 
@@ -91,6 +91,13 @@ class Result(Schedule):
         self.__dict__["history"] = tuple(Improvement(*entry) for entry in history)
         self.__dict__["bound_history"] = tuple(Proof(*entry) for entry in bound_history)
 
+    def __getstate__(self) -> dict[str, Any]:
+        """In plain values, which pickle quickly."""
+        state = {name: getattr(self, name) for name in ("problem", *self._FACTS)}
+        for name in _HISTORIES:
+            state[name] = list(map(tuple, getattr(self, name)))
+        return state | {"sequence": self._order.tolist()}
+
     __setstate__ = Immutable.__setstate__
 
     @classmethod
@@ -98,6 +105,18 @@ class Result(Schedule):
         """Trusts the run, and so skips the checks."""
         result = object.__new__(cls)
         result.__dict__.update(facts, problem=problem, _order=order, _history=history)
+        return result
+
+    @classmethod
+    def _of_proof(
+        cls, problem: Problem, order: Order, cost: int, method: str, seed: int, runtime: float
+    ) -> "Result":
+        """For a problem that was solved in one step."""
+        result = object.__new__(cls)
+        result.__dict__.update(
+            problem=problem, _order=order, cost=cost, lower_bound=cost, method=method, seed=seed,
+            runtime=runtime, iterations=1, stop_reason="optimal", optimal=True,
+        )  # fmt: skip
         return result
 
     def _settle(self, searched: float) -> None:
@@ -113,12 +132,16 @@ class Result(Schedule):
 
     @cached_property
     def history(self) -> tuple[Improvement, ...]:
+        if self._history is None:
+            return (Improvement(self.runtime, self.cost),)
         cost = self.problem._ticks.cost
         records = _falling(self._history[self._history[:, 1] >= 0])
         return tuple(Improvement(seconds, cost(ticks)) for seconds, ticks in records)
 
     @cached_property
     def bound_history(self) -> tuple[Proof, ...]:
+        if self._history is None:
+            return (Proof(self.runtime, self.cost),)
         bound = self.problem._ticks.bound
         records = _falling(self._history[self._history[:, 1] < 0])
         return tuple(Proof(seconds, bound(-1 - value)) for seconds, value in records)
@@ -130,9 +153,7 @@ class Result(Schedule):
         return (self.cost - self.lower_bound) / self.cost if self.cost else 0.0
 
     def _arguments(self) -> dict[str, Any]:
-        facts = {name: getattr(self, name) for name in self._FACTS}
-        facts |= {name: list(map(tuple, getattr(self, name))) for name in _HISTORIES}
-        return {**super()._arguments(), **facts}
+        return self.__getstate__() | super()._arguments()
 
     def _headline(self, figure: Callable[[Any], str] = cell) -> str:
         if self.violations:

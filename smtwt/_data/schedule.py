@@ -24,8 +24,9 @@ from .changes import before_each
 from .columns import Columns, assemble, rows_of
 from .fields import DELAY
 from .infeasible import Infeasible
+from .job_numbers import order_of
 from .job_table import field_columns, job_names
-from .problem import Problem, order_of, require_problem
+from .problem import Problem, require_problem
 from .ticks import Timing
 
 
@@ -73,9 +74,12 @@ class Schedule(Immutable):
         """Returns the violations."""
         ticks = require_problem(problem)._ticks
         order = order_of(problem, "sequence", sequence)
-        cost = ticks.cost(evaluator_of(ticks.reported).cost_of(ticks.permutation(order)))
-        self.__dict__.update(problem=problem, cost=cost, _order=order)
-        return self._audit()
+        cost = evaluator_of(ticks.reported).cost_unrepaired(ticks.permutation(order))
+        feasible = cost < ticks.reported.big_m
+        self.__dict__.update(
+            problem=problem, cost=ticks.cost(cost if feasible else 0), _order=order
+        )
+        return () if feasible and ticks.faithful else self._audit()
 
     def _audit(self) -> tuple[str, ...]:
         """Check the rules and the cost apart from the search. Returns the violations."""

@@ -246,6 +246,17 @@ class Ticks:
         """The highest cost of `self.reported` that meets the caller's target."""
         return self._whole_target(cost) if self.exact and not math.isinf(cost) else cost
 
+    def cutoff(self, cost: float) -> float:
+        """The least bound of `self.jobs` that shows that no plan costs less than this."""
+        if cost <= 0:
+            return 0
+        if self.exact:
+            ticks = self._whole_target(cost)
+            ticks += self.cost(ticks) < cost
+        else:
+            ticks = float(np.ceil((cost + self._error) / self.search_unit)) + 1
+        return max(0, ticks - self._presolved[1])
+
     def _whole_target(self, cost: float) -> float:
         divisor, power = self._cost_unit
         ticks = max(-1, min(math.floor(Fraction(cost) * power / divisor), int(COST_LIMIT)))

@@ -39,4 +39,4 @@ def with_options(problem: Problem, calendars: Calendars, settings: Settings) -> 
         options["calendar"] = calendar
     if not options:
         return problem
-    return problem._replaced(**options)._as_read([], [], problem.machine)
+    return problem.replace(**options)._as_read([], [], problem.machine)

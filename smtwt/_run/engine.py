@@ -13,21 +13,25 @@ from .._base.checks import random_seed, real, shown, whole
 from .._core.base.control import Control, now
 from .._core.base.instance import Instance
 from .._core.base.types import Floats, Order
+from .._core.bounds.prices import Prices
+from .._core.bounds.reduction import Reduction
 from .._core.evaluators.evaluator import Evaluator
 from .._core.forms import evaluator_of
 from .._core.search.repairs import dispatch, repair_deadlines
-from .._data.problem import Problem, order_of
+from .._data.job_numbers import order_of
+from .._data.problem import Problem
 from .._data.result import Result
 from .progress import Callback, known_bound, reporter
 
 Search = Callable[["Engine"], None]
 RUN_ARGUMENTS = (
     "time_limit", "max_iterations", "target", "seed", "threads", "initial", "callback", "comm",
-    "stop",
+    "stop", "cutoff",
 )  # fmt: skip
 MOST_THREADS = 1024
 _SEED, _THREADS = 0, 1  # the defaults, which need no check
 AUDIT_SECONDS = 1.2e-6  # for each job of a shop: what the search leaves of a time limit
+CUTOFF_WORK = 2e8
 CALLERS_REASONS = "interrupted", "stopped", "callback", "target"  # to end a run at once
 
 
@@ -58,6 +62,7 @@ class Engine:
     evaluator: Evaluator  # costs whole sequences
     guide: Order | None = None  # with hard rules: a sequence that keeps them, or the nearest known
     rank, workers = 0, 1
+    trimmed = False  # no sequence of the best cost has less setup time
     table: Order | None = None  # a method may set it, for the workers to add up at their meetings
 
     def __init__(
@@ -73,6 +78,7 @@ class Engine:
         callback: Callback | None = None,
         comm: Any = None,
         stop: threading.Event | None = None,
+        cutoff: float | None = None,
     ) -> None:
         ticks = problem._ticks
         self.problem, self.jobs, self.stated = problem, ticks.jobs, ticks.stated
@@ -94,6 +100,7 @@ class Engine:
             None if max_iterations is None else whole("max_iterations", max_iterations),
         )
         self._target = -math.inf if target is None else ticks.target(real("target", target))
+        self.cutoff = math.inf if cutoff is None else real("cutoff", cutoff)
         self._reporter = reporter(callback, ticks)
         if stop is not None and not callable(getattr(stop, "is_set", None)):
             raise TypeError(f"stop must be a threading.Event, got {shown(stop)}")
@@ -109,6 +116,8 @@ class Engine:
         )  # fmt: skip
         control.target, control.callback = self._target, self._reporter
         control.big_m = self.jobs.big_m
+        if self.cutoff < math.inf:
+            control.cutoff = ticks.cutoff(self.cutoff)
         self.evaluator = evaluator_of(self.jobs, control)
         if ticks.needs_judge:
             control.judge, control.big_m = evaluator_of(ticks.reported), ticks.reported.big_m
@@ -138,6 +147,7 @@ class Engine:
         limits, self._limits = self._limits, (self._time_limit if timed else None, None)
         self._replace_control()
         self._limits, self.control.callback, self.control.target = limits, None, -math.inf
+        self.control.cutoff = math.inf
         if work < math.inf:
             self.control.cap_work(work)
         return self.control
@@ -145,6 +155,9 @@ class Engine:
     def begin(self, guide: Order) -> None:
         """Return from the steps `aside`."""
         self._replace_control()
+        self.take_guide(guide)
+
+    def take_guide(self, guide: Order) -> None:
         self.guide = guide
         if self.initial is not None:
             self.initial = self.repair(self.initial)
@@ -173,6 +186,17 @@ class Engine:
         cost = self.evaluator.cost_of(order)
         self.control.offer(order, cost)
         return cost
+
+    def try_cutoff(self) -> None:
+        """End the run if time prices, which are quickly found, show that no plan costs less."""
+        if self.cutoff < math.inf and not self.rank:
+            run = self.control.part(self.jobs.size)
+            prices = Prices(evaluator_of(self.jobs, run), Reduction(self.jobs))
+            prices.solve(CUTOFF_WORK)
+            if prices.bound >= self.control.cutoff:
+                if run.best_cost < math.inf:
+                    self.offer(self.repair(run.best_order()))
+                self.control.prove(prices.bound)
 
     def share(self, starts: int) -> int:
         """This worker's part of so many starts. Each makes at least one."""
@@ -242,4 +266,9 @@ class Engine:
             if not ticks.faithful:
                 result._settle(cost)
             result.__dict__["runtime"] = now() - self._started
+        if self.cutoff < math.inf and reason in ("optimal", "finished", "cutoff"):
+            if result.lower_bound is not None and result.lower_bound >= self.cutoff:
+                result.__dict__["stop_reason"] = "cutoff"
+            elif reason == "cutoff":  # which rounding took back
+                result.__dict__["stop_reason"] = "finished"
         return result

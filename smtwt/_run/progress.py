@@ -4,6 +4,9 @@ import math
 import sys
 import threading
 from collections.abc import Callable
+from functools import cache
+from types import ModuleType
+from typing import Any
 
 import numpy as np
 
@@ -13,19 +16,30 @@ from .._data.result import Progress
 from .._data.ticks import Ticks
 
 Callback = Callable[[Progress], object]
+_DEBUG = 10  # the level
 
 
 def known_bound(ticks: Ticks, bound: float) -> int | float | None:
     return ticks.bound(bound) if bound >= 0 else None
 
 
+def debug_log() -> Callable[..., None] | None:
+    """None unless the package's logger listens."""
+    logging = sys.modules.get("logging")  # a program that has not imported it has no handler
+    logger = logging and _logger(logging)
+    return logger.debug if logger and logger.isEnabledFor(_DEBUG) else None
+
+
+@cache
+def _logger(logging: ModuleType) -> Any:
+    return logging.getLogger("smtwt")
+
+
 def reporter(callback: Callback | None, ticks: Ticks) -> "Reporter | None":
     """None if nobody listens."""
     if callback is not None and not callable(callback):
         raise TypeError(f"callback must be callable, got {shown(callback)}")
-    logging = sys.modules.get("logging")  # a program that has not imported it has no handler
-    logger = logging and logging.getLogger("smtwt")
-    log = logger.debug if logging and logger and logger.isEnabledFor(logging.DEBUG) else None
+    log = debug_log()
     return None if callback is None and log is None else Reporter(callback, log, ticks)
 
 

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 from .._base.checks import whole
 from .._core.base.types import Order
 from .._core.forms import evaluator_of
-from .._data.problem import order_of
+from .._data.job_numbers import order_of
 from .engine import Engine
 
 

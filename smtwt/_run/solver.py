@@ -26,6 +26,7 @@ class Solver(ABC):
 
     name: ClassVar[str] = ""
     _sharing: ClassVar[Sharing | None] = "nothing"  # None if more workers would add nothing
+    _proves: ClassVar[bool] = False  # and so sees to a cutoff itself
 
     @abstractmethod
     def search(self, problem: Problem, run: Run) -> None:
@@ -38,6 +39,7 @@ class Solver(ABC):
         time_limit: float | None = None,
         max_iterations: int | None = None,
         target: float | None = None,
+        cutoff: float | None = None,
         seed: int = 0,
         threads: int = 1,
         initial: ArrayLike | None = None,
@@ -59,6 +61,8 @@ class Solver(ABC):
             In the method's own unit of work.
         target : float, optional
             Stop at the first schedule that costs this or less.
+        cutoff : float, optional
+            Stop once it is proved that no schedule costs less than this.
         seed : int
             With no time limit, the same input and seed give the same result on every machine.
         threads : int
@@ -84,7 +88,7 @@ class Solver(ABC):
             for name in misspelt:
                 raise TypeError(unknown("run argument", name, RUN_ARGUMENTS))
             limits = time_limit, max_iterations, target, seed, threads, initial, callback, comm
-            engine = Engine(require_problem(problem), started, *limits, stop)
+            engine = Engine(require_problem(problem), started, *limits, stop, cutoff)
         return carry_out(self, engine)
 
     def _trims_setups(self) -> bool:
@@ -99,7 +103,10 @@ def carry_out(solver: Solver, engine: Engine) -> Result:
     """Run a solver alone, on threads or on ranks."""
 
     def search(worker: Engine) -> None:
-        solver.search(worker.problem, Run(worker))
+        if not solver._proves:
+            worker.try_cutoff()
+        if worker.control.stop_reason != "cutoff":
+            solver.search(worker.problem, Run(worker))
 
     name = solver.name or type(solver).__name__
     error: BaseException | None = None
@@ -111,7 +118,7 @@ def carry_out(solver: Solver, engine: Engine) -> Result:
     conflict = None
     if engine.jobs.big_m < math.inf:
         try:
-            conflict = find_guide(engine)
+            conflict = find_guide(engine, name)
         except KeyboardInterrupt:
             raise Interrupted(engine.result(name, engine.outcome())) from None
     if conflict is not None:
@@ -130,7 +137,7 @@ def carry_out(solver: Solver, engine: Engine) -> Result:
         except KeyboardInterrupt as interruption:
             error = interruption
         outcome = engine.outcome()
-    if trims and error is None:
+    if trims and error is None and not (engine.trimmed and engine.comm is None):
         try:
             with together(engine.comm):
                 outcome = trimmed(engine, outcome)

@@ -83,7 +83,7 @@ def combine(outcomes: list[Outcome]) -> Outcome:
     """The outcome of a team, in the order of its ranks."""
     best = min(outcomes, key=lambda outcome: outcome.answer_cost)
     reasons = [outcome.reason for outcome in outcomes]
-    decisive = [each for each in (*CALLERS_REASONS, "optimal") if each in reasons]
+    decisive = [each for each in (*CALLERS_REASONS, "optimal", "cutoff") if each in reasons]
     others = sorted(reasons, key=lambda each: (each == "finished", each in _LOCAL_REASONS))
     return best._replace(
         best_cost=min(outcome.best_cost for outcome in outcomes),

@@ -15,9 +15,11 @@ def trimmed(engine: Engine, outcome: Outcome) -> Outcome:
     n, control = engine.jobs.n, engine.reopen()
     if outcome.reason in CALLERS_REASONS or n < 2 or outcome.best_cost >= engine.jobs.big_m:
         return outcome
+    if outcome.bound >= control.cutoff:  # the caller will not use the plan
+        return outcome
     patience = math.inf
     if outcome.reason != "time_limit":
-        patience = 100 + 20 * n
+        patience = min(100 + 20 * n, n * n)
         control.cap_work(min(2e4 * n * n, 3e8))
     if outcome.reason == "max_iterations":
         patience = min(patience, outcome.iterations)

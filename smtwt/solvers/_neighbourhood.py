@@ -167,8 +167,8 @@ class TabuSearch(Multistart):
     starts : int
     encoding : {"permutation", "binary"}
     iterations : int, optional
-        For each start. By default 2n² / starts with the paper's intensifying step, and fewer with
-        the full one. On the binary encoding, 8n / starts.
+        For each start. By default 2n² / starts, as in the paper; with the full intensifying step,
+        fewer from 25 jobs on. On the binary encoding, 8n / starts.
     tabu_length : int, optional
         By default 7, or n / 3 on the binary encoding.
     intensify : {"full", "adjacent", "none"}
@@ -199,7 +199,7 @@ class TabuSearch(Multistart):
         if self._binary:
             total, tabu = 8 * n, n // 3
         else:
-            total, tabu = 40 * max(n, 30) if full else 2 * n * n, 7
+            total, tabu = min(40 * max(n, 30), 2 * n * n) if full else 2 * n * n, 7
         moves = self._moves(
             engine, improver, tabu if self.tabu_length is None else self.tabu_length
         )

@@ -4,10 +4,10 @@ import math
 from dataclasses import dataclass
 
 from .._base.checks import real
-from .._core.proofs.outright import prove_outright
 from .._core.proofs.turns import NEAR_SHARE, by_prospects, take_turns, try_briefly
 from .._run.engine import Engine
 from ._method import WORK, OwnMethod, option
+from ._outright import prove_outright
 from ._relaxed import prove_without_rules
 from ._rules import offer_good_start
 from ._toolkit import LONG, Toolkit, default_work
@@ -32,13 +32,15 @@ class Exact(OwnMethod):
     """
 
     name = "exact"
+    _proves = True
 
     memory_limit: float = option(MEMORY, real, 0, 1e18)
 
     def _search(self, engine: Engine) -> None:
-        if prove_outright(engine.jobs, engine.control):
+        if prove_outright(engine):
             return
         offer_good_start(engine)
+        engine.try_cutoff()
         tools, control = Toolkit(engine.jobs, engine.control), engine.control
         if engine.rank:  # until the first worker ends the run
             return tools.search.advance()
@@ -63,9 +65,10 @@ class Auto(OwnMethod):
     """
 
     name = "auto"
+    _proves = True
 
     def _search(self, engine: Engine) -> None:
-        if prove_outright(engine.jobs, engine.control):
+        if prove_outright(engine):
             return
         n, control, tools = engine.jobs.n, engine.control, Toolkit(engine.jobs, engine.control)
         plain, work = engine.jobs.plain, default_work(engine.jobs)
@@ -73,6 +76,7 @@ class Auto(OwnMethod):
         control.prove(0)
         control.limit_work(work if plain or engine.rank else work + brief)
         offer_good_start(engine)
+        engine.try_cutoff()
         if engine.rank:
             return tools.search.advance(math.inf if control.limited else (10 if plain else 30) * n)
         proof = tools.proof(MEMORY / 4)

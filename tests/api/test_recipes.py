@@ -33,8 +33,8 @@ def test_a_share_says_how_many_have_the_option():
 def test_a_cost_changes_nothing_else_that_a_seed_draws():
     plain, optional = smtwt.generate(20, **RULES), smtwt.generate(20, optional_share=1, **RULES)
     more = smtwt.generate(20, optional_share=1, curve_share=1, **RULES)
-    assert more._replaced(cost_curve=None) == optional
-    assert optional._replaced(rejection_cost=None) == plain
+    assert more.replace(cost_curve=None) == optional
+    assert optional.replace(rejection_cost=None) == plain
 
 
 @pytest.mark.parametrize(

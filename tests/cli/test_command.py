@@ -273,4 +273,4 @@ def test_a_drawn_table_holds_the_new_costs(run, tmp_path):
     drawn = smtwt.generate(30, max_tardiness_weight=2, **{f"{x}_share": 0.6 for x in shares})
     again = smtwt.read("a.csv")
     assert sorted(again.precedences.tolist()) == sorted(drawn.precedences.tolist())
-    assert again._replaced(names=None, precedences=drawn.precedences) == drawn
+    assert again.replace(names=None, precedences=drawn.precedences) == drawn

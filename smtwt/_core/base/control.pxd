@@ -6,7 +6,7 @@ from .rng cimport Random
 
 cdef enum Reason:
     RUNNING, FINISHED, OPTIMAL, TARGET, TIME_LIMIT, MAX_ITERATIONS, CALLBACK, FAILED
-    MEMORY_LIMIT, HORIZON_TOO_LONG, NUMBERS_TOO_LARGE, STOPPED
+    MEMORY_LIMIT, HORIZON_TOO_LONG, NUMBERS_TOO_LARGE, STOPPED, CUTOFF
 
 
 cdef enum Call:
@@ -32,6 +32,7 @@ cdef class Control(Owner):
     cdef int* answer
     cdef readonly double answer_cost
     cdef public double target
+    cdef public double cutoff  # a bound that ends the run
     cdef public double big_m  # from this cost on a sequence breaks a rule, and nobody hears of it
     cdef readonly bint limited  # the caller set a time or iteration limit, which is to be used up
     cdef readonly int64_t iterations
@@ -60,6 +61,8 @@ cdef class Control(Owner):
     cdef void poll(self) noexcept nogil
     cdef void meet(self) noexcept nogil
     cdef void improve(self, const int* order, double cost) noexcept nogil
+    # Like `offer`, but at the incumbent's cost the sequence takes its place.
+    cdef void prefer(self, const int* order, double cost) noexcept nogil
     cdef void raise_bound(self, double bound) noexcept nogil
     cdef void _record(self, double seconds, double value) noexcept nogil
     cdef void _call_python(self, Call call, double seconds) noexcept nogil

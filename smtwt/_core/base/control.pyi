@@ -13,6 +13,7 @@ class Control:
     judge: Costing | None
     answer_cost: float
     target: float
+    cutoff: float
     big_m: float
     limited: bool
     iterations: int

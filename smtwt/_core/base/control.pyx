@@ -25,7 +25,7 @@ cdef double GIL_SECONDS = 0.01
 
 _REASONS = (
     None, "finished", "optimal", "target", "time_limit", "max_iterations", "callback",
-    "interrupted", "memory_limit", "horizon_too_long", "numbers_too_large", "stopped",
+    "interrupted", "memory_limit", "horizon_too_long", "numbers_too_large", "stopped", "cutoff",
 )
 
 
@@ -51,7 +51,7 @@ cdef class Control(Owner):
         self.n = n
         self.best, self.answer = self.ints(n), self.ints(n)
         self.best_cost = self.answer_cost = self.declined = INFINITY
-        self.target, self.big_m = -INFINITY, INFINITY
+        self.target, self.cutoff, self.big_m = -INFINITY, INFINITY, INFINITY
         self.bound = -1
         reseed(&self.rng, seed)
         self.limited = time_limit is not None or max_iterations is not None
@@ -123,6 +123,14 @@ cdef class Control(Owner):
         if better and self.callback is not None:
             self._call_python(IMPROVEMENT, seconds)
 
+    cdef void prefer(self, const int* order, double cost) noexcept nogil:
+        if cost < self.best_cost:
+            self.improve(order, cost)
+        elif cost == self.best_cost and self.reason != TARGET and self.reason != CALLBACK:
+            copy_order(self.best, order, self.n)
+            if self.judge is None or self.judge.evaluate(order) == self.answer_cost:
+                copy_order(self.answer, order, self.n)
+
     cdef void raise_bound(self, double bound) noexcept nogil:
         """A proof may take it that whatever it has offered is now the best, or worse."""
         bound = min(bound, self.declined)
@@ -131,6 +139,8 @@ cdef class Control(Owner):
             self._record(smtwt_now() - self.started, -1 - bound)
         if self.best_cost <= max(self.bound, 0):
             self.halt(OPTIMAL)
+        elif self.bound >= self.cutoff:
+            self.halt(CUTOFF)
 
     cdef void _record(self, double seconds, double value) noexcept nogil:
         cdef double* grown

@@ -13,7 +13,7 @@
 # Nothing may assume more of a cost's shape than the instance's flags `regular` and `convex` say,
 # or for one job `falls_until` and `rises_from`.
 
-from libc.math cimport INFINITY, ceil
+from libc.math cimport INFINITY, NAN, ceil
 
 from .instance cimport (
     Instance, Piece, Stairs, cost_on, is_non_preemptive, lateness_clock, shift_of, stair_surplus
@@ -53,6 +53,24 @@ cdef inline double cap_of(Instance jobs, int job) noexcept nogil:
 cdef inline double tardiness_of(Instance jobs, int job, double end) noexcept nogil:
     """For the largest tardiness. It may be negative."""
     return lateness_clock(jobs, job, end) - jobs.late_from[job]
+
+
+cdef inline double pure_due_date(Instance jobs, int job) noexcept nogil:
+    """If the job's cost is w times its tardiness: its due date, in the time that lateness counts.
+    Otherwise NaN. The costs must be regular."""
+    if not jobs.has_pieces:
+        return jobs.d[job]
+    cdef const Piece* early = jobs.pieces[job]
+    cdef const Piece* late = early + 1
+    cdef double w = jobs.w[job]
+    if jobs.pieces[job + 1] != early + 2 or jobs.stairs != NULL or not (w and jobs.p[job]):
+        return NAN
+    if early.intercept or early.slope or early.break_slope or late.slope != w or (
+        late.break_slope != w * jobs.late_by_clock
+        or not cost_on(jobs, late, job, early.last) <= 0 <= cost_on(jobs, late, job, early.last + 1)
+    ):
+        return NAN
+    return -late.intercept / w
 
 
 cdef inline double to_stair_end(Instance jobs, int job, double end) noexcept nogil:

@@ -7,6 +7,7 @@ from libc.string cimport memcpy
 
 cdef extern from "platform.h" nogil:
     bint seldom "smtwt_seldom"(bint condition)
+    int lowest_bit "smtwt_lowest_bit"(uint64_t bits)
 
 
 cdef inline double positive(double value) noexcept nogil:

@@ -9,6 +9,18 @@
 #define smtwt_seldom(condition) (condition)
 #endif
 
+/* The number of the lowest bit that is set. There must be one. */
+#ifdef __GNUC__
+#define smtwt_lowest_bit(bits) __builtin_ctzll(bits)
+#else
+#include <intrin.h>
+static inline int smtwt_lowest_bit(unsigned long long bits) {
+    unsigned long index;
+    _BitScanForward64(&index, bits);
+    return (int)index;
+}
+#endif
+
 #ifdef _WIN32
 #define WIN32_LEAN_AND_MEAN
 #define NOMINMAX
@@ -26,6 +38,20 @@ static inline double smtwt_now(void) {
     clock_gettime(CLOCK_MONOTONIC, &now);
     return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
 }
+#endif
+
+/* A lock for steps that never wait for anything else, and so least of all for the GIL. */
+#ifdef _WIN32
+static inline void smtwt_lock(long *flag) {
+    while (InterlockedExchange(flag, 1)) SwitchToThread();
+}
+#define smtwt_unlock(flag) InterlockedExchange(flag, 0)
+#else
+#include <sched.h>
+static inline void smtwt_lock(long *flag) {
+    while (__atomic_exchange_n(flag, 1, __ATOMIC_ACQUIRE)) sched_yield();
+}
+#define smtwt_unlock(flag) __atomic_store_n(flag, 0, __ATOMIC_RELEASE)
 #endif
 
 /* Large pages make a large block far quicker to touch, and to jump about in. */

@@ -7,12 +7,13 @@ from cpython.buffer cimport PyBUF_STRIDES, PyBuffer_Release, PyObject_GetBuffer
 from libc.math cimport NAN
 from libc.stdint cimport int64_t
 
-from ..base.buffers cimport Doubles, doubles_in
+from ..base.buffers cimport Doubles, doubles_in, ints_in
+from ..base.memory cimport Owner
 
 import numpy as np
 
 cdef object empty = np.empty, ndarray = np.ndarray
-cdef object FLOATS = np.dtype("f8"), WHOLES = np.dtype("i8")
+cdef object FLOATS = np.dtype("f8"), WHOLES = np.dtype("i8"), ORDER = np.dtype(np.intc)
 cdef double EXACT = 2.0**53
 
 
@@ -98,3 +99,40 @@ def plain_columns(dict arguments, dict ranges):
         if not (read_row(values, row) and is_within(row, low, missing)):
             return None
     return found
+
+
+def plain_order(values, Py_ssize_t jobs, bint whole):
+    """Distinct numbers of so many jobs, or of all if `whole`, as a new order. Or else None."""
+    if not (type(values) is list or (type(values) is ndarray and values.ndim == 1)):
+        return None
+    cdef Py_ssize_t count = len(values), index
+    if count > jobs or (whole and count < jobs):
+        return None
+    order = empty(count, ORDER)
+    cdef int* into = ints_in(order).values
+    cdef Owner memory = Owner()
+    cdef Doubles row = Doubles(memory.doubles(count), count)
+    cdef unsigned char* seen = <unsigned char*>memory.reserve(jobs, 1)
+    if type(values) is ndarray and values.dtype == ORDER:
+        values = values.astype(WHOLES)
+    if not read_row(values, row):
+        return None
+    for index in range(count):
+        if not 0 <= row.values[index] < jobs:
+            return None
+        into[index] = <int>row.values[index]
+        if into[index] != row.values[index] or seen[into[index]]:
+            return None
+        seen[into[index]] = True
+    return order
+
+
+def is_modest(dict given):
+    """Whether a plain problem's numbers are surely not too large."""
+    cdef Doubles p = doubles_in(given["p"]), w = doubles_in(given["w"]), d = doubles_in(given["d"])
+    cdef double span = 0, weight = 1
+    cdef Py_ssize_t job
+    for job in range(p.count):
+        span += p.values[job] - (d.values[job] if d.values[job] < 0 else 0)
+        weight += w.values[job]
+    return span * weight < EXACT / 64

@@ -1,6 +1,7 @@
 """What all evaluators share, and their face for Python. evaluator.pxd describes the interface."""
 
 from libc.math cimport INFINITY, NAN
+from libc.string cimport memset
 
 from ..base.buffers cimport Doubles, Ints, doubles_in, ints_in
 from ..base.control cimport running
@@ -58,7 +59,8 @@ cdef class Evaluator(Costing):
         self.order = self.ints(2 * <size_t>jobs.size)
         self.trial = self.order + jobs.size
         if self.keeps_positions():
-            self.position_of = self.ints(jobs.size)
+            self.position_of = <int*>self.reserve_raw(jobs.size, sizeof(int))
+            memset(self.position_of, -1, jobs.size * sizeof(int))
         if jobs.arcs or jobs.has_optional:
             self.repair, self.unplaced = self.ints(2 * <size_t>jobs.size), self.ints(jobs.size)
         if jobs.has_delays:
@@ -340,11 +342,10 @@ cdef class Evaluator(Costing):
 
     cdef void splice(self, int first, int end, const int* jobs, int count) noexcept nogil:
         cdef int job
+        for job in self.order[:self.n if self.position_of != NULL else 0]:
+            self.position_of[job] = -1
         self.n = self.write_trial(first, end, jobs, count)
         copy_order(self.order, self.trial, self.n)
-        if self.position_of != NULL:
-            for job in range(self.jobs.n):
-                self.position_of[job] = -1
         self.changed(0, self.n)
 
     def prepare(self):
@@ -364,6 +365,16 @@ cdef class Evaluator(Costing):
 
     def cost_of(self, order):
         cdef Ints given = ints_in(order)
+        return self.sequence_cost(given.values, given.count)
+
+    def cost_unrepaired(self, order):
+        """Infinite if the permutation would need a repair."""
+        cdef Ints given = ints_in(order)
+        cdef int first, end
+        cdef const int* repair = self.respect_rules(given.values, given.count)
+        differing(given.values, repair, given.count, &first, &end)
+        if first < min(end, running_count(self.jobs, given.values, given.count) + 1):
+            return INFINITY
         return self.sequence_cost(given.values, given.count)
 
     def completions(self, order):

@@ -59,6 +59,7 @@ cdef class GeneralEvaluator(WaitingEvaluator):
         self.relaxed = ConvexEvaluator(jobs, control)
         self.width = ceil(WIDTH * (jobs.total_duration / max(jobs.n, 1) + jobs.mean_setup))
         self.allowance = <int>min(max(POINTS_TIMES_JOBS / (jobs.n + 1), FEWEST_POINTS), MOST_POINTS)
+        self.allowance = <int>min(self.allowance, (jobs.n + 1) * (jobs.horizon + ROOM))
         cdef Py_ssize_t budget = self.allowance + KEPT * <Py_ssize_t>jobs.n
         self.points = <Point*>self.reserve_raw(budget + ROOM, sizeof(Point))
         self.functions = <Function*>self.reserve(jobs.n + 1, sizeof(Function))

@@ -1,54 +1,176 @@
-"""Held and Karp's dynamic programme over subsets, for plain problems of a few jobs.
+"""Depth-first branch and bound for plain problems of a few jobs, which needs no setting up.
 
-It takes less time than a search takes to set up. A set of jobs ends at the same time in any order,
-so one cost for each set is enough.
+It builds the sequence from the end. A job that is on time there goes last (Elmaghraby). Otherwise a
+job is not tried there if a swap with another, or moving another behind it, would surely gain. A
+branch is also cut if the same jobs were placed before at no higher cost.
 """
 
 from libc.math cimport INFINITY
+from libc.stdint cimport uint32_t
+from libc.string cimport memset
 
 from ..base.control cimport Control, begin_iteration, offer
 from ..base.instance cimport Instance
 from ..base.maths cimport positive
-from ..base.sequences cimport identity
-from ..base.sorting cimport sort_by
+from ..base.sequences cimport copy_order
 
 cdef enum:
-    MOST_JOBS = 12  # so that the tables are small enough for the stack
-    SETS = 1 << MOST_JOBS
+    MOST_BITS = 12  # of a slot's number, so that the table is small enough for the stack
+
+cdef int MOST_WORK = 3_000_000  # a few milliseconds, after which the general method is quicker
+
+
+cdef struct Job:
+    double p, w, d
+    double key  # what the jobs are being sorted by
+    int number
+
+
+cdef struct Visit:
+    uint32_t unplaced
+    double cost  # of the others
+
+
+cdef struct Tree:
+    Found found
+    int n, bits
+    int* best
+    int[FEW] order
+    Visit[1 << MOST_BITS] visits
+
+
+cdef inline double tardiness_cost(const Job* job, double end) noexcept nogil:
+    return job.w * positive(end - job.d)
+
+
+cdef inline bint gives_way(const Job* last, const Job* other, double end) noexcept nogil:
+    """Whether `other` does better at the end, wherever it is now. Both are late there."""
+    cdef double loss = other.w * (end - other.d), latest = end - last.p
+    if loss < last.w * min(other.p, end - last.d):
+        return True
+    if last.p > other.p:
+        return False
+    # What a swap gains is least if `other` now ends at its due date, or as late as it can.
+    cdef double due = min(max(other.d, other.p), latest), shorter = other.p - last.p
+    loss -= last.w * (end - last.d)
+    return (
+        tardiness_cost(other, due) - tardiness_cost(last, due - shorter) > loss
+        and tardiness_cost(other, latest) - tardiness_cost(last, latest - shorter) > loss
+    )
+
+
+cdef inline bint are_alike(const Job* one, const Job* other) noexcept nogil:
+    return one.p == other.p and one.d == other.d and one.w == other.w
+
+
+cdef inline int add_sorted(const Job** jobs, int count, const Job* job) noexcept nogil:
+    cdef int place = count
+    while place and jobs[place - 1].key > job.key:
+        jobs[place], place = jobs[place - 1], place - 1
+    jobs[place] = job
+    return count + 1
+
+
+cdef int list_branches(
+    Job* jobs, int count, double end, double room, const Job* after, const Job** branches
+) noexcept nogil:
+    """The jobs that may come last, for less than `room`. `after` is the next job, or NULL."""
+    cdef int index, other, found = 0
+    cdef Job* job
+    for index in range(count):
+        job = jobs + index
+        if job.w * (end - job.d) >= room or (index + 1 < count and are_alike(job, job + 1)):
+            continue
+        if after != NULL and tardiness_cost(after, end + after.p) > (
+            job.w * after.p + tardiness_cost(after, end + after.p - job.p)
+        ):
+            continue
+        other = count - 1
+        while other >= 0 and (other == index or not gives_way(job, jobs + other, end)):
+            other -= 1
+        if other < 0:
+            job.key = job.w * (end - job.d) / job.p if job.p else INFINITY
+            found = add_sorted(branches, found, job)
+    return found
+
+
+cdef void place_last(
+    Tree* tree, const Job* given, int count, const Job* placed, uint32_t unplaced, double end,
+    double cost,
+) noexcept nogil:
+    """`given` has the jobs in Smith's order: so many that must be done by `end`, and `placed`."""
+    if count == 0:
+        if cost < tree.found.cost:
+            tree.found.cost = cost
+            copy_order(tree.best, tree.order, tree.n)
+        return
+    cdef Visit* visit = tree.visits + (<uint32_t>(unplaced * 0x9E3779B1U) >> (32 - tree.bits))
+    if visit.unplaced == unplaced and visit.cost <= cost:
+        return
+    visit.unplaced, visit.cost = unplaced, cost
+    cdef Job[FEW] jobs
+    cdef const Job* branches[FEW]
+    cdef const Job* job = NULL
+    cdef double queue = 0, bound = 0, cheapest = INFINITY, lateness, own
+    cdef int index, options = 1
+    for index in range(count):  # the bound lets only the jobs that are then late take up time
+        jobs[index] = given[index + (given + index >= placed)]
+        job = jobs + index
+        lateness = queue + job.p - job.d
+        queue += job.p * (lateness > 0)
+        bound += job.w * positive(lateness)
+        own = tardiness_cost(job, end)
+        if own < cheapest or (own == cheapest and job.d > branches[0].d):
+            cheapest, branches[0] = own, job
+    tree.found.work += 20 + count * count
+    if cost + max(bound, cheapest) >= tree.found.cost or tree.found.work > MOST_WORK:
+        return
+    if cheapest > 0:
+        options = list_branches(
+            jobs, count, end, tree.found.cost - cost, placed if count < tree.n else NULL, branches
+        )
+    for job in branches[:options]:
+        tree.order[count - 1] = job.number
+        place_last(
+            tree, jobs, count - 1, job, unplaced ^ (<uint32_t>1 << job.number), end - job.p,
+            cost + tardiness_cost(job, end),
+        )
+
+
+cdef Found solve_plain(
+    int n, const double* p, const double* w, const double* d, int* order
+) noexcept nogil:
+    cdef Tree tree
+    cdef Job[FEW] jobs
+    cdef Job job
+    cdef double length = 0
+    cdef int number, place
+    for number in range(n):
+        length += p[number]
+    for number in range(n):
+        job = Job(p[number], w[number], d[number] if d[number] < length else length, 0, number)
+        job.key, place = -job.w / job.p if job.p else -INFINITY, number
+        while place and jobs[place - 1].key > job.key:
+            jobs[place], place = jobs[place - 1], place - 1
+        jobs[place] = job
+    tree.found, tree.n, tree.best = Found(INFINITY, False, 0), n, order
+    tree.bits = min(n // 2 + 2, MOST_BITS)
+    memset(tree.visits, 0, sizeof(Visit) << tree.bits)
+    place_last(&tree, jobs, n, jobs + n, (<uint32_t>1 << n) - 1, length, 0)
+    tree.found.proved = tree.found.work <= MOST_WORK and tree.found.cost < INFINITY
+    return tree.found
 
 
 def solve_few(Instance jobs not None, Control control not None):
-    """Offer and prove the optimum, as one iteration. False if the method does not apply."""
-    if not jobs.plain or jobs.n > MOST_JOBS or not begin_iteration(control):
+    """Offer and prove a plain problem's optimum, as one iteration. Returns whether it did."""
+    cdef int[FEW] order
+    cdef Found found
+    if jobs.n > FEW or not begin_iteration(control):
         return False
-    cdef int[MOST_JOBS] by_due, order
-    cdef double[MOST_JOBS] w, d
-    cdef double[SETS] least, end  # by set: its least cost, and its total duration
-    cdef unsigned char[SETS] lowest, last  # by set: its lowest bit, and the job to run last
-    cdef int n = jobs.n, place, chosen, done, rest
-    cdef double cost, best
-    identity(by_due, n)
-    sort_by(by_due, n, jobs.d, order)
-    for place in range(n):
-        w[place], d[place] = jobs.w[by_due[place]], jobs.d[by_due[place]]
-    least[0] = end[0] = 0
-    for done in range(1, 1 << n):
-        lowest[done] = 0 if done & 1 else lowest[done >> 1] + 1
-        end[done] = end[done & (done - 1)] + jobs.p[by_due[lowest[done]]]
-        best, chosen, rest = INFINITY, 0, done
-        while rest:
-            place = lowest[rest]
-            rest &= rest - 1
-            cost = least[done ^ 1 << place] + w[place] * positive(end[done] - d[place])
-            chosen = place if cost <= best else chosen  # of equals, the one due last goes last
-            best = min(best, cost)
-        least[done], last[done] = best, chosen
-    done = (1 << n) - 1
-    best = least[done]
-    for place in range(n - 1, -1, -1):
-        order[place] = by_due[last[done]]
-        done ^= 1 << last[done]
-    control.work += n << n
-    offer(control, order, best)
-    control.raise_bound(best)
-    return True
+    with nogil:
+        found = solve_plain(jobs.n, jobs.p, jobs.w, jobs.d, order)
+        control.work += found.work
+        offer(control, order, found.cost)
+        if found.proved:
+            control.raise_bound(found.cost)
+    return found.proved

@@ -4,20 +4,23 @@ A label is a partial sequence at its earliest timing. Its state is the set of jo
 and the setup class of its last job. An optional job is settled when it has run, or when it can no
 longer keep its deadline, so that more labels share a state (Feillet, Dejax, Gendreau and Gueguen).
 A label is dropped if it cannot beat the incumbent, or if another of its state is no later and no
-dearer.
+dearer. A job does not come next while a shorter, heavier and more urgent one could (Emmons).
 """
 
 cimport cython
-from libc.math cimport INFINITY
+from libc.math cimport INFINITY, NAN, isnan
 from libc.stdint cimport uint64_t
 from libc.stdlib cimport calloc, free, realloc
 
-from ..base.control cimport Control, offer, spend
+from ..base.control cimport OPTIMAL, Control, spend
 from ..base.instance cimport (
-    Instance, Neighbours, delayed_start, earliest_end, must_run, next_fit, predecessors,
-    rejection_of, window_end, window_start,
+    Instance, Neighbours, deadline_of, delayed_start, earliest_end, lateness_clock, must_run,
+    next_fit, predecessors, rejection_of, setup_time, total_setup, window_end, window_start,
 )
-from ..base.job_costs cimport cap_of, changeover_cost, job_cost, makespan_cost, tardiness_of
+from ..base.job_costs cimport (
+    cap_of, changeover_cost, job_cost, makespan_cost, pure_due_date, tardiness_of
+)
+from ..base.maths cimport lowest_bit
 from ..base.memory cimport Owner
 from ..base.sequences cimport complete, reverse
 from ..base.sorting cimport sort_by
@@ -33,6 +36,7 @@ cdef struct Label:
     uint64_t settled
     double time, cost  # the cost lacks the largest tardiness, and has the rejections so far
     double worst  # the largest tardiness
+    double setup  # the setup time so far, where that breaks ties
     double bound  # on the cost of any whole sequence; infinite once the label is dominated
     int job, kind  # of its last job, or -1
     int parent
@@ -55,13 +59,17 @@ cdef class LabelProof(Owner):
     cdef int[BITS] kind_of, by_density, by_deadline, layers
     cdef double[BITS] size, least_changeover  # by job. The size has its shortest setup
     cdef double[BITS] end_of, rival_end_of  # by job, along two labels
+    cdef uint64_t[BITS] betters  # by job: those that go first, if they are ready and urgent enough
+    cdef double[BITS] late_from  # by job, for those: its due date, in the time that lateness counts
+    cdef bint trims  # of the cheapest sequences, it finds one with the least setup time
+    cdef double best_setup  # the incumbent's, if so
     cdef int urgent  # jobs that must run and have a deadline
 
     cdef Label* labels  # label 0 is the empty sequence
     cdef int* table  # by hash: the first label of a state, or 0
     cdef int count, capacity, most  # of labels. The table has twice their capacity
 
-    def __init__(self, Evaluator evaluator not None):
+    def __init__(self, Evaluator evaluator not None, bint trims=False):
         cdef Instance jobs = evaluator.jobs
         cdef double[BITS] key
         cdef int[BITS] spare
@@ -89,6 +97,43 @@ cdef class LabelProof(Owner):
                 for other in range(self.n):
                     if self.needed_by[other] & bit(job):
                         self.needed_by[other] |= self.needed_by[job]
+        self.trims = trims and jobs.has_setups
+        if not (jobs.coupled or jobs.has_non_preemptive or jobs.has_setup_releases):
+            self.find_betters()
+
+    cdef void find_betters(self) noexcept:
+        """Were the one to follow the other, a swap would delay no job and break no rule."""
+        cdef Instance jobs = self.jobs
+        cdef int job, other
+        if jobs.columns > 1 and not jobs.has_families:
+            return
+        for job in range(self.n):
+            self.late_from[job] = pure_due_date(jobs, job) if must_run(jobs, job) else NAN
+        for job in range(self.n):
+            for other in range(self.n):
+                self.betters[job] |= bit(other) * (
+                    jobs.p[other] <= jobs.p[job] and jobs.w[other] >= jobs.w[job]
+                    and (jobs.p[other] < jobs.p[job] or jobs.w[other] > jobs.w[job] or other < job)
+                    and jobs.column[other] == jobs.column[job]
+                    and not isnan(self.late_from[other] + self.late_from[job])
+                    and deadline_of(jobs, other) <= deadline_of(jobs, job)
+                    and self.needed_by[job] & ~self.needed_by[other] == bit(job)
+                )
+
+    cdef inline bint gives_way(self, int job, uint64_t settled, double end) noexcept nogil:
+        cdef uint64_t others = self.betters[job] & ~settled
+        cdef double due
+        cdef int other
+        if not others:
+            return False
+        due = max(self.late_from[job], lateness_clock(self.jobs, job, end))
+        while others:
+            other, others = lowest_bit(others), others & (others - 1)
+            if self.late_from[other] <= due and not self.needs[other] & ~settled and (
+                self.jobs.release[other] <= end - self.jobs.p[job]
+            ):
+                return True
+        return False
 
     def __dealloc__(self):
         free(self.labels)
@@ -110,16 +155,29 @@ cdef class LabelProof(Owner):
         with nogil:
             finished = self.search(work)
             if finished:
-                self.control.raise_bound(self.control.best_cost)
+                self.control.raise_bound(min(self.control.best_cost, self.control.cutoff))
         return None if finished else "work" if self.control.work >= work else "memory"
 
     cdef inline double limit(self) noexcept nogil:
-        return min(self.control.best_cost, self.jobs.big_m)
+        """A label must cost less."""
+        return min(self.control.best_cost + self.trims, self.jobs.big_m, self.control.cutoff)
+
+    cdef inline bint goes_on(self, int work, double last_work) noexcept nogil:
+        """At cost 0 the run is over, but there may be setups to trim."""
+        cdef bint wanted = spend(self.control, work) or (
+            self.trims and self.control.reason == OPTIMAL
+        )
+        return wanted and self.control.work < last_work
 
     cdef bint search(self, double last_work) noexcept nogil:
-        cdef Label start = Label(0, 0, 0, 0, 0, -1, -1, 0, 0, 0)
+        cdef Label start = Label(0, 0, 0, 0, 0, 0, -1, -1, 0, 0, 0)
         cdef int layer, index
         self.count = 0
+        if self.trims and self.control.best_cost < INFINITY:
+            self.best_setup = total_setup(
+                self.jobs, self.evaluator.respect_rules(self.control.best, self.jobs.size),
+                self.jobs.size,
+            )
         for layer in range(self.n + 1):
             self.layers[layer] = 0
         if not self.grow():
@@ -132,8 +190,7 @@ cdef class LabelProof(Owner):
             index = self.layers[layer]
             while index:
                 if self.labels[index].bound < self.limit() and not (
-                    self.extend(index) and spend(self.control, 10 * (self.n - layer))
-                    and self.control.work < last_work
+                    self.extend(index) and self.goes_on(10 * (self.n - layer), last_work)
                 ):
                     return False
                 index = self.labels[index].following
@@ -143,23 +200,26 @@ cdef class LabelProof(Owner):
         """By each job that may come next. False if there is no room for the labels."""
         cdef Label old = self.labels[index], new
         cdef double end
+        cdef uint64_t others = ~old.settled & (bit(self.n) - 1)
         cdef int job
-        for job in range(self.n):
-            if old.settled & bit(job) or self.needs[job] & ~old.settled:
+        while others:
+            job, others = lowest_bit(others), others & (others - 1)
+            if self.needs[job] & ~old.settled:
                 continue
             new.time = earliest_end(self.jobs, old.job, old.time, job)
             if self.jobs.has_delays and self.needs[job]:
                 self.trace_ends(&old, self.end_of)
                 end = delayed_start(self.jobs, job, self.end_of) + self.jobs.p[job]
                 new.time = next_fit(self.jobs, job, max(new.time, end))
-            if new.time > window_end(self.jobs, job):
+            if new.time > window_end(self.jobs, job) or self.gives_way(job, old.settled, new.time):
                 continue
             new.cost = old.cost + job_cost(self.jobs, job, new.time)
             if self.jobs.has_changeover_costs:
                 new.cost += changeover_cost(self.jobs, old.job, job)
             if new.cost >= self.limit():
                 continue
-            new.worst = old.worst
+            new.worst, new.setup = old.worst, old.setup
+            new.setup += self.trims * setup_time(self.jobs, old.job, job)
             if self.jobs.max_tardiness_rate:
                 new.worst = max(new.worst, tardiness_of(self.jobs, job, new.time))
             new.settled, new.job, new.kind = old.settled | bit(job), job, self.kind_of[job]
@@ -185,10 +245,8 @@ cdef class LabelProof(Owner):
 
     cdef inline double rejections(self, uint64_t jobs) noexcept nogil:
         cdef double total = 0
-        cdef int job = 0
         while jobs:
-            total += self.jobs.rejection[job] if jobs & 1 else 0
-            jobs, job = jobs >> 1, job + 1
+            total, jobs = total + self.jobs.rejection[lowest_bit(jobs)], jobs & (jobs - 1)
         return total
 
     cdef void close(self, const Label* label) noexcept nogil:
@@ -201,19 +259,22 @@ cdef class LabelProof(Owner):
         cost += self.rejections(~label.settled & (bit(self.n) - 1))
         if label.job >= 0:
             cost += makespan_cost(self.jobs, label.job, label.time)
-        if cost >= self.limit():
+        if cost >= self.limit() or (
+            cost == self.control.best_cost and label.setup >= self.best_setup
+        ):
             return
+        self.best_setup = label.setup
         while label.job >= 0:
             order[count], count, label = label.job, count + 1, self.labels + label.parent
         reverse(order, 0, count)
         complete(order, count, self.jobs.size)
-        offer(self.control, order, cost)
+        self.control.prefer(order, cost)
 
     cdef double bound_of(self, const Label* label) noexcept nogil:
         """Some open jobs are charged their weighted lateness in Smith's order, and each of the
         others what it would cost if it ran next. Infinite if a deadline must be missed."""
         cdef double total = label.cost, worst = label.worst, busy = label.time, queue = label.time
-        cdef double end, cost, queued
+        cdef double end, cost, queued, setup = label.setup
         cdef int index, job
         for job in self.by_deadline[:self.urgent]:
             if not label.settled & bit(job):
@@ -232,11 +293,12 @@ cdef class LabelProof(Owner):
                 cost, queue = queued, queue + self.size[job]
             total += min(cost + self.least_changeover[job], rejection_of(self.jobs, job))
             if self.required & bit(job):
-                busy += self.size[job]
+                busy, setup = busy + self.size[job], setup + self.jobs.least_setup[job]
                 if self.jobs.max_tardiness_rate:
                     worst = max(worst, tardiness_of(self.jobs, job, end))
         self.control.work += 6 * self.n
-        return total + self.jobs.max_tardiness_rate * worst + self.jobs.makespan.slope * busy
+        total += self.jobs.max_tardiness_rate * worst + self.jobs.makespan.slope * busy
+        return total + (self.trims and total == self.control.best_cost and setup >= self.best_setup)
 
     cdef void trace_ends(self, const Label* label, double* end_of) noexcept nogil:
         cdef int job
@@ -249,6 +311,8 @@ cdef class LabelProof(Owner):
     cdef inline bint dominates(self, const Label* one, const Label* other) noexcept nogil:
         cdef double excess = self.jobs.max_tardiness_rate * max(one.worst - other.worst, 0)
         if one.time > other.time or one.cost + excess > other.cost:
+            return False
+        if one.cost + excess == other.cost and one.setup > other.setup:
             return False
         return not self.jobs.has_delays or self.waits_no_longer(one, other)
 

@@ -235,7 +235,7 @@ def _set_up_for(problem: Problem, label: str) -> Problem | None:
             job = exact.index(label) if label in exact else spelt.index(alike(label))
             row = job if problem.family is None else problem.family[job]
             first = problem.setup[row] if problem.setup.ndim else problem.setup
-            return problem._replaced(initial_setup=first)
+            return problem.replace(initial_setup=first)
     return None
 
 

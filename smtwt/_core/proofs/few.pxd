@@ -1,0 +1,14 @@
+cdef enum:
+    FEW = 24  # jobs, up to which `solve_plain` is quicker than a search is set up
+
+
+cdef struct Found:
+    double cost  # infinite if the work ran out before any sequence
+    bint proved
+    int work
+
+
+# For at most FEW jobs, whose numbers need not be whole. A due date may be NaN. It allocates nothing.
+cdef Found solve_plain(
+    int n, const double* p, const double* w, const double* d, int* order
+) noexcept nogil
