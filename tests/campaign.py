@@ -28,7 +28,12 @@ RULES = "deadline", "fixed_start", "late_penalty", "makespan_weight", "setup_cos
 PATHS = {
     "as it comes": {},
     "rounds of memory": {(tightening, "GROWTH"): 0, (tightening, "SMALL"): 0},
-    "rough grids, no path kept": {(levels, "QUICK"): 1, (levels, "ROUGH"): 2, (levels, "KEPT"): 0},
+    "rough grids, no path kept": {
+        (levels, "QUICK"): 1,
+        (levels, "BRIEF"): 1,
+        (levels, "ROUGH"): 2,
+        (levels, "KEPT"): 0,
+    },
     "ever more slack": {(tightening, "LARGE"): 0, (tightening, "FAULTS"): 0},
     "a coarse grid": {(levels, "SLOWEST"): 0, (levels, "FINE"): 2, (levels, "ROUGH"): 2},
     "a coarse grid, jobs apart": {(levels, "SLOW"): 1, (levels, "FINE"): 3, (levels, "ROUGH"): 3},

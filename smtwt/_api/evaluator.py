@@ -20,7 +20,7 @@ from .._data.infeasible import Infeasible
 from .._data.job_numbers import job_of, some_jobs
 from .._data.problem import Problem, require_problem
 
-SOLVED_OUTRIGHT = 12  # plain jobs, up to which that is as quick as a descent
+SOLVED_OUTRIGHT = 12  # jobs, up to which that is as quick as a descent
 
 
 class _Ground(NamedTuple):
@@ -123,7 +123,7 @@ class Evaluator(Line):
             return self.cost
         if part.n > 1:
             own, control = np.arange(part.n, dtype=np.intc), Control(part.n, watch_signals=True)
-            if part.plain and part.n <= SOLVED_OUTRIGHT and solve_few(part, control):
+            if part.n <= SOLVED_OUTRIGHT and solve_few(part, control):
                 own = control.best_order()
             else:
                 strongest_descent(part, control).improve(own)

@@ -37,6 +37,8 @@ def plain_fields(arguments: dict[str, Any]) -> dict[str, Floats] | None:
 def are_numbers(arguments: dict[str, Any]) -> bool:
     """Whether there are neither labels nor dates. Lists become arrays on the way."""
     for name, values in arguments.items():
+        if type(values) is np.ndarray and values.dtype.kind in "iuf":
+            continue
         if name == "names" and type(values) is list:
             if "precedences" in arguments and not all(type(each) is str for each in values):
                 return False
@@ -78,6 +80,9 @@ def _values(field: Field, values: Any) -> Floats:
 
 def _per_job(arguments: dict[str, Any]) -> dict[str, Floats]:
     """Check that the lengths agree, and repeat single numbers for every job."""
+    own = {name: values for name, values in arguments.items() if name in _PER_JOB}
+    if (plain := plain_fields(own)) is not None:
+        return plain
     arrays = {
         name: _values(field, arguments[name])
         for name, field in _PER_JOB.items()

@@ -50,6 +50,8 @@ class Calendar(Immutable):
     closed: tuple[tuple[str, str], ...]
     unit: str | None
     _cycle: Floats | None  # the breaks of one period; of a week, in seconds from Monday
+    _open_share: float  # of a period
+    _laid_out: dict[Any, Any]  # for `working_time.py` to keep a few short lay-outs in
 
     def __init__(
         self,
@@ -93,7 +95,8 @@ class Calendar(Immutable):
                 raise ValueError("shifts do not go with breaks or a period: use closed")
             hours = _wrapped(np.array(working_hours(shifts), float).reshape(-1, 2), WEEK)
             cycle = merged(np.concatenate(([0], hours.ravel(), [WEEK])).reshape(-1, 2))
-        if cycle is not None and np.ptp(cycle, axis=1).sum() >= (period or WEEK) * (1 - 1e-12):
+        off = 0 if cycle is None else float(np.ptp(cycle, axis=1).sum()) / (period or WEEK)
+        if off >= 1 - 1e-12:
             cause = "its shifts have no hours" if shifts else f"breaks fill all of {shown(period)}"
             raise ValueError(f"the calendar is never open: {cause}")
         self.__dict__.update(
@@ -104,6 +107,8 @@ class Calendar(Immutable):
             closed=tuple((moment_text(begin), moment_text(end)) for begin, end in spans),
             unit=unit,
             _cycle=cycle if cycle is not None and len(cycle) else None,
+            _open_share=1 - off,
+            _laid_out={},
         )
 
     @classmethod
@@ -150,19 +155,23 @@ class Calendar(Immutable):
             raise ValueError(f"the calendar is in {self.unit}: give the problem's unit=... too")
         if self._cycle is None:
             return 0, 1
-        length = self.period or WEEK
-        return length * self._scale(unit), 1 - float(np.ptp(self._cycle, axis=1).sum()) / length
+        return (self.period or WEEK) * self._scale(unit), self._open_share
 
     def _scale(self, unit: str | None) -> float:
         own = "seconds" if self.shifts else self.unit
         return SECONDS[own] / SECONDS[unit] if own and unit else 1
 
+    def _periods(self, unit: str | None, reach: float) -> int:
+        """How many are laid out, so that they go past `reach`."""
+        if self._cycle is None:
+            return 0
+        return math.ceil(min(reach / self._scale(unit) / (self.period or WEEK), 1e18)) + 2
+
     def _until(self, start: datetime | None, unit: str | None, reach: float) -> Floats:
         """The breaks in a problem's times, in order and apart. They repeat at least to `reach`."""
         breaks, scale = self.breaks.astype(float), self._scale(unit)
         if self._cycle is not None:
-            length = self.period or WEEK
-            count = math.ceil(min(reach / scale / length, 1e18)) + 2
+            length, count = self.period or WEEK, self._periods(unit, reach)
             if count * len(self._cycle) > MOST_BREAKS:
                 raise ValueError(
                     f"the calendar would have over {MOST_BREAKS:,} breaks by the time {reach:.4g}, "
@@ -209,8 +218,9 @@ def merged(spans: Floats) -> Floats:
     spans = spans[np.argsort(spans[:, 0], kind="stable")]
     ends = np.maximum.accumulate(spans[:, 1])
     apart = spans[1:, 0] > ends[:-1] * (1 + DOUBLE_NOISE / 16)
-    first, last = np.r_[True, apart][: len(spans)], np.r_[apart, True][: len(spans)]
-    return np.column_stack((spans[first, 0], ends[last]))
+    if apart.all():
+        return spans
+    return np.column_stack((spans[np.append(True, apart), 0], ends[np.append(apart, True)]))
 
 
 def _wrapped(spans: Floats, period: float) -> Floats:

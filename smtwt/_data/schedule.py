@@ -18,7 +18,6 @@ from .._base.text import cell, table
 from .._base.zones import is_fixed, zone_name
 from .._core.base.types import Floats, Order
 from .._core.data.audit import Audit
-from .._core.forms import evaluator_of
 from . import audit
 from .changes import before_each
 from .columns import Columns, assemble, rows_of
@@ -74,7 +73,7 @@ class Schedule(Immutable):
         """Returns the violations."""
         ticks = require_problem(problem)._ticks
         order = order_of(problem, "sequence", sequence)
-        cost = evaluator_of(ticks.reported).cost_unrepaired(ticks.permutation(order))
+        cost = ticks.cost_as_it_is(order)
         feasible = cost < ticks.reported.big_m
         self.__dict__.update(
             problem=problem, cost=ticks.cost(cost if feasible else 0), _order=order

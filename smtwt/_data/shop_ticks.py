@@ -78,7 +78,7 @@ class ShopTicks(Ticks):
         calendar, words, p = self.rules.calendar, self.rules.words, given["p"]
         assert calendar is not None
         try:
-            self.breaks, self._idle = lay_out(calendar, given, self.whole, words)
+            self.working, self._idle = lay_out(calendar, given, self.whole, words)
         except TooLong as error:
             if len(jobs := self.choices.bar(error.jobs)):
                 longest = jobs[p[jobs].argmax()]
@@ -89,8 +89,8 @@ class ShopTicks(Ticks):
                     jobs.tolist(),
                 ) from None
             self.whole = self.whole & ~np.isin(np.arange(len(p)), error.jobs)
-            self.breaks, self._idle = lay_out(calendar, given, self.whole, words)
-        self.working = WorkingTime(self.breaks)
+            self.working, self._idle = lay_out(calendar, given, self.whole, words)
+        self.breaks = self.working.breaks
 
     def _scale(self, times: dict[str, Floats], costs: dict[str, Floats]) -> None:
         """Find the ticks, and build the instance in them."""
@@ -158,7 +158,9 @@ class ShopTicks(Ticks):
         self.search_unit = weight.divisor / (time.parts * weight.parts)
         given, rules = time.arrays | weight.arrays, self.rules
         self.p, self._due, self._breaks = given["p"], given["d"], given.get("breaks")
-        self.time = ALWAYS_ON if self._breaks is None else WorkingTime(merged(self._breaks))
+        self.time = self.working
+        if self._breaks is not None and self._breaks is not self.breaks:
+            self.time = WorkingTime(merged(self._breaks))
         self._rounded, has_breaks = rounded, self.time is not ALWAYS_ON and len(self.time.edges) > 0
         makespan = float(given.get("makespan_weight", 0))
         by_clock, due = self.by_clock and has_breaks, self.time.passed(self._due)
@@ -183,8 +185,10 @@ class ShopTicks(Ticks):
                 self.choices.required, np.nan, given["rejection_cost"]
             )
         if has_breaks:
-            arguments["breaks"] = np.column_stack((self.time.edges, np.diff(self.time.offs)))
-            arguments["non_preemptive"] = self.whole.astype(np.intc)
+            arguments["breaks"] = self.time.table
+            arguments["non_preemptive"] = (
+                None if rules.whole is None else self.whole.astype(np.intc)
+            )
         jobs = self.stated = self.reported = Instance(**arguments)
         span = jobs.span + float(self.time.offs[-1]) if has_breaks else jobs.span
         return jobs.worst_cost <= COST_LIMIT and span * time.divisor <= COST_LIMIT

@@ -18,6 +18,7 @@ from .._core.base.types import Floats, Order
 from .._core.forms import evaluator_of
 from .working_time import ALWAYS_ON
 
+MOST_SPARED = 200  # jobs, up to which an evaluator is kept: it takes longer to make than to use
 COST_LIMIT = 2.0**52  # the difference of two costs is then exact too
 CLOCK_PARTS = 604_800  # the seconds in a week: 20 minutes are no decimal part of an hour
 SHORT_DECIMALS = 10**9  # parts, up to which digits are never taken for noise
@@ -218,6 +219,15 @@ class Ticks:
         if not self.stated.has_optional:
             return permutation
         return permutation[: (permutation == self.stated.n).argmax()]
+
+    def cost_as_it_is(self, order: Order) -> float:
+        """In `reported`. It is big-M or more if the jobs that run break any rule."""
+        jobs = self.reported
+        evaluator = self.__dict__.pop("_spare", None) or evaluator_of(jobs)  # no thread shares it
+        cost: float = evaluator.cost_unrepaired(self.permutation(order))
+        if jobs.n <= MOST_SPARED and (jobs.regular or jobs.convex):
+            self._spare = evaluator
+        return cost
 
     def _completions(self, order: Order) -> Floats:
         """By job, and NaN for those that do not run."""

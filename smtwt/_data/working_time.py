@@ -5,13 +5,16 @@ from numpy.typing import NDArray
 
 from .._base.clock import SECONDS, moment, seconds_from
 from .._base.fractions import DOUBLE_NOISE
+from .._base.lazy import once
 from .._core.base.digits import greatest, total
 from .._core.base.types import Floats
+from .._core.data.cost_pieces import working_times
 from .calendar import Calendar
 from .fields import CURVE_COSTS, CURVE_TIMES, DELAY
 from .infeasible import Words
 
 FAR_PERIODS = 2000
+MOST_KEPT, SHORT = 32, 2000  # lay-outs that a calendar keeps, and the most breaks in one
 
 
 class WorkingTime:
@@ -23,18 +26,19 @@ class WorkingTime:
         self.edges = breaks[:, 0] - self.offs[:-1]
 
     def passed(self, clock: Floats) -> Floats:
-        if not len(self.edges):
-            return clock
-        over = np.searchsorted(self.breaks[:, 1], clock, "right")
-        times: Floats = np.minimum(clock - self.offs[over], np.append(self.edges, np.inf)[over])
-        return times
+        return working_times(self, clock) if len(self.edges) else clock
 
     def clock(self, working: Floats, resumes: NDArray[np.bool_] | bool = False) -> Floats:
         """At a break this is its begin, or its end where work `resumes`."""
         if not len(self.edges):
             return working
-        times: Floats = working + self.offs[np.searchsorted(self.edges, working + 0.5 * resumes)]
+        times: Floats = working + self.offs[self.edges.searchsorted(working + 0.5 * resumes)]
         return times
+
+    @once
+    def table(self) -> Floats:
+        """For an instance, a row for each break: the working time at which it lies, its length."""
+        return np.column_stack((self.edges, np.diff(self.offs)))
 
     def clock_in(self, working: Floats, shift: NDArray[np.intp]) -> Floats:
         """The nearest time within these shifts, each counted by the breaks before it."""
@@ -74,35 +78,53 @@ class TooLong(Exception):
         self.jobs, self.longest = jobs, longest
 
 
+def _laid_out(calendar: Calendar, words: Words, reach: float) -> WorkingTime:
+    """The same few serve most of the small problems that share a calendar."""
+    start, kept = words.start, calendar._laid_out
+    key = (
+        start,
+        start and (id(start.tzinfo), start.fold),
+        words.unit,
+        calendar._periods(words.unit, reach),
+    )
+    if (time := kept.get(key)) is None:
+        time = WorkingTime(calendar._until(start, words.unit, reach))
+        if len(kept) >= MOST_KEPT:
+            kept.clear()
+        if len(time.edges) <= SHORT:
+            kept[key] = time
+    return time
+
+
 def lay_out(
     calendar: Calendar, given: dict[str, Floats], whole: NDArray[np.bool_], words: Words
-) -> tuple[Floats, float]:
+) -> tuple[WorkingTime, float]:
     """The breaks that a plan can meet, and the most working time that `whole` jobs leave idle."""
     period, open_share = calendar._repeat(words.start, words.unit)
     p, (wait, work), delay = given["p"], waiting_and_work(given), 0.0
-    reach = wait + 1.1 * (work + p[whole].sum()) / open_share + 3 * period
-    if (
-        whole.any() and calendar.closed and words.start and words.unit
-    ):  # a long shift may come later
+    waits = np.count_nonzero(whole) > 0
+    reach = wait + 1.1 * (work + (p[whole].sum() if waits else 0)) / open_share + 3 * period
+    if waits and calendar.closed and words.start and words.unit:  # a long shift may come later
         closed = seconds_from(words.start, moment("closed", max(end for _, end in calendar.closed)))
         reach = max(reach, closed / SECONDS[words.unit] + 3 * period)
     if calendar.lateness == "working":  # for the earliness that is only reported
         due = float(np.nanmax(given["d"], initial=0))
         reach = max(reach, min(due, reach + FAR_PERIODS * period))
     while True:
-        time = WorkingTime(calendar._until(words.start, words.unit, reach))
-        first, last = time.passed(np.array([wait, reach]))
+        time = _laid_out(calendar, words, reach)
+        first, last = time.passed(np.array([wait, reach])).tolist()
         if not period or last - first >= work + 2 * period * open_share:
-            delay = _delay(time.edges[time.edges <= last] if period else None, time, p, whole)
+            if waits:
+                delay = _delay(time.edges[time.edges <= last] if period else None, time, p, whole)
             if not period or last - first >= work + delay + period * open_share:
-                return time.breaks, delay
+                return time, delay
         reach = max(1.5 * reach, wait + 1.1 * (work + delay) / open_share)
 
 
 def _delay(edges: Floats | None, time: WorkingTime, p: Floats, whole: NDArray[np.bool_]) -> float:
     """`edges` are None if the machine stays on after the last break."""
-    if edges is None or not whole.any():
-        return float(time.edges.max(initial=0)) * bool(whole.any())
+    if edges is None:
+        return float(time.edges.max(initial=0))
     job = int(np.where(whole, p, -1).argmax())
     lengths = np.diff(edges, prepend=0)
     fits = np.flatnonzero(lengths >= p[job] - edges[-1] * DOUBLE_NOISE)

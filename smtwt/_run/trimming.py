@@ -19,7 +19,7 @@ def trimmed(engine: Engine, outcome: Outcome) -> Outcome:
         return outcome
     patience = math.inf
     if outcome.reason != "time_limit":
-        patience = min(100 + 20 * n, n * n)
+        patience = min(100 + 20 * n, n * n // 4 + n)
         control.cap_work(min(2e4 * n * n, 3e8))
     if outcome.reason == "max_iterations":
         patience = min(patience, outcome.iterations)

@@ -7,7 +7,7 @@ from .._base.checks import real
 from .._core.proofs.turns import NEAR_SHARE, by_prospects, take_turns, try_briefly
 from .._run.engine import Engine
 from ._method import WORK, OwnMethod, option
-from ._outright import prove_outright
+from ._outright import prove_outright, tries_subsets
 from ._relaxed import prove_without_rules
 from ._rules import offer_good_start
 from ._toolkit import LONG, Toolkit, default_work
@@ -44,7 +44,7 @@ class Exact(OwnMethod):
         tools, control = Toolkit(engine.jobs, engine.control), engine.control
         if engine.rank:  # until the first worker ends the run
             return tools.search.advance()
-        proof = tools.proof(self.memory_limit)
+        proof = tools.proof(self.memory_limit, tries_subsets(engine.jobs))
         prove_without_rules(engine, WORK, self.memory_limit)
         tools.search.advance(engine.jobs.n, WORK)
         share = 0 if engine.workers > 1 else 0.1 if engine.jobs.plain else NEAR_SHARE
@@ -72,14 +72,14 @@ class Auto(OwnMethod):
             return
         n, control, tools = engine.jobs.n, engine.control, Toolkit(engine.jobs, engine.control)
         plain, work = engine.jobs.plain, default_work(engine.jobs)
-        brief = min(100 * n**3, BRIEF) if plain else BRIEF if n <= LONG else 0
+        brief = min(max(100 * n**3, 3e4 * n**2), BRIEF) if plain else BRIEF if n <= LONG else 0
         control.prove(0)
         control.limit_work(work if plain or engine.rank else work + brief)
         offer_good_start(engine)
         engine.try_cutoff()
         if engine.rank:
             return tools.search.advance(math.inf if control.limited else (10 if plain else 30) * n)
-        proof = tools.proof(MEMORY / 4)
+        proof = tools.proof(MEMORY / 4, tries_subsets(engine.jobs))
         if n <= LONG:
             prove_without_rules(engine, min(WORK, control.work_left() / 3), MEMORY / 4)
         tools.search.advance(n if n <= 25 else 2 * n, math.inf if plain else work / 4)

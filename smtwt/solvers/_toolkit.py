@@ -31,7 +31,7 @@ MOST_BRED = 120  # jobs, up to which a population beats a single sequence
 MANY_FAMILIES = 40  # with more, batches are short, and kicks beat populations
 MOST_SCATTERED = 1500  # jobs, up to which that holds
 MOST_REPLANNED = 20_000  # jobs, up to which a kick can afford to plan all batches anew
-BEAM_JOBS = range(20, 101)  # for the relaxation's beam: fewer need none, and more make it slow
+BEAM_JOBS = range(25, 101)  # for the relaxation's beam: fewer need none, and more make it slow
 BEAM_ARCS = 4200  # jobs times setup classes, likewise
 WARM_UP = 1e7  # work, for a sequence from which to guess the multipliers
 
@@ -93,8 +93,10 @@ class Toolkit:
         prices.solve(WORK * (10 if self._control.limited and self._jobs.plain else 0.5))
         return prices
 
-    def proof(self, memory: float) -> Proof:
-        return prove(self._evaluator, self._control, self._reduction, self.prices, memory)
+    def proof(self, memory: float, subsets_tried: bool = False) -> Proof:
+        return prove(
+            self._evaluator, self._control, self._reduction, self.prices, memory, subsets_tried
+        )
 
     @once
     def _reduction(self) -> Reduction:

@@ -316,10 +316,10 @@ cdef class Instance(Owner):
         return job
 
     def durations(self):
-        return view(self.p, self.n).copy()
+        return copy_of(self.p, self.n)
 
     def due_dates(self):
-        return view(self.due, self.n).copy()
+        return copy_of(self.due, self.n)
 
 
 cdef int fill_rows(double* table, Py_ssize_t rows, Py_ssize_t count, values) except -1:
@@ -356,5 +356,7 @@ cdef void take_out_forbidden(double* setups, double* forbidden, Py_ssize_t count
             setups[index], forbidden[index] = longest, 1
 
 
-cdef view(const double* values, Py_ssize_t count):
-    return np.asarray(<const double[:count]>values) if count else np.empty(0)
+cdef copy_of(const double* values, Py_ssize_t count):
+    array = np.empty(count)
+    memcpy(doubles_in(array).values, values, count * sizeof(double))
+    return array

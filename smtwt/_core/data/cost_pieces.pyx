@@ -5,6 +5,7 @@ All is in ticks. base/job_costs.pxd says what a piece and the stairs are.
 
 from libc.math cimport INFINITY, floor, isnan, trunc
 
+from ..base.buffers cimport Doubles, doubles_in
 from ..base.instance cimport Piece, Stairs
 from .columns cimport Breaks, breaks_of, column, entry, passed
 
@@ -160,3 +161,15 @@ def cost_pieces(dict given, const Py_ssize_t[::1] first_points, time, instant, b
     weights = v.base
     found = {"w": weights[0], "d": weights[1], "earliness_weight": weights[2]}
     return found | {"pieces": table.base[:count], "stairs": stairs.base if has_stairs else None}
+
+
+def working_times(time, clocks):
+    """How much of a `WorkingTime` has passed by each of these times. NaN stays NaN."""
+    result = np.array(clocks, float, order="C")
+    cdef Doubles row = doubles_in(result)
+    cdef Breaks breaks = breaks_of(time)
+    cdef Py_ssize_t index
+    for index in range(row.count):
+        if not isnan(row.values[index]):
+            row.values[index] = passed(breaks, row.values[index])
+    return result

@@ -25,6 +25,7 @@ from ..base.memory cimport Owner
 from ..base.sequences cimport complete, reverse
 from ..base.sorting cimport sort_by
 from ..evaluators.evaluator cimport Evaluator
+from .rests cimport Rests, rest_bound, rests_for
 
 cdef enum:
     BITS = 64
@@ -58,6 +59,11 @@ cdef class LabelProof(Owner):
     cdef uint64_t[BITS] needs, needed_by  # by job: its predecessors, and all that wait for it
     cdef int[BITS] kind_of, by_density, by_deadline, layers
     cdef double[BITS] size, least_changeover  # by job. The size has its shortest setup
+    # Of the last bound, by job: what it was charged, and if it was queued its weight and that of
+    # the queue before it.
+    cdef double[BITS] charge, queued_weight, weight_before
+    cdef double queue_weight
+    cdef Rests rests  # with setups, which leave no job a better one. Or None
     cdef double[BITS] end_of, rival_end_of  # by job, along two labels
     cdef uint64_t[BITS] betters  # by job: those that go first, if they are ready and urgent enough
     cdef double[BITS] late_from  # by job, for those: its due date, in the time that lateness counts
@@ -152,6 +158,8 @@ cdef class LabelProof(Owner):
         cdef bint finished
         self.most = <int>min(memory / (sizeof(Label) + 2 * sizeof(int)), 1e9)
         work += self.control.work
+        if self.jobs.has_setups and self.jobs.columns > 1:
+            self.rests = rests_for(self.evaluator)
         with nogil:
             finished = self.search(work)
             if finished:
@@ -199,9 +207,11 @@ cdef class LabelProof(Owner):
     cdef bint extend(self, int index) noexcept nogil:
         """By each job that may come next. False if there is no room for the labels."""
         cdef Label old = self.labels[index], new
-        cdef double end
+        cdef double end, bound = self.bound_of(&old)
         cdef uint64_t others = ~old.settled & (bit(self.n) - 1)
         cdef int job
+        if bound >= self.limit():
+            return True
         while others:
             job, others = lowest_bit(others), others & (others - 1)
             if self.needs[job] & ~old.settled:
@@ -216,7 +226,11 @@ cdef class LabelProof(Owner):
             new.cost = old.cost + job_cost(self.jobs, job, new.time)
             if self.jobs.has_changeover_costs:
                 new.cost += changeover_cost(self.jobs, old.job, job)
-            if new.cost >= self.limit():
+            new.bound = bound + new.cost - old.cost + self.bound_change(job, new.time - old.time)
+            if self.rests is not None:
+                end = new.cost + rest_bound(self.rests, old.settled | bit(job), new.time)
+                new.bound = max(new.bound, end)
+            if new.bound >= self.limit():
                 continue
             new.worst, new.setup = old.worst, old.setup
             new.setup += self.trims * setup_time(self.jobs, old.job, job)
@@ -276,12 +290,13 @@ cdef class LabelProof(Owner):
         cdef double total = label.cost, worst = label.worst, busy = label.time, queue = label.time
         cdef double end, cost, queued, setup = label.setup
         cdef int index, job
+        cdef bint queues
         for job in self.by_deadline[:self.urgent]:
             if not label.settled & bit(job):
                 busy += self.size[job]
                 if busy > window_end(self.jobs, job):
                     return INFINITY
-        busy = label.time
+        busy, self.queue_weight = label.time, 0
         for index in range(self.n):
             job = self.by_density[index]
             if label.settled & bit(job):
@@ -289,16 +304,28 @@ cdef class LabelProof(Owner):
             end = max(label.time + self.size[job], window_start(self.jobs, job))
             cost = job_cost(self.jobs, job, end)
             queued = self.jobs.w[job] * (queue + self.size[job] - self.jobs.d[job])
-            if queued >= cost and cap_of(self.jobs, job) == INFINITY:
-                cost, queue = queued, queue + self.size[job]
-            total += min(cost + self.least_changeover[job], rejection_of(self.jobs, job))
+            queues = (queued >= cost) & (queued > 0) & (cap_of(self.jobs, job) == INFINITY)
+            cost, queue = queued if queues else cost, queue + self.size[job] * queues
+            self.queued_weight[job] = self.jobs.w[job] * queues
+            self.weight_before[job] = self.queue_weight
+            self.queue_weight += self.queued_weight[job]
+            self.charge[job] = min(cost + self.least_changeover[job], rejection_of(self.jobs, job))
+            total += self.charge[job]
             if self.required & bit(job):
                 busy, setup = busy + self.size[job], setup + self.jobs.least_setup[job]
                 if self.jobs.max_tardiness_rate:
                     worst = max(worst, tardiness_of(self.jobs, job, end))
         self.control.work += 6 * self.n
         total += self.jobs.max_tardiness_rate * worst + self.jobs.makespan.slope * busy
-        return total + (self.trims and total == self.control.best_cost and setup >= self.best_setup)
+        if self.trims and total == self.control.best_cost and setup >= self.best_setup:
+            return INFINITY
+        return total
+
+    cdef inline double bound_change(self, int job, double delay) noexcept nogil:
+        """To the last bound, if this job leaves the open ones and they begin so much later."""
+        cdef double own = self.queued_weight[job], others = self.queue_weight - own
+        cdef double behind = others - self.weight_before[job] if own else 0
+        return delay * others - self.size[job] * behind - self.charge[job]
 
     cdef void trace_ends(self, const Label* label, double* end_of) noexcept nogil:
         cdef int job
@@ -349,9 +376,6 @@ cdef class LabelProof(Owner):
             if self.dominates(self.labels + link[0], label):
                 return True
             link = &self.labels[link[0]].rival
-        label.bound = self.bound_of(label)
-        if label.bound >= self.limit():
-            return True
         label.rival, link = slot[0], &label.rival
         while link[0]:
             if self.dominates(label, self.labels + link[0]):

@@ -23,7 +23,8 @@ HASTY = 4  # cells per job on the first grid, at least, however slow its passes 
 ROUGH = 14  # cells per job on the first grid, if its passes are quick enough
 FINE = 250  # cells per job on the finest grid, if that has to round times
 FINER = 10  # the ratio of one rough grid's cell width to the next one's
-QUICK = 4e6  # work per pass that the first grid aims at; a quicker problem needs no rough grid
+QUICK = 4e6  # work per pass that the first grid aims at
+BRIEF = 2e5  # work per pass, up to which a problem needs no rough grid
 SLOW = 3e8  # work per pass that the finest grid aims at, if it has to round times
 SLOWEST = 8e9  # work per pass that is accepted to avoid rounding, where that would bar a proof
 FIRST_STEPS = 30  # multiplier steps, before their bound is likely to be of use
@@ -63,7 +64,7 @@ class Levels:
         per_job = self._end / self.pricing.jobs.n
         cell = max(per_job / ROUGH, min(self._work / QUICK, per_job / HASTY))
         cells: list[float] = []
-        while cell >= (4 if cells else 1.5) * self._finest and self._work > QUICK:
+        while cell >= (4 if cells else 1.5) * self._finest and self._work > BRIEF:
             cells.append(float(round(cell)))
             cell /= FINER
         return cells

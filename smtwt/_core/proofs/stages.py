@@ -37,26 +37,32 @@ WORTHWHILE = 0.15  # share of the gap that a batch of steps must close for the s
 
 
 def prove(
-    evaluator: Evaluator, control: Control, reduction: Reduction, prices: Prices, memory: float
+    evaluator: Evaluator,
+    control: Control,
+    reduction: Reduction,
+    prices: Prices,
+    memory: float,
+    subsets_tried: bool = False,
 ) -> Proof:
     try:
         if evaluator.jobs.plain:
             reason = yield from _prove_plain(control, reduction, prices, memory)
         else:
-            reason = yield from _prove_any(evaluator, control, memory)
+            reason = yield from _prove_any(evaluator, control, memory, subsets_tried)
     except MemoryError:
         reason = "memory_limit"
     return None if control.stop_reason else reason
 
 
-def _prove_any(evaluator: Evaluator, control: Control, memory: float) -> Proof:
+def _prove_any(evaluator: Evaluator, control: Control, memory: float, subsets_tried: bool) -> Proof:
     jobs = evaluator.jobs
     if carlier.applies(jobs):
         tree = carlier.CarlierProof(jobs, control)
         while tree.advance(TURN):
             yield TURN
         return "memory_limit"
-    yield from _over_subsets(evaluator, memory, FEW_SUBSETS)
+    if not subsets_tried:
+        yield from _over_subsets(evaluator, memory, FEW_SUBSETS)
     reason = yield from on_grids(evaluator, control, memory)
     if reason == "horizon_too_long" and jobs.n <= MOST_APART and not jobs.coupled:
         yield from on_grids(evaluator, control, memory, apart=True)

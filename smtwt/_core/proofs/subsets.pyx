@@ -23,6 +23,7 @@ from ..evaluators.envelopes cimport (
     Function, Point, Step, add_job, append, best_time, lower_envelope, value_at
 )
 from ..evaluators.evaluator cimport Evaluator
+from .rests cimport Rests, rest_bound, rests_for
 
 cdef enum:
     MOST_JOBS = 30  # with more, the table of states alone takes over 8 GB
@@ -44,6 +45,8 @@ cdef class SubsetProof(Owner):
     cdef int[MOST_JOBS] by_density  # the jobs by falling weight per size (Smith's rule)
     cdef double[MOST_JOBS] size  # by job: its duration plus its shortest setup
     cdef uint32_t* ends  # by state: where its points end in `store`, and the next state's begin
+    cdef unsigned char* reached  # by set: whether it has a subset of one job less that survived
+    cdef Rests rests  # or None
     cdef Point* store
     cdef size_t capacity, most_points
     cdef Function best, extended, merged
@@ -78,7 +81,7 @@ cdef class SubsetProof(Owner):
 
     def work(self, double memory):
         """Roughly what the proof takes, and infinite if it cannot begin within so many bytes."""
-        if self.n > MOST_JOBS or 5 * 2.0**self.n * self.kinds > memory:
+        if self.n > MOST_JOBS or 6 * 2.0**self.n * self.kinds > memory:
             return INFINITY
         return 2.0**self.n * self.n * self.kinds * 40
 
@@ -90,6 +93,8 @@ cdef class SubsetProof(Owner):
             return False
         self.ends = <uint32_t*>self.reserve(<size_t>states + 1, sizeof(uint32_t))
         self.most_points = <size_t>min((memory - 4 * states) / sizeof(Point), 4e9)
+        self.reached = <unsigned char*>self.reserve(<size_t>1 << self.n, 1)
+        self.rests = None if self.jobs.has_releases else rests_for(self.evaluator)
         self.best.points = <Point*>self.reserve_raw(3 * ROOM, sizeof(Point))
         self.extended.points = self.best.points + ROOM
         self.merged.points = self.extended.points + ROOM
@@ -125,6 +130,8 @@ cdef class SubsetProof(Owner):
         weighted lateness in Smith's order, and each of the others its tardiness if it ran next."""
         cdef double queued = 0, clock = time, end
         cdef int index, job
+        if self.rests is not None:
+            return rest_bound(self.rests, done, time)
         for index in range(self.n):
             job = self.by_density[index]
             if not done >> job & 1:
@@ -174,6 +181,10 @@ cdef class SubsetProof(Owner):
         cdef int kind, job, before
         cdef Function kept
         for done in range(everything + 1):
+            if done and not self.reached[done]:
+                for kind in range(self.kinds):
+                    self.ends[done * self.kinds + kind + 1] = self.ends[done * self.kinds]
+                continue
             for kind in range(self.kinds):
                 self.best.count = 0
                 if done == 0 and kind == 0:
@@ -197,6 +208,9 @@ cdef class SubsetProof(Owner):
                     self.trim(done, &kept)
                 if not self.keep(done * self.kinds + kind, kept):
                     return False
+            if self.ends[(done + 1) * self.kinds] > self.ends[done * self.kinds]:
+                for job in range(self.n):
+                    self.reached[done | <int64_t>1 << job] = True
             if not spend(self.control, 3 * self.n * self.kinds):
                 return True
             if done & self.required == self.required:
