@@ -154,3 +154,19 @@ def shop_problem(given):
         return smtwt.Problem(**given)
     except smtwt.Infeasible:
         reject()
+
+
+def alone(given, jobs):
+    """The obvious model of these jobs, numbered in this order, none of which may be left out."""
+    kept = {name: values for name, values in given.items() if name != "rejection_cost"}
+    for name, values in kept.items():
+        if name == "precedences":
+            arcs = [arc for arc in values if {*arc[:2]} <= {*jobs}]
+            kept[name] = [(jobs.index(i), jobs.index(j), *delay) for i, j, *delay in arcs]
+        elif name in ("setup", "setup_cost", "initial_setup") and "family" in given:
+            continue
+        elif name in ("setup", "setup_cost") and isinstance(values, list):
+            kept[name] = [[values[i][j] for j in jobs] for i in jobs]
+        elif isinstance(values, list):
+            kept[name] = [values[job] for job in jobs]
+    return obvious_shop.Shop(kept, 60 + 40 * len(given["p"]))

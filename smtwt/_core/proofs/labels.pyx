@@ -62,11 +62,12 @@ cdef class LabelProof(Owner):
     # Of the last bound, by job: what it was charged, and if it was queued its weight and that of
     # the queue before it.
     cdef double[BITS] charge, queued_weight, weight_before
-    cdef double queue_weight
+    cdef double queue_weight, last_release
     cdef Rests rests  # with setups, which leave no job a better one. Or None
     cdef double[BITS] end_of, rival_end_of  # by job, along two labels
     cdef uint64_t[BITS] betters  # by job: those that go first, if they are ready and urgent enough
     cdef double[BITS] late_from  # by job, for those: its due date, in the time that lateness counts
+    cdef bint fills_gaps  # no job waits while there is time for another that must run
     cdef bint trims  # of the cheapest sequences, it finds one with the least setup time
     cdef double best_setup  # the incumbent's, if so
     cdef int urgent  # jobs that must run and have a deadline
@@ -103,12 +104,15 @@ cdef class LabelProof(Owner):
                 for other in range(self.n):
                     if self.needed_by[other] & bit(job):
                         self.needed_by[other] |= self.needed_by[job]
+        self.fills_gaps = jobs.has_releases and not (
+            jobs.has_setups or jobs.has_changeover_costs or jobs.coupled
+        )
         self.trims = trims and jobs.has_setups
         if not (jobs.coupled or jobs.has_non_preemptive or jobs.has_setup_releases):
             self.find_betters()
 
     cdef void find_betters(self) noexcept:
-        """Were the one to follow the other, a swap would delay no job and break no rule."""
+        """Pairs whose swap breaks no rule, and costs nothing once the better one is urgent."""
         cdef Instance jobs = self.jobs
         cdef int job, other
         if jobs.columns > 1 and not jobs.has_families:
@@ -127,8 +131,9 @@ cdef class LabelProof(Owner):
                 )
 
     cdef inline bint gives_way(self, int job, uint64_t settled, double end) noexcept nogil:
+        """The jobs between the two must be free to move up, so none may wait for its release."""
         cdef uint64_t others = self.betters[job] & ~settled
-        cdef double due
+        cdef double due, start = end - self.jobs.p[job]
         cdef int other
         if not others:
             return False
@@ -136,7 +141,8 @@ cdef class LabelProof(Owner):
         while others:
             other, others = lowest_bit(others), others & (others - 1)
             if self.late_from[other] <= due and not self.needs[other] & ~settled and (
-                self.jobs.release[other] <= end - self.jobs.p[job]
+                self.jobs.release[other] <= start
+                and self.last_release <= start + self.jobs.p[other]
             ):
                 return True
         return False
@@ -204,6 +210,19 @@ cdef class LabelProof(Owner):
                 index = self.labels[index].following
         return True
 
+    cdef inline double soonest_end(self, const Label* label) noexcept nogil:
+        """Of a job that must run and may come next. Infinite unless gaps are filled."""
+        cdef uint64_t others = self.required & ~label.settled
+        cdef double soonest = INFINITY
+        cdef int job
+        if not self.fills_gaps:
+            return INFINITY
+        while others:
+            job, others = lowest_bit(others), others & (others - 1)
+            if not self.needs[job] & ~label.settled:
+                soonest = min(soonest, earliest_end(self.jobs, label.job, label.time, job))
+        return soonest
+
     cdef bint extend(self, int index) noexcept nogil:
         """By each job that may come next. False if there is no room for the labels."""
         cdef Label old = self.labels[index], new
@@ -212,6 +231,7 @@ cdef class LabelProof(Owner):
         cdef int job
         if bound >= self.limit():
             return True
+        cdef double soonest = self.soonest_end(&old)
         while others:
             job, others = lowest_bit(others), others & (others - 1)
             if self.needs[job] & ~old.settled:
@@ -222,6 +242,8 @@ cdef class LabelProof(Owner):
                 end = delayed_start(self.jobs, job, self.end_of) + self.jobs.p[job]
                 new.time = next_fit(self.jobs, job, max(new.time, end))
             if new.time > window_end(self.jobs, job) or self.gives_way(job, old.settled, new.time):
+                continue
+            if soonest <= new.time - max(self.jobs.p[job], 1):
                 continue
             new.cost = old.cost + job_cost(self.jobs, job, new.time)
             if self.jobs.has_changeover_costs:
@@ -296,7 +318,7 @@ cdef class LabelProof(Owner):
                 busy += self.size[job]
                 if busy > window_end(self.jobs, job):
                     return INFINITY
-        busy, self.queue_weight = label.time, 0
+        busy, self.queue_weight, self.last_release = label.time, 0, 0
         for index in range(self.n):
             job = self.by_density[index]
             if label.settled & bit(job):
@@ -309,8 +331,10 @@ cdef class LabelProof(Owner):
             self.queued_weight[job] = self.jobs.w[job] * queues
             self.weight_before[job] = self.queue_weight
             self.queue_weight += self.queued_weight[job]
-            self.charge[job] = min(cost + self.least_changeover[job], rejection_of(self.jobs, job))
+            cost += self.least_changeover[job] if label.job >= 0 else 0  # the first job pays none
+            self.charge[job] = min(cost, rejection_of(self.jobs, job))
             total += self.charge[job]
+            self.last_release = max(self.last_release, self.jobs.release[job])
             if self.required & bit(job):
                 busy, setup = busy + self.size[job], setup + self.jobs.least_setup[job]
                 if self.jobs.max_tardiness_rate:
