@@ -31,7 +31,7 @@ STEPS = {
 
 
 def main(count: int) -> None:
-    arguments = book(count, families=8, load=0.7, shifts=True).__getstate__()
+    arguments = book(count, families=8, load=0.7, shifts=True)._arguments()
     arguments |= {"names": [f"WO-{job:06}" for job in range(count)], "unit": "minutes"}
     result = smtwt.solve(smtwt.Problem(**arguments | {"start": "2027-03-01T06:00"}))
     with tempfile.TemporaryDirectory() as folder, sync_playwright() as driver:

@@ -13,6 +13,7 @@ import pytest
 
 import smtwt
 from smtwt._cli.arguments import build_parser
+from smtwt._core.embed.line import Line
 from smtwt._io.settings import Settings
 
 HERE = Path(__file__).parent
@@ -27,11 +28,11 @@ def parameters(name, item):
 
 
 def surface():
-    for module in smtwt, smtwt.solvers, smtwt.kernels, smtwt.plot:
+    for module in smtwt, smtwt.solvers, smtwt.kernels, smtwt.plot, smtwt.native:
         for name in module.__all__:
             item, path = getattr(module, name), f"{module.__name__}.{name}"
             yield path
-            if inspect.isfunction(item) or (
+            if inspect.isfunction(inspect.unwrap(item)) or (
                 inspect.isclass(item) and name not in ("Run", "Solver", "InputWarning")
             ):
                 yield from parameters(path, item)
@@ -42,12 +43,16 @@ def surface():
         smtwt.Run,
         smtwt.Solver,
         smtwt.Calendar,
+        smtwt.Evaluator,
     ):
         for name in {*vars(kind), *getattr(kind, "__annotations__", ())}:
             if not name.startswith("_"):
                 yield f"smtwt.{kind.__name__}.{name}"
                 if inspect.isfunction(getattr(kind, name, None)):
                     yield from parameters(f"smtwt.{kind.__name__}.{name}", getattr(kind, name))
+    yield from (f"smtwt.Evaluator.{name}" for name in vars(Line) if not name.startswith("_"))
+    declared = Path(smtwt.__file__).with_name("native.pxd").read_text()
+    yield from (" ".join(each.split()) for each in re.findall(r"cdef [^)]*\)", declared))
     yield from (f"read option {name}" for name in Settings.__dataclass_fields__)
     yield from (f"method {name}: {kind.__name__}" for name, kind in smtwt.methods().items())
     (commands,) = (a for a in build_parser()._actions if isinstance(a, argparse._SubParsersAction))

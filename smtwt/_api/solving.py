@@ -64,13 +64,13 @@ def solve(
     time_limit: float | None = None,
     max_iterations: int | None = None,
     target: float | None = None,
-    cutoff: float | None = None,
     seed: int = 0,
     threads: int = 1,
     initial: ArrayLike | None = None,
     callback: Callback | None = None,
     comm: Any = None,
     stop: Event | None = None,
+    cutoff: float | None = None,
     **options: Any,
 ) -> Result:
     """Find a cheap order for the jobs.
@@ -89,8 +89,10 @@ def solve(
         Likewise.
     max_tardiness_weight, setup_before_release : optional
         Likewise.
-    time_limit, max_iterations, target, seed, threads, initial, callback, comm, stop : optional
+    time_limit, max_iterations, target, cutoff, seed, threads : optional
         As for `Solver.solve`.
+    initial, callback, comm, stop : optional
+        Likewise.
     **options
         The method's own.
 

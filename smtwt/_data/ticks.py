@@ -223,6 +223,8 @@ class Ticks:
     def cost_as_it_is(self, order: Order) -> float:
         """In `reported`. It is big-M or more if the jobs that run break any rule."""
         jobs = self.reported
+        if len(order) < jobs.n and not jobs.has_optional:  # a successor makes it required
+            return math.inf
         evaluator = self.__dict__.pop("_spare", None) or evaluator_of(jobs)  # no thread shares it
         cost: float = evaluator.cost_unrepaired(self.permutation(order))
         if jobs.n <= MOST_SPARED and (jobs.regular or jobs.convex):

@@ -86,7 +86,7 @@ def test_a_setup_may_be_done_before_its_job_is_released():
 @given(with_sequence(problems(1, 6)))
 def test_fractions_scale_every_option(case):
     problem, sequence = case
-    state = problem.__getstate__()
+    state = problem._arguments()
     for unit in 0.1, 1 / 3:
         times = ("p", "d", "release", "setup", "initial_setup")
         scaled = {name: state[name] * unit for name in times if state[name] is not None}

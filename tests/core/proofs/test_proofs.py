@@ -180,7 +180,7 @@ def test_a_proof_survives_a_fine_unit_of_time():
     ],
 )
 def test_a_proof_that_cannot_be_had_says_why(reason, scale, options, memory):
-    state = smtwt.generate(100, seed=2, **options).__getstate__()
+    state = smtwt.generate(100, seed=2, **options)._arguments()
     problem = smtwt.Problem(**state | {"p": state["p"] * scale + 1, "d": state["d"] * scale})
     result = smtwt.solve(problem, method="exact", memory_limit=memory)
     assert (result.stop_reason, result.optimal) == (reason, False)
