@@ -1,4 +1,4 @@
-from typing import Any
+from typing import Any, final
 
 from numpy.typing import NDArray
 
@@ -7,6 +7,7 @@ from ..base.types import Floats, Order
 PARTS: tuple[str, ...]
 FAULTS: tuple[str, ...]
 
+@final
 class Audit:
     total: float
     faults: list[tuple[int, int, int]]

@@ -8,7 +8,7 @@ cdef struct Found:
     int work
 
 
-# For at most FEW jobs, whose numbers need not be whole. A due date may be NaN. It allocates nothing.
+# For at most FEW jobs. Their numbers need not be whole, and a due date may be NaN.
 cdef Found solve_plain(
     int n, const double* p, const double* w, const double* d, int* order
 ) noexcept nogil
