@@ -75,8 +75,9 @@ def simulate(problem: smtwt.Problem, policy: Policy) -> dict[int, float]:
 def main() -> None:
     problem = generate(2000)
     for policy in dispatch, insert, replan:
-        ends = np.array([start for _, start in sorted(simulate(problem, policy).items())]) + problem.p
-        print(f"{policy.__name__}: {problem.w @ np.maximum(ends - problem.d, 0):,.0f}")
+        starts = simulate(problem, policy)
+        ends = problem.p + [starts[job] for job in range(len(problem))]
+        print(f"{policy.__name__}: cost {problem.w @ np.maximum(ends - problem.d, 0):,.0f}")
 
 
 if __name__ == "__main__":

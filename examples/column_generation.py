@@ -11,11 +11,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.optimize import LinearConstraint, linprog, milp
+from scipy.optimize import LinearConstraint, linprog, milp  # type: ignore[import-untyped]
 
 import smtwt
 
-TOLERANCE = 1e-6  # a column that gains less may owe that to the linear programme's rounding
+DECIMALS = 2  # of the prices. With all their digits, the pricing is seldom proved.
 
 Columns = dict[tuple[int, ...], float]  # one machine's jobs in order, and their cost
 
@@ -42,7 +42,7 @@ def completed(problem: smtwt.Problem, orders: list[list[int]]) -> list[smtwt.Eva
 
 
 def master(columns: Columns, jobs: int, machines: int) -> tuple[NDArray[np.float64], ...]:
-    """Costs, matrix and upper limits. A row for each job covers it, and the last counts machines."""
+    """Costs, matrix and upper limits. Each job has a row, and the last row counts machines."""
     matrix = np.zeros((jobs + 1, len(columns)))
     for column, order in enumerate(columns):
         matrix[list(order), column] = -1
@@ -57,13 +57,13 @@ def plan(problem: smtwt.Problem, machines: int, rounds: int = 500, **pricing: An
     bound = 0.0
     for _ in range(rounds):
         duals = -linprog(*master(columns, len(problem), machines)).ineqlin.marginals
-        prices, rent = np.maximum(duals[:-1], 0), duals[-1]  # rounding can leave one just below 0
+        prices, rent = np.maximum(duals[:-1], 0).round(DECIMALS), duals[-1]
         result = smtwt.solve(problem.replace(rejection_cost=prices), **pricing)
         # At any prices, no machine earns more than this beyond its cost: Lagrange's bound.
         most_profit = prices.sum() - (result.lower_bound or 0)
         bound = max(bound, prices.sum() - machines * most_profit)
         order = tuple(result.sequence.tolist())
-        if order in columns or prices.sum() - result.cost <= rent + TOLERANCE:
+        if order in columns or prices.sum() - result.cost <= rent:
             break
         columns[order] = smtwt.Evaluator(problem, order).cost
 
