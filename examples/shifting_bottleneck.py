@@ -79,7 +79,7 @@ def one_machine(p: Array, ops: Array, paths: Array, terms: Terms) -> smtwt.Resul
 
 
 def schedule(
-    machine: Array, p: Array, terms: Terms = None, retries: int = 12, seed: int = 0
+    machine: Array, p: Array, terms: Terms = None, retries: int = 24, seed: int = 0
 ) -> Array:
     """The start of each operation."""
     ops = {each: np.flatnonzero(machine == each) for each in np.unique(machine).tolist()}
