@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.optimize import LinearConstraint, linprog, milp  # type: ignore[import-untyped]
+from scipy.optimize import LinearConstraint, linprog, milp  # type: ignore
 
 import smtwt
 
