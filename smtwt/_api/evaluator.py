@@ -1,12 +1,13 @@
 """Some of a problem's jobs in an order, for a search that is not ours."""
 
+from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .._base.arrays import read_only
-from .._base.checks import is_number, shown
+from .._base.checks import shown, whole
 from .._base.text import cell
 from .._core.base.arguments import arguments_of
 from .._core.base.control import Control
@@ -131,6 +132,9 @@ class Evaluator(Line):
             self._adopt(order[evaluator_of(part).repaired(own)], version)
         return self.cost
 
+    def __iter__(self) -> Iterator[int]:
+        return map(int, self._snapshot()[0])
+
     def __reduce__(self) -> tuple[Any, ...]:
         return Evaluator, (self._problem, self.sequence)
 
@@ -146,6 +150,6 @@ class Evaluator(Line):
         name = self._problem._rules.words.job(job)
         return ValueError(f"{name} is {'already' if present else 'not'} in the evaluator")
 
-    def _no_such_place(self, place: object, count: int) -> Exception:
-        kind = ValueError if is_number(place) and not isinstance(place, float) else TypeError
-        return kind(f"place must be a whole number from 0 to {count}, got {shown(place)}")
+    def _refuse_place(self, place: object, count: int) -> None:
+        whole("place", place, 0, count)
+        raise TypeError(f"place must be an int, got {shown(place)}")

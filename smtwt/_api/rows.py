@@ -1,7 +1,7 @@
 """Arrays in which each row is a problem, a scenario or a sequence."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from itertools import count
 from typing import Any, NamedTuple
@@ -18,6 +18,7 @@ from .._data.fields import ALL, CHANGE, FIELDS, FIRST, JOB, NUMBERS, OTHER
 from .._data.infeasible import Infeasible
 from .._data.problem import Problem, require_problem
 from .._data.schedule import Schedule
+from .._data.subsets import in_order_of
 from .._run.engine import MOST_THREADS
 from .._run.threads import Helper, join
 from .batch import check_arguments, solve_many
@@ -58,16 +59,18 @@ class Batch(NamedTuple):
 class _Rows:
     """Fields, of which some have a row for each problem and the others are shared."""
 
-    def __init__(self, fields: dict[str, Any], rows: dict[str, int] | None = None) -> None:
+    def __init__(
+        self, fields: dict[str, Any], names: Any = None, rows: dict[str, int] | None = None
+    ) -> None:
+        """Labels are lined up with the jobs' names, or else with the first frame's columns."""
         self.shared, self.own, rows = {}, {}, dict(rows or {})
+        by_job = [name for name in fields if FIELDS[name].scope is JOB]
+        frames = (fields[name].columns for name in by_job if hasattr(fields[name], "columns"))
+        labels = next(frames, None) if names is None else names
         for name, values in fields.items():
-            labelled = isinstance(values, dict) or (
-                hasattr(values, "index")
-                and not (
-                    isinstance(values, list | tuple) or np.ndim(values) > _DIMENSIONS.get(name, 9)
-                )
-            )
-            if values is None or labelled or name not in _DIMENSIONS:
+            if name in by_job and labels is not None:
+                values = in_order_of(list(labels), values)
+            if isinstance(values, Mapping) or name not in _DIMENSIONS:
                 self.shared[name] = values
                 continue
             array = items(name, values)
@@ -150,7 +153,7 @@ def solve_batch(
     options = {name: arguments.pop(name) for name in list(arguments) if name in FIELDS}
     options = {name: values for name, values in options.items() if values is not None}
     check_arguments(method, arguments)
-    rows = _Rows({"p": p, "w": w, "d": d} | options)
+    rows = _Rows({"p": p, "w": w, "d": d} | options, options.get("names"))
     by_job = (x for name, x in rows.own.items() if FIELDS[name].scope is JOB)
     jobs = next((each.shape[1] for each in by_job), None)
     if jobs is None:
@@ -237,7 +240,7 @@ def evaluate_batch(problem: Problem, sequences: ArrayLike, **scenarios: Any) -> 
     if orders.ndim not in (1, 2):
         raise ValueError(f"sequences must have 1 or 2 dimensions, got {shown(sequences)}")
     scenarios = {name: values for name, values in scenarios.items() if values is not None}
-    rows = _Rows(scenarios, {"sequences": len(orders)} if orders.ndim == 2 else {})
+    rows = _Rows(scenarios, problem.names, {"sequences": len(orders)} if orders.ndim == 2 else {})
     orders, costs = np.atleast_2d(orders), np.full(rows.count, np.nan)
     if jobs and rows.count and orders.dtype.kind in "iu" and orders.shape[1] == jobs:
         _cost_compiled(problem, np.ascontiguousarray(orders, np.int64), rows, costs)

@@ -66,7 +66,8 @@ def as_float(value: Any) -> float:
 
 def whole(name: str, value: Any, low: int = 0, high: int = LARGEST_COUNT) -> int:
     if type(value) is not int and not (is_number(value) and isinstance(value, Integral)):
-        raise TypeError(f"{name} must be a whole number, got {shown(value)}")
+        got = f"the float {value}" if isinstance(value, float) and value % 1 == 0 else shown(value)
+        raise TypeError(f"{name} must be a whole number, got {got}")
     number = int(value)
     if number < low:
         raise ValueError(f"{name} must be at least {low}, got {shown(value)}")

@@ -31,7 +31,9 @@ def some_jobs(problem: Problem, name: str, jobs: Any) -> Order:
 
 
 def chosen_jobs(problem: Problem, jobs: Any) -> Order:
-    """Likewise, or a flag for each job."""
+    """Likewise, or a slice of them, or a flag for each."""
+    if isinstance(jobs, slice):
+        return np.arange(len(problem), dtype=np.intc)[jobs].copy()
     is_mask = type(jobs) is list and jobs and set(map(type, jobs)) <= {bool, np.bool_}
     if is_mask or getattr(getattr(jobs, "dtype", None), "kind", "") == "b":
         if np.shape(jobs) != (len(problem),):
@@ -42,6 +44,8 @@ def chosen_jobs(problem: Problem, jobs: Any) -> Order:
 
 def _checked(problem: Problem, name: str, sequence: Any, optional: Flags | None) -> Order:
     jobs = items(name, sequence)
+    if not jobs.ndim:
+        raise TypeError(f"{name} must be a list of job numbers, got {shown(sequence)}")
     if jobs.ndim == 1 and problem.names is not None and len(jobs):
         cells = jobs.tolist()
         if jobs.dtype.kind in "iu" and jobs.max() >= len(problem):  # order numbers, perhaps

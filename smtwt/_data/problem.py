@@ -15,8 +15,9 @@ from .._base.immutable import Immutable
 from .._base.lazy import once
 from .._base.spoken import Voice
 from .._base.text import as_html
+from .._core.base.digits import greatest
 from .._core.base.types import Floats, Order
-from .._core.data.intake import changed, is_modest
+from .._core.data.intake import changed, is_modest, plain_arcs
 from .arguments import are_numbers, carried, checked, job_labels, plain_fields
 from .calendar import Calendar, as_calendar
 from .columns import RESULTS, are_old_results, rows_of
@@ -27,15 +28,15 @@ from .infeasible import Words
 from .job_numbers import chosen_jobs
 from .job_table import job_table
 from .labels import align
-from .precedences import arcs_of, delays_of, numbers_by_name, split_precedences
+from .precedences import MOST_PRECEDENCES, arcs_of, delays_of, numbers_by_name, split_precedences
 from .rules import NO_RULES, SETUPS, Rules, has_rules
 from .shop_ticks import ShopTicks
-from .subsets import restricted
+from .subsets import in_order_of, restricted
 from .ticks import Ticks
 
 Values = ArrayLike | Sequence[Any] | Mapping[Any, Any] | date | timedelta
 
-_FLAGS = fields(FLAG, scope=JOB)
+_BY_JOB, _FLAGS = fields(scope=JOB), fields(FLAG, scope=JOB)
 _FIRST_TIMES = [name for name, field in TIMES.items() if field.version == 1 and name in NUMBERS]
 _FIRST_RATES = ["w", "earliness_weight"]
 _SHOWN = [name for name in KEYWORDS if name not in ("names", "start", "unit", "extra")]
@@ -143,7 +144,7 @@ class Problem(Immutable):
     late_penalty: NDArray[Any] | None
     setup_cost: NDArray[Any] | float | None
     makespan_weight: float | None
-    precedences: NDArray[Any] | None = None
+    precedences: NDArray[Any] | None
     calendar: Calendar | None = None
     pausable: NDArray[np.bool_] | None = None
     rejection_cost: NDArray[Any] | None
@@ -199,9 +200,7 @@ class Problem(Immutable):
 
     def _take(self, arguments: dict[str, Any]) -> "Problem":
         """Uses up the arguments, of which only p, w and d may be None."""
-        given = plain_fields(arguments)
-        if given is None:
-            given = self._take_any(arguments)
+        given = plain_fields(arguments) or self._take_linked(arguments) or self._take_any(arguments)
         self.__dict__["_given"] = given
         if len(given) > 3 or self._rules is not NO_RULES or not is_modest(given):
             self._ticks  # noqa: B018 (which may refuse it)
@@ -222,6 +221,19 @@ class Problem(Immutable):
     def _numbers(self) -> dict[str, int]:
         """By name. It is -1 for one that several jobs have."""
         return numbers_by_name(self.names)
+
+    def _take_linked(self, arguments: dict[str, Any]) -> dict[str, Floats] | None:
+        """The quick way, where plain numbers come with a plain list of precedences."""
+        others = dict(arguments)
+        rows = others.pop("precedences", None)
+        if type(rows) is not list or len(rows) > MOST_PRECEDENCES:
+            return None
+        if not (given := plain_fields(others)) or not (links := plain_arcs(rows, len(given["p"]))):
+            return None
+        if greatest(links[1]):
+            given[DELAY] = links[1]
+        self.__dict__["_rules"] = Rules(arcs=links[0])
+        return given
 
     def _take_any(self, arguments: dict[str, Any]) -> dict[str, Floats]:
         start, unit = arguments.pop("start", None), arguments.pop("unit", None)
@@ -264,10 +276,8 @@ class Problem(Immutable):
         count, arcs, first_points = len(given["p"]), NO_RULES.arcs, None
         if "precedences" in arguments:
             arcs = arcs_of(arguments["precedences"], count, words)
-            rows = arcs.astype(np.int64)
             if DELAY in arguments and (delays := delays_of(arguments[DELAY], arcs, words)).any():
-                given[DELAY], rows = delays, for_caller(np.column_stack((arcs, delays)))
-            self.__dict__["precedences"] = read_only(rows)
+                given[DELAY] = delays
         if points is not None:
             columns, first_points = checked_curves(arguments, points, count, words)
             given.update(columns)
@@ -309,6 +319,11 @@ class Problem(Immutable):
             first = self._rules.first_points
             curves = self.__dict__[name] = None if first is None else by_job(self._given, first)
             return curves
+        if name == "precedences":
+            arcs, delays = self._rules.arcs, self._given.get(DELAY)
+            rows = (arcs if delays is None else np.column_stack((arcs, delays))).astype(float)
+            self.__dict__[name] = None if arcs is NO_RULES.arcs else for_caller(rows)
+            return self.__dict__[name]
         if name not in NUMBERS:
             raise AttributeError(f"a Problem has no attribute {name!r}")
         values = self._given.get(name)
@@ -322,7 +337,7 @@ class Problem(Immutable):
         __getattr__ = _array
 
     def __dir__(self) -> list[str]:
-        return sorted({*super().__dir__(), *NUMBERS, "cost_curve"})
+        return sorted({*super().__dir__(), *NUMBERS, "cost_curve", "precedences"})
 
     def __len__(self) -> int:
         return len(self._given["p"])
@@ -349,6 +364,8 @@ class Problem(Immutable):
         stated = {name: own[name] for name in _OTHERS if own.get(name) is not None}
         if self.extra is not None:
             stated["extra"] = dict(self.extra)
+        if self._rules.arcs is not NO_RULES.arcs:
+            stated["precedences"] = self.precedences
         if self._rules.first_points is not None:
             stated["cost_curve"] = self.cost_curve
         return {name: x for name, x in self._given.items() if name in NUMBERS} | stated
@@ -364,15 +381,18 @@ class Problem(Immutable):
         for name in changes.keys() - FIELDS.keys():
             raise TypeError(unknown("argument", name, FIELDS))
         stated = self._stated()
+        if self.names is not None and "names" not in changes:
+            for name in changes.keys() & _BY_JOB:
+                changes[name] = in_order_of(self.names.tolist(), changes[name])
         if "family" in changes:  # whose labels are carried as a column
             stated.get("extra", {}).pop("family", None)
         return self._derived(stated | changes)
 
-    def subset(self, jobs: ArrayLike) -> "Problem":
+    def subset(self, jobs: ArrayLike | slice) -> "Problem":
         """A problem of these jobs alone, numbered from 0 in this order.
 
-        They are given by number, by name, or as a flag for each job. Precedences that name another
-        job are dropped.
+        They are given by number, by name, as a slice, or as a flag for each job. Precedences that
+        name another job are dropped.
 
         Examples
         --------

@@ -127,8 +127,9 @@ class ShopTicks(Ticks):
             raise too_large(self.stated)
         # A step in the cost makes a rounded tick worth any amount, so only 0 is a safe bound.
         stepped = scaled is not time and (len(self.breaks) or _STEPS & {*times, *costs})
-        terms = ((2 + (DELAY in times)) * count + 2) * (1 + noise * scale)
-        ticks = terms * self.stated.total_weight * tick_error(self.stated, scaled is time)
+        kept = time if scaled is time else None
+        terms = ((2 + (DELAY in times)) * count + 2) * (1 if kept else 1 + noise * scale)
+        ticks = terms * self.stated.total_weight * tick_error(self.stated, kept)
         ticks += (
             2 * count * (self.stated.span + greatest(scaled.arrays.get("late_step")) + count + 2)
         )
@@ -239,7 +240,9 @@ class ShopTicks(Ticks):
         arcs = self.choices.arcs
         if DELAY not in given:
             return {"precedences": arcs}
-        delayed = (given[DELAY] > 0) & ~np.isin(self.rules.arcs[:, 1], self.choices.barred)
+        delayed = given[DELAY] > 0
+        if self.choices.barred:
+            delayed &= ~np.isin(self.rules.arcs[:, 1], self.choices.barred)
         return {
             "precedences": np.concatenate((arcs, self.rules.arcs[delayed])),
             "delays": np.concatenate((np.zeros(len(arcs)), given[DELAY][delayed])),

@@ -1,4 +1,4 @@
-"""The arguments of a problem that has only some of another's jobs."""
+"""The arguments of a problem that is made from another."""
 
 from typing import Any
 
@@ -27,3 +27,17 @@ def restricted(arguments: dict[str, Any], jobs: Order) -> dict[str, Any]:
         elif scope is CHANGE and by_job and values.ndim:
             kept[name] = values[jobs][:, jobs]
     return kept
+
+
+def in_order_of(labels: list[Any] | None, values: Any) -> Any:
+    """Puts a pandas series, or a frame's columns, in the order of these labels, if it has them."""
+    own = getattr(values, "columns", values.index if hasattr(values, "iloc") else None)
+    if labels is None or own is None or len(own) != len(labels):
+        return values
+    place = {str(label): index for index, label in enumerate(own)}
+    if len(place) < len(own) or place.keys() != set(map(str, labels)):
+        return values
+    places = [place[str(label)] for label in labels]
+    if hasattr(values, "columns"):
+        return np.asarray(values)[:, places]
+    return values.iloc[places].reset_index(drop=True)

@@ -31,6 +31,7 @@ class Scaled(NamedTuple):
     arrays: dict[str, Floats]
     divisor: int
     parts: int
+    untouched: bool = False  # they were whole numbers already
 
 
 class Timing(NamedTuple):
@@ -75,19 +76,21 @@ def _were_short(values: Floats) -> bool:
 def exactly(arrays: dict[str, Floats]) -> Scaled | None:
     """None if some value has too many digits."""
     parts, divisor = 1, whole_divisor(arrays.values())
-    if divisor < 0:
+    if not (untouched := divisor >= 0):
         if not (parts := _parts(arrays)):
             return None
         arrays = {name: rounded(values, float(parts)) for name, values in arrays.items()}
         divisor = whole_divisor(arrays.values())
     if divisor > 1:
         arrays = {name: np.rint(values / divisor) for name, values in arrays.items()}
-    return Scaled(arrays, max(divisor, 1), parts)
+    return Scaled(arrays, max(divisor, 1), parts, untouched)
 
 
-def tick_error(jobs: Instance, kept: bool) -> float:
-    """In ticks, how far a time may be out. One that was `kept` has lost no more than noise."""
-    return min(1, 4 * SINGLE_NOISE * jobs.span) if kept else 1
+def tick_error(jobs: Instance, kept: Scaled | None) -> float:
+    """In ticks, how far a time may be out. Those that were `kept` have lost no more than noise."""
+    if kept is None:
+        return 1
+    return 0 if kept.untouched else min(1, 4 * SINGLE_NOISE * jobs.span)
 
 
 def rounded(values: Floats, scale: float) -> Floats:
@@ -170,9 +173,8 @@ class Ticks:
         self.search_unit = 1 / time_scale / weight_scale
         # A lateness sums at most 2n + 2 rounded times, and each weight is at most a tick out.
         count = given.n
-        error = (
-            (count + 2) * self.stated.total_weight * tick_error(self.stated, time_scale == own_time)
-        )
+        kept = time if time_scale == own_time else None
+        error = (count + 2) * self.stated.total_weight * tick_error(self.stated, kept)
         if weight_scale != own_scale:
             error += 2 * count * (self.stated.span + count + 2)
         self._error = self.search_unit * error

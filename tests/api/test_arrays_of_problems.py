@@ -113,3 +113,8 @@ GOOD, PROBLEM = [[1, 2], [3, 4]], smtwt.Problem([1, 2], 1, 0)
 def test_an_error_names_its_row(call, words):
     with pytest.raises((TypeError, ValueError), match=words):
         call()
+
+
+def test_noise_is_no_lateness():
+    assert smtwt.evaluate_batch(smtwt.Problem([0.1, 0.2], 1, 0.3), [0, 1]).tolist() == [0]
+    assert smtwt.solve_batch([[0.1, 0.2]], 1, 0.3).cost.tolist() == [0]

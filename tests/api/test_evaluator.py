@@ -20,7 +20,7 @@ def walk(problem, cost_of, random, steps=8):
     order = random.sample(range(len(problem)), random.randrange(len(problem) + 1))
     line = smtwt.Evaluator(problem, order)
     for _ in range(steps):
-        assert line.sequence.tolist() == order and len(line) == len(order)
+        assert line.sequence.tolist() == list(line) == order and len(line) == len(order)
         assert line.cost == pytest.approx(cost_of(order))
         shorter = [cost_of(order[:k] + order[k + 1 :]) for k in range(len(order))]
         assert line.removal_costs().tolist() == pytest.approx(shorter)
@@ -78,10 +78,10 @@ def test_a_search_may_pass_through_a_broken_rule(line):
         (lambda x: x.best_insertion(1), ValueError, "B is already in"),
         (lambda x: x.insertion_costs(1), ValueError, "B is already in"),
         (lambda x: x.remove("C"), ValueError, "C is not in"),
-        (lambda x: x.insert(2, 3), ValueError, "from 0 to 2, got 3"),
-        (lambda x: x.insert(2, -1), ValueError, "from 0 to 2, got -1"),
-        (lambda x: x.insert(2, 10**30), ValueError, "from 0 to 2"),
-        (lambda x: x.insert(2, 1.0), TypeError, "place must be a whole number"),
+        (lambda x: x.insert(2, 3), ValueError, "place must be at most 2, got 3"),
+        (lambda x: x.insert(2, -1), ValueError, "place must be at least 0, got -1"),
+        (lambda x: x.insert(2, 10**30), ValueError, "place must be at most 2"),
+        (lambda x: x.insert(2, 1.0), TypeError, "a whole number, got the float 1.0"),
         (lambda x: x.insert(3, 0), ValueError, "at most 2, got 3"),
         (lambda x: x.insert(-1, 0), ValueError, "at least 0, got -1"),
         (lambda x: x.insert(True, 0), TypeError, "got True"),

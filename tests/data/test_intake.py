@@ -4,6 +4,7 @@ import numpy as np
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+import smtwt
 from smtwt._data.arguments import checked, plain_fields
 
 NAMES = "release", "deadline", "late_step", "late_cap", "rejection_cost", "makespan_weight"
@@ -29,6 +30,19 @@ def test_what_it_takes_in_is_what_the_checks_give(n, names, data):
         assert quick.keys() == slow.keys()
         for name, array in quick.items():
             np.testing.assert_array_equal(array, slow[name], strict=True)
+
+
+@settings(max_examples=200)
+@given(st.lists(st.tuples(st.integers(-1, 3), st.integers(3, 5), cells), max_size=3), st.booleans())
+def test_so_it_is_with_precedences(rows, delays):
+    def outcome(rows):
+        try:
+            return smtwt.Problem([1] * 5, 1, 0, precedences=rows)
+        except (TypeError, ValueError) as error:
+            return type(error)
+
+    rows = rows if delays else [row[:2] for row in rows]
+    assert outcome(rows) == outcome(tuple(rows))
 
 
 def test_it_takes_lists_arrays_and_single_numbers():

@@ -31,7 +31,9 @@ def test_a_subset_costs_what_its_jobs_do_alone(case, random):
     assert cost == pytest.approx(float(alone(case[0], jobs).cost(list(range(len(jobs))))))
 
 
-@pytest.mark.parametrize("jobs", [[0, 2], ["A", "C"], [True, False, True], np.array([3, 1, 2]) > 1])
+@pytest.mark.parametrize(
+    "jobs", [[0, 2], slice(0, 3, 2), ["A", "C"], [True, False, True], np.array([3, 1, 2]) > 1]
+)
 def test_jobs_keep_their_names_columns_and_delays(jobs):
     part = PROBLEM.subset(jobs)
     assert part.names.tolist() == ["A", "C"] and part.precedences.tolist() == [[1, 0, 5]]
@@ -61,3 +63,16 @@ def test_replace_takes_what_the_constructor_does():
 def test_mistakes(call, words):
     with pytest.raises((TypeError, ValueError), match=words):
         call()
+
+
+def test_labels_are_lined_up_with_the_names():
+    pandas = pytest.importorskip("pandas")
+    problem, turned = smtwt.Problem([3, 1, 2], [1, 2, 3], 0, names=list("ABC")), list("CBA")
+    assert problem.replace(p=pandas.Series([2, 1, 3], turned)) == problem
+    p, cost = pandas.DataFrame([[2, 1, 3]], columns=turned), smtwt.solve(problem).cost
+    assert smtwt.evaluate_batch(problem, [1, 2, 0], p=p).tolist() == [cost]
+    for w in (
+        pandas.DataFrame([[1, 2, 3]], columns=list("ABC")),
+        pandas.Series([1, 2, 3], list("ABC")),
+    ):
+        assert smtwt.solve_batch(p, w, 0).cost.tolist() == [cost]

@@ -120,3 +120,10 @@ def test_every_method_returns_a_feasible_plan_at_its_cost(method, case):
         assert result.cost == pytest.approx(float(case[1].cost(result.sequence.tolist())))
         assert sorted([*result.sequence, *result.rejected]) == list(range(len(problem)))
         assert result.cost == best or (result.cost > best and method not in ("auto", "ils"))
+
+
+def test_prices_with_all_their_digits_keep_a_close_bound():
+    """As the duals of a linear programme have them."""
+    prices = np.random.default_rng(0).random(20) * 300
+    result = smtwt.solve(smtwt.generate(20, seed=1).replace(rejection_cost=prices))
+    assert result.cost > 0 and 0 <= result.gap < 1e-4

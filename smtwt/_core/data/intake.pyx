@@ -27,7 +27,7 @@ def changed(dict arguments, dict defaults):
 
 
 cdef bint read_number(value, double* into) except -1:
-    cdef bint plain = type(value) is float or value is None
+    cdef bint plain = isinstance(value, float) or value is None
     if type(value) is int:
         plain = (<int64_t>-EXACT) < value < (<int64_t>EXACT)
     if plain:
@@ -136,3 +136,25 @@ def is_modest(dict given):
         span += p.values[job] - (d.values[job] if d.values[job] < 0 else 0)
         weight += w.values[job]
     return span * weight < EXACT / 64
+
+
+def plain_arcs(rows, Py_ssize_t jobs):
+    """A list of pairs of job numbers, or of triples with a delay, as arcs and delays. Or None."""
+    if type(rows) is not list or not len(rows):
+        return None
+    arcs, delays = empty((len(rows), 2), ORDER), np.zeros(len(rows))
+    cdef int* ends = ints_in(arcs).values
+    cdef Doubles lengths = doubles_in(delays)
+    cdef Py_ssize_t index, side
+    for index in range(lengths.count):
+        row = rows[index]
+        if type(row) is not tuple or not 2 <= len(<tuple>row) <= 3:
+            return None
+        for side in range(2):
+            if type(job := (<tuple>row)[side]) is not int or not 0 <= job < jobs:
+                return None
+            ends[2 * index + side] = job
+        if len(<tuple>row) == 3:
+            if not read_number((<tuple>row)[2], lengths.values + index):
+                return None
+    return (arcs, delays) if is_within(lengths, 0, 0) else None

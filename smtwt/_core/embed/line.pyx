@@ -219,7 +219,7 @@ cdef class Line(Owner):
         if not absent:
             raise self._misplaced(number, True)
         if not 0 <= where <= count:
-            raise self._no_such_place(place, count)
+            self._refuse_place(place, count)
 
     def remove(self, job):
         cdef int number = self.job_number(job)

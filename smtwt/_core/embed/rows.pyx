@@ -7,13 +7,13 @@ from libc.math cimport NAN, fabs, isnan
 from libc.stdint cimport int64_t
 
 from ..base.buffers cimport doubles_in, ints_in
-from ..base.maths cimport positive
 from ..proofs.few cimport FEW, Found, solve_plain
 
 import numpy as np
 
 cdef object empty = np.empty, intc = np.dtype(np.intc)
 cdef double EXACT = 2.0**53, COST_LIMIT = 2.0**52
+cdef double NOISE = 2.0**-53 * 8  # of a sum of fractions, such as 0.1 + 0.2
 
 MOST_JOBS = FEW
 
@@ -45,7 +45,9 @@ cdef double solve_checked(
     if max(weight, 1) * (length + overdue) > COST_LIMIT:
         return NAN
     cdef Found found = solve_plain(<int>n, p, w, d, order)
-    return found.cost if found.proved else NAN
+    if not found.proved:
+        return NAN
+    return found.cost if whole[0] or found.cost > NOISE * weight * length else 0
 
 
 def solve_whole(dict given):
@@ -131,6 +133,6 @@ def cost_rows(
                     clock, valid = ready if ready > clock else clock, valid & is_date(ready)
                 clock += durations[job]
                 lateness = clock - dates[job]
-                cost += weights[job] * (0 if isnan(lateness) else positive(lateness))
+                cost += weights[job] * (lateness if lateness > min(NOISE * clock, 0.5) else 0)
                 valid &= is_amount(durations[job]) & is_amount(weights[job]) & is_date(dates[job])
             costs[row] = cost if valid and cost <= COST_LIMIT else NAN
