@@ -10,6 +10,7 @@ NaN, a place -1 and an array empty.
 import ctypes
 from collections.abc import Callable
 from functools import cached_property, update_wrapper
+from importlib import import_module
 from typing import Any, Generic, ParamSpec, TypeVar
 
 import numpy as np
@@ -49,9 +50,7 @@ class _Jittable(Generic[_Arguments, _Value]):
 
     @cached_property
     def _compiled(self) -> Any:
-        import numba
-
-        return numba.njit(self._function)
+        return import_module("numba").njit(self._function)
 
     @property
     def _numba_type_(self) -> Any:
