@@ -78,7 +78,7 @@ def milliseconds(call: Callable[[], object]) -> float:
 def speed() -> dict[str, object]:
     found: dict[str, object] = {}
     for method in "auto", "ts", "edd":
-        found[f"10 jobs, {method}, µs"] = calls.small_call(method)
+        found[f"10 jobs, {method}, µs"] = calls.median_time("plain", 10, calls.solving(method))
     cases = [case.problem for case in load("wt100")]
     for method in "ts", "ils", "exact":
         found[f"wt100, every fifth, {method}, ms"] = milliseconds(

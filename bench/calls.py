@@ -23,13 +23,15 @@ from scores import print_header, print_row
 
 import smtwt
 
+Call = Callable[[dict], Callable[[], object]]  # from the keywords of a problem to what is timed
 LIMITS = (0.0, 0.013, 0.05, 0.2)
 
 
 def microseconds(call: Callable[[], object]) -> float:
-    """The best of five runs, each of a millisecond or of one call."""
-    number = max(1, int(1e-3 / timeit.timeit(call, number=1)))
-    return 1e6 * min(timeit.repeat(call, number=number, repeat=5)) / number
+    """The best of three runs, each of a millisecond or of one call."""
+    once = timeit.timeit(call, number=1)
+    number = max(1, int(1e-3 / once))
+    return 1e6 * min(once, min(timeit.repeat(call, number=number, repeat=2)) / number)
 
 
 def import_time() -> float:
@@ -42,8 +44,17 @@ def import_time() -> float:
     return 1000 * min(runs)
 
 
-def _print_times(title: str, call: Callable[[dict], Callable[[], object]], n: int) -> None:
-    times = [median(microseconds(call(each)) for each in calls(form, n)) for form in FORMS]
+def median_time(form: str, n: int, call: Call) -> float:
+    return median(microseconds(call(each)) for each in calls(form, n))
+
+
+def solving(method: str) -> Call:
+    return lambda given: partial(smtwt.solve, **given, method=method)
+
+
+def _print_times(title: str, call: Call, n: int) -> None:
+    """The better of two passes, since a shared machine has slow spells."""
+    times = np.min([[median_time(form, n, call) for form in FORMS] for _ in range(2)], axis=0)
     print_row(title, *(f"{each:,.1f}" for each in (*times, geometric_mean(times))))
 
 
@@ -61,7 +72,7 @@ def _evaluation(given: dict) -> Callable[[], object]:
 def small() -> None:
     print_header("median µs a call", *FORMS, "geometric mean")
     for n, method in (10, "auto"), (10, "ts"), (20, "auto"):
-        _print_times(f"{n}, `{method}`", lambda x, m=method: partial(smtwt.solve, **x, method=m), n)
+        _print_times(f"{n}, `{method}`", solving(method), n)
     _print_times("10, `evaluate`", _evaluation, 10)
     print_header("of 25", *FORMS)
     for n in 10, 20:
@@ -72,7 +83,7 @@ def small() -> None:
                 [smtwt.solve(x.problem, method="ts").cost == x.cost for x in y] for y in results
             ]
             print_row("10, `ts` finds the optimum", *map(sum, found))
-    refusal = median(microseconds(partial(_refused, each)) for each in calls("infeasible", 10))
+    refusal = median_time("infeasible", 10, lambda given: partial(_refused, given))
     print(f"\nTen jobs are found infeasible in {refusal:.0f} µs")
     print(f"import smtwt: {import_time():.0f} ms beyond NumPy")
 

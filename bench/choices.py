@@ -130,18 +130,19 @@ def _timed(given: dict, repeats: int) -> tuple[smtwt.Result, float]:
 
 
 def tails() -> None:
-    print_header("jobs", "proved, of 50", "median µs", "mean", "CP-SAT's median", "its mean")
+    print_header("jobs", "proved, of 50", "median µs", "mean")
     for n, delays in (20, False), (200, False), (200, True), (1000, False), (1000, True):
-        problems = [heads_and_tails(n, seed, delays) for seed in range(50)]
-        results, seconds = zip(*(_timed(each, 21) for each in problems), strict=True)
-        figures = [median(seconds), fmean(seconds)]
-        if n == 200:
-            optima, theirs = zip(*map(_cpsat_proof, problems), strict=True)
-            if any(abs(a.cost - b) > 0 for a, b in zip(results, optima, strict=True)):
-                raise SystemExit("the two have proved different optima")
-            figures += median(theirs), fmean(theirs)
+        runs = (_timed(heads_and_tails(n, seed, delays), 21) for seed in range(50))
+        results, seconds = zip(*runs, strict=True)
         title, proved = f"{n}, with delays" if delays else n, sum(x.optimal for x in results)
-        print_row(title, proved, *(f"{1e6 * each:,.0f}" for each in figures))
+        print_row(title, proved, *(f"{1e6 * mean(seconds):,.0f}" for mean in (median, fmean)))
+    ratios = []
+    for given in (heads_and_tails(200, seed, True) for seed in range(0, 50, 3)):
+        (result, ours), (optimum, theirs) = _timed(given, 21), _cpsat_proof(given)
+        if abs(result.cost - optimum) > 0:
+            raise SystemExit("the two have proved different optima")
+        ratios.append(theirs / ours)
+    print(f"CP-SAT takes {median(ratios):,.0f} times as long, and at least {min(ratios):,.0f}")
 
 
 def contracts() -> None:
