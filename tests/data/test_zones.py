@@ -53,7 +53,7 @@ def test_the_hour_that_comes_twice_in_files(tmp_path):
     rows = json.loads((tmp_path / "plan.json").read_text())["jobs"]
     assert [row["start"][11:] for row in rows] == ["00:00", "02:45", "02:15:00+01:00"]
     command = [sys.executable, "-m", "smtwt", "explain", tmp_path / "plan.csv", "c", "--json"]
-    assert json.loads(subprocess.run(command, capture_output=True).stdout)["ahead"] == ["a", "b"]
+    assert json.loads(subprocess.check_output(command, cwd=tmp_path))["ahead"] == ["a", "b"]
 
 
 def test_an_arrow_array_keeps_its_zone():
