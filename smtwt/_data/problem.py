@@ -361,6 +361,8 @@ class Problem(Immutable):
     def _stated(self) -> dict[str, Any]:
         """Only the arguments that it has."""
         own = vars(self)
+        if len(own) == 1:  # it was made the quick way, of numbers alone
+            return dict(self._given)
         stated = {name: own[name] for name in _OTHERS if own.get(name) is not None}
         if self.extra is not None:
             stated["extra"] = dict(self.extra)
@@ -413,8 +415,9 @@ class Problem(Immutable):
 
     def __getstate__(self) -> dict[str, Any]:
         state, read = self._stated(), (self.notes, self.doubts, self.machine)
-        if 0 < len(self) <= _SHORT:
-            state |= {name: state[name].tolist() for name in "pwd"}
+        if 0 < len(state["p"]) <= _SHORT:
+            for name in "pwd":
+                state[name] = state[name].tolist()
         return state | {"read": read} if any(read) else state
 
     def __setstate__(self, state: dict[str, Any]) -> None:

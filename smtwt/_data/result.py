@@ -93,10 +93,14 @@ class Result(Schedule):
 
     def __getstate__(self) -> dict[str, Any]:
         """In plain values, which pickle quickly."""
-        state = {name: getattr(self, name) for name in ("problem", *self._FACTS)}
+        own = vars(self)
+        state = {name: own[name] for name in ("problem", *self._FACTS)}
         for name in _HISTORIES:
-            state[name] = list(map(tuple, getattr(self, name)))
-        return state | {"sequence": self._order.tolist()}
+            in_one_step = self._history is None and name not in own
+            steps = [(self.runtime, self.cost)] if in_one_step else getattr(self, name)
+            state[name] = list(map(tuple, steps))
+        state["sequence"] = self._order.tolist()
+        return state
 
     __setstate__ = Immutable.__setstate__
 
