@@ -273,10 +273,8 @@ def _cost_compiled(problem: Problem, orders: NDArray[np.int64], rows: _Rows, cos
         return
     setups = None
     if "setup" in given or "initial_setup" in given:
-        kinds, setups = (
-            orders if problem.family is None else problem.family[orders],
-            np.zeros(orders.shape),
-        )
+        kinds = orders if problem.family is None else problem.family[orders]
+        setups = np.zeros(orders.shape)
         first, between = (given.get(name, np.zeros(())) for name in ("initial_setup", "setup"))
         setups[:, 0] = first[kinds[:, 0]] if first.ndim else first
         setups[:, 1:] = between[kinds[:, :-1], kinds[:, 1:]] if between.ndim else between

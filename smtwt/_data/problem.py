@@ -209,8 +209,6 @@ class Problem(Immutable):
     @once
     def _ticks(self) -> Ticks:
         given, rules = self._given, self._rules
-        if len(given) == 3 and rules is NO_RULES:
-            return Ticks({"p": given["p"], "d": given["d"]}, {"w": given["w"]}, None)
         if len(given["p"]) and has_rules(given, rules):
             return ShopTicks(given, rules)
         times = {name: given[name] for name in _FIRST_TIMES if name in given}

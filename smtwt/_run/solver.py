@@ -110,11 +110,8 @@ def carry_out(solver: Solver, engine: Engine) -> Result:
 
     name = solver.name or type(solver).__name__
     error: BaseException | None = None
-    if engine.comm is None:
+    with together(engine.comm):
         solver._check_form(engine.problem)
-    else:
-        with together(engine.comm):
-            solver._check_form(engine.problem)
     conflict = None
     if engine.jobs.big_m < math.inf:
         try:
