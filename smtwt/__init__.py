@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from ._api.explaining import explain
     from ._api.recipes import generate
     from ._api.rows import Batch, evaluate_batch, solve_batch
+    from ._data.changes import Changes, changes
     from ._data.explanation import Explanation
     from ._io.reading import read, read_all, read_result
     from ._report.writing import write
@@ -35,6 +36,7 @@ else:
             "_api.explaining": ("Explanation", "explain"),
             "_api.recipes": ("generate",),
             "_api.rows": ("Batch", "evaluate_batch", "solve_batch"),
+            "_data.changes": ("Changes", "changes"),
             "_io.reading": ("read", "read_all", "read_result"),
             "_report.writing": ("write",),
         },
@@ -48,6 +50,7 @@ __all__ = [
     "BatchError",
     "BatchInterrupted",
     "Calendar",
+    "Changes",
     "Evaluator",
     "Explanation",
     "Infeasible",
@@ -59,6 +62,7 @@ __all__ = [
     "Run",
     "Schedule",
     "Solver",
+    "changes",
     "evaluate",
     "evaluate_batch",
     "explain",

@@ -15,7 +15,7 @@ from .._data.job_table import job_names
 from .._data.machine_time import MachineTime
 from .._data.precedences import waiting_for
 from .._data.problem import Problem
-from .._data.remedy import Remedy, changes
+from .._data.remedy import Remedy, effects
 from .._data.result import Result
 from .._data.schedule import Schedule
 from .._run.progress import Callback
@@ -87,7 +87,7 @@ def explain(
         else:  # a plan that was not the best would make the promise seem cheap
             start = min(result, plan, key=lambda one: one.cost).sequence
             best = result if settled else solve(problem, initial=start, **limits)
-            moved = changes(result, plan, job)
+            moved = effects(result, plan, job)
             found |= _compared(result, plan, best) | moved._asdict()
             before, slipping, after = telling.offer(plan, best, moved)
             found["_slipping"] = range(first := len(lines) + 1 + len(before), first + len(slipping))

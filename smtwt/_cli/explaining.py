@@ -18,8 +18,8 @@ from .._data.job_numbers import job_of
 from .._data.job_table import job_names
 from .._io.formats.documents import explanation_document
 from .._io.settings import Settings
-from .._io.words.vocabulary import alike
 from .._report import terminal
+from .._words.vocabulary import alike
 from .arguments import RUNNING, given
 from .steps import INTERRUPTED, print_json, read_problems, save, search, status_of
 

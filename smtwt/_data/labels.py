@@ -10,6 +10,7 @@ from .._base.arrays import items
 from .._base.checks import is_number, shown
 from .._base.doubts import warn
 from .fields import FIRST, JOB, fields
+from .origin import MOST_LABELS, Changeover
 
 Labels = list[Any]
 
@@ -248,6 +249,22 @@ def _setup_labels(name: str, setup: Any) -> set[Any] | None:
     if hasattr(setup, "iloc") and setup.ndim == 2:
         return set(setup.index) & set(setup.columns)
     return None
+
+
+def spare_setups(setup: Any, first: Any, families: Labels) -> dict[Changeover, Any]:
+    """All of a labelled table, if it has families that no job has. A job may be added later."""
+    known = _setup_labels("setup", setup) or set()
+    if not len(set(families)) < len(known) <= MOST_LABELS:
+        return {}
+    if isinstance(setup, Mapping):
+        pairs = _pairs("setup", setup)
+    else:
+        rows = zip(setup.index, setup.to_numpy().tolist(), strict=True)
+        pairs = {(a, b): x for a, row in rows for b, x in zip(setup.columns, row, strict=True)}
+    found: dict[Changeover, Any] = {(str(a), str(b)): x for (a, b), x in pairs.items() if x == x}
+    if labels_of(first) is not None:
+        found |= {(None, str(label)): time for label, time in first.items()}
+    return {change: float(time) for change, time in found.items() if is_number(time)}
 
 
 def _align_matrix(arguments: dict[str, Any], name: str, wanted: Labels | None, source: str) -> None:

@@ -27,7 +27,8 @@ from .fields import DELAY, FIELDS, FLAG, JOB, KEYWORDS, NUMBERS, SINCE_VERSION_2
 from .infeasible import Words
 from .job_numbers import chosen_jobs
 from .job_table import job_table
-from .labels import align
+from .labels import align, spare_setups
+from .origin import NO_ORIGIN, Origin
 from .precedences import MOST_PRECEDENCES, arcs_of, delays_of, numbers_by_name, split_precedences
 from .rules import NO_RULES, SETUPS, Rules, has_rules
 from .shop_ticks import ShopTicks
@@ -164,6 +165,7 @@ class Problem(Immutable):
     machine: str | None = None
     _given: dict[str, Floats]
     _rules: Rules = NO_RULES
+    _origin: Origin = NO_ORIGIN
 
     def __init__(
         self,
@@ -244,7 +246,10 @@ class Problem(Immutable):
             self.__dict__["setup_before_release"] = flag("setup_before_release", detached)
         labels, notes, points = None, list[str](), None
         if "cost_curve" in arguments or not are_numbers(arguments):
+            tables = arguments.get("setup"), arguments.get("initial_setup")
             labels = align(arguments)
+            if labels and (setups := spare_setups(*tables, labels)):
+                self.__dict__["_origin"] = Origin(setups=setups)
             points = split_curves(arguments) if "cost_curve" in arguments else None
             start, unit = to_numbers(arguments, start, unit, notes)
         if start is not None and unit is None:
@@ -386,7 +391,10 @@ class Problem(Immutable):
                 changes[name] = in_order_of(self.names.tolist(), changes[name])
         if "family" in changes:  # whose labels are carried as a column
             stated.get("extra", {}).pop("family", None)
-        return self._derived(stated | changes)
+        problem = self._derived(stated | changes)
+        if self._origin.setups and "setup" in changes and problem._origin is self._origin:
+            problem.__dict__["_origin"] = self._origin._replace(setups={})
+        return problem
 
     def subset(self, jobs: ArrayLike | slice) -> "Problem":
         """A problem of these jobs alone, numbered from 0 in this order.
@@ -409,6 +417,8 @@ class Problem(Immutable):
         problem = object.__new__(Problem)._take(kept)
         if self.machine is not None:
             problem.__dict__["machine"] = self.machine
+        if self._origin is not NO_ORIGIN:
+            problem.__dict__.setdefault("_origin", self._origin)
         return problem
 
     def __getstate__(self) -> dict[str, Any]:
@@ -416,10 +426,14 @@ class Problem(Immutable):
         if 0 < len(state["p"]) <= _SHORT:
             for name in "pwd":
                 state[name] = state[name].tolist()
+        if self._origin is not NO_ORIGIN:
+            state["origin"] = tuple(self._origin)
         return state | {"read": read} if any(read) else state
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        self._take({x: y for x, y in state.items() if y is not None and x != "read"})
+        self._take({x: y for x, y in state.items() if y is not None and x in FIELDS})
+        if "origin" in state:
+            self.__dict__["_origin"] = Origin(*state["origin"])
         self._as_read(*state.get("read", [()]))
 
     def __hash__(self) -> int:

@@ -16,20 +16,20 @@ LONGEST_NAME = 30  # in the list of orders that slip
 _NOT_BY_WEIGHT = "curves", "max_tardiness", "rejections"  # parts of the cost
 
 
-class Changes(NamedTuple):
-    """To the other jobs, from one plan to another."""
+class Effects(NamedTuple):
+    """Of a promise for one job on the others."""
 
     slips: dict[int, int | float]
     displaced: tuple[int, ...]
     admitted: tuple[int, ...]
 
 
-def changes(old: Schedule, new: Schedule, job: int) -> Changes:
+def effects(old: Schedule, new: Schedule, job: int) -> Effects:
     ticks, later = old.problem._ticks, new.tardiness - old.tardiness
     is_new = np.isin(new.sequence, old.rejected)
     kept = new.sequence[~is_new]
     slipping = kept[later[kept] > ticks.slack(new._timing.completion) + ticks.drift]
-    return Changes(
+    return Effects(
         {other: later[other].item() for other in slipping.tolist()},
         tuple(old.sequence[np.isin(old.sequence, new.rejected)].tolist()),
         tuple(other for other in new.sequence[is_new].tolist() if other != job),
@@ -70,7 +70,7 @@ class Remedy(Telling):
         return [f"It cannot be {aim.state}. {aim.premise}, {error._cause.rstrip('.')}."]
 
     def offer(
-        self, new: Result, best: Schedule, moved: Changes
+        self, new: Result, best: Schedule, moved: Effects
     ) -> tuple[list[str], list[str], list[str]]:
         """The lines before those of the orders that lose, those, and the lines after them."""
         old, lines = self._plan, [*self._price(new, best), *self._parts(new)]
@@ -96,7 +96,7 @@ class Remedy(Telling):
             return "planned"
         return f"{self._lateness(plan.tardiness[job])} late" if plan.tardiness[job] else "on time"
 
-    def _losers(self, new: Result, moved: Changes) -> list[str]:
+    def _losers(self, new: Result, moved: Effects) -> list[str]:
         problem = self._problem
         dearest = sorted(moved.displaced, key=lambda x: -problem._given["rejection_cost"][x])
         worst = sorted(moved.slips, key=lambda x: -moved.slips[x] * problem.w[x])
@@ -106,7 +106,7 @@ class Remedy(Telling):
         ]
         return indented(rows)
 
-    def _loss(self, new: Result, job: int, moved: Changes) -> str:
+    def _loss(self, new: Result, job: int, moved: Effects) -> str:
         before, after = self._state(self._plan, job), self._state(new, job)
         if before == after:  # as they are rounded
             return f"from {before} to {self._lateness(moved.slips[job])} more"

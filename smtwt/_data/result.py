@@ -5,9 +5,9 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
-from .._base.immutable import Immutable
+from .._base.arrays import read_only
 from .._base.text import cell
 from .._core.base.types import Floats, Order
 from .problem import Problem
@@ -63,7 +63,11 @@ class Result(Schedule):
     gap : float or None
         (cost - lower_bound) / cost, and 0 at cost 0.
     optimal : bool
-        True only when proved.
+        True only when proved. With a frozen part, this and the bound are for plans that have it.
+    frozen : ndarray
+        The numbers of the jobs that `freeze` put first.
+    stability_cost : int or float
+        How much less the cheapest plan found costs, which moves more jobs from `previous`.
     """
 
     method: str
@@ -100,9 +104,11 @@ class Result(Schedule):
             steps = [(self.runtime, self.cost)] if in_one_step else getattr(self, name)
             state[name] = list(map(tuple, steps))
         state["sequence"] = self._order.tolist()
-        return state
+        return state if self._revision is None else state | self._remembered()
 
-    __setstate__ = Immutable.__setstate__
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        Result.__init__(self, **state)
+        self._revised(state.get("revision"))
 
     @classmethod
     def _of_run(cls, problem: Problem, order: Order, history: Floats, **facts: object) -> "Result":
@@ -156,8 +162,18 @@ class Result(Schedule):
             return None
         return (self.cost - self.lower_bound) / self.cost if self.cost else 0.0
 
+    @property
+    def frozen(self) -> NDArray[np.int64]:
+        return read_only(np.array(self._revision.frozen if self._revision else (), np.int64))
+
+    @property
+    def stability_cost(self) -> int | float:
+        return (self._revision and self._revision.stability_cost) or 0
+
     def _arguments(self) -> dict[str, Any]:
-        return self.__getstate__() | super()._arguments()
+        state = self.__getstate__() | super()._arguments()
+        state.pop("revision", None)
+        return state
 
     def _headline(self, figure: Callable[[Any], str] = cell) -> str:
         if self.violations:

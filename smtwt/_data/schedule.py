@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 from datetime import timezone
 from functools import cached_property
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -19,14 +19,17 @@ from .._base.zones import is_fixed, zone_name
 from .._core.base.types import Floats, Order
 from .._core.data.audit import Audit
 from . import audit
-from .changes import before_each
+from .changeovers import before_each
 from .columns import Columns, assemble, rows_of
 from .fields import DELAY
 from .infeasible import Infeasible
 from .job_numbers import order_of
 from .job_table import field_columns, job_names
 from .problem import Problem, require_problem
+from .revision import Revision, marks
 from .ticks import Timing
+
+Plan = TypeVar("Plan", bound="Schedule")
 
 
 class Schedule(Immutable):
@@ -56,6 +59,7 @@ class Schedule(Immutable):
     problem: Problem
     cost: int | float
     _order: Order
+    _revision: Revision | None = None  # if it was made from a previous plan
 
     def __init__(self, problem: Problem, sequence: ArrayLike) -> None:
         if self._take(problem, sequence):
@@ -93,7 +97,21 @@ class Schedule(Immutable):
         return self.violations
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        self._take(**state)
+        self._take(state["problem"], state["sequence"])
+        self._revised(state.get("revision"))
+
+    def __getstate__(self) -> dict[str, Any]:
+        return self._arguments() | self._remembered()
+
+    def _remembered(self) -> dict[str, Any]:
+        return {} if self._revision is None else {"revision": self._revision._asdict()}
+
+    def _revised(self: "Plan", revision: Revision | dict[str, Any] | None) -> "Plan":
+        """For a plan that nobody holds yet."""
+        if revision is not None:
+            own = Revision(**revision) if isinstance(revision, dict) else revision
+            self.__dict__["_revision"] = own
+        return self
 
     @cached_property
     def sequence(self) -> NDArray[np.int64]:
@@ -284,6 +302,7 @@ def plan(schedule: Schedule, in_utc: bool = False) -> Columns:
     columns = {
         "job": job_names(problem),
         "left out": left_out,
+        "change": schedule._revision and marks(schedule._revision, len(problem)),
         "start": schedule.start,
         "end": schedule.completion,
         "due": problem.d,

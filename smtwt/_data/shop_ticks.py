@@ -13,7 +13,7 @@ from .._core.base.types import Flags, Floats, Order
 from .._core.base.variants import only_rules, select
 from .._core.data.cost_pieces import cost_pieces
 from .calendar import merged
-from .changes import before_each
+from .changeovers import before_each
 from .curves import slopes
 from .fields import AMOUNT, CURVE_TIMES, DELAY, TIMES, fields
 from .fixed_starts import Windows, check_fixed_starts

@@ -8,6 +8,7 @@ from typing import Any
 from .._base.shifts import days_in, week_text
 from .._data.calendar import Calendar
 from .._data.problem import Problem
+from .._words.vocabulary import alike
 from .cells.dates import stamp_of
 from .formats.grids import grids_in
 from .settings import Settings, some
@@ -16,7 +17,6 @@ from .tables.calendar_tables import Entry, closed_in, read_entries
 from .tables.grid import Grid, within
 from .tables.roles import header_merit, says
 from .tables.side_columns import is_carried
-from .words.vocabulary import alike
 
 _KINDS = "closed", "shifts"
 

@@ -8,6 +8,7 @@ from .._base.checks import shown, unknown, whole
 from .._data.columns import SUMMARY_TITLE
 from .._data.problem import Problem
 from .._data.result import Result
+from .._words.vocabulary import alike
 from .calendars import Calendars, report_stops, take_sheets
 from .files import FilePath, load
 from .formats import documents
@@ -24,7 +25,6 @@ from .tables.grid import Grid, Table, within
 from .tables.orders import order_table, to_problems
 from .tables.roles import is_called
 from .tables.setups import is_for_setups, setup_table
-from .words.vocabulary import alike
 
 Instances = list[list[Problem]]  # each in its variants
 

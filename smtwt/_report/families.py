@@ -3,11 +3,8 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from .._base.text import cell
-from .._data.problem import Problem
+from .._data.families import shown_families
 from .._data.schedule import Schedule, row_order
-from .._io.tables.families import family_labels
-from .._io.words.headings import role_of
 
 # After Paul Tol's schemes, which most people can tell apart. Red is kept for lateness.
 PALETTE = (
@@ -22,17 +19,6 @@ _PAINTS = {
 }  # fmt: skip
 
 
-def _labels(problem: Problem) -> list[str] | None:
-    """By job. A column of families counts even where there are no setups."""
-    for heading, cells in problem._carried.items():
-        if role_of(heading) == "family":
-            return [cell(each).strip() for each in cells]
-    if problem.family is None or "setup_time" in map(role_of, problem._carried):
-        return None
-    given = family_labels(problem)
-    return list(map(cell, given)) if given else [f"family {x}" for x in problem.family.tolist()]
-
-
 class Families:
     """`of` has each plan's families in running order, as places in `names`.
 
@@ -40,7 +26,7 @@ class Families:
     """
 
     def __init__(self, plans: Sequence[Schedule]) -> None:
-        found = [_labels(each.problem) for each in plans]
+        found = [shown_families(each.problem) for each in plans]
         labels = [
             [own[job] if own else "" for job in row_order(plan).tolist()]
             for own, plan in zip(found, plans, strict=True)

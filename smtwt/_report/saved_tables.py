@@ -14,6 +14,7 @@ from .._data.columns import (
     Columns,
     plain_values,
 )
+from .._data.families import family_labels
 from .._data.fields import DELAY
 from .._data.job_table import job_names, job_table
 from .._data.problem import Problem
@@ -21,11 +22,10 @@ from .._data.schedule import Schedule, plan
 from .._io.cells.column import Column, text_of
 from .._io.formats.documents import forbidden_changes, machine_names
 from .._io.formats.written_dates import GIVEN_DATES, row_jobs, times_behind, with_offsets
-from .._io.tables.families import family_labels
 from .._io.tables.plans import FORBIDDEN_COLUMN, LAST_COLUMNS, SETTING_COLUMNS
 from .._io.tables.roles import RULES, fit_of, second_role
-from .._io.words.headings import role_of
-from .._io.words.vocabulary import alike, key, listed
+from .._words.headings import role_of
+from .._words.vocabulary import alike, key, listed
 
 MOST_LABELS = 300  # in a sheet of setups
 

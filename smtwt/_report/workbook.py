@@ -17,7 +17,7 @@ from .._data.columns import (
     plain_values,
     with_unit,
 )  # fmt: skip
-from .._io.words.headings import role_of
+from .._words.headings import role_of
 from .figures import Figures
 from .summary_sheet import fill_summary
 from .text_cells import write_text

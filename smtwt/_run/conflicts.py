@@ -9,7 +9,7 @@ from .._core.base.types import Flags, Floats, Order
 from .._core.forms import evaluator_of
 from .._core.proofs.labels import LabelProof
 from .._core.proofs.overload import overloaded
-from .._data.changes import before_each
+from .._data.changeovers import before_each
 from .._data.fields import DELAY
 from .._data.infeasible import Infeasible, listing
 from .._data.problem import Problem

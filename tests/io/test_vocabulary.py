@@ -5,7 +5,7 @@ from collections import defaultdict
 
 import pytest
 
-from smtwt._io.words.vocabulary import keys_in, languages
+from smtwt._words.vocabulary import keys_in, languages
 
 ENGLISH = languages()["en"]
 

@@ -5,7 +5,7 @@ from datetime import date, datetime, time, timedelta
 from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
-from ..words.vocabulary import folded, listed, ranked
+from ..._words.vocabulary import folded, listed, ranked
 from .column import text_of
 
 DAY = 86400

@@ -11,9 +11,9 @@ from numpy.typing import NDArray
 from ..._base.clock import END_OF_DAY, SECONDS, clock_changes, day_ends, instant
 from ..._base.zones import zone_of
 from ..._core.base.types import Floats
+from ..._words.headings import role_of
+from ..._words.measures import of_heading
 from ..settings import Settings
-from ..words.headings import role_of
-from ..words.measures import of_heading
 from .column import Column, shapes, text_of
 from .dates import DAY, ORDERS, Stamp, stamp_of, time_of_day, week_of
 from .numbers import check, is_blank, numbers_in

@@ -13,10 +13,10 @@ from numpy.typing import NDArray
 from ..._base.checks import as_float, is_number
 from ..._base.clock import SECONDS
 from ..._core.base.types import Floats
+from ..._words.headings import tokens
+from ..._words.measures import Measure, of_words
+from ..._words.vocabulary import folded, key, listed, meanings
 from ..settings import Settings
-from ..words.headings import tokens
-from ..words.measures import Measure, of_words
-from ..words.vocabulary import folded, key, listed, meanings
 from .column import DASHES, Column, shapes, text_of
 from .dates import stamp_of
 

@@ -5,10 +5,10 @@ import re
 from contextlib import suppress
 from functools import cache
 
+from ..._words.headings import parts
+from ..._words.vocabulary import key, keys_in, languages
 from ..settings import Settings
 from ..tables.grid import HEADER_WITHIN, MOST_ROWS
-from ..words.headings import parts
-from ..words.vocabulary import key, keys_in, languages
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

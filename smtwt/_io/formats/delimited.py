@@ -6,8 +6,8 @@ import re
 from collections.abc import Sequence
 from operator import methodcaller
 
+from ..._words.headings import recognised
 from ..tables.grid import HEADER_WITHIN, Grid, Origin
-from ..words.headings import recognised
 
 _END = "\x01"  # a last row, which an open quote would swallow
 _RULE = re.compile(r"[ |+:=-]*--[ |+:=-]*")

@@ -12,15 +12,15 @@ from ..._base.clock import moment_text
 from ..._base.zones import zone_name
 from ..._data.columns import plain_values
 from ..._data.explanation import Explanation
+from ..._data.families import family_labels
 from ..._data.fields import DELAY, FIELDS, JOB, SINCE_VERSION_2, fields
 from ..._data.job_table import job_names
 from ..._data.problem import Problem
 from ..._data.result import Result
 from ..._data.rules import SETUPS
 from ..._data.schedule import Schedule, plan
+from ..._words.vocabulary import alike
 from ..settings import Settings, some
-from ..tables.families import family_labels
-from ..words.vocabulary import alike
 from .written_dates import with_offsets
 
 VERSIONS = 1, 2, 3

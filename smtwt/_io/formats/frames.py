@@ -5,9 +5,9 @@ from typing import Any
 
 from ..._base.checks import shown
 from ..._base.fractions import widened
+from ..._words.headings import role_of
 from ..cells.column import Column, text_of
 from ..tables.grid import Origin, Table
-from ..words.headings import role_of
 
 
 def frame_table(frame: Any, labelled: bool = False) -> Table:

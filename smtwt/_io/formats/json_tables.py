@@ -4,13 +4,13 @@ import json
 from collections.abc import Sequence
 from typing import Any
 
+from ..._words.headings import recognised, role_of
 from ..cells.column import Column
 from ..settings import Settings
 from ..tables.grid import Grid, Origin, Table
 from ..tables.orders import order_table
 from ..tables.roles import RULES
 from ..tables.setups import is_for_setups
-from ..words.headings import recognised, role_of
 from .frames import with_index
 
 MOST_FIELDS = 1000

@@ -9,9 +9,9 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from ..._base.clock import SECONDS
+from ..._words.headings import tokens
+from ..._words.measures import of_words
 from ..cells.numbers import CURRENCY
-from ..words.headings import tokens
-from ..words.measures import of_words
 
 DAY, MOMENT, CLOCK, SPAN = "yyyy-mm-dd", "yyyy-mm-dd hh:mm", "hh:mm", "[h]:mm"
 ORIGIN = datetime(1899, 12, 30)

@@ -9,14 +9,14 @@ import numpy as np
 from ..._base.clock import SECONDS
 from ..._core.base.types import Floats
 from ..._data.columns import UNIT_COLUMN
+from ..._words.headings import FIRST, parse, parts, role_of, tokens
+from ..._words.measures import of_heading, of_words, strange_ending
+from ..._words.vocabulary import key, listed
 from ..cells.column import Column
 from ..cells.dates import stamp_of
 from ..cells.moments import coded_dates, holds_dates, read_dates, refuse_lookalikes
 from ..cells.numbers import CURRENCY, is_blank, is_numeric, says_none
 from ..settings import Settings, some
-from ..words.headings import FIRST, parse, parts, role_of, tokens
-from ..words.measures import of_heading, of_words, strange_ending
-from ..words.vocabulary import key, listed
 from .curves import Points
 from .grid import Table
 from .roles import (

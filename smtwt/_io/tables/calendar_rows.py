@@ -9,12 +9,12 @@ from typing import Any
 from ..._base.clock import SECONDS, moment, seconds_from
 from ..._base.closed_days import closed_spans
 from ..._base.shifts import DAY, DAYS, EXAMPLE, days_in, hours_text, working_hours
+from ..._words.headings import hints, role_of
+from ..._words.measures import of_heading
+from ..._words.vocabulary import key, listed, meanings
 from ..cells.column import Column, text_of
 from ..cells.dates import time_of_day
 from ..cells.numbers import numbers_in, seconds_of
-from ..words.headings import hints, role_of
-from ..words.measures import of_heading
-from ..words.vocabulary import key, listed, meanings
 from .roles import says
 from .side_columns import is_cost, is_incidental
 

@@ -6,13 +6,13 @@ from typing import Any, NamedTuple
 
 from ..._base.closed_days import RANGE, closed_spans
 from ..._base.shifts import EXAMPLE, days_in
+from ..._words.headings import role_of
+from ..._words.vocabulary import alike
 from ..cells.column import Column
 from ..cells.dates import stamp_of, time_of_day
 from ..cells.moments import calendar_moments, holds_dates
 from ..cells.numbers import is_blank
 from ..settings import Settings
-from ..words.headings import role_of
-from ..words.vocabulary import alike
 from .calendar_rows import Row, day_spans, is_end, is_length, week_spans
 from .grid import Grid, Table, headed, with_units
 from .leftovers import is_machine_name

@@ -8,8 +8,8 @@ import numpy as np
 
 from ..._base.checks import unknown
 from ..._core.base.types import Flags, Floats
+from ..._words.vocabulary import alike, key, listed
 from ..settings import Settings, some
-from ..words.vocabulary import alike, key, listed
 from .grid import Table
 from .machines import known_machines, machines_in
 from .roles import Roles

@@ -8,10 +8,10 @@ from typing import Any
 
 from ..._base.checks import PastLimit
 from ..._data.infeasible import Infeasible
+from ..._words.headings import tokens
+from ..._words.measures import Measure, of_words
 from ..cells.column import Column, text_of
 from ..cells.numbers import is_blank
-from ..words.headings import tokens
-from ..words.measures import Measure, of_words
 
 HEADER_WITHIN = 100  # rows
 MOST_ROWS = 5_000_000

@@ -3,12 +3,12 @@
 import re
 from collections.abc import Container
 
+from ..._words.headings import SET_ASIDE, hints, parse, role_of, tokens
+from ..._words.vocabulary import key, listed, ranked
 from ..cells.column import Column, text_of
 from ..cells.moments import holds_clocks, holds_dates
 from ..cells.numbers import is_blank, is_numeric
 from ..settings import Settings, some
-from ..words.headings import SET_ASIDE, hints, parse, role_of, tokens
-from ..words.vocabulary import key, listed, ranked
 from .grid import Table
 from .roles import (
     MEANINGS,

@@ -7,11 +7,11 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ..._base.checks import shown
+from ..._words.measures import of_heading
+from ..._words.vocabulary import alike
 from ..cells.column import Column, text_of
 from ..cells.numbers import is_blank, seconds_of
 from ..settings import Settings
-from ..words.measures import of_heading
-from ..words.vocabulary import alike
 from .roles import MEANINGS
 
 _WIDER = ";\n", ",", "|/&\uff0c\uff1b\u3001"  # separators, each tried with those before it

@@ -4,10 +4,10 @@ import re
 from collections import Counter
 from collections.abc import Container, Iterable, Set
 
+from ..._words.headings import role_of
+from ..._words.vocabulary import alike, key, listed
 from ..cells.numbers import is_blank
 from ..settings import Settings, some
-from ..words.headings import role_of
-from ..words.vocabulary import alike, key, listed
 from .grid import Table
 from .roles import Roles, is_called
 from .rules import LINKS, Arc

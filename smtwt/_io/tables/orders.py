@@ -10,10 +10,10 @@ from ..._base.arrays import for_caller
 from ..._core.base.types import Floats
 from ..._data.columns import SETUPS_SHEET
 from ..._data.problem import Problem
+from ..._words.headings import FIRST, parse, role_of
 from ..cells.column import Column, Uncalculated
 from ..cells.numbers import settle_decimal
 from ..settings import FOR_ALL_JOBS, Settings, some
-from ..words.headings import FIRST, parse, role_of
 from .amounts import Amounts
 from .changeovers import Changeovers
 from .grid import Grid, Table, find_table, headed, within

@@ -23,10 +23,10 @@ from ..._data.columns import (
     without_unit,
 )
 from ..._data.fields import FIELDS, FLAG, NONE
+from ..._words.vocabulary import alike, key, listed
 from ..cells.column import Column, text_of
 from ..cells.numbers import numbers_in
 from ..settings import FOR_ALL_JOBS, Settings, some
-from ..words.vocabulary import alike, key, listed
 from .grid import Table
 from .roles import KEYWORD_OF, TERMS, Roles, fit_of, is_called
 

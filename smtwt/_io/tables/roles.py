@@ -5,13 +5,13 @@ from collections.abc import Mapping
 
 from ..._base.checks import unknown
 from ..._base.clock import SECONDS
+from ..._words.headings import FIRST, WEAK, Fit, hints, parse, parts, role_of, tokens
+from ..._words.measures import of_heading
+from ..._words.vocabulary import key, listed, meanings
 from ..cells.column import Column, text_of
 from ..cells.moments import holds_clocks, holds_dates
 from ..cells.numbers import amount_of, is_blank, is_numeric
 from ..settings import Settings
-from ..words.headings import FIRST, WEAK, Fit, hints, parse, parts, role_of, tokens
-from ..words.measures import of_heading
-from ..words.vocabulary import key, listed, meanings
 from .curves import is_curve
 from .grid import Table
 

@@ -5,11 +5,11 @@ import re
 import numpy as np
 
 from ..._base.checks import shown
+from ..._words.vocabulary import key, listed
 from ..cells.column import Column, text_of
 from ..cells.dates import stamp_of
 from ..cells.numbers import is_blank, numbers_in
 from ..settings import Settings, some
-from ..words.vocabulary import key, listed
 from .grid import Table
 from .roles import Roles
 from .totals import totals

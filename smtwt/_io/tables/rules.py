@@ -8,10 +8,10 @@ import numpy as np
 
 from ..._base.clock import SECONDS
 from ..._data.precedences import MOST_PRECEDENCES
+from ..._words.vocabulary import key, listed, meanings
 from ..cells.column import Column
 from ..cells.numbers import is_blank, with_own_decimal
 from ..settings import Settings, some
-from ..words.vocabulary import key, listed, meanings
 from .links import FIGURE, Names
 from .roles import Roles
 from .units import column_size, length_text, read_times

@@ -8,12 +8,12 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._core.base.types import Floats
+from ..._words.headings import parts, role_of, tokens
+from ..._words.measures import of_heading
+from ..._words.vocabulary import alike, key, listed
 from ..cells.column import Column, text_of
 from ..cells.numbers import forbids, is_blank, is_numeric, numbers_in, settle_decimal
 from ..settings import Settings
-from ..words.headings import parts, role_of, tokens
-from ..words.measures import of_heading
-from ..words.vocabulary import alike, key, listed
 from .grid import Grid, Table, find_table
 from .roles import fit_of
 from .side_columns import is_carried, is_cost, is_incidental, machine_column, objects, report_unused

@@ -2,12 +2,12 @@
 
 from collections.abc import Container
 
+from ..._words.headings import hints, role_of
+from ..._words.measures import of_heading
+from ..._words.vocabulary import alike, key, listed
 from ..cells.column import Column
 from ..cells.numbers import is_blank
 from ..settings import Settings
-from ..words.headings import hints, role_of
-from ..words.measures import of_heading
-from ..words.vocabulary import alike, key, listed
 from .leftovers import counts_rows
 from .roles import is_called, says
 

@@ -3,9 +3,9 @@
 import re
 from functools import cache
 
+from ..._words.measures import of_heading
 from ..cells.numbers import numbers_in
 from ..settings import Settings
-from ..words.measures import of_heading
 from .roles import Roles
 
 _LETTERS = {

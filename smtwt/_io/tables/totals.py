@@ -4,12 +4,12 @@ import re
 
 import numpy as np
 
+from ..._words.headings import tokens
+from ..._words.vocabulary import key, listed
 from ..cells.column import Column, text_of
 from ..cells.moments import holds_dates
 from ..cells.numbers import is_blank, numbers_in
 from ..settings import Settings, some
-from ..words.headings import tokens
-from ..words.vocabulary import key, listed
 from .grid import Table
 from .roles import Roles
 

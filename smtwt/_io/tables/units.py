@@ -9,12 +9,12 @@ import numpy as np
 from ..._base.checks import shown
 from ..._base.clock import SECONDS
 from ..._core.base.types import Floats
+from ..._words.measures import Measure, of_heading, strange_ending
+from ..._words.vocabulary import key, meanings
 from ..cells.column import Column, text_of
 from ..cells.moments import unit_advice
 from ..cells.numbers import check, not_negative, numbers_in, seconds_of
 from ..settings import Settings
-from ..words.measures import Measure, of_heading, strange_ending
-from ..words.vocabulary import key, meanings
 from .roles import is_called
 
 

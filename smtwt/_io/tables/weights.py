@@ -6,10 +6,10 @@ import numpy as np
 
 from ..._base.clock import SECONDS
 from ..._core.base.types import Floats
+from ..._words.vocabulary import key, ranked
 from ..cells.column import Column, text_of
 from ..cells.numbers import amount_of, check, is_numeric, not_negative, numbers_in
 from ..settings import Settings
-from ..words.vocabulary import key, ranked
 
 
 def holds_priorities(column: Column) -> bool:

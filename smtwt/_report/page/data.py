@@ -19,7 +19,7 @@ from ..._core.base.types import Floats
 from ..._data.job_table import job_names
 from ..._data.schedule import Schedule, delay_ends, plan, row_order
 from ..._io.formats.documents import machine_names
-from ..._io.words.headings import role_of
+from ..._words.headings import role_of
 from ..families import Families
 from ..figures import Figures
 

@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from ..._base.clock import SECONDS
+from .._base.clock import SECONDS
 from .headings import hints, parse, parts, role_of, tokens
 from .vocabulary import listed, meanings
 

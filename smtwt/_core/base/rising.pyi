@@ -1,0 +1,3 @@
+from .types import Flags, Order
+
+def in_old_order(ranks: Order) -> Flags: ...
