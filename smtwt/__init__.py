@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from ._api.bound import lower_bound
     from ._api.evaluator import Evaluator
     from ._api.explaining import explain
+    from ._api.quoting import Offer, quote
     from ._api.recipes import generate
     from ._api.rows import Batch, evaluate_batch, solve_batch
     from ._data.changes import Changes, changes
@@ -34,6 +35,7 @@ else:
             "_api.bound": ("lower_bound",),
             "_api.evaluator": ("Evaluator",),
             "_api.explaining": ("Explanation", "explain"),
+            "_api.quoting": ("Offer", "quote"),
             "_api.recipes": ("generate",),
             "_api.rows": ("Batch", "evaluate_batch", "solve_batch"),
             "_data.changes": ("Changes", "changes"),
@@ -56,6 +58,7 @@ __all__ = [
     "Infeasible",
     "InputWarning",
     "Interrupted",
+    "Offer",
     "Problem",
     "Progress",
     "Result",
@@ -72,6 +75,7 @@ __all__ = [
     "methods",
     "native",
     "plot",
+    "quote",
     "read",
     "read_all",
     "read_result",

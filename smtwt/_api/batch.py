@@ -146,9 +146,9 @@ def _attempt(
         p, w, d = (item, None, None) if isinstance(item, Problem) else item
         if result := at_once(p, w, d, method, arguments, now()):
             return result
-        solver, engine = prepare(p, w, d, method, {**arguments}, now())
+        run, engine = prepare(p, w, d, method, {**arguments}, now())
         watch(engine)
-        return carry_out(solver, engine)
+        return run()
     except Exception as error:
         return error
 

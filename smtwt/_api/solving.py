@@ -1,8 +1,9 @@
 """The one call that most users need."""
 
 import math
-from collections.abc import Iterable, Mapping
-from datetime import date, datetime
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from datetime import date, datetime, timedelta
+from functools import partial
 from threading import Event
 from typing import Any
 
@@ -18,16 +19,18 @@ from .._data.fields import KEYWORDS, SINCE_VERSION_2
 from .._data.problem import Problem, Values
 from .._data.result import Result
 from .._data.rules import NO_RULES
+from .._data.schedule import Schedule
 from .._run.engine import RUN_ARGUMENTS, Engine
 from .._run.progress import Callback, debug_log
 from .._run.ranks import together
-from .._run.solver import Solver, carry_out
+from .._run.solver import carry_out
 from .registry import Method, make_solver, takes_option
 
-_KEYWORDS = KEYWORDS + RUN_ARGUMENTS
+_OF_PREVIOUS = "previous", "freeze", "stability"
+_KEYWORDS = KEYWORDS + RUN_ARGUMENTS + _OF_PREVIOUS
 _FIELDS, _RUN_ARGUMENTS = frozenset(KEYWORDS), frozenset(RUN_ARGUMENTS)
 # A user's solver with an option so named keeps it.
-_LATER = "start", "unit", "extra", "stop", "cutoff", *SINCE_VERSION_2
+_LATER = "start", "unit", "extra", "stop", "cutoff", *_OF_PREVIOUS, *SINCE_VERSION_2
 AMPLE_SECONDS = 0.02  # for the branch and bound of a few jobs
 
 
@@ -71,6 +74,9 @@ def solve(
     comm: Any = None,
     stop: Event | None = None,
     cutoff: float | None = None,
+    previous: Schedule | Sequence[Schedule] | None = None,
+    freeze: float | timedelta | datetime | date | str | None = None,
+    stability: float = 0.01,
     **options: Any,
 ) -> Result:
     """Find a cheap order for the jobs.
@@ -93,6 +99,13 @@ def solve(
         As for `Solver.solve`.
     initial, callback, comm, stop : optional
         Likewise.
+    previous : Schedule, optional
+        An earlier plan to keep to. Jobs are matched by name, or by position if neither has names.
+    freeze : float, timedelta or datetime, optional
+        The jobs that were to start before this time, and are released before it, go first and in
+        their old order. Only a hard rule puts another job among them.
+    stability : float
+        The share of the cost that may be given up, so that fewer jobs move from `previous`.
     **options
         The method's own.
 
@@ -110,12 +123,11 @@ def solve(
     started = now()
     options |= changed(locals(), _DEFAULTS)
     if comm is None:
-        return at_once(p, w, d, method, options, started) or carry_out(
-            *prepare(p, w, d, method, options, started)
-        )
+        result = at_once(p, w, d, method, options, started)
+        return result or prepare(p, w, d, method, options, started)[0]()
     with together(comm):
-        solver, engine = prepare(p, w, d, method, options, started)
-    return carry_out(solver, engine)
+        run = prepare(p, w, d, method, options, started)[0]
+    return run()
 
 
 _DEFAULTS = solve.__kwdefaults__ or {}
@@ -159,9 +171,9 @@ def at_once(
 
 def prepare(
     p: Any, w: Any, d: Any, method: object, arguments: dict[str, Any], started: float
-) -> tuple[Solver, Engine]:
-    """Sort out and check the arguments of `solve`. Uses up `arguments`."""
-    extras, limits = {}, {}
+) -> tuple[Callable[[], Result], Engine]:
+    """Sort out and check the arguments of `solve`, which it uses up. The call makes the run."""
+    extras, limits, earlier = {}, {}, {}
     for name in list(arguments):
         if not isinstance(method, str) and name in _LATER and takes_option(method, name):
             continue
@@ -169,6 +181,8 @@ def prepare(
             limits[name] = arguments.pop(name)
         elif name in _FIELDS and (value := arguments.pop(name)) is not None:
             extras[name] = value
+        elif name in _OF_PREVIOUS and (value := arguments.pop(name)) is not None:
+            earlier[name] = value
     solver = make_solver(method, arguments, _KEYWORDS)
     if isinstance(p, Problem):
         for name, value in {"w": w, "d": d, **extras}.items():
@@ -184,4 +198,9 @@ def prepare(
         )
     else:
         problem = object.__new__(Problem)._take({"p": p, "w": w, "d": d, **extras})
-    return solver, Engine(problem, started, **limits)
+    engine = Engine(problem, started, **limits)
+    if not earlier:
+        return partial(carry_out, solver, engine), engine
+    from .replanning import prepare_replanning  # which most calls do without
+
+    return prepare_replanning(solver, engine, limits, **earlier), engine

@@ -1,7 +1,7 @@
 """Figures, durations and dates as people say them."""
 
 import math
-from datetime import datetime, timedelta
+from datetime import datetime, timedelta, timezone
 from typing import NamedTuple
 
 import numpy as np
@@ -83,6 +83,13 @@ class Voice(NamedTuple):
             return None
         found: datetime = to_dates(self.start, self.unit, np.array([float(time)]))[0].item()
         return found
+
+    def zoned_date(self, time: float) -> datetime | None:
+        """In the start's own zone."""
+        if self.start is None or self.start.tzinfo is None:
+            return self.date(time)
+        utc = self._replace(start=self.start.astimezone(timezone.utc)).date(time)
+        return utc and utc.replace(tzinfo=timezone.utc).astimezone(self.start.tzinfo)
 
     def moment(
         self, time: float, ends: bool = False, after: float | None = None, year: bool = False

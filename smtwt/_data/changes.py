@@ -12,7 +12,7 @@ from .._core.base.rising import in_old_order
 from .._core.base.types import Flags
 from .families import palette_places
 from .job_table import job_names
-from .matching import ELSEWHERE, Key, Matching, as_plans
+from .matching import ELSEWHERE, Key, Matching, Past, as_plans, past_of
 from .problem import voice_of
 from .revision import Revision
 from .schedule import Schedule
@@ -88,7 +88,7 @@ class Changes:
         return lines
 
     def _totals(self) -> list[list[str]]:
-        totals = {
+        totals: dict[str, list[float]] = {
             "cost": [self.old_cost, self.new_cost],
             "orders": [sum(len(x.sequence) for x in side) for side in self._sides],
             "late": [sum(int(np.count_nonzero(x.tardiness)) for x in side) for side in self._sides],
@@ -173,20 +173,39 @@ def revisions(matching: Matching, plans: Sequence[Schedule]) -> list[Revision]:
     for old, own in zip(matching.plans, matching.old_keys, strict=True):
         names = job_names(old.problem).tolist()
         removed += [names[job] for job in old.sequence.tolist() if own[job] not in running]
-    found, palette = [], palette_places(matching.plans)
-    for index, plan in enumerate(plans):
-        past, order = matching.past(index), plan.sequence
-        rank, was_late, late = past.rank[order], past.late[order], plan.tardiness[order] > 0
-        in_both = (rank >= 0) | (rank == ELSEWHERE)
-        flags: dict[str, Flags] = {
-            "added": ~in_both,
-            "moved": in_both & ~in_old_order(rank),
-            "newly_late": in_both & late & ~was_late,
-            "no_longer_late": in_both & was_late & ~late,
-        }
-        jobs: dict[str, Any] = {name: tuple(order[each].tolist()) for name, each in flags.items()}
-        found.append(Revision(**jobs, removed=() if index else tuple(removed), palette=palette))
-    return found
+    palette = palette_places(matching.plans)
+    return [
+        revision_of(plan, matching.past(index))._replace(
+            removed=() if index else tuple(removed), palette=palette
+        )
+        for index, plan in enumerate(plans)
+    ]
+
+
+def revision_of(plan: Schedule, past: Past) -> Revision:
+    """What becomes of its own jobs."""
+    order = plan.sequence
+    rank, was_late, late = past.rank[order], past.late[order], plan.tardiness[order] > 0
+    in_both = (rank >= 0) | (rank == ELSEWHERE)
+    flags: dict[str, Flags] = {
+        "added": ~in_both,
+        "moved": in_both & ~in_old_order(rank),
+        "newly_late": in_both & late & ~was_late,
+        "no_longer_late": in_both & was_late & ~late,
+    }
+    jobs: dict[str, Any] = {name: tuple(order[each].tolist()) for name, each in flags.items()}
+    return Revision(**jobs)
+
+
+def amended(old: Schedule, new: Schedule, frozen: Sequence[int] = ()) -> Schedule:
+    """Like `revised`, for a plan of the same jobs by their numbers, and perhaps of more."""
+    gone = old.sequence[np.isin(old.sequence, new.rejected)]
+    revision = revision_of(new, past_of(old, len(new.problem)))._replace(
+        removed=tuple(job_names(old.problem)[gone].tolist()),
+        frozen=tuple(frozen),
+        palette=palette_places([old]),
+    )
+    return new._revised(revision)
 
 
 def revised(olds: Sequence[Schedule], news: Sequence[Schedule]) -> Sequence[Schedule]:

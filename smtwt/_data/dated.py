@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._base.arrays import is_missing, items, place
-from .._base.checks import is_number, shown
+from .._base.arrays import LARGEST, is_missing, items, place
+from .._base.checks import is_number, real, shown
 from .._base.clock import END_OF_DAY, SECONDS, day_ends, instant, moment, seconds_from
 from .._base.doubts import warn
 from .._base.zones import is_fixed, zone_of
@@ -24,6 +24,24 @@ def _cells(array: NDArray[Any]) -> list[Any]:
         array = array.astype(f"{array.dtype.kind}8[us]")
     cells: list[Any] = array.ravel().tolist()
     return cells
+
+
+def time_in(
+    name: str, value: Any, start: datetime | None, unit: str | None, field: str = "release"
+) -> float:
+    """One time, given as those of that field are, or as ISO text."""
+    if is_number(value):
+        return real(name, value, -LARGEST, LARGEST)
+    if isinstance(value, str):
+        value = moment(name, value) if ":" in value or value == "now" else moment(name, value).date()
+    (value,) = _cells(np.array([value], object))
+    if not isinstance(value, timedelta | date) or is_missing(value):
+        raise TypeError(f"{name} must be a number, a timedelta or a date, got {shown(value)}")
+    if unit is None or (start is None and isinstance(value, date)):
+        lacking = "unit" if isinstance(value, timedelta) else "start"
+        raise ValueError(f"{name} is {value}, but the problem has no {lacking}: give it a number")
+    to_numbers(arguments := {field: [value]}, start, unit, [])
+    return float(arguments[field][0])
 
 
 def to_numbers(

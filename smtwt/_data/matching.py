@@ -33,6 +33,18 @@ class Past(NamedTuple):
         return jobs[np.argsort(self.rank[jobs])]
 
 
+def past_of(plan: Schedule, count: int) -> Past:
+    """For so many jobs, of which the plan's own come first."""
+    past, own = _all_new(count), len(plan.problem)
+    past.rank[:own], past.start[:own], past.late[:own] = LEFT_OUT, plan.start, plan.tardiness > 0
+    past.rank[plan.sequence] = np.arange(len(plan.sequence))
+    return past
+
+
+def _all_new(count: int) -> Past:
+    return Past(np.full(count, NEW, np.intc), np.full(count, np.nan), np.zeros(count, bool))
+
+
 def as_plans(name: str, plans: Any) -> list[Schedule]:
     """One for each machine, from one plan, a list of them, or an assignment."""
     plans = getattr(plans, "results", plans)
@@ -100,16 +112,14 @@ class Matching:
         problem, earlier = self.problems[index], [each.problem for each in self.plans]
         found = [self._found.get(key, (-1, 0)) for key in self.new_keys[index]]
         machines, numbers = np.array(found, np.intp).reshape(-1, 2).T
-        count, here = len(problem), self.machine_of(self.problems, index)
-        past = Past(np.full(count, NEW, np.intc), np.full(count, np.nan), np.zeros(count, bool))
+        past, here = _all_new(len(problem)), self.machine_of(self.problems, index)
         for machine in np.unique(machines[machines >= 0]).tolist():
             plan, own = self.plans[machine], machines == machine
-            places = np.full(len(plan.problem), LEFT_OUT, np.intc)
-            same = self.machine_of(earlier, machine) == here
-            places[plan.sequence] = np.arange(len(plan.sequence)) if same else ELSEWHERE
-            past.rank[own] = places[numbers[own]]
-            past.start[own] = by_clock_of(problem, plan.problem, plan.start[numbers[own]])
-            past.late[own] = plan.tardiness[numbers[own]] > 0
+            rank, start, late = (x[numbers[own]] for x in past_of(plan, len(plan.problem)))
+            if self.machine_of(earlier, machine) != here:
+                rank[rank >= 0] = ELSEWHERE
+            past.rank[own], past.late[own] = rank, late
+            past.start[own] = by_clock_of(problem, plan.problem, start)
         return past
 
     def require_sequel(self) -> None:

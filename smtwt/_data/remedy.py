@@ -24,13 +24,19 @@ class Effects(NamedTuple):
     admitted: tuple[int, ...]
 
 
-def effects(old: Schedule, new: Schedule, job: int) -> Effects:
-    ticks, later = old.problem._ticks, new.tardiness - old.tardiness
-    is_new = np.isin(new.sequence, old.rejected)
-    kept = new.sequence[~is_new]
+def slips_between(old: Schedule, new: Schedule) -> dict[int, int | float]:
+    """How much more tardy each job is that runs in both. The new plan may have more jobs."""
+    ticks, count = new.problem._ticks, len(old.problem)
+    kept = new.sequence[np.isin(new.sequence, old.sequence)]
+    later = new.tardiness[:count] - old.tardiness
     slipping = kept[later[kept] > ticks.slack(new._timing.completion) + ticks.drift]
+    return {job: later[job].item() for job in slipping.tolist()}
+
+
+def effects(old: Schedule, new: Schedule, job: int) -> Effects:
+    is_new = np.isin(new.sequence, old.rejected)
     return Effects(
-        {other: later[other].item() for other in slipping.tolist()},
+        slips_between(old, new),
         tuple(old.sequence[np.isin(old.sequence, new.rejected)].tolist()),
         tuple(other for other in new.sequence[is_new].tolist() if other != job),
     )

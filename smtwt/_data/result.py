@@ -129,6 +129,13 @@ class Result(Schedule):
         )  # fmt: skip
         return result
 
+    def _for(self, problem: Problem) -> "Result":
+        """The same sequence and facts for another problem. The history ends at its cost."""
+        state = self.__getstate__() | {"problem": problem}
+        result = Result(**state)._revised(self._revision)
+        result._settle(self.cost)
+        return result
+
     def _settle(self, searched: float) -> None:
         """Mend the facts of a run, now that the plan's own times have given its cost."""
         bound = None if self.lower_bound is None else min(self.lower_bound, self.cost)

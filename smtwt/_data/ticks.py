@@ -260,6 +260,11 @@ class Ticks:
         """The highest cost of `self.reported` that meets the caller's target."""
         return self._whole_target(cost) if self.exact and not math.isinf(cost) else cost
 
+    def searched(self, cost: float) -> float:
+        """A cost in the caller's units as one of `self.jobs`, rounded down."""
+        exact = self.exact and not math.isinf(cost)
+        return (self._whole_target(cost) if exact else cost / self.search_unit) - self._presolved[1]
+
     def cutoff(self, cost: float) -> float:
         """The least bound of `self.jobs` that shows that no plan costs less than this."""
         if cost <= 0:

@@ -4,7 +4,7 @@ import copy
 import math
 import threading
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -21,6 +21,7 @@ from .._core.search.repairs import dispatch, repair_deadlines
 from .._data.job_numbers import order_of
 from .._data.problem import Problem
 from .._data.result import Result
+from .._data.revision import Revision
 from .progress import Callback, known_bound, reporter
 
 Search = Callable[["Engine"], None]
@@ -45,6 +46,16 @@ class Outcome(NamedTuple):
     reason: str
     iterations: int
     history: Floats
+    least_cost: float = math.inf  # if a cheaper sequence was passed over, for moving more jobs
+
+
+class LastStep(Protocol):
+    """What follows the search."""
+
+    def time_share(self, engine: "Engine") -> float:
+        """Of a time limit, which the search leaves for it."""
+
+    def __call__(self, engine: "Engine", outcome: Outcome) -> Outcome: ...
 
 
 class Engine:
@@ -63,6 +74,8 @@ class Engine:
     guide: Order | None = None  # with hard rules: a sequence that keeps them, or the nearest known
     rank, workers = 0, 1
     trimmed = False  # no sequence of the best cost has less setup time
+    effort = 1.0  # the share of its usual work that a run without a limit takes
+    last_step: LastStep | None = None
     table: Order | None = None  # a method may set it, for the workers to add up at their meetings
 
     def __init__(
@@ -90,7 +103,7 @@ class Engine:
         self.comm = comm
         if comm is not None and self.threads > 1:
             raise ValueError(f"threads must be 1 with comm, got {threads}: start more ranks")
-        self._started, self.timed = started, time_limit is not None
+        self.started, self.timed = started, time_limit is not None
         self._time_limit = None if time_limit is None else real("time_limit", time_limit, 0)
         if ticks.ruled and self._time_limit:
             timings = 1 if self.jobs.regular or self.jobs.convex else 3
@@ -111,7 +124,7 @@ class Engine:
         ticks, first = self.problem._ticks, self.rank == 0 or self.comm is not None
         watch_signals = first and threading.current_thread() is threading.main_thread()
         self.control = control = Control(
-            self.jobs.size, self.seed, self._started, *self._limits, watch_signals,
+            self.jobs.size, self.seed, self.started, *self._limits, watch_signals,
             self._stop_wanted,
         )  # fmt: skip
         control.target, control.callback = self._target, self._reporter
@@ -202,6 +215,10 @@ class Engine:
         """This worker's part of so many starts. Each makes at least one."""
         return max(1, (starts + self.workers - 1 - self.rank) // self.workers)
 
+    def is_set(self) -> bool:
+        """Whether it has been told to stop. So it can be the `stop` of runs in its place."""
+        return self.control.stop_reason is not None or bool(self._stop_wanted and self._stop_wanted())
+
     def has_answer(self) -> bool:
         return self.control.best_cost < math.inf
 
@@ -259,13 +276,16 @@ class Engine:
             stop_reason="finished" if reason == "optimal" and not optimal else reason,
             lower_bound=cost if optimal else known_bound(ticks, outcome.bound if feasible else -1),
             optimal=optimal,
-            runtime=now() - self._started,
+            runtime=now() - self.started,
         )
+        if outcome.least_cost < outcome.best_cost:
+            given_up = ticks.tidy((outcome.best_cost - outcome.least_cost) * ticks.search_unit)
+            result._revised(Revision(stability_cost=given_up))
         if ticks.ruled:
             result._audit()
             if not ticks.faithful:
                 result._settle(cost)
-            result.__dict__["runtime"] = now() - self._started
+            result.__dict__["runtime"] = now() - self.started
         if self.cutoff < math.inf and reason in ("optimal", "finished", "cutoff"):
             if result.lower_bound is not None and result.lower_bound >= self.cutoff:
                 result.__dict__["stop_reason"] = "cutoff"

@@ -82,8 +82,8 @@ def _explanation(problem: Problem, order: Order, method: str) -> Infeasible:
 
 def _look(engine: Engine, order: Order) -> tuple[Order, Conflict | None]:
     jobs, evaluator, conflict = engine.jobs, engine.evaluator, overload(engine.problem)
-    order = _search(engine, order, GRACE, timed=False)
-    for work, most_jobs in (3e7, 12), (PATIENCE / 10, 17):
+    order, patience = _search(engine, order, GRACE, timed=False), engine.effort * PATIENCE
+    for work, most_jobs in (3e7, 12), (patience / 10, 17):
         if engine.control.best_cost >= jobs.big_m:
             order = _search(engine, order, min(work, 1e4 * jobs.n**3))
         if engine.control.best_cost < jobs.big_m or conflict:
@@ -91,7 +91,7 @@ def _look(engine: Engine, order: Order) -> tuple[Order, Conflict | None]:
         order, conflict = among_few(engine, order, most_jobs)
         if conflict or evaluator.cost_of(order) < jobs.big_m:
             return order, conflict
-    return _search(engine, order, math.inf if engine.timed else PATIENCE), None
+    return _search(engine, order, math.inf if engine.timed else patience), None
 
 
 def _search(engine: Engine, order: Order, work: float, timed: bool = True) -> Order:

@@ -18,7 +18,7 @@ from .ranks import search_on_ranks, together
 from .run import Run
 from .team import Sharing
 from .threads import search_on_threads
-from .trimming import TIME_SHARE, trimmed
+from .trimming import TRIMMING
 
 
 class Solver(ABC):
@@ -122,8 +122,11 @@ def carry_out(solver: Solver, engine: Engine) -> Result:
         if (nearest := engine.result(name, engine.outcome())).violations:
             raise conflict.error(nearest)
         return nearest  # which missed a deadline by rounding alone
-    if trims := engine.jobs.has_setups and solver._trims_setups():
-        engine.hold_back(TIME_SHARE)
+    step = engine.last_step
+    if step is None and engine.jobs.has_setups and solver._trims_setups():
+        step = TRIMMING
+    if step is not None:
+        engine.hold_back(step.time_share(engine))
     if engine.comm is not None:
         outcome, error = search_on_ranks(engine, search, solver._sharing or "nothing", name)
     elif engine.threads > 1 and solver._sharing:
@@ -134,11 +137,9 @@ def carry_out(solver: Solver, engine: Engine) -> Result:
         except KeyboardInterrupt as interruption:
             error = interruption
         outcome = engine.outcome()
-    if trims and error is None and not (engine.trimmed and engine.comm is None):
+    if step is not None and error is None:
         try:
-            with together(engine.comm):
-                outcome = trimmed(engine, outcome)
-            outcome = outcome if engine.comm is None else engine.comm.bcast(outcome)
+            outcome = step(engine, outcome)
         except KeyboardInterrupt as interruption:
             error = interruption
     if isinstance(error, KeyboardInterrupt):

@@ -2,13 +2,16 @@
 
 import math
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from typing import TypeVar
 
+from .._core.base.control import Control
 from .._core.base.types import Order
 from .engine import Engine, Outcome, Search
 from .team import Report, Sharing, Team, Worker, combine
 
 LAG = 2  # meetings by which a worker may be ahead of the reports that it reads
+Value = TypeVar("Value")
 
 
 class Helper(threading.Thread):
@@ -99,6 +102,37 @@ def search_on_threads(
         join(threads)
     errors = [each for each in (error, *(worker.error for worker in workers)) if each]
     return combine([each.outcome() for each in team.engines]), errors[0] if errors else None
+
+
+def side_by_side(tasks: Sequence[Callable[[], Value]], runs: Sequence[Control]) -> list[Value]:
+    """Each task on a thread, and the first on the caller's. If one fails, all the runs end."""
+    results: dict[int, Value] = {}
+    errors: list[BaseException] = []
+
+    def fail(error: BaseException) -> None:
+        errors.append(error)
+        for run in runs:
+            run.stop("finished")
+
+    def work(index: int) -> None:
+        try:
+            results[index] = tasks[index]()
+        except BaseException as error:
+            fail(error)
+
+    threads: list[Helper] = []
+    try:
+        for index in range(1, len(tasks)):
+            threads.append(Helper(work, index))
+            threads[-1].start()
+        work(0)
+        join(threads)
+    except BaseException as error:
+        fail(error)
+        join(threads)
+    if errors:
+        raise errors[0]
+    return [results[index] for index in range(len(tasks))]
 
 
 def join(threads: list[Helper]) -> None:

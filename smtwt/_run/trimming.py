@@ -7,11 +7,26 @@ import numpy as np
 from .._core.forms import strongest_descent
 from .._core.search.trimming import trim_setups
 from .engine import CALLERS_REASONS, Engine, Outcome
+from .ranks import together
 
-TIME_SHARE = 0.02  # of a time limit, which the search leaves for this step
+
+class Trimming:
+    def time_share(self, engine: Engine) -> float:
+        return 0.02
+
+    def __call__(self, engine: Engine, outcome: Outcome) -> Outcome:
+        if engine.comm is None:
+            return outcome if engine.trimmed else _trimmed(engine, outcome)
+        with together(engine.comm):
+            outcome = _trimmed(engine, outcome)
+        agreed: Outcome = engine.comm.bcast(outcome)
+        return agreed
 
 
-def trimmed(engine: Engine, outcome: Outcome) -> Outcome:
+TRIMMING = Trimming()
+
+
+def _trimmed(engine: Engine, outcome: Outcome) -> Outcome:
     n, control = engine.jobs.n, engine.reopen()
     if outcome.reason in CALLERS_REASONS or n < 2 or outcome.best_cost >= engine.jobs.big_m:
         return outcome

@@ -71,8 +71,9 @@ class Auto(OwnMethod):
         if prove_outright(engine):
             return
         n, control, tools = engine.jobs.n, engine.control, Toolkit(engine.jobs, engine.control)
-        plain, work = engine.jobs.plain, default_work(engine.jobs)
+        plain, work = engine.jobs.plain, engine.effort * default_work(engine.jobs)
         brief = min(max(100 * n**3, 3e4 * n**2), BRIEF) if plain else BRIEF if n <= LONG else 0
+        brief *= engine.effort
         control.prove(0)
         control.limit_work(work if plain or engine.rank else work + brief)
         offer_good_start(engine)

@@ -1,11 +1,9 @@
-cimport cython
 from libc.stdint cimport uint64_t
 
 from .beam cimport Beam
 from .chains cimport Chains, Link
 
 
-@cython.final
 cdef class ChainBeam(Beam):
     # A node's row holds the next link of each family.
     cdef Chains chains

@@ -4,7 +4,6 @@ The remaining cost is estimated by what each family would pay alone, at the time
 runs a family's next job, or a later one if it may reject those before.
 """
 
-cimport cython
 from libc.math cimport INFINITY
 
 from ..base.instance cimport Neighbours, earliest_end, predecessors, window_end
@@ -26,7 +25,6 @@ cdef inline bint is_free(ChainBeam beam, const int* next, const Link* link) noex
     return True
 
 
-@cython.final
 cdef class ChainBeam(Beam):
     def __init__(self, Chains chains not None):
         super().__init__(chains.jobs, chains.control, chains.families)

@@ -20,10 +20,12 @@ from ..evaluators.evaluator cimport Evaluator
 from ..search.memetic cimport Breeder
 from .chain_beam cimport ChainBeam
 from .chains cimport Chains
+from .steady_beam cimport SteadyBeam
 from .time_prices cimport TimePrices
 
 cdef int PRICE_STEPS = 20  # subgradient steps for each plan; few, since the prices carry over
 cdef double FIRST_WIDTH = 30  # nodes in the beam; narrow, so that the first plans come quickly
+cdef double STEADY_WIDTH = 100  # the same where moves have a price, which makes more nodes differ
 cdef double WIDENING = 0.04  # nodes added for each job and plan, so that longer runs search wider
 cdef double CROSS_SHARE = 0.5  # of the plans mix both parents; the others vary just one
 cdef double PULL_SHARE = 0.6  # of the plans pull targets, which lets the chains change their order
@@ -42,6 +44,8 @@ cdef class Replanner(Breeder):
     cdef TimePrices prices
     cdef ChainBeam beam
     cdef int n, size, plans
+    cdef int first_plans
+    cdef double first_width
     cdef double effort  # the share of the usual steps and width that a plan gets
     cdef double* ends  # by position
     cdef double* key
@@ -49,8 +53,8 @@ cdef class Replanner(Breeder):
     cdef int* spare
     cdef int* parents
 
-    def __init__(self, Evaluator evaluator not None, double effort=1):
-        """The run must have an incumbent."""
+    def __init__(self, Evaluator evaluator not None, double effort=1, rank=None):
+        """The run must have an incumbent. With the ranks of an old order, moves have a price."""
         super().__init__(share=0.7, kicks=0.5, founds=evaluator.n > FEW_JOBS)
         self.evaluator, self.n, self.effort = evaluator, evaluator.n, effort
         self.ends, self.key = self.doubles(self.n), self.doubles(self.n)
@@ -63,7 +67,14 @@ cdef class Replanner(Breeder):
             length = max(length, window_start(evaluator.jobs, job))
         self.chains = Chains(evaluator.jobs, evaluator.control, length)
         self.prices = TimePrices(self.chains)
-        self.beam = ChainBeam(self.chains)
+        if rank is None:
+            self.beam = ChainBeam(self.chains)
+            self.first_plans, self.first_width = FIRST_PLANS, FIRST_WIDTH
+        else:  # the parents are good already
+            self.beam, self.first_width = SteadyBeam(self.chains, rank), STEADY_WIDTH
+
+    def set_move_price(self, double price):
+        (<SteadyBeam?>self.beam).price = price
 
     cdef void repair(self, const int* order, int* result, int count) noexcept nogil:
         order = self.evaluator.respect_rules(order, count)
@@ -112,8 +123,8 @@ cdef class Replanner(Breeder):
         self.chains.estimate_setups(one)
         if self.plans == 0:
             self.prices.initialise(one, self.ends)
-        elif self.plans < FIRST_PLANS or uniform(rng) < PULL_SHARE:
-            if self.plans >= FIRST_PLANS and below(rng, 2):
+        elif self.plans < self.first_plans or uniform(rng) < PULL_SHARE:
+            if self.plans >= self.first_plans and below(rng, 2):
                 pull, drawn = 1, pull / 2
             self.prices.smooth(4 << below(rng, 3))
             for job in range(n):
@@ -130,7 +141,7 @@ cdef class Replanner(Breeder):
         self.chains.arrange(child, self.ends)
         self.prices.improve(<int>(self.effort * PRICE_STEPS))
         self.beam.lag = MOST_LAG * uniform(rng)
-        cdef double width = self.effort * min(FIRST_WIDTH + WIDENING * n * self.plans, 5000)
+        cdef double width = self.effort * min(self.first_width + WIDENING * n * self.plans, 5000)
         if not self.beam.run(child, width):
             copy_order(child, one, self.size)
         self.plans += 1

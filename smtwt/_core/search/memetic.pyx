@@ -76,6 +76,24 @@ cdef class MemeticSearch(Rounds):
         self.members = Evolution(improver.evaluator, max(self.size, self.largest), 3, 0)
         self.members.size = self.size
 
+    def enlist(self, const int[::1] order):
+        """Begin with this sequence as a member. Returns whether there is room for more."""
+        if self.filled < self.size:
+            copy_order(genes_of(self.members, self.filled), &order[0], self.n)
+            with nogil:
+                self.descend(self.filled)
+            self.filled += 1
+        return self.filled < self.size
+
+    def reassess(self):
+        """Cost the members again, after the descent's aim has changed. Returns the best."""
+        cdef int member, best = 0
+        for member in range(self.filled):
+            self.improver.expect(genes_of(self.members, member), genes_of(self.members, member))
+            self.descend(member)
+            best = self.cheaper(best, member)
+        return [job for job in genes_of(self.members, best)[:self.n]]
+
     cdef double descend(self, int member) noexcept nogil:
         cdef double cost = self.improver.descend(genes_of(self.members, member))
         set_cost(self.members, member, cost)
