@@ -12,6 +12,12 @@ from .problem import Problem
 from .schedule import Schedule
 
 PALETTE_SIZE = 12
+# A family that is called after a paint has a place behind the palette, in this order. With each are
+# the places of the palette whose colours are easily mistaken for it.
+PAINTS = {
+    "white": (), "black": (6,), "red": (7,), "blue": (0, 4, 6), "green": (1, 5, 8), "yellow": (2,),
+    "orange": (2, 7), "purple": (3, 6, 9), "pink": (3, 11), "brown": (10,), "grey": (), "gray": (),
+}  # fmt: skip
 
 
 def family_heading(problem: Problem) -> str | None:
@@ -50,17 +56,24 @@ def shown_families(problem: Problem) -> list[str] | None:
 def palette_places(plans: Sequence[Schedule]) -> dict[str, int]:
     """By family, in lower case. The rarest get none if there are too many.
 
-    A family keeps the place that it had in the previous plan. Any other takes the first free one
-    from a place that its name picks, so that even unrelated plans mostly agree.
+    A family keeps the place that it had in the previous plan, unless a paint has come that looks
+    like it. Any other takes the first free one from a place that its name picks, so that even
+    unrelated plans mostly agree. Families that are absent keep their places while there is room.
     """
     counts = Counter(x.casefold() for each in plans for x in shown_families(each.problem) or ())
     former: Mapping[str, int] = next((x._revision.palette for x in plans if x._revision), {})
-    places = {name: place for name, place in former.items() if name in counts}
+    paints = {name: PALETTE_SIZE + k for k, name in enumerate(PAINTS)}
+    places = {name: place for name, place in paints.items() if name in counts}
+    usable = set(range(PALETTE_SIZE)).difference(*(PAINTS[name] for name in places))
+    places |= {x: place for x, place in former.items() if x in counts and place in usable}
+    free = usable.difference(places.values())
+    reserved = set(former.values()).union(*(PAINTS.get(name, ()) for name in former))
     others = sorted(counts.keys() - places.keys(), key=lambda name: (-counts[name], name))
-    for name in sorted(others[: PALETTE_SIZE - len(places)]):
+    for name in sorted(others[: len(free)]):
         first = zlib.crc32(name.encode(errors="replace"))
-        turn = ((first + step) % PALETTE_SIZE for step in range(PALETTE_SIZE))
-        free = [place for place in turn if place not in places.values()]
-        places[name] = min(free, key=lambda place: place in former.values())
-    absent = {name: place for name, place in former.items() if place not in places.values()}
-    return places | absent
+        places[name] = min(free, key=lambda x: (x in reserved, (x - first) % PALETTE_SIZE))
+        free.remove(places[name])
+    taken = set(places.values())
+    return places | {
+        x: place for x, place in former.items() if x not in counts and place not in taken
+    }
