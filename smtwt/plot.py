@@ -19,6 +19,7 @@ def gantt(schedule: Schedule | Sequence[Schedule], ax: Any = None) -> Any:
 
     Up to 250 jobs each has a row and a label. Above, each family has a lane, and the jobs that cost
     most by being late have labels. Several machines' plans get a panel each, or above six a lane.
+    A plan that was made from a previous one shows what has changed, and its frozen part.
     """
     from ._report.chart.gantt import draw
 

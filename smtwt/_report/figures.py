@@ -15,6 +15,7 @@ from .._data.machine_time import MachineTime, Use
 from .._data.problem import voice_of
 from .._data.result import USELESS_GAP, Result
 from .._data.schedule import Schedule, job_counts
+from .differences import Differences, headline
 
 _OF_LATENESS = "lateness", "penalties", "curves", "max_tardiness"  # parts of the cost
 _FAULTS = {
@@ -54,7 +55,7 @@ class Figures:
     def __init__(self, plans: Sequence[Schedule]) -> None:
         require_one_clock(plans)
         self.plans, self.times = plans, [MachineTime(each) for each in plans]
-        self.voice = voice_of(plans[0].problem)
+        self.voice, self.differences = voice_of(plans[0].problem), Differences(plans)
         self.cost, self.count = sum(x.cost for x in plans), sum(len(x.problem) for x in plans)
         self.left_out = sum(len(each.rejected) for each in plans)
         self.running = self.count - self.left_out
@@ -96,15 +97,27 @@ class Figures:
         results = [each for each in self.plans if isinstance(each, Result)]
         if self.violations:
             return "Cannot be run", f"It breaks {counted(len(self.violations), 'rule')}."
-        if not self.cost or sum(each.optimal for each in results) == len(self.plans):
+        frozen, paid = self.differences.frozen, self.differences.stability_cost
+        none = "No plan with this frozen part" if frozen else "No plan that keeps the rules"
+        given = ", given what is frozen" if frozen else ""
+        if not self.cost:
             return "Proved optimal", "No plan that keeps the rules costs less."
+        if sum(each.optimal for each in results) == len(self.plans):
+            return f"Proved optimal{given}", f"{none} costs less."
         if len(results) < len(self.plans):
             return "Order as given", "It is costed as it stands, and a cheaper one may exist."
         if self.bound is None or self.cost - self.bound > USELESS_GAP * self.cost:
+            if paid:
+                return "Close to the previous plan", "A cheaper one was found, but no useful bound."
             return "Best plan found", "There is no useful bound, so a cheaper plan may exist."
         most = self.cost - self.bound
-        told = f"No plan that keeps the rules costs less than {amount(self.bound)}."
-        return f"At most {share(most, self.cost)} left to save", told
+        told = f"{none} costs less than {amount(self.bound)}."
+        if paid and most - paid <= 1e-9 * self.cost:
+            told += " The rest is paid for stability."
+            return f"Optimal but for stability{given}", told
+        if paid:
+            told += f" Of the difference, {amount(paid)} is paid for stability."
+        return f"At most {share(most, self.cost)} left to save{given}", told
 
     def saving(self, baseline: Baseline) -> tuple[str, str]:
         """Likewise."""
@@ -124,10 +137,11 @@ class Figures:
 
     def headline(self) -> str:
         if len(self.plans) == 1:
-            return self.plans[0]._headline(amount)
+            return headline(self.plans[0])
         quality = self.quality()[0].lower()
         jobs = job_counts(self.late, self.left_out, self.count, amount)
-        return f"All {len(self.plans)} machines: cost {amount(self.cost)}, {jobs}, {quality}"
+        price = self.differences.price()
+        return f"All {len(self.plans)} machines: cost {amount(self.cost)}, {jobs}, {quality}{price}"
 
 
 def _baseline(plan: Schedule, by_date: bool) -> Schedule:

@@ -13,12 +13,15 @@ from .._base.text import cell, shortened, table, width
 from .._data.job_table import job_names
 from .._data.problem import voice_of
 from .._data.schedule import Schedule, plan, row_order
+from .differences import CHANGES, marked
 from .families import Families
 from .figures import Figures, dearest_late
 from .left_out import dearest_left_out
 
 WHOLE = 30  # rows, up to which all are shown
 FIRST, DEAREST = 8, 12  # rows of a longer plan: those that run first, and the late that cost most
+CHANGED = 8  # further rows: the first that differ from the previous plan
+MOST_NAMED = 6  # orders, for each kind of difference
 NAME_ROOM, TEXT_ROOM = 14, 10  # columns that a name, and any other text, is never cut below
 GAP = 2
 SPELT_OUT = "smtwt-spelt-out"  # what a stream does with a character that its encoding lacks
@@ -93,7 +96,8 @@ def _chosen(item: Schedule, everything: bool) -> list[int]:
     count = len(item.sequence)
     if everything or count <= WHOLE:
         return list(range(count))
-    return sorted({*range(FIRST), *dearest_late(item, DEAREST), count - 1})
+    changed = np.flatnonzero(marked(item, *CHANGES))[:CHANGED].tolist()
+    return sorted({*range(FIRST), *dearest_late(item, DEAREST), *changed, count - 1})
 
 
 def _columns(item: Schedule, places: list[int]) -> list[Column]:
@@ -114,9 +118,11 @@ def _columns(item: Schedule, places: list[int]) -> list[Column]:
     ends = [voice.moment(item.completion[job], True, item.start[job]) for job in timed]
     costs = spoken("cost", amount)
     costs[len(timed) :] = [each or "0" for each in costs[len(timed) :]]
+    changes = list(map(cell, values["change"][places])) if item._revision else []
     columns = [
         Column("#", [f"{place + 1:,}" if place < running else "" for place in places], 6),
         Column("job", list(map(cell, job_names(problem)[jobs].tolist())), 0, NAME_ROOM),
+        Column("change", changes, 1, max(map(len, [*changes, "change"]))),
         Column("family", names, 5, TEXT_ROOM),
         Column("setup", spoken("setup", voice.work), 7),
         Column("start", starts + ["left out"] * others),
@@ -150,7 +156,8 @@ def rows(item: Schedule, everything: bool) -> None:
         say(f"  ⋮ {more:,} more left out", "dim")
     if len(places) < running or more:
         reasons = "late or left out" if others else "late"
-        say(f"These run first, or cost most by being {reasons}. --all shows every job.", "dim")
+        first = "run first, have changed" if marked(item, *CHANGES).any() else "run first"
+        say(f"These {first}, or cost most by being {reasons}. --all shows every job.", "dim")
     say()
 
 

@@ -6,12 +6,16 @@ from typing import Any
 from .._base.spoken import counted
 from .._data.columns import PART_NAMES, SUMMARY_TITLE
 from .._io.formats.documents import machine_names
+from .differences import TITLE, Differences
 from .figures import Figures
 from .left_out import left_out
 from .text_cells import write_text
 
 WIDTHS = 34, 22, 70
 MOST_LINES = 200  # of notes, of broken rules, and of orders that are left out
+MOST_NAMED = 20  # orders, for each kind of difference from the previous plan
+LINE_LENGTHS = 26, 80  # characters, of a value and of a remark
+LINE_HEIGHT, HIGHEST_ROW = 15, 400  # points
 _LABELS = PART_NAMES | {"penalties": "penalties", "setups": "setups"}  # which formulas may look up
 
 Row = tuple[str, Any, str]  # what it is, its value, and a remark
@@ -42,6 +46,7 @@ def _sections(figures: Figures) -> dict[str, list[Row]]:
                 (voice.late(figures.longest) + voice.of_lateness) * bool(unit and figures.late),
             ),
         ],
+        **({TITLE: _differences(figures.differences)} if figures.differences else {}),
         "The machine": [
             moment("From", 0),
             moment("All is done", figures.last),
@@ -66,6 +71,16 @@ def _sections(figures: Figures) -> dict[str, list[Row]]:
     if figures.left_out:
         sections["Cost of each order left out"] = _left_out(figures)
     return sections
+
+
+def _differences(differences: Differences) -> list[Row]:
+    lists = differences.lists(MOST_NAMED)
+    rows: list[Row] = [(x, len(names), lists.get(x, "")) for x, names in differences.names.items()]
+    if freezing := differences.freezing():
+        rows.append(("Frozen", len(differences.frozen), freezing[1]))
+    if stability := differences.stability():
+        rows.append(("Cost of stability", differences.stability_cost, stability[1]))
+    return rows
 
 
 def _machine(name: str, own: Figures) -> Row:
@@ -103,8 +118,13 @@ def fill_summary(sheet: Any, style: Callable[..., Any], figures: Figures) -> Non
         for label, value, remark in rows:
             row += 1
             write_text(sheet, row, 0, label[:1000], text)
+            texts = zip((str(value), remark), LINE_LENGTHS, strict=True)
+            if (height := LINE_HEIGHT * max(-(-len(x) // most) for x, most in texts)) > LINE_HEIGHT:
+                sheet.set_row(row, min(height, HIGHEST_ROW))
             if isinstance(value, str):
-                write_text(sheet, row, 1, value, style(align="right", valign="top", bold=True))
+                wraps = len(value) > LINE_LENGTHS[0]
+                look = style(align="right", valign="top", bold=True, text_wrap=wraps)
+                write_text(sheet, row, 1, value, look)
             else:
                 numeric = isinstance(value, int | float)
                 form = ("#,##0.00" if value % 1 else "#,##0") if numeric else "ddd yyyy-mm-dd hh:mm"
@@ -113,7 +133,7 @@ def fill_summary(sheet: Any, style: Callable[..., Any], figures: Figures) -> Non
                 sheet,
                 row,
                 2,
-                remark,
+                remark[:3000],
                 style(text_wrap=True, valign="top", align="left", indent=1, font_color="#5a6571"),
             )
     lists = {"Rules that it breaks": figures.violations, "Doubts about the input": figures.doubts}
@@ -123,4 +143,4 @@ def fill_summary(sheet: Any, style: Callable[..., Any], figures: Figures) -> Non
             row += 1
             sheet.merge_range(row, 0, row, 2, "", text)
             write_text(sheet, row, 0, line[:3000], text)
-            sheet.set_row(row, min(15 * (1 + len(line) // sum(WIDTHS)), 400))
+            sheet.set_row(row, min(LINE_HEIGHT * (1 + len(line) // sum(WIDTHS)), HIGHEST_ROW))

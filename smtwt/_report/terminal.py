@@ -14,6 +14,7 @@ from .._data.problem import Problem
 from .._data.result import Progress, Result
 from .._data.schedule import Schedule, plan
 from . import screen
+from .differences import Differences, headline
 from .figures import Figures
 
 FIRST = 5  # rows that `check` shows
@@ -116,29 +117,37 @@ def _stop(item: Schedule) -> list[str]:
     return [f"Stopped by: {item.stop_reason.replace('_', ' ')}"]
 
 
-def _piped(item: Schedule, lead: str = "") -> None:
+def _piped(item: Schedule, lead: str = "", changes: Sequence[str] = ()) -> None:
     late = [job for job in item.sequence.tolist() if item.tardiness[job] > 0]
-    print(lead + item._headline(), *_stop(item), sep="\n")
+    print(lead + headline(item, cell), *_stop(item), sep="\n")
     for title, jobs in ("Late", late), ("Left out", item.rejected.tolist()):
         if jobs:
             names = map(cell, job_names(item.problem)[jobs[:MOST_NAMED]].tolist())
             more = f", and {len(jobs) - MOST_NAMED} more" if len(jobs) > MOST_NAMED else ""
             print(f"{title}: {', '.join(names)}{more}")
-    print()
-    print(table(rows_of({name: x for name, x in plan(item).items() if name in _SHOWN})))
+    print(*changes, "", sep="\n")
+    columns = plan(item)
+    shown = {name: values for name, values in columns.items() if name in _SHOWN}
+    if item._revision is not None:  # last, since it has spaces and blanks
+        shown["change"] = columns["change"]
+    print(table(rows_of(shown)))
 
 
 def plans(items: Sequence[Schedule], everything: bool = False, lead: str = "") -> None:
     """A plan for each machine, and if there are several, their total."""
     if sys.stdout.isatty():
         return _on_screen(items, everything, lead)
+    differences = Differences(items)
+    changes = differences.sentences(None if everything else MOST_NAMED, cell)
+    if len(items) == 1:
+        return _piped(items[0], lead, changes)
     for each in items:
         _piped(each, lead)
-        print(end="\n" * (len(items) > 1))
-    if len(items) > 1:
-        proved = all(isinstance(each, Result) and each.optimal for each in items)
-        proof = "proved optimal" if proved else "not all proved optimal"
-        print(f"All {len(items)} machines: cost {cell(sum(each.cost for each in items))}, {proof}")
+        print()
+    proved = all(isinstance(each, Result) and each.optimal for each in items)
+    proof = "proved optimal" if proved else "not all proved optimal"
+    total = f"All {len(items)} machines: cost {cell(sum(each.cost for each in items))}, {proof}"
+    print(*changes, total + differences.reservation(cell), sep="\n")
 
 
 def _on_screen(items: Sequence[Schedule], everything: bool, lead: str) -> None:
@@ -149,7 +158,8 @@ def _on_screen(items: Sequence[Schedule], everything: bool, lead: str) -> None:
             screen.say(printable(each.problem.machine or ""), "bold underline")
         screen.rows(each, everything)
     screen.summary(figures)
-    lines = [each._headline(amount) for each in items if several]
+    lines = figures.differences.sentences(None if everything else screen.MOST_NAMED)
+    lines += [headline(each) for each in items if several]
     lines += dict.fromkeys(line for each in items for line in _stop(each))
     if doubts := figures.doubts and counted(len(figures.doubts), "doubt"):
         lines.append(f"This plan rests on {doubts} about the file, listed above it.")
@@ -177,7 +187,7 @@ def saving(own: Schedule, best: Result, everything: bool) -> None:
     figure, saved = amount if sys.stdout.isatty() else cell, own.cost - best.cost
     plans([own], everything, "Your order: ")
     told = f"It saves {figure(saved)} ({saved / own.cost:.1%})." if saved else "It saves nothing."
-    paragraphs(f"\nThe best found: {best._headline(figure)}\n{told}")
+    paragraphs(f"\nThe best found: {headline(best, figure)}\n{told}")
 
 
 def comparison(results: list[Result]) -> None:

@@ -2,7 +2,9 @@
 
 import html
 import re
+from datetime import datetime, timedelta, timezone
 
+import next_day
 import numpy as np
 import plans
 import pytest
@@ -178,7 +180,8 @@ def test_each_machine_has_a_lane_and_the_readers_doubts_stand_first(show, tmp_pa
 def test_a_notebook_shows_the_same_page(show, tmp_path):
     shown = plans.hostile()._repr_html_()
     smtwt.write(plans.hostile(), tmp_path / "own.html")
-    assert html.escape((tmp_path / "own.html").read_text("utf-8")) in shown
+    before, after = re.split('(?<="made":")[^"]*', (tmp_path / "own.html").read_text("utf-8"))
+    assert html.escape(before) in shown and html.escape(after) in shown
     frame = show(f'<meta charset="utf-8"><link rel="icon" href="data:,">{shown}').frame_locator(
         "iframe"
     )
@@ -272,13 +275,13 @@ def test_a_problem_has_no_page(tmp_path):
 
 
 def test_a_changeover_is_listed_when_the_machine_is_on(show):
-    nights = smtwt.Calendar.weekly("Mon-Fri 22:00-06:00")
-    options = {"start": "2027-03-01T08:00", "unit": "hours", "calendar": nights}
+    days = smtwt.Calendar.weekly("Mon 21:00-22:00; Tue-Fri 06:00-22:00")
+    options = {"start": "2027-03-01T08:00", "unit": "hours", "calendar": days}
     page = show(smtwt.solve([1], 1, 0, initial_setup=2.5, **options))
     page.evaluate("buildDispatch()")
     assert page.locator("#dispatch .change").all_text_contents() == [
-        "22:00Changeover for 0, 2 h 30 min",
-        "00:00Changeover for 0 goes on",
+        "21:00Changeover for 0, 2 h 30 min",
+        "06:00Changeover for 0 goes on",
     ]
 
 
@@ -294,3 +297,107 @@ def test_plans_on_different_clocks_are_not_shown_together(tmp_path):
     with pytest.raises(ValueError, match="same start and unit"):
         smtwt.write(results, tmp_path / "plan.html")
     smtwt.write(results, tmp_path / "plan.xlsx")
+
+
+def test_the_summary_says_what_has_changed_and_what_stability_costs(show):
+    text = show(next_day.tuesday(), java_script_enabled=False).text_content("main")
+    for expected in (
+        "1 new, 1 moved, 1 newly late", "1 gone", "Gone: A", "before Tue 2 Mar 11:00 are frozen",
+        "Stability costs 2 (9.1%)", "No plan with this frozen part costs less than 20.",
+    ):  # fmt: skip
+        assert expected in text
+    first = show(plans.week())
+    assert not re.search("previous|frozen|hanged|tability", first.inner_text("body"))
+
+
+def test_changed_orders_are_marked_in_every_view_and_can_be_seen_alone(show):
+    page = show(next_day.machines(2), viewport={"width": 1200, "height": 1200})
+    assert column(page, "change") == ["frozen", "frozen", "new", "", "", "moved, newly late"] * 2
+    assert {"new", "moved", "newly late", "frozen part"} <= {
+        *page.locator("#legend li").all_text_contents()
+    }
+    x, y = drawn(page, "[xOf(times.start[5]) + 9, view.lanes[0].y + 20]")
+    page.hover("#chart", position={"x": x, "y": y})
+    assert page.inner_text("#tip").startswith("D0\nChange: moved, newly late")
+    page.check("#changed")
+    assert column(page, "name") == ["G0", "D0", "G1", "D1"]
+    page.evaluate("buildDispatch()")
+    marks = page.locator("#dispatch section").first.locator(".marks span").all_text_contents()
+    assert marks == ["frozen", "frozen", "new", "moved", "newly late"]
+
+
+def test_the_chart_draws_the_marks_and_the_frozen_part(show):
+    pictures = set()
+    for facts in {}, {"frozen": ()}, {"added": ()}, {"added": (), "moved": (2, 5)}:
+        page = show(next_day.with_facts(next_day.tuesday(), **facts))
+        pictures.add(drawn(page, "canvas.toDataURL()"))
+    assert len(pictures) == 4
+
+
+def test_a_long_plan_lists_few_of_its_changes_and_finds_them_all(show):
+    plan = next_day.book(10_000)
+    page, revision = show(plan), plan._revision
+    assert "and 450 more" in page.text_content("#differences")
+    page.check("#changed")
+    changed = len({*revision.added, *revision.moved, *revision.newly_late})
+    assert page.inner_text("#count") == f"{changed:,} of 10,000"
+
+
+def test_the_names_of_changed_orders_stay_text(show):
+    page = show(next_day.tuesday(names=[*plans.HOSTILE[:4], "E", "F", plans.HOSTILE[4]]))
+    page.evaluate("buildDispatch()")
+    assert f"Gone: {plans.HOSTILE[0]}" in page.text_content("#differences")
+    assert (page.locator("img").count(), page.locator("script").count()) == (0, 2)
+
+
+def test_the_head_of_each_printed_list_says_when_it_was_made(show):
+    """By the plan's own clock, which is not the browser's."""
+    zone = timezone(timedelta(hours=-7))
+    options = {"start": datetime(2027, 3, 1, tzinfo=zone), "unit": "hours"}
+    plan = smtwt.evaluate(smtwt.Problem([30, 1], 1, 0, rejection_cost=1, **options), [0])
+    before = datetime.now(zone).replace(second=0, microsecond=0)
+    page = show(plan)
+    page.evaluate("buildDispatch()")
+    texts = page.locator("#dispatch thead .made").all_text_contents()
+    assert len(texts) == page.locator("#dispatch section").count() == 3
+    made = datetime.strptime(texts[0], "Made %a %d %b %Y %H:%M").replace(tzinfo=zone)
+    assert before <= made <= datetime.now(zone)
+
+
+NIGHT = "Monday 1 March 2027", "from 22:00 to Tue 2, 06:00"
+ALL_DAY = "Monday 1 March 2027", "from 06:00 to Tue 2, 06:00"
+
+
+@pytest.mark.parametrize(
+    ("shifts", "heading", "orders"),
+    [
+        ("Mon-Fri 22:00-06:00", NIGHT, 8),
+        ("Mon-Fri 22:00-02:00 03:00-06:00", NIGHT, 7),
+        ("Mon-Fri 22:00-24:00; Tue-Sat 01:00-06:00", NIGHT, 7),
+        ("Mon-Fri 22:00-24:00; Tue-Sat 00:00-06:00", NIGHT, 8),
+        ("Mon-Fri 06:00-14:00 14:00-22:00 22:00-06:00", ALL_DAY, 24),
+        ("daily 06:00-10:00 10:00-18:00 18:00-02:00 03:00-06:00", ALL_DAY, 23),
+        ("Mon 06:00 - Sat 14:00", ALL_DAY, 24),
+        ("Sun 22:00 - Fri 22:00", ("Monday 1 March 2027", "from 06:00 to 22:00"), 16),
+        ("24/7", ("Monday 1 March 2027", "18 ordersMade"), 18),
+        ("Mon-Fri 06:00-22:00", ("Monday 1 March 2027", "16 ordersMade"), 16),
+    ],
+)
+def test_a_dispatch_list_keeps_a_night_shift_in_one_piece(show, shifts, heading, orders):
+    options = {"start": "2027-03-01T06:00", "calendar": smtwt.Calendar.weekly(shifts)}
+    page = show(smtwt.evaluate(smtwt.Problem([1] * 200, 1, 0, unit="hours", **options), range(200)))
+    page.evaluate("buildDispatch()")
+    first = page.locator("#dispatch section").first
+    assert all(each in first.locator(".heading").text_content() for each in heading)
+    assert first.locator(".name").count() == orders
+    assert page.locator("#dispatch .name").all_text_contents() == list(map(str, range(200)))
+
+
+def test_a_night_on_a_single_date_is_kept_whole_and_an_order_goes_on_in_the_next_list(show):
+    closed = ["2027-03-01T00:00..2027-03-01T22:00", "2027-03-02T06:00..2027-03-02T14:00"]
+    options = {"start": "2027-03-01T06:00", "calendar": smtwt.Calendar(closed=closed)}
+    page = show(smtwt.evaluate(smtwt.Problem([3, 7], 1, 0, unit="hours", **options), [0, 1]))
+    page.evaluate("buildDispatch()")
+    night, day = page.locator("#dispatch section").all_text_contents()
+    assert "2 orders, " + NIGHT[1] in night and "Tue 2 Mar 01:00" in night
+    assert "14:0016:001" in day and "goes on from 01:00" in day

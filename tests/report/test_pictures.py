@@ -6,12 +6,14 @@ from itertools import combinations, pairwise
 
 import matplotlib
 import matplotlib.pyplot as plt
+import next_day
 import openpyxl
 import plans
 import pytest
 from matplotlib import font_manager
 
 import smtwt
+from smtwt._report.change_cells import change_look
 
 matplotlib.use("agg")
 
@@ -137,3 +139,35 @@ def test_no_cell_of_a_workbook_is_a_formula(tmp_path):
     ]
     assert [each.value for each in cells].count("=2+2") == 2
     assert not any(each.data_type == "f" for each in cells)
+
+
+def test_a_picture_says_beside_each_name_what_has_changed():
+    ax = rendered(next_day.tuesday())
+    labels = [each.get_text() for each in ax.get_yticklabels()]
+    assert labels == ["B", "C", "[new] G", "E", "F", "[moved, newly late] D"]
+    assert "frozen part" in [each.get_text() for each in ax.get_legend().get_texts()]
+    assert "given 2 frozen jobs" in ax.get_title("left")
+    assert "1 gone" in ax.texts[-1].get_text() and "Stability costs 2" in ax.texts[-1].get_text()
+    assert inside(ax, [*ax.get_yticklabels(), *ax.texts, ax._left_title])
+
+
+@pytest.mark.parametrize("item", [lambda: next_day.book(400), lambda: next_day.machines(7)])
+def test_lanes_have_a_sign_for_each_change(item):
+    ax = rendered(item())
+    keys = {each.get_text() for each in ax.get_legend().get_texts()}
+    assert {"new", "moved", "newly late", "frozen part"} <= keys
+    assert "Since the previous plan" in ax.texts[-1].get_text() and inside(ax, ax.texts)
+
+
+def test_the_summary_sheet_counts_and_names_the_changes_of_all_machines(tmp_path):
+    smtwt.write(next_day.machines(2), tmp_path / "plan.xlsx")
+    rows = {x[0]: x[1:] for x in openpyxl.load_workbook(tmp_path / "plan.xlsx")["Summary"].values}
+    assert (rows["New"], rows["Gone"]) == ((2, "G0, G1"), (2, "A0, A1"))
+    assert (rows["Frozen"][0], rows["Cost of stability"][0]) == (4, 4)
+    assert rows["This plan"][0] == "Optimal but for stability, given what is frozen"
+
+
+def test_each_change_has_a_look_of_its_own_and_lateness_goes_first():
+    looks = [change_look(x) for x in ("new", "moved", "newly late", "frozen")]
+    assert len({each["bg_color"] for each in looks}) == 4
+    assert (change_look("frozen, newly late"), change_look(None)) == (looks[2], {})

@@ -1,21 +1,25 @@
 """What the command shows on a real terminal, and how it says figures and times."""
 
 import os
+import pickle
 import subprocess
 import sys
 from datetime import datetime
 
+import next_day
 import plans
 import pytest
 
 import smtwt
 from smtwt._base.spoken import Voice, amount, share
 from smtwt._base.text import shortened, width
+from smtwt._report import terminal
+from smtwt._report.figures import Figures
 
 on_a_terminal = pytest.mark.skipif(os.name == "nt", reason="needs a POSIX pseudo-terminal")
 
 
-def screen(columns, *arguments, encoding="utf-8"):
+def screen(columns, *arguments, encoding="utf-8", program=("-m", "smtwt")):
     """Its lines, as a terminal of that width shows them. No line may run over."""
     import fcntl
     import pty
@@ -28,7 +32,7 @@ def screen(columns, *arguments, encoding="utf-8"):
     fcntl.ioctl(writer, termios.TIOCSWINSZ, struct.pack("4H", 24, columns, 0, 0))
     own = {x: y for x, y in os.environ.items() if x not in ("COLUMNS", "LINES")}
     own["PYTHONIOENCODING"] = encoding
-    command = [sys.executable, "-m", "smtwt", *map(str, arguments)]
+    command = [sys.executable, *program, *map(str, arguments)]
     shown = pyte.Screen(columns + 50, 400)
     stream = pyte.ByteStream(shown)
     elsewhere = os.path.dirname(__file__)  # than in a checkout, which may be unbuilt
@@ -147,3 +151,54 @@ def test_an_old_console_gets_plain_marks_and_straight_columns(tmp_path, encoding
     first, second = lines[1:3]
     assert r"\u6ce8\u6587" in first and "~" in second and len(first) == len(second) == 60
     assert "  : 22 more" in lines and "".join(lines).count("\\") == 2
+
+
+def on_screen(columns, items, folder):
+    (folder / "plans.pickle").write_bytes(pickle.dumps(items))
+    code = (
+        "import pathlib, pickle, sys; from smtwt._report import terminal; "
+        "terminal.plans(pickle.loads(pathlib.Path(sys.argv[1]).read_bytes()))"
+    )
+    return screen(columns, folder / "plans.pickle", program=("-c", code))
+
+
+@on_a_terminal
+@pytest.mark.parametrize("columns", [60, 80])
+def test_a_screen_marks_the_changes_and_ends_with_what_holds_the_cost_up(tmp_path, columns):
+    lines = on_screen(columns, [next_day.tuesday()], tmp_path)
+    assert "frozen" in lines[1] and "new" in lines[3] and "moved, newly late" in lines[6]
+    assert "  Gone: A" in lines
+    assert " ".join(lines).endswith("given 2 frozen jobs; 2 of the cost is for stability")
+
+
+@on_a_terminal
+def test_a_long_plan_shows_its_first_changes_on_a_screen(tmp_path):
+    plan = next_day.book(10_000)
+    lines = on_screen(100, [plan], tmp_path)
+    second = plan.problem.names[plan._revision.added[1]]
+    assert len(lines) < 80 and any({second, "new"} <= set(line.split()) for line in lines)
+    assert "500 new, 1 moved" in " ".join(lines)
+
+
+def test_a_pipe_gets_the_changes_of_all_machines_once(capsys):
+    terminal.plans(next_day.machines(2))
+    lines = capsys.readouterr().out.splitlines()
+    assert lines.count("Since the previous plan: 2 new, 2 moved, 2 newly late, 2 gone.") == 1
+    assert sum(line.endswith(" moved, newly late") for line in lines) == 2
+    assert lines[-1].endswith("given 4 frozen jobs; 4 of the cost is for stability")
+
+
+@pytest.mark.parametrize(
+    ("paid", "bound", "verdict", "stability"),
+    [
+        (0, 22, "Proved optimal, given what is frozen", "Stability costs nothing"),
+        (2, 20, "Optimal but for stability, given what is frozen", "that costs 20, but"),
+        (2, 11, "At most 50% left to save, given what is frozen", "that costs 20, but"),
+        (2, None, "Close to the previous plan", "that costs 20, but"),
+        (None, None, "Best plan found", "are frozen"),
+    ],
+)
+def test_the_verdict_allows_for_the_frozen_part_and_for_stability(paid, bound, verdict, stability):
+    figures = Figures([next_day.tuesday(paid, bound)])
+    assert figures.quality()[0] == verdict
+    assert stability in figures.differences.sentences()[-1]

@@ -1,4 +1,4 @@
-"""Names the orders that are left out, under the time axis."""
+"""Under the time axis: the orders that are left out, and what has changed."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -16,9 +16,9 @@ GAP = 14  # points, in which a dated axis names its month
 
 
 class Caption:
-    """`phrases` are never broken. There are none if all orders run."""
+    """Each of its `paragraphs` is a list of phrases, which are never broken."""
 
-    def __init__(self, plans: Sequence[Schedule]) -> None:
+    def __init__(self, plans: Sequence[Schedule], sentences: Sequence[str]) -> None:
         named = []
         for each in left_out(plans, MOST_NAMED):
             owner = f" on {shortened(each.machine, LONGEST_NAME)}" if each.machine else ""
@@ -26,15 +26,19 @@ class Caption:
         if more := sum(len(each.rejected) for each in plans) - len(named):
             named.append(f"and {more:,} more")
         listed = [*(f"{each}," for each in named[:-1]), *named[-1:]]
-        self.phrases = ["Left out, with what each costs:", *listed] if named else []
+        self.paragraphs = [["Left out, with what each costs:", *listed]] if named else []
+        self.paragraphs += [each.split() for each in sentences]
+        self.phrases = [phrase for each in self.paragraphs for phrase in each]
 
     def _lines(self, inches: float) -> list[str]:
-        lines = self.phrases[:1]
-        for phrase in self.phrases[1:]:
-            if width(joined := f"{lines[-1]} {phrase}") * LETTER <= inches:
-                lines[-1] = joined
-            else:
-                lines.append(phrase)
+        lines = []
+        for first, *phrases in self.paragraphs:
+            lines.append(first)
+            for phrase in phrases:
+                if width(joined := f"{lines[-1]} {phrase}") * LETTER <= inches:
+                    lines[-1] = joined
+                else:
+                    lines.append(phrase)
         return lines
 
     def height(self, inches: float) -> float:

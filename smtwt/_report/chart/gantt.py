@@ -5,15 +5,15 @@ from typing import Any
 
 import numpy as np
 
-from ..._base.spoken import amount
 from ..._base.text import cell, shortened, width
 from ..._data.schedule import Schedule
 from ..._io.formats.documents import machine_names
+from ..differences import Differences, headline
 from ..families import Families
 from ..figures import Figures, dearest_late, require_one_clock
 from .caption import Caption
 from .fonts import Lettering
-from .layouts import CALLOUTS, MOST_LANES, by_lanes, by_rows, in_one_lane, label_of
+from .layouts import CALLOUTS, MOST_LANES, by_lanes, by_rows, in_one_lane, label_of, row_labels
 from .library import library, new_axes
 from .panel import SETUP, Panel
 
@@ -55,17 +55,19 @@ def draw(plans: list[Schedule], ax: Any) -> Any:
     families, total = Families(plans), sum(len(each.sequence) for each in plans)
     if len(plans) > MOST_PANELS:
         return _draw_together(plans, families)
-    titles, limits, rows = [x._headline(amount) for x in plans], _limits(plans), total <= MOST_ROWS
+    titles, limits, rows = list(map(headline, plans)), _limits(plans), total <= MOST_ROWS
     labels = [
         label_of(plan, place)
         for plan in plans
         for place in (range(len(plan.sequence)) if rows else dearest_late(plan, CALLOUTS))
     ]
-    captions = [Caption([each]) for each in plans]
+    captions = [Caption([each], []) for each in plans[:-1]]
+    captions.append(Caption(plans[-1:], Differences(plans).sentences()))
     phrases = [phrase for each in captions for phrase in each.phrases]
-    write = Lettering([*labels, *families.names[:MOST_LANES], *titles, *phrases])
+    names = families.names[: max(MOST_LANES, families.distinct)]
+    write = Lettering([*labels, *names, *titles, *phrases])
     if ax is None:
-        beside = labels if rows else families.names[:MOST_LANES]
+        beside = [x for each in plans for x in row_labels(each)] if rows else names
         axes, heights = _figure(families, total, beside, captions)
     else:
         axes, heights = [ax], [ax.get_window_extent().height / ax.figure.dpi]
@@ -97,8 +99,8 @@ def _draw_together(plans: list[Schedule], families: Families) -> Any:
     """A lane for each machine."""
     names, limits = [shortened(cell(x), 30) for x in machine_names(plans)], _limits(plans)
     labels = [label_of(x, place) for x in plans for place in range(min(len(x.sequence), MOST_ROWS))]
-    caption = Caption(plans)
-    write = Lettering([*names, *labels, *families.names[:MOST_LANES], *caption.phrases])
+    caption = Caption(plans, Differences(plans).sentences())
+    write = Lettering([*names, *labels, *families.names[: families.distinct], *caption.phrases])
     height = min(MARGINS + 0.35 * len(plans), TALLEST) + caption.height(AXES_SHARE * 1.5 * WIDTH)
     (ax,) = new_axes(1.5 * WIDTH, [height])
     keys: dict[str, Any] = {}
@@ -118,7 +120,8 @@ def _draw_together(plans: list[Schedule], families: Families) -> Any:
 def _family_keys(panel: Panel, families: Families, family: list[int], write: Lettering) -> None:
     """A space keeps a family's name apart from the other keys."""
     for place in sorted(set(family)) if families.known else ():
-        name = write(shortened(families.names[place], 16)) if place < MOST_LANES else "others"
+        own = place < families.distinct
+        name = write(shortened(families.names[place], 16)) if own else "others"
         panel.key(f"{name} ", facecolor=families.colours[place], edgecolor=SETUP, linewidth=0.4)
 
 

@@ -1,7 +1,7 @@
 """A row for each job, or a lane for each family."""
 
 import math
-from itertools import product
+from itertools import compress, product
 from typing import Any
 
 import numpy as np
@@ -10,6 +10,7 @@ from ..._base.text import cell, shortened, width
 from ..._data.job_table import job_names
 from ..._data.problem import voice_of
 from ..._data.schedule import Schedule, delay_ends
+from ..differences import CHANGES, marked
 from ..figures import dearest_late
 from .fonts import Lettering
 from .library import library
@@ -26,18 +27,31 @@ def label_of(plan: Schedule, place: int) -> str:
     return shortened(cell(name), LONGEST_LABEL)
 
 
+def row_labels(plan: Schedule) -> list[str]:
+    """Before a name stands what has changed about its order."""
+    flags = {word: marked(plan, field) for field, word in CHANGES.items()}
+    labels = []
+    for place in range(len(plan.sequence)):
+        words = ", ".join(word for word, own in flags.items() if own[place])
+        labels.append(f"[{words}] {label_of(plan, place)}" if words else label_of(plan, place))
+    return labels
+
+
 def by_rows(panel: Panel, write: Lettering, inches: float, chips: bool) -> None:
     """Where the axes are too low for every label, every second or third has one, and so on."""
     ax, n = panel.ax, len(panel.plan.sequence)
     rows, every = np.arange(1.0, n + 1), max(1, math.ceil(n * LABEL_HEIGHT / inches))
     panel.breaks(0, n + 1)
+    panel.frozen_part(0, n + 1)
     panel.jobs(rows, 0.36, True)
     _dates(panel, rows, min(6, max(2, 34 * inches / max(n, 1))))
-    labels = [write(label_of(panel.plan, place)) for place in range(0, n, every)]
+    labels = list(map(write, row_labels(panel.plan)[::every]))
     ax.set_yticks(rows[::every], labels, **write.style)
     ax.tick_params(axis="y", labelsize=9 if inches > 0.2 * n else 8, pad=13 if chips else 3)
     for label, is_late in zip(ax.get_yticklabels(), panel.late[::every], strict=True):
         label.set_color(LATE if is_late else INK)
+    for label in compress(ax.get_yticklabels(), marked(panel.plan, *CHANGES)[::every]):
+        label.set_fontweight("bold")
     if chips:  # the family beside each name, since a short bar hardly shows its colour
         beside = library("transforms").offset_copy(
             ax.get_yaxis_transform(), ax.figure, x=-7, units="points"
@@ -74,6 +88,8 @@ def in_one_lane(panel: Panel, write: Lettering, lane: int) -> None:
     letter = (right - left) * 0.065 * ax.figure.dpi / ax.get_window_extent().width
     panel.breaks(lane - 0.5, lane + 0.5)
     panel.jobs(np.full(len(time.start), float(lane)), 0.36, len(time.start) <= 300)
+    panel.frozen_part(lane - 0.5, lane + 0.5)
+    panel.changes(np.full(len(time.start), lane - 0.36))
     box = {"facecolor": "white", "edgecolor": "none", "pad": 0.6, "alpha": 0.85}
     for place in np.flatnonzero(time.end - time.start > 3 * letter).tolist():
         text = write(label_of(panel.plan, place))
@@ -95,7 +111,9 @@ def by_lanes(panel: Panel, write: Lettering, names: list[str], group: list[int])
     floor, height = -0.8, max(3.5, 0.7 * len(labels)) * late.any()
     top = floor - height * (LINES + 0.5) / (LINES - 2)
     panel.breaks(top, len(labels))
+    panel.frozen_part(top, len(labels))
     panel.jobs(lane, 0.36, False)
+    panel.changes(lane - 0.36)
     panel.marks(plan.problem.deadline, lane + 0.44, "hard deadline", "^", color=RULE, ms=3, mew=0)
     if late.any():
         voice, tardiness = (

@@ -9,10 +9,15 @@ from ..._base.clock import to_dates
 from ..._core.base.types import Flags, Floats
 from ..._data.machine_time import MachineTime
 from ..._data.schedule import Schedule
+from ..differences import CHANGES, marked
 from .library import library
 
 MOST_BREAKS = 300  # that are drawn: the longest
+MANY_SIGNS = 100  # of changes, above which they are drawn small
 LATE, SETUP, OFF, INK, RULE, GRID = "#c0261c", "#59636e", "#e2e6ec", "#1c232b", "#7b2d8e", "#e9ecef"
+FROZEN = "#3aa0e030"  # which lets the breaks show through
+# Of each change: its marker, and how far below the top of a bar it stands, in lanes.
+SIGNS = {"added": ("P", 0.0), "moved": ("o", 0.0), "newly_late": ("v", 0.5)}
 
 
 class Panel:
@@ -104,6 +109,25 @@ class Panel:
         if len(off := self.off):
             self.boxes(off[:, 0], off[:, 1], top, bottom, facecolor=OFF, linewidth=0, zorder=0.4)
             self.key("machine off", facecolor=OFF)
+
+    def frozen_part(self, top: float, bottom: float) -> None:
+        """A tint until the last frozen job ends, and there a dashed line."""
+        if len(end := self.time.end[marked(self.plan, "frozen")][-1:]):
+            self.boxes(np.zeros(1), end, top, bottom, facecolor=FROZEN, linewidth=0, zorder=0.6)
+            self.ax.vlines(self.x(end), top, bottom, INK, "--", linewidth=1, zorder=3.5)
+            self.key("frozen part", facecolor=FROZEN, edgecolor=INK, linestyle="--", linewidth=0.8)
+
+    def changes(self, tops: Floats) -> None:
+        """A sign on each bar whose order differs from the previous plan."""
+        middles = (self.plan.start + self.plan.completion) / 2
+        size = 8 if marked(self.plan, *CHANGES).sum() <= MANY_SIGNS else 3.5
+        for field, (marker, lower) in SIGNS.items():
+            y = np.where(marked(self.plan, field), tops + lower, np.nan)
+            if not np.isnan(y).all():
+                face, edge = ("white", INK) if field == "moved" else (INK, "white")
+                self.marks(
+                    middles, y, CHANGES[field], marker, mfc=face, mec=edge, ms=size, mew=size / 10
+                )
 
     def marks(self, times: Any, y: Floats, label: str, marker: str, **style: Any) -> None:
         """`times` are by job, or None."""

@@ -22,6 +22,7 @@ SCRIPTS = (
     "words.js",
     "book.js",
     "bars.js",
+    "changes.js",
     "chart.js",
     "gestures.js",
     "table.js",

@@ -17,7 +17,7 @@ function hatching(colour, size, width) {
 
 function readInks() {
   const style = getComputedStyle(document.documentElement);
-  for (const name of ["paper", "panel", "ink", "quiet", "line", "late", "chosen", "setup", "off", "rule"]) {
+  for (const name of ["paper", "panel", "ink", "quiet", "line", "late", "chosen", "setup", "off", "rule", "frozen"]) {
     ink[name] = style.getPropertyValue(`--${name}`).trim();
   }
   ink.lateHatch = hatching(ink.paper, 5, 1.4);
@@ -93,9 +93,9 @@ function mark(pen, kind, missed, x, y, size) {
 }
 
 function drawLegend() {
-  const entries = data.families.slice(0, 12).map((each) => [each.name || "order", (pen) => bar(pen, each.colour, false, 1, 1, 20, 12)]);
+  const entries = data.families.slice(0, data.distinct).map((each) => [each.name || "order", (pen) => bar(pen, each.colour, false, 1, 1, 20, 12)]);
   const add = (shown, text, draw) => shown && entries.push([text, draw]);
-  const others = data.families.slice(12);
+  const others = data.families.slice(data.distinct);
   add(others.length, `${others.length} more`, (pen) => bar(pen, others[0].colour, false, 1, 1, 20, 12));
   add(column.late, "late", (pen) => bar(pen, ink.panel, true, 1, 1, 20, 9));
   add(column.setup, "changeover", (pen) => setupBar(pen, 1, -1, 20, 16));
@@ -106,6 +106,10 @@ function drawLegend() {
   for (const [kind, text] of [["release", "release"], ["delay", "delay ends"], ["deadline", "hard deadline"], ["fixed", "fixed start"]]) {
     add(times[kind], text, (pen) => mark(pen, kind, false, 11, 7, 4.5));
   }
+  for (const word of ["new", "moved", "newly late", "frozen"]) {
+    add(column.change?.texts.some((text) => text.includes(word)), word, (pen) => badge(pen, word, 11, 7));
+  }
+  add(machines.some((each) => each.frozen), "frozen part", (pen) => [frozenTint, frozenEnd].forEach((draw) => draw(pen, 1, 0, 19, 14)));
   byId("legend").replaceChildren(
     ...entries.map(([text, draw]) => {
       const [item, sample] = [element("li", text), Object.assign(element("canvas"), { width: 44, height: 28 })];

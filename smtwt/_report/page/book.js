@@ -34,6 +34,9 @@ function textOf(own, job, today = null) {
 }
 
 const isLate = (job) => textOf(column.late, job) !== "";
+// Such as "moved" and "newly late". To be frozen is no change.
+const marksOf = (job) => textOf(column.change, job).split(", ").filter(Boolean);
+const isChanged = (job) => !["", "frozen"].includes(textOf(column.change, job));
 const titleOf = (own) => own.title + (own.kind === "time" && !dated && data.unit ? ` (${data.unit})` : "");
 
 // The first place from `low` on, and before `high`, whose value is above the time.
@@ -60,13 +63,14 @@ function choose(job, source) {
 
 const folded = (text) => text.normalize("NFKD").replace(/\p{Diacritic}/gu, "").toLowerCase();
 
-function filter({ text, family, machine, late, leftOut }) {
+function filter({ text, family, machine, late, leftOut, changed }) {
   const wanted = folded(text.trim());
   const searched = wanted ? columns.filter((each) => each.kind === "text") : [];
   const hits = searched.map((each) => (each.folded ??= each.texts.map(folded)).map((own) => own.includes(wanted)));
   for (let job = 0; job < count; job++) {
     state.matches[job] =
       ((!late && !leftOut) || (late && isLate(job)) || (leftOut && isLeftOut(job))) &&
+      (!changed || isChanged(job)) &&
       (family < 0 || data.family[job] === family) &&
       (machine < 0 || machineOf[job] === machine) &&
       (!wanted || searched.some((each, k) => hits[k][each.codes ? each.codes[job] : job]));

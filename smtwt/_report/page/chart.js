@@ -202,7 +202,9 @@ function drawLane(lane) {
     drawOrder(job, y, height, !lane.row);
     reached[look] = end;
   }
+  drawFrozen(lane, frozenEnd);
   if (lane.row) drawDates(lane.jobs[0], y + height / 2, Math.min(4.5, lane.height / 3.2));
+  if (column.change && !lane.row) drawBadges(lane, y + 2);
   if (strip) drawDateStrip(lane.machine, lane.y + lane.height - strip / 2 - 1);
   if (lane.jobs.includes(state.chosen)) drawChosen(state.chosen, y, height);
 }
@@ -218,10 +220,12 @@ function draw() {
   Object.assign(pen, { font: FONT, textBaseline: "middle" });
   view.labels ??= [...column.name.texts.slice(0, 2000), ...groups.names, ...machines.map((each) => each.name), "Machine"]
     .reduce((most, text) => Math.max(most, pen.measureText(text).width), 0);
-  view.left = Math.ceil(Math.min(view.labels + 26, 200, 0.26 * view.width));
+  const badges = BADGE * Math.max(0, ...(column.change?.texts ?? []).map((text) => text.split(", ").length));
+  view.left = Math.ceil(Math.min(view.labels + 26, 200, 0.26 * view.width)) + badges;
   view.lanes = layOut();
   box(pen, ink.paper, 0, 0, view.width, height);
   for (const lane of view.lanes) drawBreaks(lane.breaks, lane.y, lane.height);
+  for (const lane of view.lanes) drawFrozen(lane, frozenTint);
   drawAxis(height);
   for (const lane of view.lanes) {
     if (!lane.row) box(pen, ink.line, 0, lane.y, view.width, 1);
@@ -234,7 +238,8 @@ function draw() {
     const job = lane.row ? lane.jobs[0] : -1;
     pen.font = lane.machine || (lane.row && job === state.chosen) ? `bold ${FONT}` : FONT;
     pen.fillStyle = lane.row && !state.matches[job] ? ink.quiet : lane.row && isLate(job) ? ink.late : ink.ink;
-    pen.fillText(fitted(pen, lane.label, view.left - 12), 8, lane.y + Math.min(lane.height, 42) / 2);
+    pen.fillText(fitted(pen, lane.label, view.left - 12 - (lane.row ? badges : 0)), 8, lane.y + Math.min(lane.height, 42) / 2);
+    if (lane.row) drawRowBadges(job, lane.y + lane.height / 2);
   }
   Object.assign(pen, { font: FONT, fillStyle: ink.quiet });
   if (!dated && data.unit) pen.fillText(data.unit, 8, 28);

@@ -17,11 +17,14 @@ from ..._base.spoken import Voice, amount
 from ..._base.text import cell, shortened
 from ..._core.base.types import Floats
 from ..._data.job_table import job_names
+from ..._data.revision import Revision, marks
 from ..._data.schedule import Schedule, delay_ends, plan, row_order
 from ..._io.formats.documents import machine_names
 from ..._words.headings import role_of
+from ..differences import marked
 from ..families import Families
 from ..figures import Figures
+from .nights import day_starts
 
 MOST_BREAKS = 50_000  # of a machine
 LONGEST_CURVE = 200  # characters
@@ -103,9 +106,15 @@ def _columns(
         for each, table in zip(plans, tables, strict=True)
         for text in map(cell, table.get("cost curve", [None] * len(each.problem)))
     ]
+    changes = [
+        cell(text)
+        for each in plans
+        for text in marks(each._revision or Revision(), len(each.problem))[row_order(each)]
+    ]
     per = f"Cost per {voice.unit[:-1]} late" if voice.unit else "Weight"
     columns = [
         _worded("Order", names, key="name"),
+        _worded("Change", changes, key="change"),
         _worded("Machine", owners, key="machine", empty=len(plans) == 1),
         _worded("Family", kinds, key="family", empty=not families.known),
         moment("Start", "start"),
@@ -137,7 +146,7 @@ def _columns(
         ]
         shown = any(
             role_of(heading) == key and not columns[k]["empty"]
-            for k, key in ((1, "machine"), (2, "family"))
+            for k, key in ((2, "machine"), (3, "family"))
         )
         columns.append(_worded(cell(heading), cells, carried=True, empty=shown))
     kept = ("name", "start", "end")
@@ -146,6 +155,12 @@ def _columns(
         for each in columns
         if each.get("key") in kept or not (each.get("empty") or not any(each.get("texts", "x")))
     ]
+
+
+def _made(voice: Voice) -> str:
+    """Now, by the plan's clock if that has a time zone, and else by this computer's."""
+    now = datetime.now(voice.start.tzinfo if voice.start else None)
+    return Voice(now, "minutes").moment(0, year=True)
 
 
 def page_data(figures: Figures) -> dict[str, Any]:
@@ -160,12 +175,14 @@ def page_data(figures: Figures) -> dict[str, Any]:
     every = np.nan_to_num(np.concatenate([*times.values(), *breaks]))
     step = 60 if origin is not None and not (every % 60).any() else 1
     machines = zip(machine_names(figures.plans), figures.plans, breaks, strict=True)
+    last = float(_clock(voice, np.array([figures.last]))[0])
     if origin is not None:
         starts = np.nan_to_num(times["start"])
         times = {name: values - starts for name, values in times.items()}
         times["start"] = np.diff(starts, prepend=0)
     return {
         "origin": origin,
+        "made": _made(voice),
         "step": step,
         "begin": _plain(_clock(voice, np.zeros(1)))[0],
         "unit": voice.unit,
@@ -175,7 +192,9 @@ def page_data(figures: Figures) -> dict[str, Any]:
                 "name": cell(name) if plan.problem.machine or len(breaks) > 1 else "",
                 "count": len(plan.sequence),
                 "leftOut": len(plan.rejected),
+                "frozen": int(np.flatnonzero(marked(plan, "frozen")).max(initial=-1)) + 1,
                 "breaks": _plain(own / step),
+                "dayStarts": day_starts(plan.problem, own, last),
             }
             for name, plan, own in machines
         ],
@@ -183,6 +202,7 @@ def page_data(figures: Figures) -> dict[str, Any]:
             {"name": name * families.known, "colour": colour}
             for name, colour in zip(families.names, families.colours, strict=True)
         ],
+        "distinct": families.distinct,
         "family": [place for own in families.of_rows for place in own],
         "times": {
             name: _plain(x / step)

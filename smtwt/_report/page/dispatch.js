@@ -2,17 +2,38 @@
 
 const MOST_CARRIED = 3; // columns
 
+// A day's list begins at midnight, or where the machine works through the night, at a change of shift.
+const startOfDay = (machine, day) => day * data.day + (machine.dayStarts[day] ?? 0);
+
+// The first moment from a time on at which the machine is on.
+function onFrom({ breaks }, time) {
+  const place = firstAbove(breaks, time, 0, breaks.length);
+  return place % 2 ? breaks[place] : time;
+}
+
+// The hours that a day's list covers, unless it goes from midnight to midnight.
+function hoursOf(machine, day) {
+  if (!machine.dayStarts[day] && !machine.dayStarts[day + 1]) return "";
+  const [from, to] = [onFrom(machine, Math.max(startOfDay(machine, day), data.begin)), startOfDay(machine, day + 1)];
+  const place = firstAbove(machine.breaks, to - 1, 0, machine.breaks.length);
+  return `, from ${momentText(from, false, day)} to ${momentText(place % 2 ? machine.breaks[place - 1] : to, true, day)}`;
+}
+
 // By day: what begins in it, and what goes on from the day before.
-function daysOf({ first, end, breaks }) {
+function daysOf(machine) {
+  const { first, end } = machine;
   const days = new Map();
-  const dayOf = (time) => (data.day && (dated || data.day >= 8) ? Math.floor(time / data.day) : 0);
+  const dayOf = (time) => {
+    if (!(data.day && (dated || data.day >= 8))) return 0;
+    const day = Math.floor(time / data.day);
+    return time < startOfDay(machine, day) ? day - 1 : day + (time >= startOfDay(machine, day + 1));
+  };
   const add = (day, entry) => (days.get(day) ?? days.set(day, []).get(day)).push(entry);
   const addSpan = (entry, from, to) => {
     add(dayOf(from), entry);
     for (let day = dayOf(from) + 1; day <= Math.min(dayOf(to), dayOf(from) + 366); day++) {
-      const place = firstAbove(breaks, day * data.day, 0, breaks.length);
-      const resumes = place % 2 ? breaks[place] : day * data.day;
-      if (resumes < Math.min(to, (day + 1) * data.day)) add(day, { ...entry, resumes });
+      const resumes = onFrom(machine, startOfDay(machine, day));
+      if (resumes < Math.min(to, startOfDay(machine, day + 1))) add(day, { ...entry, resumes });
     }
   };
   for (let job = first; job < end; job++) {
@@ -34,7 +55,9 @@ function remarksOn(job, resumes, today) {
   ].filter(Boolean).join("; ");
 }
 
-function dispatchRows({ job, change, resumes }, shown, today) {
+// A row that begins on another date than the list's own names every day in full.
+function dispatchRows({ job, change, resumes }, shown, day) {
+  const today = dated && Math.floor((resumes ?? times[change ? "ready" : "start"][job]) / DAY) === day ? day : null;
   const row = element("tr", "", change ? "change" : "");
   row.append(element("td", "", change ? "" : "box"));
   if (change) {
@@ -45,7 +68,10 @@ function dispatchRows({ job, change, resumes }, shown, today) {
   }
   for (const own of shown) {
     const text = own.key === "start" && resumes !== undefined ? momentText(resumes, false, today) : textOf(own, job, today);
-    row.append(printedCell(own, text));
+    const cell = row.appendChild(printedCell(own, text));
+    if (own.key !== "name") continue;
+    const marks = marksOf(job).map((word) => element("span", word, word === "frozen" ? "frozen" : ""));
+    cell.appendChild(element("span", "", "marks")).append(...marks);
   }
   const [remarks, text] = [element("tr", "", "remarks"), remarksOn(job, resumes, today)];
   remarks.append(Object.assign(element("td"), { colSpan: 3 }), Object.assign(element("td", text, "long"), { colSpan: shown.length - 2 }));
@@ -53,11 +79,13 @@ function dispatchRows({ job, change, resumes }, shown, today) {
 }
 
 // A page of its own, with a table that has no rows yet. Its first column is for ticking off.
-function newList(machine, title, kind, orders, shown) {
+// The table's head is repeated on each sheet.
+function newList(machine, title, kind, orders, shown, hours = "") {
   const table = byId("dispatch").appendChild(element("section")).appendChild(element("table"));
   const [heading, titles] = [element("tr", "", "heading"), element("tr")];
   const cell = heading.appendChild(Object.assign(element("th"), { colSpan: shown.length + 1 }));
-  cell.append(element("h2", [machine.name, title].filter(Boolean).join(" · ")), `${kind}: ${orders} order${orders === 1 ? "" : "s"}`);
+  cell.append(element("h2", [machine.name, title].filter(Boolean).join(" · ")), `${kind}: ${orders} order${orders === 1 ? "" : "s"}${hours}`);
+  cell.append(element("span", `Made ${data.made}`, "made"));
   titles.append(...["", ...shown.map(titleOf)].map((text) => element("th", text)));
   table.createTHead().append(heading, titles);
   return table;
@@ -83,8 +111,8 @@ function buildDispatch() {
     for (const [day, entries] of days) {
       const orders = entries.filter((each) => !each.change).length;
       const title = dated ? dayText(day * DAY, true) : days.length > 1 ? `Day ${day + 1}` : "All orders";
-      const table = newList(machine, title, "Dispatch list", orders, shown);
-      for (const entry of entries) table.appendChild(element("tbody")).append(...dispatchRows(entry, shown, dated ? day : null));
+      const table = newList(machine, title, "Dispatch list", orders, shown, hoursOf(machine, day));
+      for (const entry of entries) table.appendChild(element("tbody")).append(...dispatchRows(entry, shown, day));
     }
     if (machine.leftOut) listLeftOut(machine, withCarried("name", "family", "duration", "due", "price"));
   }

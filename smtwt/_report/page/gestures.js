@@ -7,7 +7,7 @@ function showTip(job, x, y) {
   const tip = byId("tip");
   tip.hidden = job < 0;
   if (job < 0) return;
-  const keys = ["family", "start", "end", "due", "late", "setup"].filter((key) => textOf(column[key], job));
+  const keys = ["change", "family", "start", "end", "due", "late", "setup"].filter((key) => textOf(column[key], job));
   tip.textContent = [textOf(column.name, job), ...keys.map((key) => `${titleOf(column[key])}: ${textOf(column[key], job)}`)].join("\n");
   tip.style.left = "0";
   tip.style.left = `${Math.max(0, x + 14 + tip.offsetWidth > view.width ? x - 14 - tip.offsetWidth : x + 14)}px`;

@@ -8,8 +8,8 @@ function offer(id, everything, names) {
 }
 
 function applyFilters() {
-  const [late, leftOut] = [byId("late").checked, byId("left-out").checked];
-  filter({ text: byId("search").value, family: +byId("family").value, machine: +byId("machine").value, late, leftOut });
+  const [late, leftOut, changed] = ["late", "left-out", "changed"].map((id) => byId(id).checked);
+  filter({ text: byId("search").value, family: +byId("family").value, machine: +byId("machine").value, late, leftOut, changed });
   const found = sorting.rows.length;
   byId("count").textContent = found < count ? `${figure.format(found)} of ${figure.format(count)}` : "";
   if (found === 1 && found < count) choose(sorting.rows[0], "search");
@@ -33,9 +33,10 @@ if (count) {
   for (const each of document.querySelectorAll(".scripted")) each.hidden = false;
   for (const each of document.querySelectorAll(".drawn")) each.hidden = !running;
   byId("left-out").parentNode.hidden = running === count;
+  byId("changed").parentNode.hidden = !places.some(isChanged);
   offer("family", "All families", data.families.map((each) => each.name));
   offer("machine", "All machines", machines.map((each) => each.name));
-  for (const id of ["search", "family", "machine", "late", "left-out"]) byId(id).addEventListener("input", applyFilters);
+  for (const id of ["search", "family", "machine", "late", "left-out", "changed"]) byId(id).addEventListener("input", applyFilters);
   onKeys(byId("search"), {
     Enter: () => sorting.rows.length && choose(sorting.rows[(sorting.rows.indexOf(state.chosen) + 1) % sorting.rows.length], "search"),
   });

@@ -8,10 +8,11 @@ from ..._base.spoken import amount, counted, share
 from ..._base.text import printable
 from ..._data.columns import PART_NAMES
 from ..._io.formats.documents import machine_names
+from ..differences import CHANGES, TITLE, marked
 from ..figures import Figures
 from ..left_out import left_out
 
-MOST_LISTED = 50  # broken rules, and orders that are left out
+MOST_LISTED = 50  # broken rules, orders that are left out, and those of each kind of change
 MOST_OPEN = 8  # rows of a table that is shown at first
 
 
@@ -60,6 +61,23 @@ def _verdicts(figures: Figures) -> str:
     return _card("How good is this plan?", *figures.quality()) + "".join(savings)
 
 
+def _differences(figures: Figures) -> str:
+    if not (differences := figures.differences):
+        return ""
+    lists = differences.lists(MOST_LISTED)
+    others = differences.counts("no_longer_late", "removed")
+    others += " (done, cancelled or left out)" if "Gone" in lists else ""
+    cards = _card(TITLE, differences.counts(*CHANGES) or "No order is new or has moved", others)
+    for label, told in (
+        ("Frozen", differences.freezing()),
+        ("Cost of stability", differences.stability()),
+    ):
+        cards += _card(label, *told) if told else ""
+    names = _items(f"{title}: {each}" for title, each in lists.items())
+    folded = f"<details><summary>Which orders changed</summary>{names}</details>" if lists else ""
+    return f'<div id="differences"><dl class="cards verdicts">{cards}</dl>{folded}</div>'
+
+
 def _folded(title: str, label: str, rows: list[dict[str, str]], end: str = "") -> str:
     """A table that can be opened and closed. Its rows are by heading, and no column is empty."""
     headings = [heading for heading in rows[0] if any(row[heading] for row in rows)]
@@ -83,6 +101,7 @@ def _machines(figures: Figures) -> str:
             "Orders": amount(own.count),
             "Late": amount(own.late),
             "Left out": amount(own.left_out) if figures.optional else "",
+            "Changed": amount(marked(plan, *CHANGES).sum()) if figures.differences else "",
             "Cost": amount(own.cost),
             "Changeovers": own.voice.work(own.use.setups),
             "In use": share(own.use.work, own.open),
@@ -145,6 +164,7 @@ def parts(figures: Figures) -> dict[str, str]:
         "alerts": _alerts(figures),
         "cards": _cards(figures),
         "verdicts": _verdicts(figures),
+        "differences": _differences(figures),
         "machines": _machines(figures),
         "left_out": _left_out(figures),
         "notes": notes * bool(figures.notes),

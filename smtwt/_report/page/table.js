@@ -47,6 +47,7 @@ function listRows() {
 
 function rowOf(job, index) {
   const row = element("tr", "", isLeftOut(job) ? "is-left-out" : isLate(job) ? "is-late" : "");
+  row.classList.toggle("is-changed", isChanged(job));
   row.dataset.job = job;
   row.setAttribute("aria-rowindex", index + 2);
   if (job === state.chosen) row.setAttribute("aria-current", "true");
@@ -102,7 +103,7 @@ function buildTable() {
     const longest = [...texts].sort((one, other) => other.length - one.length).slice(0, 20);
     pen.font = `600 14px ${getComputedStyle(frame).fontFamily}`;
     const measure = (text) => pen.measureText(text.replace(/\d/g, "0")).width;
-    const room = own.key === "family" ? 40 : own.key === "name" || own.key === "late" ? 24 : 16;
+    const room = own.key === "family" ? 40 : ["name", "late", "change"].includes(own.key) ? 24 : 16;
     const width = Math.ceil(Math.max(measure(titleOf(own)) + 36, Math.min(widest, room + Math.max(0, ...longest.map(measure)))));
     frame.querySelector("colgroup").appendChild(element("col")).style.width = `${width}px`;
     total += width;
