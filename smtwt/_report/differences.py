@@ -10,6 +10,7 @@ from .._core.base.types import Flags
 from .._data.changes import LISTS, Name, listed
 from .._data.job_table import job_names
 from .._data.problem import voice_of
+from .._data.result import Result
 from .._data.revision import MARKS, Revision
 from .._data.schedule import Schedule
 
@@ -108,7 +109,8 @@ class Differences:
 
     def reservation(self, figure: Callable[[Any], str] = amount) -> str:
         """What follows a headline, so that its proof or its gap is not misread."""
-        given = f", given {counted(len(self.frozen), 'frozen job')}" if self.frozen else ""
+        proves = self.frozen and any(isinstance(plan, Result) for plan, _ in self._revised)
+        given = f", given {counted(len(self.frozen), 'frozen job')}" if proves else ""
         return given + self.price(figure)
 
     def price(self, figure: Callable[[Any], str] = amount) -> str:

@@ -129,6 +129,7 @@ class Figures:
             faults = [text for text, kinds in _FAULTS.items() if kinds & baseline.faults]
             return f"Avoids {broken}", f"{lead} would {', and '.join(faults) or 'break them'}."
         told = f"{lead} costs {amount(baseline.cost)}, with {counted(baseline.late, 'late order')}."
+        told += " Nothing is frozen in it." if self.differences.frozen else ""
         if saved < -1e-9 * self.cost:
             return f"Costs {amount(-saved)} more", told
         if saved <= 1e-9 * self.cost:

@@ -401,3 +401,12 @@ def test_a_night_on_a_single_date_is_kept_whole_and_an_order_goes_on_in_the_next
     night, day = page.locator("#dispatch section").all_text_contents()
     assert "2 orders, " + NIGHT[1] in night and "Tue 2 Mar 01:00" in night
     assert "14:0016:001" in day and "goes on from 01:00" in day
+
+
+def test_a_short_plan_that_starts_in_the_night_has_one_list(show):
+    calendar = smtwt.Calendar.weekly("24/7", closed=["2027-03-02T06:00..2027-03-02T22:00"])
+    page = show(
+        smtwt.solve([1] * 3, 1, 0, start="2027-03-01T23:00", unit="hours", calendar=calendar)
+    )
+    page.evaluate("buildDispatch()")
+    assert "3 orders, from 23:00 to Tue 2, 06:00" in page.text_content("#dispatch")

@@ -118,8 +118,10 @@ class Panel:
             self.key("frozen part", facecolor=FROZEN, edgecolor=INK, linestyle="--", linewidth=0.8)
 
     def changes(self, tops: Floats) -> None:
-        """A sign on each bar whose order differs from the previous plan."""
-        middles = (self.plan.start + self.plan.completion) / 2
+        """A sign on the first bar of each order that differs from the previous plan."""
+        owner, low, high = self._pieces(self.time.start, self.time.end)
+        middles = np.full(len(self.problem), np.nan)
+        middles[self.plan.sequence] = ((low + high) / 2)[np.unique(owner, return_index=True)[1]]
         size = 8 if marked(self.plan, *CHANGES).sum() <= MANY_SIGNS else 3.5
         for field, (marker, lower) in SIGNS.items():
             y = np.where(marked(self.plan, field), tops + lower, np.nan)

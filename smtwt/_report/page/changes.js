@@ -23,13 +23,14 @@ function badge(pen, word, x, y) {
   pen.restore();
 }
 
-// On the upper edge of a lane's bars, from left to right. A mark that would cover another is left out.
+// On the upper edge of each order's first bar, from left to right. A mark that would cover another is left out.
 function drawBadges({ jobs, machine }, y) {
   const changed = jobs.filter((job) => state.matches[job] && isChanged(job));
   let free = -Infinity;
   for (const job of machine || changed.length <= MOST_BADGES ? changed : []) {
     const words = marksOf(job).filter((word) => word in SIGNS);
-    const middle = (Math.max(xOf(times.start[job]), view.left) + Math.min(xOf(times.end[job]), view.width)) / 2;
+    const [[from, to] = [times.start[job], times.end[job]]] = workingSpans(machines[machineOf[job]].breaks, times.start[job], times.end[job]);
+    const middle = (Math.max(xOf(from), view.left) + Math.min(xOf(to), view.width)) / 2;
     const first = Math.max(middle - ((words.length - 1) * BADGE) / 2, view.left + BADGE / 2);
     if (first < free) continue;
     words.forEach((word, index) => badge(pen, word, first + index * BADGE, y));

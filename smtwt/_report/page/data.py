@@ -174,8 +174,12 @@ def page_data(figures: Figures) -> dict[str, Any]:
         origin = datetime.combine(voice.start.date(), time(), timezone.utc).timestamp()
     every = np.nan_to_num(np.concatenate([*times.values(), *breaks]))
     step = 60 if origin is not None and not (every % 60).any() else 1
-    machines = zip(machine_names(figures.plans), figures.plans, breaks, strict=True)
     last = float(_clock(voice, np.array([figures.last]))[0])
+    day_cuts = [
+        day_starts(plan.problem, _clock(voice, own.working.breaks[:MOST_BREAKS].ravel()), last)
+        for plan, own in zip(figures.plans, figures.times, strict=True)
+    ]
+    machines = zip(machine_names(figures.plans), figures.plans, breaks, day_cuts, strict=True)
     if origin is not None:
         starts = np.nan_to_num(times["start"])
         times = {name: values - starts for name, values in times.items()}
@@ -194,9 +198,9 @@ def page_data(figures: Figures) -> dict[str, Any]:
                 "leftOut": len(plan.rejected),
                 "frozen": int(np.flatnonzero(marked(plan, "frozen")).max(initial=-1)) + 1,
                 "breaks": _plain(own / step),
-                "dayStarts": day_starts(plan.problem, own, last),
+                "dayStarts": nights,
             }
-            for name, plan, own in machines
+            for name, plan, own, nights in machines
         ],
         "families": [
             {"name": name * families.known, "colour": colour}

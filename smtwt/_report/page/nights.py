@@ -5,6 +5,8 @@ Times are seconds by the plan's clock, from some midnight. Midnight number k beg
 
 from collections.abc import Iterable
 
+import numpy as np
+
 from ..._base.shifts import DAY, WEEK, Span, working_hours
 from ..._core.base.types import Floats
 from ..._data.problem import Problem
@@ -27,14 +29,17 @@ def day_starts(problem: Problem, breaks: Floats, until: float) -> dict[int, int]
     if problem.start is None or problem.calendar is None:
         return {}
     days = range(min(int(until // DAY) + 2, MOST_DAYS))
-    edges = breaks[breaks < len(days) * DAY + WEEK].astype(int).tolist()
-    found = _night_ends(zip(edges[1::2], edges[2::2], strict=False), len(days))
+    edges = breaks[: 2 * np.searchsorted(breaks[::2], len(days) * DAY + WEEK)].astype(int).tolist()
+    begin = (
+        problem.start.hour * HOUR + 1
+    )  # off the hour, since a plan's start is no change of shift
+    found = _night_ends(zip([begin, *edges[1::2]], edges[::2], strict=False), len(days))
     if problem.calendar.shifts:
         week = working_hours(problem.calendar.shifts)
         weeks = {(begin + k * WEEK, end + k * WEEK) for begin, end in week for k in (-1, 0, 1)}
         weekly = _night_ends(sorted(weeks), 7)
         weekdays = {day: (day + problem.start.weekday()) % 7 for day in days}
-        found |= {day: weekly[own] for day, own in weekdays.items() if own in weekly}
+        found |= {day: weekly[own] for day, own in weekdays.items() if weekly.get(own)}
     return {day: found[day] for day in days if found.get(day)}
 
 
