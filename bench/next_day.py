@@ -90,7 +90,8 @@ def unchanged() -> None:
         again = smtwt.solve(monday.problem, time_limit=SECONDS, seed=seed + 9, previous=monday)
         savings.append(-above(again.cost, monday.cost) if smtwt.changes(monday, again).moved else 0)
     gains = [each for each in savings if each]
-    print(f"{len(gains)} of {len(savings)} plans move jobs. The least saves {min(gains, default=0):.2f}%")
+    least = min(gains, default=0)
+    print(f"{len(gains)} of {len(savings)} plans move jobs. The least of those saves {least:.2f}%")
 
 
 def plain_insertion(plan: smtwt.Schedule, offer: smtwt.Offer) -> float:

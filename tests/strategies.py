@@ -1,5 +1,7 @@
 """Small problems that are rich in ties, zeros and negative due dates."""
 
+import itertools
+
 import numpy as np
 import obvious_shop
 from hypothesis import reject
@@ -154,6 +156,17 @@ def shop_problem(given):
         return smtwt.Problem(**given)
     except smtwt.Infeasible:
         reject()
+
+
+def all_plans(problem):
+    """Every one that keeps the rules."""
+    jobs = range(len(problem))
+    for count in [len(jobs)] if problem.rejection_cost is None else range(len(jobs) + 1):
+        for order in itertools.permutations(jobs, count):
+            try:
+                yield smtwt.evaluate(problem, list(order))
+            except ValueError:  # it breaks a rule, or lacks a job that must run
+                continue
 
 
 def alone(given, jobs):

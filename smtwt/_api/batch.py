@@ -12,7 +12,6 @@ from .._data.fields import KEYWORDS
 from .._data.problem import Problem
 from .._data.result import Result
 from .._run.engine import MOST_THREADS, Engine
-from .._run.solver import carry_out
 from .._run.threads import Helper, join
 from .registry import Method
 from .solving import at_once, prepare

@@ -5,9 +5,10 @@ part end soonest. Where it does not even allow their old order, as few as possib
 """
 
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .._core.base.rising import in_old_order
 from .._core.base.types import Flags, Order
@@ -46,6 +47,10 @@ class Frozen(NamedTuple):
             costs[self.jobs] = np.nan
         return problem.replace(precedences=arcs, rejection_cost=costs)
 
+    def lead(self, order: Order) -> Order:
+        """The frozen jobs, and then the rest of this sequence."""
+        return np.append(self.jobs, order[~np.isin(order, self.jobs)])
+
     def notes(self, plan: Schedule) -> list[str]:
         words, order = plan.problem._rules.words, plan.sequence
         end = np.flatnonzero(np.isin(order, self.jobs)).max(initial=0)
@@ -73,7 +78,7 @@ def frozen_jobs(problem: Problem, past: Past, freeze: float | None) -> Order:
     return frozen
 
 
-def settle_frozen(problem: Problem, jobs: Order, order: Order, trial: Trial) -> tuple[Frozen, Order]:
+def fit_frozen(problem: Problem, jobs: Order, order: Order, trial: Trial) -> tuple[Frozen, Order]:
     """The frozen part that the rules allow, and a sequence that has it.
 
     `order` is the old one, with the new jobs. If the problem has no plan at all, nothing is frozen.
@@ -119,11 +124,12 @@ def _in_front(pinned: Problem, order: Order) -> Order:
 
 def _is_bound(problem: Problem) -> Flags:
     """By job: whether a rule may keep it from coming later."""
-    times = (problem._given.get(name, np.nan) for name in ("deadline", "fixed_start"))
-    return np.broadcast_to(~np.isnan(np.fmin(*times)), len(problem))
+    given, none = problem._given, np.full(len(problem), np.nan)
+    bound: Flags = ~np.isnan(np.fmin(given.get("deadline", none), given.get("fixed_start", none)))
+    return bound
 
 
-def _with_predecessors(problem: Problem, frozen: Order, others: Order) -> Order:
+def _with_predecessors(problem: Problem, frozen: Order, others: NDArray[Any]) -> Order:
     """The others, and all that they or the frozen jobs wait for."""
     chosen = np.isin(np.arange(len(problem)), np.append(frozen, others))
     waited_for = np.fromiter(waiting_for(problem._rules.arcs, chosen), np.intc)

@@ -14,7 +14,7 @@ from .._data.dated import time_in
 from .._data.infeasible import Infeasible
 from .._data.matching import LEFT_OUT, past_of
 from .._data.new_job import OWN_FIELDS, with_job
-from .._data.offer import Offer
+from .._data.offer import Offer as Offer
 from .._data.problem import Problem, voice_of
 from .._data.remedy import slips_between
 from .._data.schedule import Schedule
@@ -106,7 +106,8 @@ def quote(
     quoting.end = None if time_limit is None else started + real("time_limit", time_limit)
     harmless = quoting.soonest()
     if by is None and harmless is None:
-        raise Infeasible("no plan was found that keeps the new job's rules and harms no order", False)
+        text = "no plan was found that keeps the new job's rules, and makes no order more tardy"
+        raise Infeasible(text, False)
     new = harmless if by is None else quoting.cheapest(by, harmless, callback)
     assert new is not None
     when = None if harmless is None else harmless.completion[-1].item()
@@ -143,7 +144,8 @@ class _Quoting:
     def __init__(
         self, plan: Schedule, problem: Problem, freeze: float | None, limits: Any, urgent: bool
     ) -> None:
-        self._plan, self._problem, self._limits, self._job = plan, problem, limits, len(plan.problem)
+        self._plan, self._problem, self._limits = plan, problem, limits
+        self._job = len(plan.problem)
         self._searches = 3 if urgent else 2  # still to come
         self.past = past_of(plan, len(problem))
         self.frozen = frozen_jobs(problem, self.past, freeze)
@@ -216,9 +218,9 @@ class _Quoting:
                 return plan
             starts.append(harmless._order)
         known = (Schedule(promised, order) for order in starts if order is not None)
-        start = min(known, key=lambda each: each.cost, default=None)
+        start = next((each._order for each in sorted(known, key=lambda each: each.cost)), None)
         try:
-            found = self._search(promised, start and start._order, 2 * EFFORT, callback=callback)
+            found = self._search(promised, start, 2 * EFFORT, callback=callback)
         except Infeasible as error:
             voice = voice_of(promised)
             text = f"the new job cannot be complete by {voice.moment(by, True)}: {error}"

@@ -21,7 +21,7 @@ from .._run.engine import Engine
 from .._run.ranks import together
 from .._run.solver import Solver, carry_out
 from .._run.steadying import Steadying, settled
-from .freezing import Frozen, frozen_jobs, settle_frozen
+from .freezing import Frozen, fit_frozen, frozen_jobs
 from .registry import make_solver
 
 STABILITY = 0.01
@@ -72,7 +72,7 @@ class Replanning:
         comm = limits.get("comm")
         with together(comm):
             if len(frozen) and (comm is None or comm.Get_rank() == 0):
-                self.frozen, self._feasible = settle_frozen(problem, frozen, self.order, self._trial)
+                self.frozen, self._feasible = fit_frozen(problem, frozen, self.order, self._trial)
         if comm is not None:
             self.frozen, self._feasible = comm.bcast((self.frozen, self._feasible))
 
@@ -98,14 +98,12 @@ class Replanning:
             limits["initial"] = self._feasible
         elif pinned is not self.problem:  # in which a frozen job cannot be left out
             given = order_of(self.problem, "initial", limits["initial"])
-            limits["initial"] = np.append(self.frozen.jobs, given[~np.isin(given, self.frozen.jobs)])
+            limits["initial"] = self.frozen.lead(given)
         engine = Engine(pinned, self._started, **limits)
         engine.effort = effort
         if share is None:
             return carry_out(solver, engine)
-        order = self.order
-        if len(self.frozen.jobs) and not len(self.frozen.among):
-            order = np.append(self.frozen.jobs, order[~np.isin(order, self.frozen.jobs)])
+        order = self.order if len(self.frozen.among) else self.frozen.lead(self.order)
         return steady_run(solver, engine, self.past.rank, order, share, tolerated)
 
     def reported(self, found: Result) -> Result:

@@ -33,14 +33,16 @@ def time_in(
     if is_number(value):
         return real(name, value, -LARGEST, LARGEST)
     if isinstance(value, str):
-        value = moment(name, value) if ":" in value or value == "now" else moment(name, value).date()
+        has_clock, value = ":" in value or "now" in value, moment(name, value)
+        value = value if has_clock else value.date()
     (value,) = _cells(np.array([value], object))
     if not isinstance(value, timedelta | date) or is_missing(value):
         raise TypeError(f"{name} must be a number, a timedelta or a date, got {shown(value)}")
     if unit is None or (start is None and isinstance(value, date)):
         lacking = "unit" if isinstance(value, timedelta) else "start"
         raise ValueError(f"{name} is {value}, but the problem has no {lacking}: give it a number")
-    to_numbers(arguments := {field: [value]}, start, unit, [])
+    arguments: dict[str, Any] = {field: [value]}
+    to_numbers(arguments, start, unit, [])
     return float(arguments[field][0])
 
 

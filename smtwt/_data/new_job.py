@@ -1,5 +1,6 @@
 """A problem with one more job, which comes last among its jobs."""
 
+from datetime import timedelta
 from typing import Any
 
 import numpy as np
@@ -46,9 +47,9 @@ def with_job(
 
 
 def _time(problem: Problem, field: str, value: Any) -> float:
-    if FIELDS[field].kind is LENGTH and not hasattr(value, "total_seconds"):
-        if not is_number(value) and not isinstance(value, np.timedelta64):
-            raise TypeError(f"{field} must be a number or a timedelta, got {shown(value)}")
+    is_length = is_number(value) or isinstance(value, timedelta | np.timedelta64)
+    if FIELDS[field].kind is LENGTH and not is_length:
+        raise TypeError(f"{field} must be a number or a timedelta, got {shown(value)}")
     return time_in(field, value, problem.start, problem.unit, field)
 
 
@@ -86,6 +87,8 @@ def _copy_setups(problem: Problem, stated: dict[str, Any], tables: list[str], li
     jobs = np.append(np.arange(len(problem)), job_of(problem, like))
     for name in tables:
         stated[name] = stated[name][np.ix_(*[jobs] * stated[name].ndim)]
+        if stated[name].ndim == 2:  # the two need none between them
+            stated[name][[jobs[-1], -1], [-1, jobs[-1]]] = 0
 
 
 def _add_family(
@@ -96,9 +99,10 @@ def _add_family(
     times = {(a and alike(a), alike(b)): x for (a, b), x in problem._origin.setups.items()}
     spelling = {alike(b): b for _, b in problem._origin.setups}
     if (new := alike(family)) not in spelling or "setup_cost" in tables:
-        raise ValueError(unknown("family", family, dict.fromkeys([*map(str, cells), *spelling.values()])))
-    labels = dict(zip(problem.family.tolist(), map(alike, map(str, cells)), strict=True))
-    labels = [labels.get(kind) or "" for kind in range(len(stated[tables[0]]))]
+        known = [*cells, *spelling.values()] or range(len(stated[tables[0]]))
+        raise ValueError(unknown("family", family, dict.fromkeys(map(str, known))))
+    by_kind = dict(zip(problem.family.tolist(), map(alike, map(str, cells)), strict=True))
+    labels = [by_kind.get(kind, "") for kind in range(len(stated[tables[0]]))]
     if "setup" in tables:
         into = [[times.get((each, new), 0)] for each in labels]
         onward = [times.get((new, each), 0) for each in (*labels, new)]

@@ -5,7 +5,7 @@ from datetime import datetime
 
 from .._base.spoken import amount, counted, share
 from .._base.text import as_paragraphs, shortened
-from .changes import MOST_LISTED, LONGEST_NAME, listed
+from .changes import LONGEST_NAME, MOST_LISTED, listed
 from .problem import voice_of
 from .schedule import Schedule
 from .telling import indented
@@ -54,8 +54,8 @@ class Offer:
         if self._by is None:
             lines.append(f"That plan {price}.")
         else:
-            ends = voice.at(plan.completion[-1], True)
-            lines += ["", f"To have it by {voice.moment(self._by, True)} {price}.", f"It ends {ends}."]
+            by, ends = voice.moment(self._by, True), voice.at(plan.completion[-1], True)
+            lines += ["", f"To have it by {by} {price}.", f"It then ends {ends}."]
         if plan._revision and (moved := plan._revision.moved):
             names = listed([words.job(job) for job in moved], most)
             lines.append(f"{counted(len(moved), 'order')} would move: {names}.")

@@ -11,6 +11,7 @@ from .._base.arrays import read_only
 from .._base.text import cell
 from .._core.base.types import Floats, Order
 from .problem import Problem
+from .revision import reservation
 from .schedule import Schedule
 
 _HISTORIES = "history", "bound_history"
@@ -131,7 +132,7 @@ class Result(Schedule):
 
     def _for(self, problem: Problem) -> "Result":
         """The same sequence and facts for another problem. The history ends at its cost."""
-        state = self.__getstate__() | {"problem": problem}
+        state: dict[str, Any] = self.__getstate__() | {"problem": problem}
         result = Result(**state)._revised(self._revision)
         result._settle(self.cost)
         return result
@@ -195,7 +196,8 @@ class Result(Schedule):
             quality = (
                 f"gap {np.format_float_positional(100 * self.gap, 2, fractional=False, trim='-')}%"
             )
-        return f"{super()._headline(figure)}, {quality} ({self.method}, {self.runtime:.2g} s)"
+        told = f"{super()._headline(figure)}, {quality} ({self.method}, {self.runtime:.2g} s)"
+        return told + reservation(len(self.frozen), self.stability_cost, figure)
 
 
 def _falling(rows: Floats) -> list[list[float]]:

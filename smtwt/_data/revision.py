@@ -1,10 +1,12 @@
 """What a plan remembers of the plan before it."""
 
-from collections.abc import Mapping
-from typing import NamedTuple
+from collections.abc import Callable, Mapping
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
+
+from .._base.spoken import counted
 
 
 class Revision(NamedTuple):
@@ -31,3 +33,10 @@ def marks(revision: Revision, count: int) -> NDArray[np.object_]:
         for job in getattr(revision, field):
             texts[job] = f"{texts[job]}, {word}" if texts[job] else word
     return texts
+
+
+def reservation(frozen: int, stability_cost: float, figure: Callable[[Any], str]) -> str:
+    """What follows a headline, so that its proof or its gap is not misread."""
+    given = f", given {counted(frozen, 'frozen job')}" if frozen else ""
+    price = f"; {figure(stability_cost)} of the cost is for stability" if stability_cost else ""
+    return given + price

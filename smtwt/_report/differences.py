@@ -10,7 +10,6 @@ from .._core.base.types import Flags
 from .._data.changes import LISTS, Name, listed
 from .._data.job_table import job_names
 from .._data.problem import voice_of
-from .._data.result import Result
 from .._data.revision import MARKS, Revision
 from .._data.schedule import Schedule
 
@@ -23,11 +22,6 @@ def marked(plan: Schedule, *fields: str) -> Flags:
     """By position: whether the job is in any of these fields of the plan's `Revision`."""
     jobs = [job for field in fields for job in getattr(plan._revision or Revision(), field)]
     return np.isin(plan.sequence, jobs)
-
-
-def headline(plan: Schedule, figure: Callable[[Any], str] = amount) -> str:
-    """A plan's own, and what holds its cost up."""
-    return plan._headline(figure) + Differences([plan]).reservation(figure)
 
 
 class Differences:
@@ -106,14 +100,3 @@ class Differences:
             *(f"  {title}: {names}" for title, names in lists.items()),
             *(each[1] for each in (self.freezing(), self.stability(figure)) if each),
         ]
-
-    def reservation(self, figure: Callable[[Any], str] = amount) -> str:
-        """What follows a headline, so that its proof or its gap is not misread."""
-        proves = self.frozen and any(isinstance(plan, Result) for plan, _ in self._revised)
-        given = f", given {counted(len(self.frozen), 'frozen job')}" if proves else ""
-        return given + self.price(figure)
-
-    def price(self, figure: Callable[[Any], str] = amount) -> str:
-        """The end of that, for a headline that tells of the frozen part by itself."""
-        paid = self.stability_cost
-        return f"; {figure(paid)} of the cost is for stability" if paid else ""

@@ -14,8 +14,9 @@ from .._data.infeasible import Infeasible
 from .._data.machine_time import MachineTime, Use
 from .._data.problem import voice_of
 from .._data.result import USELESS_GAP, Result
+from .._data.revision import reservation
 from .._data.schedule import Schedule, job_counts
-from .differences import Differences, headline
+from .differences import Differences
 
 _OF_LATENESS = "lateness", "penalties", "curves", "max_tardiness"  # parts of the cost
 _FAULTS = {
@@ -138,10 +139,10 @@ class Figures:
 
     def headline(self) -> str:
         if len(self.plans) == 1:
-            return headline(self.plans[0])
+            return self.plans[0]._headline(amount)
         quality = self.quality()[0].lower()
         jobs = job_counts(self.late, self.left_out, self.count, amount)
-        price = self.differences.price()
+        price = reservation(0, self.differences.stability_cost, amount)
         return f"All {len(self.plans)} machines: cost {amount(self.cost)}, {jobs}, {quality}{price}"
 
 

@@ -12,9 +12,10 @@ from .._data.infeasible import Infeasible
 from .._data.job_table import job_names, job_table
 from .._data.problem import Problem
 from .._data.result import Progress, Result
+from .._data.revision import reservation
 from .._data.schedule import Schedule, plan
 from . import screen
-from .differences import Differences, headline
+from .differences import Differences
 from .figures import Figures
 
 FIRST = 5  # rows that `check` shows
@@ -119,7 +120,7 @@ def _stop(item: Schedule) -> list[str]:
 
 def _piped(item: Schedule, lead: str = "", changes: Sequence[str] = ()) -> None:
     late = [job for job in item.sequence.tolist() if item.tardiness[job] > 0]
-    print(lead + headline(item, cell), *_stop(item), sep="\n")
+    print(lead + item._headline(), *_stop(item), sep="\n")
     for title, jobs in ("Late", late), ("Left out", item.rejected.tolist()):
         if jobs:
             names = map(cell, job_names(item.problem)[jobs[:MOST_NAMED]].tolist())
@@ -147,7 +148,8 @@ def plans(items: Sequence[Schedule], everything: bool = False, lead: str = "") -
     proved = all(isinstance(each, Result) and each.optimal for each in items)
     proof = "proved optimal" if proved else "not all proved optimal"
     total = f"All {len(items)} machines: cost {cell(sum(each.cost for each in items))}, {proof}"
-    print(*changes, total + differences.reservation(cell), sep="\n")
+    total += reservation(len(differences.frozen), differences.stability_cost, cell)
+    print(*changes, total, sep="\n")
 
 
 def _on_screen(items: Sequence[Schedule], everything: bool, lead: str) -> None:
@@ -159,7 +161,7 @@ def _on_screen(items: Sequence[Schedule], everything: bool, lead: str) -> None:
         screen.rows(each, everything)
     screen.summary(figures)
     lines = figures.differences.sentences(None if everything else screen.MOST_NAMED)
-    lines += [headline(each) for each in items if several]
+    lines += [each._headline(amount) for each in items if several]
     lines += dict.fromkeys(line for each in items for line in _stop(each))
     if doubts := figures.doubts and counted(len(figures.doubts), "doubt"):
         lines.append(f"This plan rests on {doubts} about the file, listed above it.")
@@ -187,7 +189,7 @@ def saving(own: Schedule, best: Result, everything: bool) -> None:
     figure, saved = amount if sys.stdout.isatty() else cell, own.cost - best.cost
     plans([own], everything, "Your order: ")
     told = f"It saves {figure(saved)} ({saved / own.cost:.1%})." if saved else "It saves nothing."
-    paragraphs(f"\nThe best found: {headline(best, figure)}\n{told}")
+    paragraphs(f"\nThe best found: {best._headline(figure)}\n{told}")
 
 
 def comparison(results: list[Result]) -> None:

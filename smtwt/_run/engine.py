@@ -217,7 +217,7 @@ class Engine:
 
     def is_set(self) -> bool:
         """Whether it has been told to stop. So it can be the `stop` of runs in its place."""
-        return self.control.stop_reason is not None or bool(self._stop_wanted and self._stop_wanted())
+        return bool(self.control.stop_reason or (self._stop_wanted and self._stop_wanted()))
 
     def has_answer(self) -> bool:
         return self.control.best_cost < math.inf

@@ -18,11 +18,11 @@ from .._core.base.control import Control
 from .._core.base.instance import Instance
 from .._core.base.types import Order
 from .._core.base.variants import Arguments, subproblem
+from .._core.batches.replanning import Replanner
 from .._core.descents.steady_descent import SteadyDescent
 from .._core.evaluators.evaluator import Evaluator
 from .._core.forms import evaluator_of, in_batches, move_evaluator
 from .._core.search.memetic import Breeder, MemeticSearch
-from .._core.batches.replanning import Replanner
 
 NEW = -1  # the rank of a job that the old order lacks
 LONG = 400  # jobs, above which windows are quicker

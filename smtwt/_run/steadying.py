@@ -33,7 +33,11 @@ class Steadying:
 
     def time_share(self, engine: Engine) -> float:
         """With families this step finds cheaper plans too, and needs the time."""
-        return float(__import__("os").environ.get("TS", 0.6)) if in_batches(engine.jobs) and engine.jobs.n <= LONG else 0.3
+        return (
+            float(__import__("os").environ.get("TS", 0.6))
+            if in_batches(engine.jobs) and engine.jobs.n <= LONG
+            else 0.3
+        )
 
     def __call__(self, engine: Engine, outcome: Outcome) -> Outcome:
         """Each thread or rank tries on its own."""
@@ -62,7 +66,7 @@ class Steadying:
         if outcome.answer_cost <= control.target:
             most = max(outcome.best_cost, ticks.searched(ticks.cost(min(control.target, 2**52))))
         ceiling = Ceiling(self.share, ticks.searched(self.tolerated), most, ticks._presolved[1])
-        work = engine.effort * min(2e3 * n * n + 60 * n**3, 6e8 + 1e5 * n)
+        work = engine.effort * min(2e5 + 2e3 * n * n + 60 * n**3, 6e8 + 1e5 * n)
         if outcome.reason in CALLERS_REASONS and outcome.reason != "target":
             work = 0
         search = SteadySearch(jobs, control.part(jobs.size), self.rank, ceiling)

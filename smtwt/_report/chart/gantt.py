@@ -5,10 +5,11 @@ from typing import Any
 
 import numpy as np
 
+from ..._base.spoken import amount
 from ..._base.text import cell, shortened, width
 from ..._data.schedule import Schedule
 from ..._io.formats.documents import machine_names
-from ..differences import Differences, headline
+from ..differences import Differences
 from ..families import Families
 from ..figures import Figures, dearest_late, require_one_clock
 from .caption import Caption
@@ -55,7 +56,7 @@ def draw(plans: list[Schedule], ax: Any) -> Any:
     families, total = Families(plans), sum(len(each.sequence) for each in plans)
     if len(plans) > MOST_PANELS:
         return _draw_together(plans, families)
-    titles, limits, rows = list(map(headline, plans)), _limits(plans), total <= MOST_ROWS
+    titles, limits, rows = [x._headline(amount) for x in plans], _limits(plans), total <= MOST_ROWS
     labels = [
         label_of(plan, place)
         for plan in plans
