@@ -24,7 +24,7 @@ if TYPE_CHECKING:
     from ._api.rows import Batch, evaluate_batch, solve_batch
     from ._data.changes import Changes, changes
     from ._data.explanation import Explanation
-    from ._io.reading import read, read_all, read_result
+    from ._io.reading import read, read_all, read_plan, read_result
     from ._report.writing import write
 else:
     _ON_DEMAND = OnDemand(
@@ -37,7 +37,7 @@ else:
             "_api.recipes": ("generate",),
             "_api.rows": ("Batch", "evaluate_batch", "solve_batch"),
             "_data.changes": ("Changes", "changes"),
-            "_io.reading": ("read", "read_all", "read_result"),
+            "_io.reading": ("read", "read_all", "read_plan", "read_result"),
             "_report.writing": ("write",),
         },
     )
@@ -74,6 +74,7 @@ __all__ = [
     "plot",
     "read",
     "read_all",
+    "read_plan",
     "read_result",
     "solve",
     "solve_batch",

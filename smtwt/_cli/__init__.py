@@ -10,6 +10,7 @@ from .._data.infeasible import Infeasible
 from .._report.screen import SPELT_OUT
 from . import commands
 from .arguments import parse
+from .settings_file import take_settings
 from .steps import INTERRUPTED
 
 
@@ -17,8 +18,11 @@ def main(argv: Sequence[str] | None = None) -> int:
     for stream in sys.stdout, sys.stderr:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors=SPELT_OUT)
+    argv = sys.argv[1:] if argv is None else argv
     arguments = parse(argv)
     try:
+        if arguments.settings is not None:
+            take_settings(arguments, arguments.parsers, argv)
         try:
             status: int = getattr(commands, arguments.command)(arguments)
         except Infeasible as error:

@@ -2,11 +2,16 @@
 
 import argparse
 import dataclasses
+import math
 from collections.abc import Callable, Sequence
+from contextlib import suppress
+from datetime import datetime, timedelta
 from typing import Any
 
 from .. import __version__, generate, methods
 from .._base.checks import unknown
+from .._base.clock import moment
+from .._io.cells.numbers import seconds_of
 from .._io.settings import Settings
 
 RUNNING = "time_limit", "max_iterations", "target", "seed", "threads"
@@ -37,6 +42,18 @@ def _value(text: str) -> object:
         except ValueError:
             pass
     return {"true": True, "false": False}.get(text.lower(), text)
+
+
+def time_or_date(text: str) -> float | timedelta | datetime:
+    """A number in the problem's unit, a length of time such as 8h, or a date and time."""
+    with suppress(ValueError):
+        if math.isfinite(float(text)):
+            return float(text)
+    with suppress(ValueError, OverflowError):
+        return (
+            timedelta(seconds=seconds) if (seconds := seconds_of(text)) >= 0 else moment("", text)
+        )
+    raise argparse.ArgumentTypeError(f"expected such as 8h or 2027-03-02T14:00, got {text!r}")
 
 
 def _mapping(text: str) -> tuple[str, str | None]:
@@ -73,10 +90,12 @@ def _add_costs(add: Callable[..., object]) -> None:
 def _add_reading(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", help="orders as CSV, Markdown, a workbook or JSON; or a benchmark")
     add = parser.add_argument_group("reading").add_argument
+    add("--settings", metavar="FILE", help="flags from a TOML file; those that are typed go first")
     add("--start", metavar="DATE", help="when the machine is free: now, or 2027-03-01T08:00")
     add("--unit", help="of all that names none: seconds, minutes, hours, days or weeks")
     add("--setups", metavar="FILE|SHEET", help="setup times, as a matrix or from, to, time rows")
     add("--after", action="append", metavar="JOB|FAMILY", help="what the machine is set up for")
+    add("--running", action="append", metavar="JOB", help="what is on the machine, and goes first")
     add("--machine", metavar="NAME", help="plan this machine's orders alone")
     add("--priorities", type=_weights, action="extend", default=[], metavar="WORD=WEIGHT,...",
         help="what each priority costs when late, such as High=5,Low=1")  # fmt: skip
@@ -86,6 +105,8 @@ def _add_reading(parser: argparse.ArgumentParser) -> None:
         help="such as 'Mon-Fri 06:00-14:00 14:30-22:00'")  # fmt: skip
     add("--closed", action="append", metavar="DAYS|SHEET|FILE",
         help="such as 2027-03-26,2027-12-24..2027-12-31")  # fmt: skip
+    add("--open", action="append", metavar="HOURS|SHEET|FILE",
+        help="extra hours, such as '2027-03-06 06:00-14:00'")  # fmt: skip
     add("--lateness", metavar="clock|working", help="the time that counts (default: clock)")
     add("--pausable", action=argparse.BooleanOptionalAction, help="may orders stop for breaks?")
     _add_costs(add)
@@ -114,6 +135,7 @@ def _add_reading(parser: argparse.ArgumentParser) -> None:
         help="orders that look like totals",
     )
     add("--hidden", metavar="plan|skip", help="what to do with hidden rows")
+    add("--follow", metavar="starts|rows", help="what gives a saved plan's order (default: starts)")
     add("--headings", metavar="A,B,...", help="for a table without a header, such as job,p,w,d")
     add("--decimal", metavar=".|,", help="the decimal mark")
     add("--date-order", metavar="dmy|mdy|ymd", help="the order of day, month and year")
@@ -122,6 +144,15 @@ def _add_reading(parser: argparse.ArgumentParser) -> None:
     add("--instance", type=int, metavar="K", help="which problem of a file with several, from 1")
     add("--jobs", type=int, metavar="N", help="the size of an OR-Library file's instances")
     add("--h", type=float, help="the common due date, as a share of the total duration")
+
+
+def _add_previous(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("from one day to the next").add_argument
+    add("--previous", metavar="PLAN", help="a saved plan, whose settings and order are kept")
+    add("--freeze", type=time_or_date, metavar="TIME|DATE",
+        help="its orders that start before then go first, as they were; such as 8h")  # fmt: skip
+    add("--stability", type=float, metavar="SHARE",
+        help="of the cost, which may be given up to move fewer orders (default: 0.01)")  # fmt: skip
 
 
 def _add_running(parser: argparse.ArgumentParser) -> None:
@@ -148,8 +179,9 @@ def build_parser() -> argparse.ArgumentParser:
         prog="smtwt", description="Find the cheapest order for jobs on one machine."
     )
     parser.add_argument("--version", action="version", version=f"smtwt {__version__}")
-    parser.set_defaults(speaks=True, output=None, plot=None, all=False)
+    parser.set_defaults(speaks=True, output=None, plot=None, all=False, settings=None)
     commands = parser.add_subparsers(dest="command", required=True)
+    parser.set_defaults(parsers=commands.choices.values(), standing=frozenset())
 
     def command(name: str, text: str, reads: bool = True) -> argparse.ArgumentParser:
         added = commands.add_parser(name, help=text, description=text, allow_abbrev=False)
@@ -170,10 +202,16 @@ def build_parser() -> argparse.ArgumentParser:
             solve.add_argument(flag, action=argparse.BooleanOptionalAction, help=hidden)
         else:
             solve.add_argument(flag, type=_value, help=hidden)
+    _add_previous(solve)
     _add_results(solve, True, "a Gantt chart")
+
+    show = command("show", "show a saved plan, or convert it, without solving", reads=False)
+    _add_reading(show)
+    _add_results(show, True, "a Gantt chart")
 
     check = command("check", "show how a file is read, without solving it", reads=False)
     _add_reading(check)
+    _add_previous(check)
     check.add_argument("--json", action="store_true", help="print one JSON object and nothing else")
 
     evaluate = command("evaluate", "cost your own order, and see what the best one would save")
@@ -216,7 +254,7 @@ def build_parser() -> argparse.ArgumentParser:
     return parser
 
 
-def parse(argv: Sequence[str] | None) -> argparse.Namespace:
+def parse(argv: Sequence[str]) -> argparse.Namespace:
     parser = build_parser()
     arguments, rest = parser.parse_known_args(argv)
     if rest:
@@ -237,4 +275,4 @@ def reading_options(arguments: argparse.Namespace) -> dict[str, Any]:
 
 
 def given(arguments: argparse.Namespace, names: Any) -> dict[str, Any]:
-    return {name: value for name in names if (value := getattr(arguments, name)) is not None}
+    return {x: value for x in names if (value := getattr(arguments, x, None)) is not None}

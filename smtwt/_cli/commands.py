@@ -2,10 +2,10 @@
 
 import dataclasses
 import json
-import math
 import sys
 import warnings
 from argparse import Namespace
+from collections.abc import Sequence
 from typing import Any
 
 import smtwt
@@ -15,17 +15,20 @@ from .._api.registry import make_solver
 from .._base.checks import unknown
 from .._base.clock import moment_text
 from .._base.extras import mpi_world
+from .._data.changes import LISTS, revised
 from .._data.columns import plain_values
 from .._data.job_table import job_names, job_table
+from .._data.matching import Matching
 from .._io.formats.documents import document, plans_document
-from .._io.settings import Settings
+from .._io.saved_plans import lacking
 from .._report import terminal
 from .._report.delimited import write_text
 from .._report.saved_tables import table_for
 from .._run.ranks import together
 from .arguments import RECIPE, given, method_options
 from .explaining import explain as explain
-from .steps import INFEASIBLE, print_json, read_aloud, read_problems, save, search, status_of
+from .plans import Orders, feasible, load_orders, load_plans
+from .steps import INFEASIBLE, print_json, read_problems, save, search, status_of
 
 
 def infeasible(error: smtwt.Infeasible, arguments: Namespace) -> int:
@@ -43,12 +46,27 @@ def infeasible(error: smtwt.Infeasible, arguments: Namespace) -> int:
     return INFEASIBLE
 
 
+def _starting_points(orders: Orders, arguments: Namespace) -> list[dict[str, Any]]:
+    """For each machine, the keywords of `solve` that keep it near the plan before."""
+    steadying = given(arguments, ("freeze", "stability"))
+    if orders.previous is not None:
+        own = {} if arguments.previous else {"stability": 0}
+        return [own | steadying | {"previous": orders.previous}] * len(orders.problems)
+    for name in steadying.keys() - arguments.standing:
+        raise ValueError(f"--{name} needs the plan before this one: give --previous PLAN")
+    return [{"initial": each} for each in orders.initial or ()] or [{}] * len(orders.problems)
+
+
 def _search_each(
-    problems: list[smtwt.Problem], method: Any, arguments: Namespace, comm: Any
+    problems: list[smtwt.Problem],
+    starts: list[dict[str, Any]],
+    method: Any,
+    arguments: Namespace,
+    comm: Any,
 ) -> list[smtwt.Result]:
     """The machines share a time limit. After Ctrl-C, those still to come get a first plan."""
     if len(problems) == 1:
-        return [search(problems[0], method, arguments, comm=comm)]
+        return [search(problems[0], method, arguments, comm=comm, **starts[0])]
     if arguments.target is not None:
         raise ValueError("--target is for one machine: choose it with --machine")
     results: dict[int, smtwt.Result] = {}
@@ -56,7 +74,7 @@ def _search_each(
     for index in sorted(range(len(problems)), key=lambda index: len(problems[index])):
         share = None if left is None else left / (len(problems) - len(results))
         results[index] = result = search(
-            problems[index], method, arguments, comm=comm, time_limit=share
+            problems[index], method, arguments, comm=comm, time_limit=share, **starts[index]
         )
         left = 0 if status_of(result) else None if left is None else max(0, left - result.runtime)
     return [results[index] for index in range(len(problems))]
@@ -65,25 +83,48 @@ def _search_each(
 def solve(arguments: Namespace) -> int:
     comm = mpi_world() if arguments.mpi else None
     arguments.speaks = comm is None or comm.Get_rank() == 0
+    problems, starts = list[smtwt.Problem](), list[dict[str, Any]]()
     with together(comm):
         solver = make_solver(arguments.method, given(arguments, method_options()))
-        problems = read_aloud(arguments, several=True) if arguments.speaks else []
-    problems = problems if comm is None else comm.bcast(problems)
-    results = _search_each(problems, solver, arguments, comm)
+        if arguments.speaks:
+            orders = load_orders(arguments)
+            problems, starts = orders.problems, _starting_points(orders, arguments)
+            terminal.reading(problems[0])
+    problems, starts = (problems, starts) if comm is None else comm.bcast((problems, starts))
+    results = _search_each(problems, starts, solver, arguments, comm)
     if arguments.speaks:
-        one = len(results) == 1
-        try:
-            save(arguments, results[0] if one else results, plot.gantt)
-        finally:  # a full disk must not lose the result
-            if arguments.json:
-                print_json(document(results[0]) if one else plans_document(results), problems[0])
-            else:
-                terminal.plans(results, arguments.all)
+        more = {}
+        if orders.previous is not None and len(results) > 1:
+            revised(orders.previous, results)
+        if arguments.previous and arguments.json:
+            found = smtwt.changes(orders.previous, results)
+            more["changes"] = {name: getattr(found, name) for name in LISTS}
+        present(results, arguments, more)
     return max(map(status_of, results))
 
 
+def present(plans: Sequence[smtwt.Schedule], arguments: Namespace, more: dict[str, Any]) -> None:
+    """Save and print each machine's plan. `more` is added to the JSON."""
+    one = len(plans) == 1
+    try:
+        save(arguments, plans[0] if one else plans, plot.gantt)
+    finally:  # a full disk must not lose the result
+        if arguments.json:
+            content = document(plans[0]) if one else plans_document(plans)
+            print_json(content | more, plans[0].problem)
+        else:
+            terminal.plans(plans, arguments.all)
+
+
+def show(arguments: Namespace) -> int:
+    present(list(map(feasible, load_plans(arguments).plans)), arguments, {})
+    return 0
+
+
 def check(arguments: Namespace) -> int:
-    problems, settings = read_problems(arguments, several=True)
+    problems, settings, previous, _ = load_orders(arguments)
+    if arguments.previous and previous is not None:
+        Matching(previous, problems).require_sequel()
     if arguments.json:
         fields = "meaning", "heading", "unit"
         content = {
@@ -113,36 +154,17 @@ def _own_order(problem: smtwt.Problem, text: str) -> list[int]:
         if name not in numbers:
             raise ValueError("--order: " + unknown("job", name, numbers, listed=False))
     order = [numbers[name] for name in names]
-    if (lacking := _lacking(problem, order)) is not None:
+    if (job := lacking(problem, order)) is not None:
         which = "job" if problem.rejection_cost is None else "job without a rejection cost"
-        raise ValueError(f"--order must name every {which} once, and lacks {lacking!r}")
+        name = str(job_names(problem)[job])
+        raise ValueError(f"--order must name every {which} once, and lacks {name!r}")
     return order
-
-
-def _files_order(problem: smtwt.Problem, settings: Settings) -> Any:
-    """That of a plan in JSON, or else of the rows that a plan's table does not leave out."""
-    if problem.machine in settings.saved_orders:
-        return settings.saved_orders[problem.machine]
-    left_out = set(settings.saved_left_out.get(problem.machine, ()))
-    order = [job for job in range(len(problem)) if job not in left_out]
-    if left_out and (name := _lacking(problem, order)) is not None:
-        raise ValueError(f"{name!r} has a yes under 'left out', but no rejection cost")
-    return order
-
-
-def _lacking(problem: smtwt.Problem, order: list[int]) -> str | None:
-    """The first job that must run, and is not in the order."""
-    costs, names = problem.rejection_cost, job_names(problem)
-    absent = sorted(set(range(len(problem))).difference(order))
-    return next((str(names[x]) for x in absent if costs is None or math.isnan(costs[x])), None)
 
 
 def evaluate(arguments: Namespace) -> int:
-    (problem,), settings = read_problems(arguments)
-    terminal.reading(problem)
-    text = arguments.order
-    order = _files_order(problem, settings) if text is None else _own_order(problem, text)
-    own = smtwt.evaluate(problem, order)
+    (plan,) = load_plans(arguments, several=False, lists=True).plans
+    problem, text = plan.problem, arguments.order
+    own = smtwt.evaluate(problem, plan.sequence if text is None else _own_order(problem, text))
     best = search(problem, "auto", arguments, initial=own.sequence)
     saving = own.cost - best.cost
     save(arguments, own, plot.gantt)
@@ -156,7 +178,8 @@ def evaluate(arguments: Namespace) -> int:
 def compare(arguments: Namespace) -> int:
     names = [name.strip() for text in arguments.methods for name in text.split(",") if name]
     solvers = [make_solver(name, {}) for name in names or [""]]
-    problem, results = read_aloud(arguments)[0], []
+    problem, results = read_problems(arguments)[0][0], []
+    terminal.reading(problem)
     for solver in solvers:
         solver._check_form(problem)
     for solver in solvers:

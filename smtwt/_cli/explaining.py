@@ -7,8 +7,6 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-import numpy as np
-
 import smtwt
 
 from .. import plot
@@ -17,11 +15,10 @@ from .._base.spoken import amount
 from .._data.job_numbers import job_of
 from .._data.job_table import job_names
 from .._io.formats.documents import explanation_document
-from .._io.settings import Settings
 from .._report import terminal
-from .._words.vocabulary import alike
 from .arguments import RUNNING, given
-from .steps import INTERRUPTED, print_json, read_problems, save, search, status_of
+from .plans import feasible, load_plans
+from .steps import INTERRUPTED, print_json, save, search, status_of
 
 
 def _owner(problems: list[smtwt.Problem], name: str) -> smtwt.Problem:
@@ -36,25 +33,14 @@ def _owner(problems: list[smtwt.Problem], name: str) -> smtwt.Problem:
     return having[0]
 
 
-def _saved_order(problem: smtwt.Problem, settings: Settings) -> Any:
-    """None unless the file gives a place to every job that must run."""
-    names, starts = list(map(str, job_names(problem).tolist())), settings.saved_starts()
-    keys: list[Any] = [starts.get((alike(problem.machine or ""), name)) for name in names]
-    placed = np.array([key is not None for key in keys], bool)
-    optional = ~np.isnan(problem._given.get("rejection_cost", np.nan))
-    if starts and (placed | optional).all() and len(set(names)) == len(names):
-        return sorted(np.flatnonzero(placed).tolist(), key=keys.__getitem__)
-    return settings.saved_orders.get(problem.machine)
-
-
-def _plan(problem: smtwt.Problem, settings: Settings, arguments: Namespace) -> smtwt.Schedule:
+def _usable(plan: smtwt.Schedule, is_saved: bool, arguments: Namespace) -> smtwt.Schedule:
     """The one in the file, or else a new one."""
-    if (order := _saved_order(problem, settings)) is not None:
+    if is_saved:
         try:
-            return smtwt.evaluate(problem, order)
+            return feasible(plan)
         except smtwt.Infeasible as error:
             terminal.notes([f"The file's plan is made anew, since {error}."])
-    result = search(problem, "auto", arguments)
+    result = search(plan.problem, "auto", arguments)
     if status_of(result):
         raise KeyboardInterrupt
     return result
@@ -86,17 +72,18 @@ def _choices(why: smtwt.Explanation, problem: smtwt.Problem) -> dict[str, Any]:
 
 
 def explain(arguments: Namespace) -> int:
-    problems, settings = read_problems(arguments, several=True)
-    terminal.reading(problems[0])
+    loaded, is_saved = load_plans(arguments, lists=True)
+    problems = [each.problem for each in loaded]
     problem, limits = _owner(problems, arguments.job), given(arguments, RUNNING)
-    plan = _plan(problem, settings, arguments)
+    listed = next(each for each in loaded if each.problem is problem)
+    plan = _usable(listed, is_saved, arguments)
     limits.pop("target", None)
     with terminal.progress(arguments.time_limit, True) as callback, _ctrl_c() as stop:
         why = smtwt.explain(plan, arguments.job, callback=callback, stop=stop, **limits)
     try:
         if (arguments.output or arguments.plot) and why.possible:
             own = why.plan or plan
-            plans = [own if x is problem else _plan(x, settings, arguments) for x in problems]
+            plans = [own if x is listed else _usable(x, is_saved, arguments) for x in loaded]
             save(arguments, plans if len(plans) > 1 else own, plot.gantt)
         elif arguments.output or arguments.plot:
             aim = "takes the job" if why.rejected else "has the job on time"
@@ -105,7 +92,7 @@ def explain(arguments: Namespace) -> int:
         if arguments.json:
             print_json(explanation_document(why, plan) | _choices(why, problem), problem)
         else:
-            whose = "a new plan" if isinstance(plan, smtwt.Result) else "the file's plan"
+            whose = "the file's plan" if plan is listed else "a new plan"
             lines = why._lines if arguments.all else why._shortened("--all lists them")
             terminal.paragraphs(
                 "\n".join([f"In {whose}, which costs {amount(plan.cost)}:", *lines])

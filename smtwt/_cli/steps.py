@@ -4,7 +4,7 @@ import json
 import os
 import warnings
 from argparse import Namespace
-from collections.abc import Callable
+from collections.abc import Callable, Container
 from typing import Any
 
 import smtwt
@@ -12,7 +12,7 @@ import smtwt
 from .._base.extras import require
 from .._io import sources
 from .._io.files import check_output, replacing
-from .._io.settings import Settings
+from .._io.settings import Purpose, Settings
 from .._report import terminal
 from .._report.writing import SUFFIXES
 from .arguments import RUNNING, given, reading_options
@@ -20,11 +20,31 @@ from .arguments import RUNNING, given, reading_options
 INFEASIBLE, INTERRUPTED = 3, 130
 
 
+def settings_of(
+    arguments: Namespace, purpose: Purpose, only: Container[str] | None = None
+) -> Settings:
+    """From the flags, or from `only` some."""
+    options = reading_options(arguments).items()
+    settings = Settings.of({x: value for x, value in options if only is None or x in only})
+    settings.for_command, settings.purpose = True, purpose
+    settings.standing = settings.given.keys() & arguments.standing
+    return settings
+
+
 def read_problems(
-    arguments: Namespace, several: bool = False
+    arguments: Namespace,
+    several: bool = False,
+    purpose: Purpose = Purpose.ORDERS,
+    path: str | None = None,
+    data: bytes | None = None,
 ) -> tuple[list[smtwt.Problem], Settings]:
-    """One problem, or with `several` one for each machine. A bad output path is found first."""
-    named = arguments.file, arguments.setups, *(arguments.shifts or ()), *(arguments.closed or ())
+    """One problem, or with `several` one for each machine. A bad output path is found first.
+
+    They are from the command's file, unless `path` names another. `data` is its content.
+    """
+    file = path or arguments.file
+    tables = (*(arguments.shifts or ()), *(arguments.closed or ()), *(arguments.open or ()))
+    named = file, arguments.setups, *tables
     inputs = [path for path in named if path and os.path.exists(path)]
     for paths, suffixes in (arguments.output, SUFFIXES), (arguments.plot, (".png", ".svg", ".pdf")):
         for path in paths or ():
@@ -33,18 +53,11 @@ def read_problems(
             check_output(path, suffixes)
     if arguments.plot:
         require("matplotlib", "plot", "Drawing").use("agg")
-    settings = Settings.of(reading_options(arguments))
-    settings.for_command = True
-    instances = sources.from_file(arguments.file, settings)
+    settings = settings_of(arguments, purpose)
+    instances = sources.from_file(file, settings, data)
     if several and arguments.instance is None and instances[0][0].machine is not None:
         return [variants[0] for variants in instances], settings
-    return [sources.single(instances, arguments.instance, arguments.file, settings)], settings
-
-
-def read_aloud(arguments: Namespace, several: bool = False) -> list[smtwt.Problem]:
-    problems = read_problems(arguments, several)[0]
-    terminal.reading(problems[0])
-    return problems
+    return [sources.single(instances, arguments.instance, file, settings)], settings
 
 
 def print_json(content: dict[str, Any], problem: smtwt.Problem) -> None:

@@ -11,14 +11,14 @@ from numpy.typing import NDArray
 from .._base.arrays import LARGEST, for_caller, items, numbers
 from .._base.checks import at_most, choice, real, shown, unknown
 from .._base.clock import SECONDS, clock_changes, moment, moment_text, seconds_from, time_unit
-from .._base.closed_days import MOST_CLOSED, closed_spans
+from .._base.closed_days import MOST_CLOSED, Span, are_whole_days, dated_spans
 from .._base.fractions import DOUBLE_NOISE
 from .._base.immutable import Immutable
 from .._base.shifts import DAY, WEEK, working_hours
 from .._core.base.types import Floats
 
 MOST_BREAKS = 5_000_000  # up to the end of the longest plan
-_FIELDS = "breaks", "period", "lateness", "shifts", "closed", "unit"
+_FIELDS = "breaks", "period", "lateness", "shifts", "closed", "unit", "open"
 
 
 class Calendar(Immutable):
@@ -32,7 +32,7 @@ class Calendar(Immutable):
         The breaks repeat for ever, so far apart. Otherwise the machine is on after the last.
     lateness : {"clock", "working"}
         Whether tardiness and earliness count all time, or only the time when the machine is on.
-    shifts, closed : optional
+    shifts, closed, open : optional
         As for `weekly`.
     unit : str, optional
         Of `breaks` and `period`, if it is not the problem's.
@@ -48,6 +48,7 @@ class Calendar(Immutable):
     lateness: str
     shifts: str | None
     closed: tuple[tuple[str, str], ...]
+    open: tuple[tuple[str, str], ...]
     unit: str | None
     _cycle: Floats | None  # the breaks of one period; of a week, in seconds from Monday
     _open_share: float  # of a period
@@ -62,12 +63,13 @@ class Calendar(Immutable):
         shifts: str | None = None,
         closed: Any = (),
         unit: str | None = None,
+        open: Any = (),
     ) -> None:
-        spans, pairs = closed_spans(() if closed is None else closed), _pairs(breaks)
+        spans, pairs = dated_spans(() if closed is None else closed), _pairs(breaks)
         cells = pairs.ravel().tolist() if pairs.dtype.kind == "O" else []
         if cells and all(isinstance(cell, date) for cell in cells):
             at_most("breaks, given as dates,", pairs, MOST_CLOSED)
-            spans += closed_spans([[moment("breaks", end) for end in pair] for pair in pairs])
+            spans += dated_spans([[moment("breaks", end) for end in pair] for pair in pairs])
             pairs = pairs[:0]
             if period is not None:
                 raise ValueError("breaks that are dates cannot repeat: use Calendar.weekly")
@@ -104,7 +106,8 @@ class Calendar(Immutable):
             period=period,
             lateness=choice("lateness", lateness, ("clock", "working")),
             shifts=shifts,
-            closed=tuple((moment_text(begin), moment_text(end)) for begin, end in spans),
+            closed=_as_text(spans),
+            open=_as_text(dated_spans(() if open is None else open, "open")),
             unit=unit,
             _cycle=cycle if cycle is not None and len(cycle) else None,
             _open_share=1 - off,
@@ -112,7 +115,9 @@ class Calendar(Immutable):
         )
 
     @classmethod
-    def weekly(cls, shifts: str, closed: Any = (), lateness: str = "clock") -> "Calendar":
+    def weekly(
+        cls, shifts: str, closed: Any = (), lateness: str = "clock", *, open: Any = ()
+    ) -> "Calendar":
         """The hours when the machine is on, by the clock of the problem's `start`.
 
         Parameters
@@ -123,6 +128,9 @@ class Calendar(Immutable):
             Days from midnight to midnight, and ranges: as pairs, or as "2027-12-24..2027-12-31".
             A range includes its last day, unless that has a time.
         lateness : {"clock", "working"}
+        open : sequence, optional
+            Extra hours on a date: as "2027-03-06 06:00-14:00", or as pairs of datetimes. They hold
+            on a closed day too, but give way to a closed range that has a time of day.
 
         Examples
         --------
@@ -130,10 +138,11 @@ class Calendar(Immutable):
         <Calendar: Mon-Fri 06:00-14:00 14:30-22:00, closed once>
         """
         working_hours(shifts)
-        return cls(lateness=lateness, shifts=shifts, closed=closed)
+        return cls(lateness=lateness, shifts=shifts, closed=closed, open=open)
 
     def _arguments(self) -> dict[str, Any]:
-        return {name: getattr(self, name) for name in _FIELDS}
+        """Without extra hours, they are those that earlier releases know."""
+        return {name: getattr(self, name) for name in _FIELDS if name != "open" or self.open}
 
     def __hash__(self) -> int:
         return hash((len(self.breaks), self.period, self.shifts, self.closed))
@@ -142,14 +151,14 @@ class Calendar(Immutable):
         count = len(self.breaks)
         text = " ".join((self.shifts or f"{count} break{'s' * (count != 1)}").split())
         text += f" in every {self.period:.15g}" if self.period else ""
-        text += {0: "", 1: ", closed once"}.get(
-            len(self.closed), f", closed {len(self.closed)} times"
-        )
+        for word, spans in ("closed", self.closed), ("extra hours", self.open):
+            if spans:
+                text += f", {word} " + ("once" if len(spans) == 1 else f"{len(spans)} times")
         return f"<Calendar: {text}{', lateness in working time' * (self.lateness == 'working')}>"
 
     def _repeat(self, start: datetime | None, unit: str | None) -> tuple[float, float]:
         """The period in a problem's unit, or 0, and the share of it that is open."""
-        if start is None and (self.shifts or self.closed):
+        if start is None and (self.shifts or self.closed or self.open):
             raise ValueError("a calendar with days needs the date of time 0: give start=...")
         if unit is None and self.unit is not None:
             raise ValueError(f"the calendar is in {self.unit}: give the problem's unit=... too")
@@ -184,11 +193,36 @@ class Calendar(Immutable):
             seconds -= clock_changes(start, seconds, by_clock=True)
             breaks = np.maximum.accumulate(seconds).reshape(-1, 2)
         breaks = breaks * scale if scale >= 1 else breaks / round(1 / scale)
-        if start is not None and unit is not None and self.closed:
-            origin, ends = start.replace(microsecond=0), np.ravel(self.closed).tolist()
-            seconds = np.array([seconds_from(origin, moment("closed", end)) for end in ends])
-            breaks = np.concatenate((breaks, seconds.reshape(-1, 2) / SECONDS[unit]))
+        if start is not None and unit is not None and (self.closed or self.open):
+            closed = dated_spans(self.closed)
+            times, days = (
+                span_times(closed, start, unit),
+                np.array([*map(are_whole_days, closed)], bool),
+            )
+            breaks = np.concatenate((breaks, times[days]))
+            if self.open:
+                extra = span_times(dated_spans(self.open, "open"), start, unit)
+                breaks = _gaps(np.concatenate((_gaps(breaks), extra)))
+            breaks = np.concatenate((breaks, times[~days]))
         return merged(np.maximum(breaks, 0))
+
+
+def _as_text(spans: list[Span]) -> tuple[tuple[str, str], ...]:
+    return tuple((moment_text(begin), moment_text(end)) for begin, end in spans)
+
+
+def span_times(spans: list[Span], start: datetime, unit: str) -> Floats:
+    """As a problem counts them."""
+    origin = start.replace(microsecond=0)
+    seconds = np.array([seconds_from(origin, end) for span in spans for end in span])
+    return seconds.reshape(-1, 2) / SECONDS[unit]
+
+
+def _gaps(spans: Floats) -> Floats:
+    """All other time from 0 on."""
+    ends = np.concatenate(([0], merged(np.maximum(spans, 0)).ravel(), [np.inf])).reshape(-1, 2)
+    gaps: Floats = ends[ends[:, 1] > ends[:, 0]]
+    return gaps
 
 
 def as_calendar(value: object) -> Calendar:

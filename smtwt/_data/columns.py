@@ -13,11 +13,18 @@ from .fields import JOB, LENGTH, RATE, TIME, Kind, fields
 
 # What a saved table adds, so that it reads back without flags.
 UNIT_COLUMN, START_COLUMN = "time unit", "plan start"
-SHOP_COLUMNS = {  # by the keyword of `read` that each stands for
-    name: "plan " + name.replace("_", " ")
-    for name in ("shifts", "closed", "lateness", "setup_cost", "makespan_weight")
+OF_CALENDARS = "shifts", "closed", "open", "lateness"
+_OF_COSTS = "setup_cost", "makespan_weight", "max_tardiness_weight", "setup_before_release"
+SETTING_COLUMNS = {  # by the keyword of `read` that each stands for
+    name: "plan " + name.replace("_", " ") for name in (*OF_CALENDARS, *_OF_COSTS)
 }
-LAST_COLUMNS = UNIT_COLUMN, START_COLUMN, *SHOP_COLUMNS.values()
+FORBIDDEN_COLUMN = "plan forbidden changes"  # how many, lest they be lost unnoticed
+RUNNING_COLUMN = "plan running"  # with a yes for the order that is on the machine at the start
+OPTIONS_COLUMN = "plan settings"  # how the order list was read, as JSON
+LAST_COLUMNS = (
+    UNIT_COLUMN, START_COLUMN, *SETTING_COLUMNS.values(), FORBIDDEN_COLUMN, RUNNING_COLUMN,
+    OPTIONS_COLUMN,
+)  # fmt: skip
 MACHINE_MARK = " (machine)"  # after a heading that does not say so itself
 UNSAID = "see JSON"  # in one of those, for what a cell cannot hold
 RESULTS = "start", "end", "tardiness", "earliness", "cost", "setup"  # which a plan computes

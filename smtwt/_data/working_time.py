@@ -3,13 +3,13 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from .._base.clock import SECONDS, moment, seconds_from
+from .._base.closed_days import dated_spans
 from .._base.fractions import DOUBLE_NOISE
 from .._base.lazy import once
 from .._core.base.digits import greatest, total
 from .._core.base.types import Floats
 from .._core.data.cost_pieces import working_times
-from .calendar import Calendar
+from .calendar import Calendar, span_times
 from .fields import CURVE_COSTS, CURVE_TIMES, DELAY
 from .infeasible import Words
 
@@ -104,9 +104,16 @@ def lay_out(
     p, (wait, work), delay = given["p"], waiting_and_work(given), 0.0
     waits = np.count_nonzero(whole) > 0
     reach = wait + 1.1 * (work + (p[whole].sum() if waits else 0)) / open_share + 3 * period
-    if waits and calendar.closed and words.start and words.unit:  # a long shift may come later
-        closed = seconds_from(words.start, moment("closed", max(end for _, end in calendar.closed)))
-        reach = max(reach, closed / SECONDS[words.unit] + 3 * period)
+    idle = 0.0  # while a job waits for extra hours
+    if waits and (calendar.closed or calendar.open) and words.start and words.unit:
+        spans = dated_spans(calendar.closed) + dated_spans(calendar.open, "open")
+        usual = max(float(span_times(spans, words.start, words.unit).max()), 0)
+        reach = max(reach, usual + 3 * period)  # a long shift may come later
+        if calendar.open and period:
+            choosy = _for_extra_hours(calendar, given, whole, words, reach, usual)
+            if choosy.any():
+                whole, idle = whole & ~choosy, usual + period
+                waits = np.count_nonzero(whole) > 0
     if calendar.lateness == "working":  # for the earliness that is only reported
         due = float(np.nanmax(given["d"], initial=0))
         reach = max(reach, min(due, reach + FAR_PERIODS * period))
@@ -116,9 +123,37 @@ def lay_out(
         if not period or last - first >= work + 2 * period * open_share:
             if waits:
                 delay = _delay(time.edges[time.edges <= last] if period else None, time, p, whole)
-            if not period or last - first >= work + delay + period * open_share:
-                return time, delay
-        reach = max(1.5 * reach, wait + 1.1 * (work + delay) / open_share)
+            if not period or last - first >= work + delay + idle + period * open_share:
+                return time, delay + idle
+        reach = max(1.5 * reach, wait + 1.1 * (work + delay + idle) / open_share)
+
+
+def _for_extra_hours(
+    calendar: Calendar,
+    given: dict[str, Floats],
+    whole: NDArray[np.bool_],
+    words: Words,
+    reach: float,
+    usual: float,
+) -> NDArray[np.bool_]:
+    """The `whole` jobs that fit no shift after the time `usual`, when the extra hours are over.
+
+    Only so many breaks are laid out. A rule must keep such a job from running after the last.
+    """
+    time = _laid_out(calendar, words, reach)
+    ends, lengths = time.breaks[:, 0], np.diff(time.edges, prepend=0)
+    later = np.append(0, time.breaks[:-1, 1]) >= usual
+    needs = np.where(whole, given["p"] - reach * DOUBLE_NOISE, -1)
+    if (needs > lengths.max()).any():
+        raise TooLong(np.flatnonzero(needs > lengths.max()), lengths.max())
+    choosy: NDArray[np.bool_] = needs > lengths[later].max(initial=0)
+    bound = np.fmin(given.get("deadline", np.nan), given.get("fixed_start", np.nan))
+    for job in np.flatnonzero(choosy & ~(bound <= ends[-1]))[:1].tolist():
+        raise ValueError(
+            f"{words.job(job)} may not pause, and fits only into the extra hours that end at "
+            f"{words.moment(ends[lengths >= needs[job]].max())}. Give it that as its hard deadline"
+        )
+    return choosy
 
 
 def _delay(edges: Floats | None, time: WorkingTime, p: Floats, whole: NDArray[np.bool_]) -> float:

@@ -5,6 +5,7 @@ from typing import Any
 from .._base.doubts import warn
 from .._data.problem import Problem
 from .._data.result import Result
+from .._data.schedule import Schedule
 from .files import FilePath
 
 
@@ -31,6 +32,11 @@ def read(path: FilePath, *, instance: int | None = None, **options: Any) -> Prob
         The sheet with the orders.
     setups : path or str, optional
         A file or a sheet of setup times. By default a sheet named Setups or the like.
+    previous : plan, list of plans or path, optional
+        Its setups, hours, costs and keywords hold, unless others are given or the file has its own.
+        So does what the machine is set up for. Give the plan to `solve` too, to keep its order.
+    running : str or list of str, optional
+        The job that is on the machine, and so goes first, at once and with no setup.
     after : str or list of str, optional
         The job or family that the machine is set up for. With several machines, a job of each.
     start : datetime or str, optional
@@ -44,6 +50,8 @@ def read(path: FilePath, *, instance: int | None = None, **options: Any) -> Prob
         sheet named Shifts or the like.
     closed : list, optional
         Days and ranges, or files with them, beyond those on a sheet named Holidays or the like.
+    open : list, optional
+        Extra hours on a date, such as "2027-03-06 06:00-14:00", or sheets or files with them.
     lateness : {"clock", "working"}, optional
         As for `Calendar`.
     late_penalty, rejection_cost, late_cap : float, optional
@@ -61,6 +69,8 @@ def read(path: FilePath, *, instance: int | None = None, **options: Any) -> Prob
         Rows to leave out, and rows that are orders though they look like totals.
     hidden : {"plan", "skip"}, optional
         What to do with a sheet's hidden rows.
+    follow : {"starts", "rows"}, optional
+        Which gives a saved plan's order, where the two disagree. By default the starts do.
     decimal : {".", ","}, optional
     date_order : {"dmy", "mdy", "ymd"}, optional
     charset : str, optional
@@ -88,6 +98,34 @@ def read_all(path: FilePath, **options: Any) -> list[Problem]:
 
     instances = sources.from_file(path, Settings.of(options))
     return _with_warnings([each for variants in instances for each in variants], f"{path}: ")
+
+
+def read_plan(path: FilePath, **options: Any) -> Any:
+    """Read a plan that was saved as JSON, a workbook, CSV or TSV, with the options of `read`.
+
+    It is never solved. A table's order is that of its starts, or with `follow="rows"` of its rows.
+
+    Returns
+    -------
+    Schedule, Result or list
+        A `Result`, with its proof or bound, if JSON or a workbook holds one that has not been
+        changed since. With several machines, a list of one for each.
+
+    Raises
+    ------
+    Infeasible
+        If the plan, as it has been edited, breaks a rule.
+    """
+    from . import sources
+    from .settings import Purpose, Settings
+
+    settings = Settings.of(options)
+    settings.purpose = Purpose.PLAN
+    plans = sources.saved_plans(path, settings)
+    _with_warnings([each.problem for each in plans], f"{path}: ")
+    for each in (each for each in plans if each.violations):
+        Schedule(each.problem, each.sequence)  # which raises
+    return plans[0] if len(plans) == 1 else plans
 
 
 def read_frame(frame: Any, options: dict[str, Any]) -> Problem:

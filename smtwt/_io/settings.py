@@ -1,16 +1,43 @@
 """What the caller says about a file, and what the reader says back."""
 
 import shlex
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, fields
 from datetime import datetime, timedelta
-from typing import Any
+from enum import Enum, auto
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from .._base.checks import choice, flag, real, shown, unknown, whole
 from .._base.clock import moment, time_unit
+from .._core.base.types import Flags, Floats
 from .._data.fields import FIELDS, FLAG, LENGTH, OTHER
 
-_ALWAYS_MATTER = "columns", "start", "unit"
+if TYPE_CHECKING:
+    from .previous import Previous
+
+_ALWAYS_MATTER = "columns", "start", "unit", "previous", "follow"
+# The keywords that describe an order list, and so do not apply to a plan that was made from it.
+OF_THE_FILE = (
+    "columns", "unit_of", "priorities", "sheet", "headings", "charset", "decimal", "date_order",
+)  # fmt: skip
+HEADINGS_OF = "headings_of"  # among the options that a plan keeps: the heading that each role had
+
+
+class Purpose(Enum):
+    """What a file is read for."""
+
+    ORDERS = auto()  # to plan them
+    PLAN = auto()  # as it stands
+    PLAN_OR_ORDERS = auto()  # likewise, though it need not be a plan
+    PREVIOUS = auto()  # as it was made: with the orders that are done by now, and without new ones
+
+
+class Saved(NamedTuple):
+    """What a file says of one machine's plan."""
+
+    order: Sequence[int]  # of the jobs that run, by the rows
+    starts: Floats | None = None  # by job, with NaN where a cell is empty
+    late: Flags | None = None
 
 
 @dataclass
@@ -50,6 +77,10 @@ class Settings:
     late_cap: float | None = None
     max_tardiness_weight: float | None = None
     setup_before_release: bool | None = None
+    open: Sequence[Any] = ()
+    running: Sequence[str] = ()
+    follow: str | None = None
+    previous: Any = None
 
     def __post_init__(self) -> None:
         self.notes: list[str] = []
@@ -57,10 +88,19 @@ class Settings:
         self.roles: list[tuple[str, str, str]] = []  # meaning, heading and unit, for `check`
         self.saved_calendars: dict[str, dict[str, Any]] = {}  # of a plan, by machine or ""
         self.calendar_sheets: dict[str, Any] = {}
-        self.saved_starts: Callable[[], dict[Any, Any]] = dict  # in a table, by machine and job
-        self.saved_orders: dict[str | None, Any] = {}  # of plans in JSON, by machine
-        self.saved_left_out: dict[str | None, list[int]] = {}  # jobs of a plan's table, by machine
-        self.is_plan = False  # the table is one that we wrote
+        self.purpose = Purpose.ORDERS
+        self.is_plan = False  # the file is a plan that we wrote
+        self.saved: dict[str | None, Saved] = {}  # by machine
+        self.records: list[dict[str, Any]] = []  # of its plans' proofs and marks
+        self.plan_doubts: dict[str, str] = {}  # about its order and its losses, by keyword
+        self.running_jobs: dict[str | None, int] = {}  # by machine
+        self.before: Previous | None = None  # `previous`, once it is read
+        self.is_complete = False  # the file is no table, and takes nothing from that plan
+        self.lent: dict[str, Any] = {}  # the keywords that it supplies
+        self.inherited: list[str] = []  # in words, what else it supplies
+        self.standing: set[str] = (
+            set()
+        )  # the keywords from a settings file, which serves many files
         self.without_symbols: dict[str, str] = {}  # by heading
         self.side_headings: list[str] = []  # what `carry` may name, where there are side tables
         self.long_unit = ""  # of the durations, if that is days or weeks
@@ -82,7 +122,7 @@ class Settings:
                 setattr(self, name, value)
         if self.late_step is not None and not self.late_step:
             raise ValueError(f"late_step must be above 0, got {shown(self.late_step)}")
-        self.shifts, self.closed = _listed(self.shifts), _listed(self.closed)
+        self.shifts, self.closed, self.open = map(_listed, (self.shifts, self.closed, self.open))
         self.machine = None if self.machine is None else str(self.machine)
         self.priorities = {
             str(word): real(f"the weight of {word!r}", weight, 0, 2**53)
@@ -90,18 +130,21 @@ class Settings:
         }
         if isinstance(self.headings, str):
             self.headings = self.headings.split(",")
-        for name in "after", "done", "carry", "headings":
+        for name in "after", "done", "carry", "headings", "running":
             setattr(self, name, [str(each).strip() for each in _listed(getattr(self, name))])
         for name in "skip_rows", "keep_rows":
             setattr(self, name, [whole(name, each) for each in _listed(getattr(self, name))])
         for name, valid in (
             ("decimal", (".", ",")), ("date_order", ("dmy", "mdy", "ymd")),
             ("hidden", ("plan", "skip")), ("lateness", ("clock", "working")),
+            ("follow", ("starts", "rows")),
         ):  # fmt: skip
             if getattr(self, name) is not None:
                 choice(name, getattr(self, name), valid)
-        given = (item.name for item in fields(self) if item.name not in _ALWAYS_MATTER)
-        self._unused = [name for name in given if _is_given(getattr(self, name))]
+        values = ((item.name, getattr(self, item.name)) for item in fields(self))
+        self.given = {name: value for name, value in values if _is_given(value)}
+        self.kept: dict[str, Any] = {}  # the options that earlier plans have passed on
+        self._unused = [name for name in self.given if name not in _ALWAYS_MATTER]
 
     @classmethod
     def of(cls, options: Mapping[str, Any]) -> "Settings":
@@ -116,21 +159,77 @@ class Settings:
             self._unused.remove(name)
         return getattr(self, name)
 
+    def borrow(self, name: str, value: Any) -> None:
+        """From the previous plan. The caller's value replaces it, or adds to a list or a dict."""
+        own = getattr(self, name)
+        if name in ("done", "carry"):
+            value = [each for each in value if each not in own]
+            setattr(self, name, [*own, *value])
+        elif isinstance(own, Mapping):
+            value = {key: each for key, each in value.items() if key not in own}
+            setattr(self, name, {**own, **value})
+        elif _is_given(own):
+            return
+        else:
+            setattr(self, name, value)
+        if _is_given(value):
+            self.lent[name] = value
+            if name not in (*_ALWAYS_MATTER, *self._unused):
+                self._unused.append(name)
+
+    def drop(self, name: str, key: str | None = None) -> None:
+        """A keyword, or one key of it, that was not given for this file and does not fit it."""
+        if key is not None:
+            del self.lent[name][key]
+            setattr(self, name, {x: y for x, y in getattr(self, name).items() if x != key})
+        else:
+            self.lent.pop(name, None)
+            own = self.given.get(name) if name not in self.standing else None
+            setattr(self, name, own or getattr(Settings(), name))
+
+    def is_soft(self, name: str) -> bool:
+        """Whether a keyword was given for other files as well, and so may not fit this one."""
+        return name in self.standing or (name in self.lent and name not in self.given)
+
+    def lent_flags(self) -> list[str]:
+        """The borrowed keywords that have been used."""
+        return [
+            self._flag(name, value)
+            for name, value in self.lent.items()
+            if _is_given(value) and name not in self._unused
+        ]
+
+    def require_plan(self) -> None:
+        """Once it is known whether the file is one."""
+        if not self.is_plan and self.purpose in (Purpose.PLAN, Purpose.PREVIOUS):
+            raise ValueError("it holds orders, and no plan. Solve it first, and save the plan")
+
+    def doubt_plan(self, name: str, text: str) -> None:
+        """Such a doubt holds too where the file serves as a previous plan. `name` settles it."""
+        self.doubts.append(text)
+        self.plan_doubts.setdefault(name, text)
+
     def report_unused(self) -> None:
-        for name in self._unused:
+        for name in (each for each in self._unused if not self.is_soft(each)):
             flag = "--" + name.replace("_", "-") if self.for_command else f"{name}="
             flag = "--pausable or --no-pausable" if flag == "--pausable" else flag
             self.doubts.append(f"{flag} had no effect on this file.")
 
     def flag(self, name: str, value: Any) -> str:
         """How to settle something, exactly."""
-        if isinstance(value, Mapping):
-            text = ",".join(f"{key}={'' if each is None else each}" for key, each in value.items())
-        else:
-            text = ",".join(map(str, value)) if isinstance(value, list) else str(value)
-        flag = "--column" if name == "columns" else "--" + name.replace("_", "-")
-        flag += " " + shlex.quote(text)
+        flag = self._flag(name, value)
         return flag if self.for_command else f"{flag} (in Python, {name}={value!r})"
+
+    @staticmethod
+    def _flag(name: str, value: Any) -> str:
+        flag = "column" if name == "columns" else name.replace("_", "-")
+        if isinstance(value, bool):
+            return f"--{flag}" if value else f"--no-{flag}"
+        if isinstance(value, Mapping):
+            text = ",".join(f"{key}={_plain(each)}" for key, each in value.items())
+        else:
+            text = ",".join(map(str, value)) if isinstance(value, list) else _plain(value)
+        return f"--{flag} {shlex.quote(text)}"
 
     def column(self, role: str, heading: str | None) -> str:
         return self.flag("columns", {role: heading})
@@ -142,6 +241,10 @@ FOR_ALL_JOBS = [
     for item in fields(Settings)
     if item.name in FIELDS and FIELDS[item.name].kind is not OTHER
 ]
+
+
+def _plain(value: Any) -> str:
+    return "" if value is None else f"{value:.15g}" if isinstance(value, float) else str(value)
 
 
 def _is_given(value: Any) -> bool:

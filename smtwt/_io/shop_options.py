@@ -3,6 +3,7 @@
 from .._data.fields import ALL, LENGTH, RATE, fields
 from .._data.problem import Problem
 from .calendars import Calendars
+from .running import with_running
 from .settings import FOR_ALL_JOBS, Settings
 from .tables.units import for_all_jobs, length_text
 
@@ -16,7 +17,11 @@ def with_options(problem: Problem, calendars: Calendars, settings: Settings) -> 
         if getattr(settings, name) is not None
     }
     has_setups = problem.setup is not None or problem.initial_setup is not None
-    if not has_setups and options.pop("setup_cost", None):
+    previous = None if settings.is_complete or has_setups else settings.before
+    if previous and (even := previous.even_setups(problem)):
+        options, has_setups = options | even, True
+        settings.inherited.append("the setups")
+    if not has_setups and options.pop("setup_cost", None) and not settings.is_soft("setup_cost"):
         settings.doubts.append("There are no setups, so their cost changes nothing.")
     if options.get("setup_before_release") is False:
         settings.notes.append(
@@ -37,6 +42,8 @@ def with_options(problem: Problem, calendars: Calendars, settings: Settings) -> 
         settings.notes.append("No shifts are given (--shifts), so no order pauses.")
     if calendar is not problem.calendar:
         options["calendar"] = calendar
+    if (job := settings.running_jobs.get(problem.machine)) is not None:
+        return with_running(problem, job, options, settings)
     if not options:
         return problem
     return problem.replace(**options)._as_read([], [], problem.machine)

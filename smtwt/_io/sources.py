@@ -2,12 +2,17 @@
 
 import os
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from .._base.checks import shown, unknown, whole
 from .._data.columns import SUMMARY_TITLE
+from .._data.infeasible import Infeasible
+from .._data.matching import as_plans
 from .._data.problem import Problem
 from .._data.result import Result
+from .._data.schedule import Schedule
 from .._words.vocabulary import alike
 from .calendars import Calendars, report_stops, take_sheets
 from .files import FilePath, load
@@ -19,7 +24,11 @@ from .formats.frames import frame_table
 from .formats.grids import grids_in, is_workbook, sheets_of, unwrapped
 from .formats.json_tables import table_of
 from .formats.routing_benchmarks import read_routing
-from .settings import Settings, some
+from .kept_options import lend
+from .previous import Previous
+from .records import unpacked
+from .saved_plans import plans_of
+from .settings import Purpose, Settings, some
 from .shop_options import with_options
 from .tables.grid import Grid, Table, within
 from .tables.orders import order_table, to_problems
@@ -29,12 +38,64 @@ from .tables.setups import is_for_setups, setup_table
 Instances = list[list[Problem]]  # each in its variants
 
 
-def from_file(path: FilePath, settings: Settings) -> Instances:
+def from_file(path: FilePath, settings: Settings, data: bytes | None = None) -> Instances:
+    """`data` is its content, if that has been loaded already."""
+    _take_previous(settings)
+    with within(path), _naming_what_is_lent(settings):
+        return _finished(_instances(load(path) if data is None else data, settings), settings)
+
+
+def saved_plans(path: FilePath, settings: Settings, data: bytes | None = None) -> list[Schedule]:
+    """One for each machine. They may have `violations`."""
+    problems = [variants[0] for variants in from_file(path, settings, data)]
     with within(path):
-        return _finished(_instances(load(path), settings), settings)
+        return plans_of(problems, settings)
+
+
+def _take_previous(settings: Settings) -> None:
+    if (given := settings.previous) is None:
+        return
+    own = Settings(follow=settings.follow)
+    own.purpose, own.for_command = Purpose.PREVIOUS, settings.for_command
+    is_path = isinstance(given, str | os.PathLike)
+    plans = saved_plans(given, own) if is_path else as_plans("previous", given)
+    settings.before = Previous(plans, own.plan_doubts)
+    lend(plans[0].problem._origin.options, settings)
+
+
+@contextmanager
+def _naming_what_is_lent(settings: Settings) -> Iterator[None]:
+    """An error may come from a keyword that the caller has not typed."""
+    try:
+        yield
+    except ValueError as error:
+        if isinstance(error, Infeasible) or not (flags := settings.lent_flags()):
+            raise
+        text = str(error).removesuffix(".")
+        raise ValueError(f"{text}. Taken from the previous plan: {', '.join(flags)}") from None
+
+
+def _report_inherited(machines: list[str | None], settings: Settings) -> None:
+    if (previous := settings.before) is None:
+        return
+    if taken := [*dict.fromkeys(settings.inherited), *settings.lent_flags()]:
+        settings.notes.append(f"Inherited from the previous plan: {', '.join(taken)}.")
+    if settings.inherited and (new := [x for x in machines if x and not previous.plan_of(x)]):
+        settings.notes.append(
+            f"The previous plan lacks {some(new)}, which gets what all its machines have in common."
+        )
+    for name, doubt in previous.doubts.items():
+        if name == "setups" and settings.setups is None:
+            settings.doubts.append(
+                "The previous plan was made with setups, which its table does not hold, so they "
+                f"now count as 0. Give them again with {settings.flag('setups', 'FILE')}."
+            )
+        elif name != "setups" and name not in settings.given:
+            settings.doubts.append(f"In the previous plan: {doubt}")
 
 
 def from_frame(frame: Any, settings: Settings) -> Instances:
+    _take_previous(settings)
     given, setups = settings.setups, None
     if isinstance(given, str | os.PathLike):
         setups = _setups(settings)
@@ -90,12 +151,14 @@ def _finished(instances: Instances, settings: Settings) -> Instances:
     instances = [
         [with_options(each, calendars, settings) for each in variants] for variants in instances
     ]
-    for name in settings.carry if settings.side_headings else ():
+    asked = () if "carry" in settings.standing else settings.given.get("carry", ())
+    for name in asked if settings.side_headings else ():
         if not any(x == name or is_called(x, name) for x in settings.side_headings):
             raise ValueError(
                 unknown("column", name, filter(None, dict.fromkeys(settings.side_headings)))
             )
     settings.report_unused()
+    _report_inherited([each[0].machine for each in instances], settings)
     for variants in instances:
         for each in variants:
             each._as_read(settings.notes, settings.doubts, each.machine)
@@ -124,8 +187,13 @@ def _instances(data: bytes, settings: Settings) -> Instances:
         table = order_table(text_grid(text), settings)
         del text
         return _each_alone(to_problems(table, settings, _setups(settings)))
+    settings.require_plan()
+    if settings.before is not None:  # such a file says all there is to say
+        for name in list(settings.lent):
+            settings.drop(name)
+        settings.is_complete = True
     for name in "columns", "setups", "start", "unit":
-        if getattr(settings, name):
+        if getattr(settings, name) and not settings.is_soft(name):
             raise ValueError(
                 f"{name} applies to order lists, and this file is not one"
                 + ". To plan again from another start, save the plan as .xlsx" * (name == "start")
@@ -136,7 +204,10 @@ def _instances(data: bytes, settings: Settings) -> Instances:
 def _from_workbook(data: bytes, settings: Settings) -> list[Problem]:
     from .formats.workbooks import order_sheet
 
-    grids = [each for each in sheets_of(data, settings) if not _is_our_summary(each)]
+    grids = sheets_of(data, settings)
+    for summary in list(filter(_is_our_summary, grids)):
+        grids = [each for each in grids if each is not summary]
+        settings.records = unpacked(summary.columns[0])
     orders = order_sheet(grids, settings)
     others = {each.origin.name: each for each in grids if each is not orders and each.numbers}
     if settings.setups is None:

@@ -1,5 +1,6 @@
 """Plans and problems as tables that read back as the same problem."""
 
+import json
 from collections.abc import Sequence
 from typing import Any
 
@@ -7,27 +8,33 @@ import numpy as np
 
 from .._base.clock import moment_text
 from .._data.columns import (
+    FORBIDDEN_COLUMN,
+    LAST_COLUMNS,
     MACHINE_MARK,
+    OPTIONS_COLUMN,
+    RUNNING_COLUMN,
+    SETTING_COLUMNS,
     START_COLUMN,
     UNIT_COLUMN,
     UNSAID,
     Columns,
     plain_values,
 )
-from .._data.families import family_labels
-from .._data.fields import DELAY
-from .._data.job_table import job_names, job_table
+from .._data.fields import DELAY, FIELDS
+from .._data.job_table import job_table
+from .._data.origin import MOST_LABELS
 from .._data.problem import Problem
 from .._data.schedule import Schedule, plan
 from .._io.cells.column import Column, text_of
 from .._io.formats.documents import forbidden_changes, machine_names
 from .._io.formats.written_dates import GIVEN_DATES, row_jobs, times_behind, with_offsets
-from .._io.tables.plans import FORBIDDEN_COLUMN, LAST_COLUMNS, SETTING_COLUMNS
-from .._io.tables.roles import RULES, fit_of, second_role
+from .._io.kept_options import KEPT
+from .._io.known_setups import has_own_setups, has_table, kinds_of, known_setups
+from .._io.running import running_job
+from .._io.settings import HEADINGS_OF
+from .._io.tables.roles import PROGRESS, RULES, fit_of, second_role
 from .._words.headings import role_of
 from .._words.vocabulary import alike, key, listed
-
-MOST_LABELS = 300  # in a sheet of setups
 
 
 def table_for(item: Problem | Sequence[Schedule]) -> Columns:
@@ -97,6 +104,23 @@ def _completed(table: Columns, problem: Problem, planned: Schedule | None) -> Co
     for name, value in {UNIT_COLUMN: problem.unit, START_COLUMN: start, **shop}.items():
         if value is not None:
             table[name] = np.full(len(problem), value, object)
+    return table if planned is None else _with_origin(table, planned)
+
+
+def _with_origin(table: Columns, planned: Schedule) -> Columns:
+    """A running order gets a mark in place of its fixed start, which would be over tomorrow."""
+    problem, fixed = planned.problem, FIELDS["fixed_start"].heading
+    if (job := running_job(problem)) is not None:
+        is_running = row_jobs(planned) == job
+        table[RUNNING_COLUMN] = np.where(is_running, "yes", np.array(None))
+        table[fixed][is_running] = None
+        if np.count_nonzero(~np.isnan(problem._given["fixed_start"])) == 1:
+            del table[fixed]
+    options = problem._origin.options
+    if kept := {name: options[name] for name in KEPT if name in options}:
+        if kept.keys() & {"unit_of", "priorities"}:
+            kept[HEADINGS_OF] = options.get(HEADINGS_OF, {})
+        table[OPTIONS_COLUMN] = np.full(len(problem), json.dumps(kept), object)
     return table
 
 
@@ -106,7 +130,8 @@ def _shop_values(problem: Problem) -> dict[str, Any]:
     values = {"setup_cost": UNSAID if isinstance(cost, np.ndarray) else cost}
     if calendar is not None:
         values["shifts"] = UNSAID if len(calendar.breaks) else calendar.shifts or "24/7"
-        values["closed"] = "; ".join(map("..".join, calendar.closed)) or None
+        for name in "closed", "open":
+            values[name] = "; ".join(map("..".join, getattr(calendar, name))) or None
         values["lateness"] = None if calendar.lateness == "clock" else calendar.lateness
     if problem.setup_before_release is not None:
         values["setup_before_release"] = "yes" if problem.setup_before_release else "no"
@@ -125,18 +150,10 @@ def _would_mislead(name: str, values: Any, problem: Problem) -> bool:
         done = listed("words", "done") | (listed("words", "yes") if role == "done" else set())
         return not done.isdisjoint(map(key, column.distinct))
     if role == "setup_time":
-        return not _has_own_setups(problem)
-    if role == "unit" or role in RULES or second_role(name):
+        return not has_own_setups(problem)
+    if role in ("unit", *PROGRESS, *RULES) or second_role(name):
         return True
     return role in ("release", "earliness_weight") and getattr(problem, role) is None
-
-
-def _has_own_setups(problem: Problem) -> bool:
-    """Whether each job has its setup whatever comes before it, from a column that is carried."""
-    setup, first = problem.setup, problem.initial_setup
-    if setup is None or first is None or not setup.ndim or (setup != first).any():
-        return False
-    return "setup_time" in map(role_of, problem._carried)
 
 
 def setup_rows(plans: Sequence[Schedule], table: Columns) -> list[list[Any]]:
@@ -145,23 +162,22 @@ def setup_rows(plans: Sequence[Schedule], table: Columns) -> list[list[Any]]:
     families: list[Any] = []
     for machine, each in zip(machine_names(plans), plans, strict=True):
         problem = each.problem
-        if (problem.setup is None and problem.initial_setup is None) or _has_own_setups(problem):
+        if not has_table(problem):
             return []
-        kinds, labels = _kinds(problem)
+        kinds, labels = kinds_of(problem)
         first = {kind: str(label) for kind, label in zip(kinds, labels, strict=True)}
         if len(first) > MOST_LABELS or len(set(first.values())) < len(first):
             return []
         families += [labels[job] for job in row_jobs(each)]
-        size = max(first, default=0) + 1
-        for times, sources in (problem.setup, first), (problem.initial_setup, {0: "start"}):
-            if times is not None or sources is first:
-                times = np.zeros(()) if times is None else times
-                matrix = np.atleast_2d(times) if times.ndim else np.full((size, size), times)
-                rows += [
-                    [sources[a], first[b], _time(matrix[a, b].item()), *[machine][: len(plans) - 1]]
-                    for a in sources
-                    for b in first
-                ]
+        rows += [
+            [
+                "start" if source is None else source,
+                target,
+                _time(time),
+                *[machine][: len(plans) - 1],
+            ]
+            for (source, target), time in known_setups(problem).items()
+        ]
     if not any(values.tolist() == families for values in table.values()):
         for name in list(table):  # so that no other is taken for it
             table[name + " (input)" * (role_of(name) == "family")] = table.pop(name)
@@ -172,13 +188,3 @@ def setup_rows(plans: Sequence[Schedule], table: Columns) -> list[list[Any]]:
 
 def _time(setup: float) -> float | str:
     return "never" if setup == np.inf else setup
-
-
-def _kinds(problem: Problem) -> tuple[list[int], list[Any]]:
-    """By job: its row of the setups, and what to call that."""
-    if problem.family is not None:
-        kinds = problem.family.tolist()
-        return kinds, family_labels(problem) or [f"family {kind}" for kind in kinds]
-    if any(each is not None and each.ndim for each in (problem.setup, problem.initial_setup)):
-        return list(range(len(problem))), job_names(problem).tolist()
-    return [0] * len(problem), ["every job"] * len(problem)

@@ -17,6 +17,7 @@ from .._data.columns import (
     plain_values,
     with_unit,
 )  # fmt: skip
+from .._io.records import packed
 from .._words.headings import role_of
 from .figures import Figures
 from .summary_sheet import fill_summary
@@ -71,7 +72,10 @@ def workbook(
     )
     _fill_plan(book, {name: table[name] for name in names}, unit)
     if figures is not None:
-        fill_summary(book.sheet(SUMMARY_SHEET, False), book.style, figures)
+        fill_summary(sheet := book.sheet(SUMMARY_SHEET, False), book.style, figures)
+        for row, text in enumerate(packed(figures.plans), sheet.dim_rowmax + 1):
+            sheet.write_string(row, 0, text)
+            sheet.set_row(row, options={"hidden": True})
     if 1 < len(setups) <= EXCEL_ROWS:
         sheet = book.sheet(SETUPS_SHEET, False)
         sheet.set_column(0, 3, 18)

@@ -14,8 +14,9 @@ def write(item: Problem | Schedule | Sequence[Schedule], path: FilePath) -> None
     """Save a plan, a list of several machines' plans, or a problem, whole or not at all.
 
     .json holds everything, and reads back equal. .csv, .tsv and .xlsx have a row for each job, and
-    read back as the same orders in the same unit. Of those, only .xlsx holds the setups. .html is a
-    page for people, with a summary, a chart, a table, and dispatch lists to print.
+    read back as the same orders in the same unit. Of those, only .xlsx holds the setups, the proof
+    and the marks. .html is a page for people, with a summary, a chart, a table, and dispatch lists
+    to print. `read_plan` reads a plan back from all but that.
     """
     import json
 

@@ -13,7 +13,15 @@ _SECTIONS = {"first headings": FIRST, "headings": USUAL, "weak headings": WEAK}
 _MEASURED = frozenset(
     ("p", "w", "d", "release", "earliness_weight", "piece_time", "rate", "quantity", "setup_time")
 ) | {"hard_deadline", "fixed_start", "flat_penalty", "predecessors", "successors"}
-_MEASURED |= {"rejection_cost", "grace", "late_step", "late_cap", "cost_curve"}
+_MEASURED |= {
+    "rejection_cost",
+    "grace",
+    "late_step",
+    "late_cap",
+    "cost_curve",
+    "produced",
+    "remaining",
+}
 _BRACKETS = re.compile(r"[(\[{【].*?[)\]}】]")
 _UNSPACED = re.compile("[\u3040-\u30ff\u3400-\u9fff\uac00-\ud7af]+")
 SET_ASIDE = re.compile(r"\((?:input|included)\)$")  # as a written plan marks what it only carries

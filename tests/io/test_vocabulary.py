@@ -28,7 +28,7 @@ def test_a_language_has_known_lists_and_the_ones_that_matter(name):
     [
         (["first headings", "headings", "weak headings"], None),
         (["units"], ["seconds", "minutes", "hours", "days", "weeks", "unfixed", "mass", "piece"]),
-        (["words"], ["done", "open"]),
+        (["words"], ["done", "open", "running"]),
         (["words"], ["yes", "no"]),
         (["words"], ["from", "to"]),
         (["words"], ["priorities"]),

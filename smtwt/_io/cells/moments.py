@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from contextlib import suppress
 from datetime import date, datetime, timedelta, timezone
 from typing import NamedTuple
 
@@ -268,6 +269,16 @@ def _moments(column: Column, stamps: dict[object, Stamp], order: str) -> Moments
 
 
 def _order(parsed: Iterable[tuple[Column, dict[object, Stamp]]], settings: Settings) -> str:
+    """That of a previous plan holds, unless the dates rule it out."""
+    columns = list(parsed)
+    if "date_order" in settings.lent:
+        with suppress(ValueError):
+            return _fitting_order(columns, settings)
+        settings.drop("date_order")
+    return _fitting_order(columns, settings)
+
+
+def _fitting_order(parsed: list[tuple[Column, dict[object, Stamp]]], settings: Settings) -> str:
     """The one order of day and month that fits every date. The year is first only on request."""
     orders, doubt, asked = ["dmy", "mdy"], None, settings.date_order
     today = settings.start.toordinal() if settings.start else 0

@@ -68,13 +68,14 @@ def with_own_decimal(parts: Column, settings: Settings) -> Column:
 
 def settle_decimal(columns: Iterable[Column], separator: str, settings: Settings) -> None:
     """Find the decimal mark from the numbers that can be read in one way only."""
+    is_lent = "decimal" in settings.lent  # and then counts only where the numbers do not tell
     marks: dict[str, tuple[Column, int]] = {}
     doubtful: dict[str, tuple[Column, int]] = {}
     for column in columns:
         joined = column.joined
         if joined is None:
             joined = "\0".join(cell if isinstance(cell, str) else "" for cell in column.cells)
-        if joined.strip("\0") and settings.use("decimal"):
+        if joined.strip("\0") and settings.use("decimal") and not is_lent:
             return
         texts = shapes(joined) if "," in joined or "." in joined else []
         for text in dict.fromkeys(texts):
@@ -92,6 +93,10 @@ def settle_decimal(columns: Iterable[Column], separator: str, settings: Settings
                 continue  # a date
             if mark not in kind:
                 kind[mark] = column, texts.index(text)
+    if is_lent and marks.keys() <= {settings.decimal}:
+        return
+    if is_lent:
+        settings.drop("decimal")
     if len(marks) == 2:
         column, index = marks[","]
         raise column.error(index, "has a decimal comma, but other numbers have a decimal point")

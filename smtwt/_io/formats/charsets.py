@@ -27,6 +27,8 @@ _ODD = re.compile(
 
 def decode(data: bytes, settings: Settings) -> str:
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
+    if settings.is_soft("charset") and 0 not in data[:400] and _is_utf8(data):
+        settings.drop("charset")
     encoding, head = encoding or settings.use("charset"), data[:400]
     if encoding is None and head.count(0) > len(head) / 10:
         encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
@@ -48,6 +50,12 @@ def decode(data: bytes, settings: Settings) -> str:
     if max(text.count("\n"), text.count("\r")) > MOST_ROWS + HEADER_WITHIN:
         raise ValueError(f"the file has more than the limit of {MOST_ROWS:,} rows")
     return text
+
+
+def _is_utf8(data: bytes) -> bool:
+    with suppress(UnicodeDecodeError):
+        return bool(data.decode()) and b"\x1b" not in data  # which ISO-2022 has
+    return False
 
 
 def _legacy(data: bytes, line: int, place: int, settings: Settings) -> str:

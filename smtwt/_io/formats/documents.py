@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from ..._base.checks import real, shown
 from ..._base.clock import moment_text
 from ..._base.zones import zone_name
 from ..._data.columns import plain_values
@@ -15,19 +16,24 @@ from ..._data.explanation import Explanation
 from ..._data.families import family_labels
 from ..._data.fields import DELAY, FIELDS, JOB, SINCE_VERSION_2, fields
 from ..._data.job_table import job_names
+from ..._data.origin import Changeover, Origin
 from ..._data.problem import Problem
 from ..._data.result import Result
 from ..._data.rules import SETUPS
 from ..._data.schedule import Schedule, plan
 from ..._words.vocabulary import alike
-from ..settings import Settings, some
+from ..kept_options import checked_options
+from ..known_setups import SETUPS_LOST, kinds_of, known_setups
+from ..records import RESULT_FIELDS, checksum, record_of, recorded
+from ..running import RUNNING_FROM, running_job
+from ..settings import Purpose, Saved, Settings, some
+from ..tables.progress import named_rows
 from .written_dates import with_offsets
 
 VERSIONS = 1, 2, 3
 _ALL_FORBIDDEN = "never"  # for a setup that is one infinite number, since a null would be no setup
 _FILLED = re.compile(r"\S")
 _BEYOND_TABLES = FIELDS.keys() - fields(scope=JOB) - {"start", "unit", "extra"} | {"cost_curve"}
-_RESULT_FIELDS = (*Result._FACTS, "history", "bound_history")
 
 
 def document(item: Problem | Schedule) -> dict[str, Any]:
@@ -37,7 +43,7 @@ def document(item: Problem | Schedule) -> dict[str, Any]:
     table = {name: plain_values(name, values) for name, values in columns.items()}
     facts, problem = {}, document(item.problem)
     if isinstance(item, Result):
-        facts = {name: getattr(item, name) for name in (*_RESULT_FIELDS, "gap")}
+        facts = {name: getattr(item, name) for name in (*RESULT_FIELDS, "gap")}
     return {
         "format": "smtwt-result" if facts else "smtwt-schedule",
         "version": problem["version"],
@@ -47,7 +53,35 @@ def document(item: Problem | Schedule) -> dict[str, Any]:
         **_shop_facts(item, problem["version"]),
         "jobs": [dict(zip(table, row, strict=True)) for row in zip(*table.values(), strict=True)],
         "problem": problem,
+        **_remembered(item),
     }
+
+
+def _remembered(item: Schedule) -> dict[str, Any]:
+    """Of a plan that comes from a file or from another plan. Earlier releases pass over it."""
+    origin = item.problem._origin
+    if not origin.options and item._revision is None:
+        return {}
+    content = {x: value for x, value in record_of(item).items() if x not in RESULT_FIELDS}
+    content["settings"] = dict(origin.options)
+    if origin.setups:
+        times = ((*change, None if x == math.inf else x) for change, x in origin.setups.items())
+        content["all_setups"] = list(times)
+    return content
+
+
+def _origin(body: dict[str, Any]) -> Origin:
+    saved = body.get("settings", {})
+    options = checked_options(saved) | ({SETUPS_LOST: True} if saved.get(SETUPS_LOST) else {})
+    if RUNNING_FROM in saved:
+        options[RUNNING_FROM] = real(RUNNING_FROM, saved[RUNNING_FROM], 0)
+    setups = {
+        (None if source is None else str(source), str(target)): (
+            math.inf if time is None else real("a time in all_setups", time, 0)
+        )
+        for source, target, time in body.get("all_setups", ())
+    }
+    return Origin(options, setups)
 
 
 def _problem_document(problem: Problem) -> dict[str, Any]:
@@ -80,7 +114,11 @@ def _plain(value: Any) -> Any:
 
 
 def _version(problem: Problem) -> int:
-    if DELAY in problem._given or forbidden_changes(problem):
+    if (
+        DELAY in problem._given
+        or forbidden_changes(problem)
+        or (problem.calendar and problem.calendar.open)
+    ):
         return 3
     zoned = problem.start and zone_name(problem.start.tzinfo)
     least = 2 if zoned or np.isnan(problem.d).any() else 1
@@ -183,9 +221,11 @@ def restore(content: Any) -> Problem | Schedule:
         problem = restore(body["problem"])
         if not isinstance(problem, Problem) or kind not in ("smtwt-schedule", "smtwt-result"):
             raise ValueError(f"unknown format {kind!r}")
+        if "settings" in body:
+            problem.__dict__["_origin"] = _origin(body)
         if kind == "smtwt-schedule":
             return Schedule(problem, body["sequence"])
-        return Result(problem, body["sequence"], **{name: body[name] for name in _RESULT_FIELDS})
+        return Result(problem, body["sequence"], **{name: body[name] for name in RESULT_FIELDS})
     except KeyError as error:
         raise ValueError(f"the field {error} is missing") from None
     except TypeError as error:
@@ -203,12 +243,32 @@ def _saved(content: Any) -> dict[str | None, Problem | Schedule]:
     return {name: restore(each) for name, each in plans.items()}
 
 
+def _record(body: dict[str, Any], item: Schedule) -> dict[str, Any]:
+    """Without a checksum, a plan is taken to be as it was saved if it still costs the same."""
+    names = "checksum", "revision", *(RESULT_FIELDS if isinstance(item, Result) else ())
+    record = {name: body[name] for name in names if name in body}
+    cost = body.get("cost", item.cost)
+    if "checksum" not in record and isinstance(cost, int | float) and math.isclose(cost, item.cost):
+        record["checksum"] = checksum(item)
+    return record
+
+
 def problems_in(content: Any, settings: Settings) -> list[Problem]:
     items = _saved(content).items()
     problems = {name: each if isinstance(each, Problem) else each.problem for name, each in items}
-    settings.saved_orders = {
-        name: each.sequence for name, each in items if isinstance(each, Schedule)
-    }
+    for name, each in items:
+        if isinstance(each, Schedule):
+            settings.is_plan, settings.saved[name] = True, Saved(each.sequence.tolist())
+            body = content if name is None else content["machines"][name]
+            if settings.purpose is not Purpose.ORDERS and ("optimal" in body or "revision" in body):
+                settings.records.append(_record(body, each))
+    _find_running(problems, settings)
+    if any(each._origin.options.get(SETUPS_LOST) for each in problems.values()):
+        settings.doubt_plan(
+            "setups",
+            "This plan comes from a table that did not hold its setups, so each order keeps the "
+            "setup that it had there.",
+        )
     for label in settings.after if any(x.setup is not None for x in problems.values()) else ():
         changed = {name: _set_up_for(each, label) for name, each in problems.items()}
         if not any(each is not None for each in changed.values()):
@@ -224,6 +284,20 @@ def problems_in(content: Any, settings: Settings) -> list[Problem]:
     return [each._as_read([], [], name) for name, each in problems.items()]
 
 
+def _find_running(problems: dict[str | None, Problem], settings: Settings) -> None:
+    jobs = [(name, job) for name, x in problems.items() for job in range(len(x))]
+    names = [str(each) for x in problems.values() for each in job_names(x).tolist()]
+    found = settings.running_jobs
+    for label in settings.use("running"):
+        places = named_rows(names, label, range(len(names)))
+        machine, job = jobs[places[0]]
+        if len(places) > 1 or found.setdefault(machine, job) != job:
+            raise ValueError(f"running: {shown(label)} must name the one order on its machine")
+    for machine, problem in problems.items():
+        if (own := running_job(problem)) is not None:
+            found.setdefault(machine, own)
+
+
 def _spelt(labels: list[Any]) -> list[str]:
     return [alike(str(each)) for each in labels]
 
@@ -235,8 +309,30 @@ def _set_up_for(problem: Problem, label: str) -> Problem | None:
             job = exact.index(label) if label in exact else spelt.index(alike(label))
             row = job if problem.family is None else problem.family[job]
             first = problem.setup[row] if problem.setup.ndim else problem.setup
-            return problem.replace(initial_setup=first)
-    return None
+            return _starting(problem, first, exact[job])
+    spare = {alike(a): a for a, _ in problem._origin.setups if a}.get(alike(label))
+    if spare is None or problem.setup is None or not problem.setup.ndim:
+        return None
+    times, first = known_setups(problem), np.zeros(len(problem.setup))
+    for kind, target in zip(*kinds_of(problem), strict=True):
+        first[kind] = times.get((spare, str(target)), 0)
+    return _starting(problem, first, spare)
+
+
+def _starting(problem: Problem, first: Any, label: str) -> Problem:
+    """With these initial setups, and those from the label for the families that have no order."""
+    changed, origin = problem.replace(initial_setup=first), problem._origin
+    if origin.setups:
+        label = str(
+            dict(zip(map(str, job_names(problem)), kinds_of(problem)[1], strict=True)).get(
+                label, label
+            )
+        )
+        times: dict[Changeover, float] = {
+            (None, b): x for (a, b), x in origin.setups.items() if a and alike(a) == alike(label)
+        }
+        changed.__dict__["_origin"] = origin._replace(setups={**origin.setups, **times})
+    return changed
 
 
 def result_in(content: Any, machine: str | None) -> Result:
@@ -248,4 +344,7 @@ def result_in(content: Any, machine: str | None) -> Result:
     if not isinstance(result := saved.get(machine), Result):
         raise ValueError("it holds no result")
     result.problem._as_read([], [], machine)
+    body = content if machine is None else content["machines"][machine]
+    if "revision" in body and (marked := recorded(result, _record(body, result))):
+        result._revised(marked._revision)
     return result

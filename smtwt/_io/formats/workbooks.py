@@ -50,6 +50,8 @@ def order_sheet(grids: list[Grid], settings: Settings) -> Grid:
         return any(header_merit(line, settings) >= 4 for line in grid.top() + grid.left())
 
     named = {grid.origin.name: grid for grid in grids}
+    if settings.is_soft("sheet") and settings.sheet not in named:
+        settings.drop("sheet")
     if (asked := settings.use("sheet")) is not None:
         if asked not in named:
             raise ValueError(unknown("sheet", asked, named))

@@ -19,6 +19,7 @@ from ..cells.numbers import CURRENCY, is_blank, is_numeric, says_none
 from ..settings import Settings, some
 from .curves import Points
 from .grid import Table
+from .progress import shortened
 from .roles import (
     CLOCKS,
     LENGTHS,
@@ -52,6 +53,13 @@ class Amounts:
         self.bare_size: float | None = None  # of a duration that names no unit
         self.table_size: float | None = None  # of any number that names none
         self.values: dict[str, Any] = {"p": self._durations()}
+        if settings.unit is None and settings.before is not None and settings.before.first.unit:
+            settings.borrow("unit", settings.before.first.unit)
+        remaining = None
+        if "remaining" in roles:
+            size = column_size("remaining", roles["remaining"], settings) or self.bare_size
+            remaining = self._times("remaining", size, blanks=True)
+        self.values["p"] = shortened(self.values["p"], remaining, table, roles, settings)
         points = Points(roles["cost_curve"], settings) if "cost_curve" in roles else None
         if points:  # whose times are read as the other dates are
             self._roles["cost_curve"] = points.times

@@ -7,7 +7,7 @@ from datetime import date, datetime, timedelta
 from typing import Any
 
 from ..._base.clock import SECONDS, moment, seconds_from
-from ..._base.closed_days import closed_spans
+from ..._base.closed_days import dated_spans
 from ..._base.shifts import DAY, DAYS, EXAMPLE, days_in, hours_text, working_hours
 from ..._words.headings import hints, role_of
 from ..._words.measures import of_heading
@@ -18,6 +18,7 @@ from ..cells.numbers import numbers_in, seconds_of
 from .roles import says
 from .side_columns import is_cost, is_incidental
 
+LONGEST_ROSTER_ROW = 366  # days
 Span = tuple[int, int]
 
 
@@ -43,7 +44,7 @@ class Row:
         self._row, self._week, self._kind, self._labels = row, week, kind, labels
         self.unused: list[Column] = []
         self._off = kind == "closed"  # its hours, or its dates, are not worked
-        self._void = self._ticked = False
+        self._void = self._ticked = self._worked = False
         self._days: list[int] = []
         self._dates: list[date] = []
         self._ends: tuple[list[int], list[int]] = [], []  # of the shifts, and of the breaks
@@ -85,7 +86,7 @@ class Row:
         elif (yes or no) and not is_break and not text.isdigit():
             closes = says(heading, "closed")
             if self._dates and self._kind != "closed" and not closes:  # "Working day"
-                self._off, self._void = no, yes
+                self._off, self._worked = no, yes
             else:
                 self._off, self._void = (
                     self._off or (closes and yes),
@@ -127,18 +128,20 @@ class Row:
         return ValueError(f"{self._last.row(self._row) if self._last else 'a row'} {cause}")
 
     def entries(self) -> list[tuple[str, Any]]:
-        if self._void:
+        if self._void or (self._worked and not self._ends[0]):
             return []
-        if self._lengths and self._kind == "closed":
+        if self._lengths and self._kind != "shifts":
             self._end_by_length(self._lengths[0])
         if len(self._ends[0]) % 2 or len(self._ends[1]) % 2:
             raise self._error("has a shift or a break that lacks its begin or its end")
         spans = self._spans()
         if self._dates:
-            closed = self._closed(spans)
+            dated = self._closed(spans) if self._off else self._open(spans)
             timed = bool(spans) or any(isinstance(each, datetime) for each in self._dates)
-            self._check_lengths(sum(seconds_from(*each) for each in closed), timed)
-            return [("closed", each) for each in closed]
+            self._check_lengths(sum(seconds_from(*each) for each in dated), timed)
+            return [("closed" if self._off else "open", each) for each in dated]
+        if self._kind == "open" and (spans or self._texts):
+            raise self._error("has hours, but no date. Hours for every week are shifts")
         self._check_lengths(sum(end - begin for begin, end in spans), True)
         if spans and not self._days and self._week is not None and not self._ticked:
             raise self._error("has hours, but no days such as Mon-Fri")
@@ -172,12 +175,29 @@ class Row:
                 raise column.error(self._row, "is not the time from a begin to an end, less breaks")
             self.unused.append(column)
 
-    def _closed(self, spans: list[Span]) -> list[Any]:
-        if not self._off:
+    def _open(self, spans: list[Span]) -> list[Any]:
+        """Between two dates, the hours hold on each day, unless they are one night's."""
+        first, last = (moment("open", each) for each in (self._dates[0], self._dates[-1]))
+        timed = [isinstance(each, datetime) for each in self._dates]
+        if not spans and len(timed) == 2 and any(timed) and seconds_from(first, last) > 0:
+            return [(first, last)]
+        if not spans or any(timed):
             raise self._error(
-                "has a date, but does not say that the machine is closed then. Give the hours by "
-                "days of the week, and closed days with --closed or on a sheet named Closed"
+                "has a date, but neither its hours, such as 06:00-14:00, nor does it say that the "
+                "machine is closed then. Give closed days with --closed or on a sheet named Closed"
             )
+        count = (last - first).days + 1
+        if not 0 < count <= LONGEST_ROSTER_ROW or last.year == date.max.year:
+            raise self._error(f"must have a day, or a range of at most {LONGEST_ROSTER_ROW} days")
+        days = [
+            first + timedelta(k) for k in range(1 if count == 2 and spans[-1][1] > DAY else count)
+        ]
+        days = [x for x in days if count == 1 or not self._days or x.weekday() in self._days]
+        return [
+            (x + timedelta(seconds=a), x + timedelta(seconds=b)) for x in days for a, b in spans
+        ]
+
+    def _closed(self, spans: list[Span]) -> list[Any]:
         first, last = (moment("closed", each) for each in (self._dates[0], self._dates[-1]))
         if spans and (len(spans) > 1 or any(isinstance(x, datetime) for x in self._dates)):
             raise self._error("has more times than a begin and an end")
@@ -185,7 +205,7 @@ class Row:
             end = spans[0][1] if first == last else self._ends[0][1]
             return [(first + timedelta(seconds=spans[0][0]), last + timedelta(seconds=end))]
         try:
-            return list(closed_spans([self._dates]))
+            return list(dated_spans([self._dates]))
         except ValueError:
             raise self._error("must have a day, or a begin and a later end") from None
 

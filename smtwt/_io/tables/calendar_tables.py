@@ -4,7 +4,8 @@ import re
 from datetime import date
 from typing import Any, NamedTuple
 
-from ..._base.closed_days import RANGE, closed_spans
+from ..._base.checks import at_most
+from ..._base.closed_days import MOST_CLOSED, RANGE, dated_spans
 from ..._base.shifts import EXAMPLE, days_in
 from ..._words.headings import role_of
 from ..._words.vocabulary import alike
@@ -21,29 +22,32 @@ from .roles import holds, says, ticks
 from .side_columns import is_carried, is_cost, is_incidental, machine_column, objects, report_unused
 
 MOST_ROWS = 5000
+_HOURS = re.compile(r" (?=\d\d?:\d\d ?[-\u2013] ?\d\d?:\d\d)")  # the space before them
 
 
 class Entry(NamedTuple):
     machine: str | None  # None for all
-    kind: str  # "hours", "off" or "closed"
-    value: Any  # text as for `Calendar.weekly`, or a closed day or range
+    kind: str  # "hours", "off", "closed" or "open"
+    value: Any  # text as for `Calendar.weekly`, or a span between two dates
 
 
-def closed_in(source: Any, settings: Settings) -> list[Any]:
-    """Days and ranges, which in text may be written as in a table."""
+def spans_in(source: Any, kind: str, settings: Settings) -> list[Any]:
+    """Those that are "closed" or "open". In text, their dates may be written as in a table."""
     try:
-        return list(closed_spans([source]))
+        return list(dated_spans([source], kind))
     except ValueError:
         parts = re.split(r"[;\n]|,(?! \d{4}\b(?![-./]))", source) if isinstance(source, str) else []
-        column = Column("closed", [each.strip() for each in parts], range(1, len(parts) + 1))
-        found = _dates(column, settings)
+        split = [_HOURS.split(each.strip(), maxsplit=1) for each in parts]
+        found = _dates(Column(kind, [x[0] for x in split], range(1, len(parts) + 1)), settings)
         if not found or not all(found):
             raise
-        return list(found)
+        pairs = zip(found, split, strict=True)
+        entries = [f"{'..'.join(map(str, days))} {x[1]}" if x[1:] else days for days, x in pairs]
+        return list(dated_spans(entries, kind))
 
 
 def read_entries(grid: Grid, kind: str, machines: list[str], settings: Settings) -> list[Entry]:
-    """`kind` says whether the table is for "shifts", or for when the machine is "closed"."""
+    """`kind` says whether the table is for "shifts", or for dates that are "closed" or "open"."""
     if len(grid.numbers) > MOST_ROWS or len(grid.columns) > 100:
         raise ValueError(f"a calendar has at most {MOST_ROWS} rows and 100 columns")
     table, known = _table(grid), set(map(alike, machines))
@@ -56,10 +60,11 @@ def read_entries(grid: Grid, kind: str, machines: list[str], settings: Settings)
     own = [each for each in table.columns if alike(each.heading) in known and each.heading]
     shared = [each for each in table.columns if each is not owners and each not in own]
     dates = {each: _dates(each, settings) for each in table.columns if each is not owners}
-    week, entries = _day_column(shared), []
+    week, entries = _day_column(shared), list[Entry]()
     labels = {x for x in shared if x is not week and not any(dates[x]) and not _holds_times(x)}
     for row in range(len(table)):
         groups = [(each.heading, [*shared, each]) for each in own]
+        at_most("a calendar", entries, 10 * MOST_CLOSED)
         for owner, columns in groups or [(owners.texts[row] if owners else "", shared)]:
             line = Row(row, kind, week, labels)
             for column in (each for each in columns if not is_blank(each.cells[row])):
@@ -142,7 +147,7 @@ def _report(column: Column, kind: str, machines: set[str], settings: Settings) -
     names = len(machines) > 1 and any(mentioned(text, machines) for text in column.distinct)
     if heading and (names or objects(column) or (matters and (is_length(heading) or not named))):
         advice = "If it names machines, head it 'machine'." * (names or (may_own and wordy))
-        report_unused(column, "shifts" if kind == "shifts" else "closed days", advice, settings)
+        report_unused(column, "closed days" if kind == "closed" else "shifts", advice, settings)
 
 
 def _day_column(columns: list[Column]) -> Column | None:

@@ -2,13 +2,17 @@
 
 from collections import Counter
 from collections.abc import Iterable
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from ..._base.checks import unknown
 from ..._core.base.types import Flags, Floats
+from ..._data.origin import MOST_LABELS as MOST_REMEMBERED
+from ..._data.origin import Changeover
 from ..._words.vocabulary import alike, key, listed
+from ..known_setups import ANY
 from ..settings import Settings, some
 from .grid import Table
 from .machines import known_machines, machines_in
@@ -17,6 +21,8 @@ from .setup_times import SetupTimes
 from .setups import Setups, is_initial
 
 MOST_LABELS = 10_000
+MOST_CHANGES = 1_000_000  # that the problems of all machines remember together
+_STRANGERS = "\0", "\0\0"  # two labels that no table has
 
 
 def _owners(setups: Setups, roles: Roles, settings: Settings) -> list[list[str]] | None:
@@ -50,6 +56,7 @@ class Changeovers:
         self, setups: Setups, table: Table, roles: Roles, live: Iterable[int], settings: Settings
     ) -> None:
         self._settings, self._roles = settings, roles
+        self._is_inherited = "the setups" in settings.inherited
         self._spelling: dict[str, str] = {}
         for label in dict.fromkeys((*setups.after, *setups.before)):
             self._spelling.setdefault(alike(label), label)
@@ -78,7 +85,7 @@ class Changeovers:
         }
         self._all_set_up = True  # every machine so far, by `after`
         self.uses_start_row = False  # for some machine so far
-        self._live = list(live)
+        self._live, self._machines = list(live), max(len(known_machines(roles)), 1)
         known = [roles[role] for role in ("family", "names") if role in roles]
         others = [each for each in table.columns if each not in roles.values()]
         candidates = known + [each for each in others if not self._share_unknown(each.texts)]
@@ -102,6 +109,55 @@ class Changeovers:
                     )
                 self._after[machine] = label
 
+    @cached_property
+    def _sources(self) -> set[str]:
+        """The labels that the machine can be set up for."""
+        sources = set(self._setups.before)
+        if sources & self._wild:
+            sources |= self._named | set(map(self._spelt, self.column.distinct))
+        return sources
+
+    def is_told(self, machine: str | None) -> bool:
+        """Whether it is known what the machine is set up for."""
+        return not self._after.keys().isdisjoint({None, machine and alike(machine)})
+
+    def set_up(self, machine: str | None, label: str) -> bool:
+        """False if there are no setups from that label."""
+        known = self._spelt(label) in self._sources or not self._wild.isdisjoint(self._sources)
+        if known:
+            self._after[machine and alike(machine)] = self._spelt(label)
+        return known
+
+    def whole_table(self, labels: list[str], machine: str | None) -> dict[Changeover, float]:
+        """One machine's setups, if they have labels that its orders lack today."""
+        used, known = dict.fromkeys(map(self._spelt, labels)), self._labels
+        names = (
+            [*used, *(x for x in known if x not in used)] if len(known) <= MOST_REMEMBERED else []
+        )
+        too_many = len(names) > MOST_REMEMBERED or self._machines * len(names) ** 2 > MOST_CHANGES
+        if too_many or not names or (len(names) == len(used) and not self._wild):
+            return {}
+        place = {label: k for k, label in enumerate((*names, *_STRANGERS))}
+        matrix = self._times.matrix(place, self._start(machine), alike(machine or ""))
+        matrix[-3, -2] = matrix[-3, -1]  # from one stranger to the other
+        sources, targets = [*names, ANY, None], [*names, ANY]
+        rows = np.delete(matrix, -2, axis=0)[:, :-1].tolist()
+        return {
+            (source, target): time if time == time else 0.0
+            for source, row in zip(sources, rows, strict=True)
+            for target, time in zip(targets, row, strict=True)
+            if time == time or source == target != ANY
+        }
+
+    @cached_property
+    def _labels(self) -> list[str]:
+        targets = set(self._setups.after)
+        every = dict.fromkeys((*self._setups.after, *self._setups.before))
+        return [x for x in every if x not in self._wild and (x in targets or not is_initial(x))]
+
+    def _start(self, machine: str | None) -> str | None:
+        return self._after.get(machine and alike(machine), self._after.get(None))
+
     def _spelt(self, label: str) -> str:
         return label if label in self._exact else self._spelling.get(alike(label), label)
 
@@ -119,10 +175,7 @@ class Changeovers:
                 found.setdefault(place, self._spelt(self.column.texts[index]))
         if found:
             return found
-        sources = set(self._setups.before)
-        if sources & self._wild:
-            sources |= self._named | set(map(self._spelt, self.column.distinct))
-        if self._spelt(name) not in sources:
+        if self._spelt(name) not in self._sources:
             valid = dict.fromkeys([*self._setups.before, *(names.texts if names else ())])
             raise ValueError("after: " + unknown("job or family", name, valid, listed=False))
         return {None: self._spelt(name)}
@@ -141,7 +194,7 @@ class Changeovers:
         spelt = {label: self._spelt(label) for label in dict.fromkeys(labels)}
         place = {label: k for k, label in enumerate(dict.fromkeys(spelt.values()))}
         self._check(list(map(spelt.__getitem__, labels)), place)
-        start = self._after.get(machine and alike(machine), self._after.get(None))
+        start = self._start(machine)
         matrix = self._times.matrix(place, start, alike(machine or ""))
         self._describe(matrix, list(place), start, machine)
         self._all_set_up &= start is not None
@@ -156,6 +209,8 @@ class Changeovers:
 
     def _check(self, labels: list[str], place: dict[str, int]) -> None:
         where = "" if self._setups.listed else ", in both a row and a column"
+        if self._is_inherited:
+            where = f". Give setups that do with {self._settings.flag('setups', 'FILE')}"
         for label in place:
             if label not in self._named and not self._wild:
                 raise ValueError(
@@ -213,7 +268,8 @@ class Changeovers:
         used |= self._wild | set(self._after.values())
         labels = dict.fromkeys((*self._setups.before, *self._setups.after))
         unused = [x for x in labels if x not in used and not is_initial(x)]
-        if strays := [x for x in unused if x not in targets and not self._all_set_up]:
+        is_settled = self._all_set_up or self._is_inherited or settings.is_plan
+        if strays := [x for x in unused if x not in targets and not is_settled]:
             settings.doubts.append(
                 f"The setups from {some(strays)} are not used. If that is how the machine stands "
                 f"now, use {settings.flag('after', strays[0])}."

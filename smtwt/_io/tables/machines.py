@@ -20,6 +20,15 @@ def known_machines(roles: Roles) -> set[str]:
     return set(map(alike, roles["machine"].distinct)) if "machine" in roles else set()
 
 
+def machines_of(roles: Roles, count: int) -> list[str | None]:
+    """By row, each in one spelling."""
+    column = roles.get("machine")
+    if column is None or not column.distinct:
+        return [None] * count
+    spelling = {alike(text): text for text in reversed(column.distinct)}
+    return list(map({text: spelling[alike(text)] for text in column.distinct}.get, column.texts))
+
+
 def rows_by_machine(
     roles: Roles, settings: Settings, is_plan: bool
 ) -> dict[str | None, list[int] | None]:

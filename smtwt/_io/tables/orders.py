@@ -1,5 +1,6 @@
 """From a table of orders to a `Problem` for each machine."""
 
+from bisect import bisect_left
 from collections import Counter
 from collections.abc import Sequence
 from typing import Any
@@ -9,22 +10,34 @@ import numpy as np
 from ..._base.arrays import for_caller
 from ..._core.base.types import Floats
 from ..._data.columns import SETUPS_SHEET
+from ..._data.origin import Origin
 from ..._data.problem import Problem
 from ..._words.headings import FIRST, parse, role_of
-from ..cells.column import Column, Uncalculated
+from ..cells.column import Column, Uncalculated, text_of
 from ..cells.numbers import settle_decimal
-from ..settings import FOR_ALL_JOBS, Settings, some
+from ..kept_options import options_to_keep
+from ..known_setups import SETUPS_LOST
+from ..settings import FOR_ALL_JOBS, Purpose, Settings, some
 from .amounts import Amounts
 from .changeovers import Changeovers
 from .grid import Grid, Table, find_table, headed, within
+from .inherited import fit_headings, fit_roles, inherited_setups, last_labels, take_costs
 from .leftovers import review
-from .machines import known_machines, links_by_machine, report_kept_links, rows_by_machine
+from .machines import (
+    known_machines,
+    links_by_machine,
+    machines_of,
+    report_kept_links,
+    rows_by_machine,
+)
 from .plans import Written
+from .progress import INCLUDED, running_rows
 from .roles import (
     KEYWORD_OF,
     LENGTHS,
     MEANINGS,
     PAID_ONCE,
+    PROGRESS,
     Roles,
     assign,
     columns_called,
@@ -52,6 +65,7 @@ _NUMERIC = (
     "earliness_weight",
     "hard_deadline",
     "fixed_start",
+    *PROGRESS,
     *PAID_ONCE,
     *LENGTHS,
 )
@@ -60,6 +74,8 @@ _ALSO_CARRIED = "family", "machine", "status", "done", "cancelled", "quantity"
 
 
 def order_table(grid: Grid, settings: Settings) -> Table:
+    if settings.is_soft("headings") and any(header_merit(x, settings) >= 4 for x in grid.top()):
+        settings.drop("headings")
     if not (headings := settings.use("headings")):
         return find_table(grid, lambda header: header_merit(header, settings), enough=4)
     if len(headings) != len(grid.columns):
@@ -75,28 +91,34 @@ def to_problems(
     table: Table, settings: Settings, setups: tuple[str, Table] | None
 ) -> list[Problem]:
     """`setups` has the place that they come from, for messages."""
-    _check_settings(table, settings)
-    for place, column in enumerate(table.columns):
-        column.heading = column.heading or f"column {place + 1}"
+    for number, column in enumerate(table.columns, 1):
+        column.heading = column.heading or f"column {number}"
     written = Written(table, settings)
+    settings.require_plan()
+    absent, previous = fit_headings(table, settings), settings.before
+    _check_settings(table, settings)
+    if previous:
+        previous.settle_start(settings)
     roles = assign(table, written.pinned, settings)
+    fit_roles(table, roles, absent, settings)
     written.recall_by_machine(roles.get("machine"), settings)
     settle_symbols(roles, settings)
     settle_decimal([roles[x] for x in _NUMERIC if x in roles], table.origin.separator, settings)
     out = left_out(table, roles, settings, trusted=bool(written.pinned))
+    has_finished = bool(out)
+    out |= written.new_rows(settings)
     live = [k for k in range(len(table)) if k not in out] if out else range(len(table))
     orders, own = _without(table, roles, out)
     amounts = Amounts(orders, own, settings)
-    changeovers = None
-    if setups:
-        with within(setups[0]):
-            times = read_setups(setups[1], amounts.bare_size, known_machines(roles), settings)
-            changeovers = Changeovers(times, table, roles, live, settings)
-        if changeovers.column not in roles.values():
-            settings.carry = [*settings.carry, changeovers.column.heading]
-    review(orders, own, settings, written.old, written.is_next_day(bool(out)))
-    has_setups = bool(setups) or "setup_time" in own
-    written.report(has_setups, bool(out), amounts.values.get("release"), settings)
+    written.read_starts(amounts.table_size, settings)
+    running = running_rows(roles, live, written.running_rows(settings), settings)
+    if previous:
+        take_costs(previous, own, settings)
+    place, changeovers = _changeovers(setups, table, roles, live, running, amounts, settings)
+    if settings.purpose is not Purpose.PREVIOUS:
+        review(orders, own, settings, written.old, written.is_next_day(has_finished))
+    has_setups = bool(changeovers) or "setup_time" in own
+    written.report(has_setups, has_finished, amounts.values.get("release"), settings)
     if settings.start and not len(orders):
         settings.unit = settings.unit or "hours"
     if settings.start and not settings.unit:
@@ -107,7 +129,9 @@ def to_problems(
     values: dict[str, Any] = {"w": np.ones(len(orders)), **amounts.values}
     report_terms(own, values, amounts.units, written.old, settings)
     pairs = precedences(roles, live, amounts.table_size, settings)
-    _fold_setup_times(values, own, bool(setups), any(x[2] for x in pairs), settings)
+    running = {bisect_left(live, row) for row in running}
+    _clear_for_running(values, sorted(running), orders, settings)
+    _fold_setup_times(values, own, bool(changeovers), any(x[2] for x in pairs), settings)
     if "names" in own:
         values["names"] = _names(own["names"])
     if (flags := pausable(own, settings)) is not None:
@@ -123,8 +147,12 @@ def to_problems(
         extra = dict(sorted(extra.items(), key=lambda x: x[0] != heading))  # see `family_labels`
     if written.pinned and len(machines) > 1:
         report_kept_links(orders, settings)
-    _describe(orders, own, amounts, extra, bool(setups), settings)
+    _describe(orders, own, amounts, extra, bool(changeovers), settings)
     extra = written.with_results(extra, live)
+    kept = options_to_keep({role: each.heading for role, each in own.items()}, settings)
+    shown = None if has_setups else written.shown_setups(live, amounts.table_size, settings)
+    if shown is not None and len(np.unique(shown)) <= MOST_SETUP_TIMES:
+        values["setup_time"], kept[SETUPS_LOST] = shown, True
     problems, links = [], links_by_machine(pairs, machines, values.get("names", []), settings)
     for machine, rows in machines.items():
         arguments = {KEYWORD_OF.get(x, x): _taken(each, rows) for x, each in values.items()}
@@ -134,20 +162,79 @@ def to_problems(
             own_times, family = np.unique(arguments.pop("setup_time"), return_inverse=True)
             arguments |= {"family": family, "initial_setup": own_times}
             arguments["setup"] = np.tile(own_times, (len(own_times), 1))
-        if changeovers and setups:
+        origin = Origin(kept)
+        if changeovers:
             labels = changeovers.labels(_taken(live, rows))
-            with within(setups[0]):
+            with within(place):
                 arguments |= changeovers.arguments(labels, machine)
+                origin = Origin(kept, changeovers.whole_table(labels, machine))
         arguments["extra"] = {name: _taken(cells, rows) for name, cells in extra.items()} or None
         with within(machine if len(machines) > 1 else ""):
             problem = Problem(**arguments, start=settings.start, unit=settings.unit)
-        written.recall_left_out(machine, _taken(live, rows), settings)
+        problem.__dict__["_origin"] = origin
+        if written.pinned:
+            settings.saved[machine] = written.saved(_taken(live, rows), settings)
+        for job, row in enumerate(rows or range(len(live))) if running else ():
+            if row in running:
+                settings.running_jobs[machine] = job
         problems.append(problem._as_read([], [], machine))
     if changeovers:
         changeovers.report_unused()
-        if changeovers.uses_start_row and setups and setups[0] == f"sheet {SETUPS_SHEET!r}":
-            written.report_old_start(bool(out), settings)
+        if changeovers.uses_start_row and place == f"sheet {SETUPS_SHEET!r}":
+            written.report_old_start(has_finished, settings)
     return problems
+
+
+def _changeovers(
+    setups: tuple[str, Table] | None,
+    table: Table,
+    roles: Roles,
+    live: Sequence[int],
+    running: set[int],
+    amounts: Amounts,
+    settings: Settings,
+) -> tuple[str, Changeovers | None]:
+    """With the place that they come from. They know what each machine is set up for."""
+    previous, owners = settings.before, machines_of(roles, len(table))
+    machines = list(dict.fromkeys(owners[row] for row in live))
+    if setups:
+        with within(place := setups[0]):
+            times = read_setups(setups[1], amounts.bare_size, known_machines(roles), settings)
+    elif previous and previous.has_setups() and machines:
+        place, times = "the previous plan", inherited_setups(previous, machines, settings.unit)
+        settings.inherited.append("the setups")
+    else:
+        return "", None
+    with within(place):
+        changeovers = Changeovers(times, table, roles, live, settings)
+    labels = changeovers.column
+    if labels not in roles.values():
+        settings.carry = [*settings.carry, labels.heading]
+    for row in running:
+        changeovers.set_up(owners[row], labels.texts[row])
+    untold = [each for each in machines if not changeovers.is_told(each)]
+    lasts = last_labels(previous, untold, roles, labels, live, settings) if previous else {}
+    for machine, (name, label) in lasts.items():
+        if changeovers.set_up(machine, label):
+            settings.notes.append(
+                f"By the previous plan, {machine or 'the machine'} has worked on {name!r} last. If "
+                f"not, use {settings.flag('after', 'JOB')}."
+            )
+    return place, changeovers
+
+
+def _clear_for_running(
+    values: dict[str, Any], rows: list[int], table: Table, settings: Settings
+) -> None:
+    """An order that has begun needs no setup of its own, and any fixed start of it is over."""
+    for name, value in ("setup_time", 0), ("fixed_start", np.nan):
+        if name in values:
+            values[name][rows] = value
+    for column in (x for x in table.columns if x.heading.endswith(INCLUDED) and settings.running):
+        if role_of(column.heading.removesuffix(INCLUDED)) == "setup_time":
+            settings.doubts.append(
+                f"The running order's duration includes its {column.heading!r}. Take that off."
+            )
 
 
 def _check_settings(table: Table, settings: Settings) -> None:
@@ -236,8 +323,9 @@ def _extra(
             unit = f" ({settings.unit})" if settings.unit else ""
             extra["setup time" + unit] = for_caller(setup_times).tolist()
             continue
-        if role == "setup_time":
-            heading += " (included)"
+        if role in ("setup_time", *PROGRESS):
+            heading += INCLUDED
+            extra.pop(heading, None)
         elif role == "names":
             if (fit and fit.rank == FIRST) or "names" in map(role_named, settings.columns):
                 continue
@@ -246,6 +334,9 @@ def _extra(
         cells = column.cells
         if not table.origin.separator and Uncalculated in map(type, cells):
             cells = ["" if isinstance(cell, Uncalculated) else cell for cell in cells]
+        if role == "produced":  # where a cell is empty, what was allowed for before still is
+            former = next((x.cells for x in table.columns if x.heading == heading), cells)
+            cells = [new if text_of(new) else old for new, old in zip(cells, former, strict=True)]
         extra[f"{heading} ({place + 1})" if heading in extra else heading] = cells
     return extra
 

@@ -1,11 +1,9 @@
 """Tables that we wrote ourselves, and that come back as the next day's orders."""
 
-import re
+import json
 from collections import Counter
 from collections.abc import Sequence
-from contextlib import suppress
 from datetime import datetime
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -13,9 +11,14 @@ import numpy as np
 from ..._base.clock import SECONDS, moment, seconds_from
 from ..._core.base.types import Floats
 from ..._data.columns import (
+    FORBIDDEN_COLUMN,
+    LAST_COLUMNS,
     MACHINE_MARK,
+    OF_CALENDARS,
+    OPTIONS_COLUMN,
     RESULTS,
-    SHOP_COLUMNS,
+    RUNNING_COLUMN,
+    SETTING_COLUMNS,
     START_COLUMN,
     UNIT_COLUMN,
     UNSAID,
@@ -23,12 +26,15 @@ from ..._data.columns import (
     without_unit,
 )
 from ..._data.fields import FIELDS, FLAG, NONE
+from ..._words.headings import role_of
 from ..._words.vocabulary import alike, key, listed
 from ..cells.column import Column, text_of
 from ..cells.numbers import numbers_in
-from ..settings import FOR_ALL_JOBS, Settings, some
+from ..kept_options import checked_options
+from ..settings import FOR_ALL_JOBS, Purpose, Saved, Settings, some
 from .grid import Table
-from .roles import KEYWORD_OF, TERMS, Roles, fit_of, is_called
+from .old_times import guess_clock, old_lengths, old_starts, were_late
+from .roles import KEYWORD_OF, PROGRESS, TERMS, Roles, fit_of, is_called
 
 _INPUTS = {
     "job": "names", "duration": "p", "weight": "w", "due": "d", "release": "release",
@@ -36,14 +42,7 @@ _INPUTS = {
     "fixedstart": "fixed_start", "predecessors": "predecessors", "latepenalty": "flat_penalty",
     "pausable": "pausable",
 }  # fmt: skip
-_OF_CALENDARS = "shifts", "closed", "lateness"
-SETTING_COLUMNS = SHOP_COLUMNS | {  # by the keyword of `read` that each stands for
-    name: "plan " + name.replace("_", " ")
-    for name in ("max_tardiness_weight", "setup_before_release")
-}
-FORBIDDEN_COLUMN = "plan forbidden changes"  # how many, lest they be lost unnoticed
-LAST_COLUMNS = UNIT_COLUMN, START_COLUMN, *SETTING_COLUMNS.values(), FORBIDDEN_COLUMN
-_LEFT_OUT = "left out"
+_LEFT_OUT, _CHANGE = "left out", "change"
 
 
 class Written:
@@ -53,6 +52,8 @@ class Written:
         self.pinned: Roles = {}
         self.had_setups = self.gave_start = False
         self._left_out: Column | None = None
+        self._setups: Column | None = None  # before each order
+        self._starts: Floats | None = None
         self._brought_forward = 0.0  # seconds by which the start is before the old one
         own: dict[str, Column] = {}
         self._own = own
@@ -68,6 +69,11 @@ class Written:
                 if leads or "rejection_cost" in self.pinned:  # or else it is the user's own
                     stale.append(mark)
                     self._left_out = mark
+            change = own.get(_CHANGE)
+            if change and all(
+                table.columns.index(change) < table.columns.index(x) for x in stale if x is not mark
+            ):
+                stale.append(change)
             for column in (x for x in table.columns if x.heading.endswith(MACHINE_MARK)):
                 self.pinned.setdefault("machine", column)
             last = [table.columns.index(own[x]) for x in map(key, LAST_COLUMNS) if x in own]
@@ -75,15 +81,21 @@ class Written:
             setup = own.get("setup")
             if setup and table.columns.index(setup) == table.columns.index(own["duration"]) + 1:
                 stale.append(setup)
+                self._setups = setup
                 self.had_setups = any(text_of(cell) not in ("", "0") for cell in setup.cells)
             if forbidden := own.get(key(FORBIDDEN_COLUMN)):
                 stale.append(forbidden)
                 self.had_setups = True
-            if "paused" in own and any(key(each) in own for each in SHOP_COLUMNS.values()):
+            if "paused" in own and any(key(each) in own for each in SETTING_COLUMNS.values()):
                 stale.append(own["paused"])
             settings.exact_midnights = table.origin.is_frame and key(UNIT_COLUMN) not in own
             settings.is_plan = True
-            settings.notes.append("This is a plan, whose old times and costs are replaced.")
+            stale += [own[x] for x in map(key, (RUNNING_COLUMN, OPTIONS_COLUMN)) if x in own]
+            self._recall_options(settings)
+            if settings.purpose is Purpose.ORDERS:
+                settings.notes.append("This is a plan, whose old times and costs are replaced.")
+            else:
+                self._take_as_saved(settings)
         else:
             stale = []
         if saved := _old_start(own):
@@ -96,11 +108,59 @@ class Written:
         for name, heading in SETTING_COLUMNS.items():
             if key(heading) in own:
                 stale.append(own[key(heading)])
-                if name not in _OF_CALENDARS:
+                if name not in OF_CALENDARS:
                     _recall(name, own, None, settings)
         table.columns = [each for each in table.columns if each not in stale]
         results = {name: each for name, each in own.items() if name in RESULTS and each in stale}
         self._results = results if are_old_results(results) else {}
+
+    def _recall_options(self, settings: Settings) -> None:
+        """They are about the list that the plan was made from, and are only passed on."""
+        column = self._own.get(key(OPTIONS_COLUMN))
+        if column and column.distinct:
+            try:
+                settings.kept |= checked_options(json.loads(column.distinct[0]))
+            except (ValueError, RecursionError):
+                settings.doubt_plan(
+                    "settings",
+                    f"{OPTIONS_COLUMN!r} has been changed, so the plan no longer tells how its "
+                    "orders were read. Give those flags again, and delete that column.",
+                )
+
+    def _take_as_saved(self, settings: Settings) -> None:
+        """An earlier release carried the progress of orders unused, and the first one no start."""
+        begun = [x for x in self.old or () if role_of(x) in PROGRESS]
+        settings.borrow("carry", begun)
+        if key(START_COLUMN) not in self._own:
+            guess_clock(self._own, settings)
+
+    def running_rows(self, settings: Settings) -> list[int]:
+        """Those that were running when the plan began. That says nothing of another start."""
+        column = self._own.get(key(RUNNING_COLUMN)) if self.pinned else None
+        rows = [row for row in range(len(column.cells)) if _tick(column, row)] if column else []
+        if rows and self._brought_forward:
+            settings.notes.append(
+                "What was running at the old start is planned as any other order. Say what runs "
+                f"now with {settings.flag('running', 'JOB')}."
+            )
+            return []
+        return rows
+
+    def new_rows(self, settings: Settings) -> set[int]:
+        """Those that have been added since, and so are no part of a previous plan."""
+        starts = self._own.get("start") if self.pinned else None
+        if settings.purpose is not Purpose.PREVIOUS or not starts or not starts.sample:
+            return set()
+        marks = self._left_out
+        return {k for k, x in enumerate(starts.texts) if not x and not (marks and _tick(marks, k))}
+
+    def shown_setups(
+        self, live: Sequence[int], size: float | None, settings: Settings
+    ) -> Floats | None:
+        """The setup before each order, so that a plan that has lost its setups keeps its times."""
+        if settings.purpose is Purpose.ORDERS or not self.had_setups or not self._setups:
+            return None
+        return np.nan_to_num(old_lengths(self._setups, size, settings))[list(live)]
 
     def with_results(self, extra: dict[str, Any], live: Sequence[int]) -> dict[str, Any]:
         """The old results, and then the columns that are carried."""
@@ -111,28 +171,38 @@ class Written:
 
     def recall_by_machine(self, machines: Column | None, settings: Settings) -> None:
         """What has to wait until the column of machines is known."""
-        if self.pinned and "start" in self._own:
-            settings.saved_starts = partial(_starts, self._own, machines, settings.start)
-        for name in _OF_CALENDARS:
-            if key(SHOP_COLUMNS[name]) in self._own:
+        for name in OF_CALENDARS:
+            if key(SETTING_COLUMNS[name]) in self._own:
                 _recall(name, self._own, machines, settings)
 
-    def recall_left_out(self, machine: str | None, rows: Sequence[int], settings: Settings) -> None:
-        """`rows` are the indices of the machine's orders."""
-        if column := self._left_out:
-            ticks = [_tick(column, row) for row in rows]
-            settings.saved_left_out[machine] = np.flatnonzero(ticks).tolist()
-            if any(ticks):
-                settings.notes.append("A new plan chooses again which orders to leave out.")
+    def read_starts(self, size: float | None, settings: Settings) -> None:
+        """`size` is the table's unit in seconds."""
+        if self.pinned and "start" in self._own and settings.purpose is not Purpose.ORDERS:
+            self._starts = old_starts(self._own["start"], size, settings)
+
+    def saved(self, rows: Sequence[int], settings: Settings) -> Saved:
+        """`rows` are the indices of a machine's orders."""
+        marks, late = self._left_out, self._results.get("tardiness")
+        order = [job for job, row in enumerate(rows) if not (marks and _tick(marks, row))]
+        if len(order) < len(rows) and settings.purpose is Purpose.ORDERS:
+            settings.notes.append("A new plan chooses again which orders to leave out.")
+        if self._starts is None:
+            return Saved(order)
+        was_late = were_late(late.holding([late.cells[row] for row in rows])) if late else None
+        return Saved(order, self._starts[list(rows)], was_late)
 
     def report(
         self, has_setups: bool, has_finished: bool, release: Floats | None, settings: Settings
     ) -> None:
         if self.had_setups and not has_setups:
             allowed = ", and no change is forbidden" if key(FORBIDDEN_COLUMN) in self._own else ""
-            settings.doubts.append(
-                "This plan was made with setups, which its table does not hold, so they now count "
-                f"as 0{allowed}. Give them again with {settings.flag('setups', 'FILE')}."
+            fate = "they now count as 0"
+            if settings.purpose is not Purpose.ORDERS:
+                fate = "each order keeps the setup that it had"
+            settings.doubt_plan(
+                "setups",
+                f"This plan was made with setups, which its table does not hold, so {fate}"
+                f"{allowed}. Give them again with {settings.flag('setups', 'FILE')}.",
             )
         old_start = self._brought_forward / SECONDS.get(settings.unit or "", 1)
         if old_start > 0 and release is not None and np.isclose(release, old_start).any():
@@ -144,7 +214,7 @@ class Written:
             name = KEYWORD_OF.get(role, role)
             if name in FOR_ALL_JOBS and "" in column.texts and getattr(settings, name) is None:
                 self._doubt_blanks(name, column, settings)
-        if self.gave_start:
+        if self.gave_start and (has_finished or settings.purpose is Purpose.ORDERS):
             (settings.doubts if has_finished else settings.notes).append(
                 f"The start is the file's own, {settings.start}. For another, use "
                 f"{settings.flag('start', 'now')} or a date and time."
@@ -213,23 +283,6 @@ def _owners(machines: Column | None, count: int) -> list[str]:
     return list(map(alike, machines.texts)) if machines else [""] * count
 
 
-def _starts(
-    own: dict[str, Column], machines: Column | None, start: datetime | None
-) -> dict[tuple[str, str], Any]:
-    """They give the plan's order, even if its rows have been sorted."""
-    starts, texts = own["start"], own["start"].texts
-    if all(re.match(r"\d{4}-\d\d-\d\d", text) or not text for text in texts):
-        keys: list[Any] = [text or None for text in texts]
-        if start:  # as text, the hour that comes twice would sort wrongly
-            with suppress(ValueError):
-                keys = [text and seconds_from(start, moment("start", text)) for text in keys]
-    else:
-        values = numbers_in(starts, "," if any("," in text for text in texts) else ".").values
-        keys = [None if value != value else value for value in values.tolist()]
-    jobs = zip(_owners(machines, len(texts)), own["job"].texts, strict=True)
-    return dict(zip(jobs, keys, strict=True))
-
-
 def _recall(name: str, own: dict[str, Column], machines: Column | None, settings: Settings) -> None:
     """Take up a column with one value for the whole plan, or of a calendar for each machine."""
     column, counts = own[key(SETTING_COLUMNS[name])], dict[str, Counter[str]]()
@@ -239,20 +292,22 @@ def _recall(name: str, own: dict[str, Column], machines: Column | None, settings
     ):
         if text or old:
             counts.setdefault(owner, Counter())[text] += 1
-    if getattr(settings, name) not in (None, []) and name not in ("closed", "shifts"):
+    if getattr(settings, name) not in (None, []) and name not in ("closed", "open", "shifts"):
         return
     if name == "shifts" and settings.shifts and set(column.distinct) <= {UNSAID}:
         return
     if UNSAID in column.distinct:
-        settings.doubts.append(
+        settings.doubt_plan(
+            name,
             f"{column.heading!r} is not used, since it lacks its value. Read the plan's .json, or "
-            f"use {settings.flag(name, '...')}."
+            f"use {settings.flag(name, '...')}.",
         )
         return
     if name == "shifts" and column.texts and not column.distinct:
-        settings.doubts.append(
+        settings.doubt_plan(
+            name,
             f"{column.heading!r} is empty, so the plan's shifts are lost. Give them with "
-            f"{settings.flag(name, '...')}."
+            f"{settings.flag(name, '...')}.",
         )
     spelling = {alike(text): text for text in machines.distinct} if machines else {}
     for owner, found in counts.items():
@@ -265,9 +320,9 @@ def _recall(name: str, own: dict[str, Column], machines: Column | None, settings
             )
         if not text:
             continue
-        if name in _OF_CALENDARS:
+        if name in OF_CALENDARS:
             settings.saved_calendars.setdefault(owner, {})[name] = (
-                [text] if name == "closed" else text
+                [text] if name in ("closed", "open") else text
             )
             continue
         row = column.texts.index(text)

@@ -10,7 +10,7 @@ from ..._words.measures import of_heading
 from ..._words.vocabulary import key, listed, meanings
 from ..cells.column import Column, text_of
 from ..cells.moments import holds_clocks, holds_dates
-from ..cells.numbers import amount_of, is_blank, is_numeric
+from ..cells.numbers import amount_of, is_blank, is_numeric, seconds_of
 from ..settings import Settings
 from .curves import is_curve
 from .grid import Table
@@ -36,6 +36,8 @@ MEANINGS = {
     "done": "mark for done",
     "cancelled": "second mark for done",
     "unit": "unit of time",
+    "produced": "quantity produced",
+    "remaining": "time remaining",
     "hard_deadline": "hard deadline",
     "fixed_start": "fixed start",
     "predecessors": "predecessors",
@@ -52,6 +54,7 @@ MEANINGS = {
 RULES = list(MEANINGS)[list(MEANINGS).index("hard_deadline") :]
 TERMS = RULES[RULES.index("rejection_cost") :]
 PAID_ONCE = "flat_penalty", "rejection_cost", "late_cap"
+PROGRESS = "produced", "remaining"
 LENGTHS = "grace", "late_step"
 CLOCKS = {
     "d": "due_clock",
@@ -88,12 +91,14 @@ def columns_called(table: Table, name: object) -> list[Column]:
 def carried_columns(table: Table, settings: Settings) -> list[Column]:
     """A name may be meant for a table of setups or stops. `sources` checks that afterwards."""
     sources = settings.closed, settings.shifts, settings.calendar_sheets, settings.side_headings
-    aside = settings.setups is not None or any(sources)
+    aside = settings.setups is not None or any(sources) or bool(settings.open)
+    is_optional = aside or "carry" in settings.standing
     settings.side_headings += table.header * aside
     return [
         each
         for name in settings.use("carry")
-        if not aside or any(x == name or is_called(x, name) for x in table.header)
+        if not (is_optional or name in settings.lent.get("carry", ()))
+        or any(x == name or is_called(x, name) for x in table.header)
         for each in columns_called(table, name)
     ]
 
@@ -127,6 +132,7 @@ def fit_of(column: Column) -> Fit | None:
         role = "mass"
     elif (
         (role == "setup_time" and not is_numeric(column))
+        or (role in PROGRESS and not _holds_progress(fit, column))
         or (role == "release" and fit.rank != FIRST and _holds_words(column))
         or (role == "w" and holds(column, listed("units", "mass")))
         or (role in ("rate", *LENGTHS) and measure.money)
@@ -160,6 +166,16 @@ def second_role(heading: str) -> str | None:
 
 def _holds_words(column: Column) -> bool:
     return bool(column.sample) and not any(re.search(r"\d", text_of(x)) for x in column.sample)
+
+
+def _holds_progress(fit: Fit, column: Column) -> bool:
+    """Figures, and no shares. A bare "Remaining" may be a quantity, unless it names a time."""
+    measure, filled = of_heading(column.heading), [x for x in column.sample if not is_blank(x)]
+    if measure.grave or measure.money or (filled and not is_numeric(column)):
+        return False
+    if fit.role == "produced":
+        return not measure.unit and not holds_dates(column)
+    return fit.rank < WEAK or bool(measure.unit) or any(seconds_of(x) >= 0 for x in filled)
 
 
 def _holds_terms(role: str, column: Column) -> bool:
@@ -198,7 +214,7 @@ def ticks() -> frozenset[str]:
 
 
 def statuses() -> frozenset[str]:
-    return listed("words", "done") | listed("words", "open")
+    return listed("words", "done") | listed("words", "open") | listed("words", "running")
 
 
 def holds(column: Column, words: frozenset[str] | set[str]) -> bool:
@@ -248,8 +264,16 @@ def assign(table: Table, pinned: Mapping[str, Column], settings: Settings) -> Ro
         roles |= {role: column for role, (_, column) in marks if role not in chosen}
     if settings.priorities and "w" not in roles:
         fill("w", "priority")
-    if _needs_quantity(roles):
+    fill("remaining")
+    if fill("produced") | _needs_quantity(roles):
         fill("quantity")
+    if "produced" in roles and "quantity" not in roles:
+        heading = roles.pop("produced").heading
+        settings.doubts.append(
+            f"{heading!r} shortens no order, since no column is known as the quantity. Name that "
+            f"with {settings.column('quantity', 'HEADING')}, or use "
+            f"{settings.flag('carry', heading)}."
+        )
     for role, clock in CLOCKS.items():
         if role in roles and clock not in roles and clock not in chosen:
             _clock_beside(table, role, roles, carried)

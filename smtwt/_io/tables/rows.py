@@ -9,8 +9,9 @@ from ..._words.vocabulary import key, listed
 from ..cells.column import Column, text_of
 from ..cells.dates import stamp_of
 from ..cells.numbers import is_blank, numbers_in
-from ..settings import Settings, some
+from ..settings import Purpose, Settings, some
 from .grid import Table
+from .progress import complete_rows
 from .roles import Roles
 from .totals import totals
 
@@ -28,7 +29,10 @@ def left_out(table: Table, roles: Roles, settings: Settings, trusted: bool) -> s
         settings.notes.append(f"Skipped as asked: row {some(sorted(skipped))}.")
     out |= _remarks(table, roles, out, settings)
     out |= totals(table, roles, out, settings, trusted)
+    if settings.is_plan and settings.purpose is Purpose.PREVIOUS:
+        return out
     finished = _finished(roles, out, settings)
+    finished |= complete_rows(roles, out | finished, settings)
     rows = enumerate(first.rows if table.origin.struck else ())
     if struck := [
         row for k, row in rows if row in table.origin.struck and k not in out and k not in finished
@@ -133,6 +137,7 @@ def _finished(roles: Roles, out: set[int], settings: Settings) -> set[int]:
 def _done_words(role: str, column: Column, texts: list[str], settings: Settings) -> dict[str, None]:
     given = set(map(key, settings.use("done")))
     done, still = listed("words", "done") | given, listed("words", "open")
+    still |= listed("words", "running")
     if role != "status":
         done, still = done | listed("words", "yes"), still | listed("words", "no")
     words = [x for x in texts if key(x) in done or (role != "status" and stamp_of(x).days)]
