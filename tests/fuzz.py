@@ -4,19 +4,22 @@ Input may be refused with a ValueError, and with nothing else. None may take 10 
 """
 
 import csv
+import io
 import pkgutil
 import sys
 import tempfile
 import warnings
 import zipfile
-from contextlib import suppress
+from contextlib import redirect_stderr, redirect_stdout, suppress
 from importlib import import_module
+from json import dumps, loads
 from pathlib import Path
 
 import atheris
 
 with atheris.instrument_imports(include=["smtwt"]):
     import smtwt
+    from smtwt._cli import main
 
     for module in pkgutil.walk_packages(import_module("smtwt._io").__path__, "smtwt._io."):
         import_module(module.name)
@@ -32,6 +35,9 @@ LIMITS = "-max_total_time=600", "-timeout=10", "-rss_limit_mb=2000", f"-artifact
 smtwt.write(smtwt.read(DOCS / "week.csv", **DATED), FOLDER / "seed.xlsx")
 with zipfile.ZipFile(FOLDER / "seed.xlsx") as seed:
     PARTS = {name: seed.read(name) for name in seed.namelist()}
+smtwt.write(smtwt.solve(smtwt.read(DOCS / "week.csv", **DATED)), FOLDER / "seed.json")
+SAVED = loads((FOLDER / "seed.json").read_text())
+INPUT.touch()
 SEEDS = {  # a line is a cell, where the input is not a file
     "text": [
         *(path.read_bytes() for path in DOCS.glob("*.csv")),
@@ -46,6 +52,7 @@ SEEDS = {  # a line is a cell, where the input is not a file
         b"job,start,end,due,duration,weight,release,Bay (machine),time unit,plan start,plan shifts,"
         b"plan closed,On hold\na,0,1,2,1,1,0,M,hours,2027-03-01T08:00,Mon 6-14,2027-03-02,\n"
         b"b,,,2,1,1,,N,,,,,no\n",
+        b"job,p,d,Qty,Produced,Time left,Status\na,4,1,8,2,,in progress\nb,1,1,1,,0.5,\n",
         b"from,to,time,machine\n*,*,1,all\nred,white,2,M; N\nstart,*,1,\n",
         b"2\n1 2 3\n4 5 6\n",
         b"1\n1\n1 2 3\n",
@@ -70,12 +77,22 @@ SEEDS = {  # a line is a cell, where the input is not a file
         b"Mo,Di 22:00-06:00; Sun 22:00 - Fri 22:00\n2027-12-24..2027-12-31, 2027-W10",
         b"daily 0-24\n2027-03-02 12:00-16:00",
         b"Day,From,To,Machine\nMon-Fri,06:00,14:00,\nMaintenance Wed,10:00,12:00,\n",
+        b"Date,From,To\n2027-03-06,22:00,06:00\n2027-03-08..2027-03-12,06:00,14:00\n",
         b"From,To,Mon,Tue,Wed\n06:00,14:00,x,x,\n",
         b"From,To\n2027-03-02,2027-03-03\n04.03.2027,\n",
     ],
     "predecessors": [
         b"Predecessors\nA\nB\nC\n\nA\nA; B\ndone",
         b'Successors\n1\n02\nx, y\n[2, "x, y"]\n\n1FS and 2\nopen',
+    ],
+    "settings": [
+        b"shifts = ['Mon-Fri 6-14']\nstart = 2027-03-01T08:00:00\nopen = '2027-03-06 22:00-06:00'\n"
+        b"no-pausable = false\nfreeze = '8h'\nseed = 1\nskip_rows = [3]\n[column]\nw = ''\n",
+    ],
+    "record": [
+        b'{"columns": {"w": "Penalty"}, "unit_of": {"p": "h"}, "carry": ["a"], "grace": "2 h"}',
+        b'{"revision": {"added": [0], "moved": [], "newly_late": [], "no_longer_late": [], '
+        b'"frozen": [1], "removed": ["x"], "freeze": 1, "stability_cost": 2, "palette": {"a": 1}}}',
     ],
     "units": [
         b"Duration (min)\nPenalty (EUR/day)\nDue [h]\n1:30\n2 EUR/h\nPT90M\n8h",
@@ -91,6 +108,12 @@ def plan(path, **options):
             str(smtwt.solve(problem, method="edd"))
 
 
+def saved_plan(path):
+    with suppress(ValueError):
+        str(smtwt.read_plan(path))
+    plan(DOCS / "week.csv", previous=path)
+
+
 def cells(data, count):
     return (data.decode(errors="replace").split("\n", count - 1) + [""] * count)[:count]
 
@@ -104,6 +127,7 @@ def table(*rows):
 def any_file(data):
     INPUT.write_bytes(data)
     plan(INPUT, **DATED if len(data) % 2 else {})
+    saved_plan(INPUT)
 
 
 def text(data):
@@ -122,12 +146,16 @@ def workbook(data):
         for name, content in (PARTS | {SHEET: data}).items():
             book.writestr(name, content)
     plan(INPUT, **DATED if len(data) % 2 else {})
+    saved_plan(INPUT)
 
 
 def shifts(data):
     with suppress(ValueError):
         calendar = smtwt.Calendar.weekly(*cells(data, 2))
         str(smtwt.solve([3, 9], 1, 5, method="edd", calendar=calendar, **DATED))
+    with suppress(ValueError):
+        calendar = smtwt.Calendar.weekly("Mon 6-14", open=data.decode(errors="replace"))
+        str(smtwt.solve([3, 9], 1, 5, method="edd", calendar=calendar, pausable=False, **DATED))
     if data.count(b",") > 1:
         (FOLDER / "calendar").write_bytes(data)
         option = {"shifts" if len(data) % 2 else "closed": FOLDER / "calendar"}
@@ -138,6 +166,21 @@ def predecessors(data):
     heading, *names, one, two, three, status = cells(data, 8)
     rows = zip(names, "123", "321", (one, two, three), (status, "", ""), strict=True)
     plan(table(("Job", "p", "d", heading, "Status"), *rows))
+
+
+def settings(data):
+    INPUT.write_bytes(data)
+    with redirect_stdout(io.StringIO()), redirect_stderr(io.StringIO()):
+        main(["check", str(DOCS / "week.csv"), "--settings", str(INPUT)])
+
+
+def record(data):
+    """As a plan's settings, and as more of its fields."""
+    with suppress(ValueError, RecursionError):
+        content = loads(data)
+        more = content if isinstance(content, dict) else {}
+        INPUT.write_text(dumps(SAVED | {"settings": content} | more))
+    saved_plan(INPUT)
 
 
 def units(data):

@@ -11,9 +11,10 @@ from .._io import sources
 from .._io.files import load
 from .._io.saved_plans import plans_of
 from .._io.settings import OF_THE_FILE, Purpose, Settings
+from .._io.tables.grid import within
 from .._report import terminal
 from .._words.vocabulary import alike
-from .steps import read_problems, settings_of
+from .steps import check_outputs, read_problems, settings_of
 
 # The flags that tell how to read a plan, and change nothing in it.
 _OF_READING = (*OF_THE_FILE, "unit", "carry", "machine", "skip_rows", "keep_rows", "follow")
@@ -54,7 +55,9 @@ class Orders(NamedTuple):
 
 def load_orders(arguments: Namespace) -> Orders:
     """Without --previous, a saved plan is its own previous plan."""
-    data = load(arguments.file)
+    check_outputs(arguments, arguments.file)
+    with within(arguments.file):
+        data = load(arguments.file)  # once, since it may be a pipe
     problems, settings = read_problems(arguments, several=True, data=data)
     if settings.before is not None:
         previous = settings.before.plans

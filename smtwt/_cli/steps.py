@@ -31,6 +31,20 @@ def settings_of(
     return settings
 
 
+def check_outputs(arguments: Namespace, file: str) -> None:
+    """Before anything is read. Of the inputs, only a previous plan may be written over."""
+    tables = (*(arguments.shifts or ()), *(arguments.closed or ()), *(arguments.open or ()))
+    named = file, arguments.setups, *tables
+    inputs = [path for path in named if path and os.path.exists(path)]
+    for paths, suffixes in (arguments.output, SUFFIXES), (arguments.plot, (".png", ".svg", ".pdf")):
+        for path in paths or ():
+            if os.path.exists(path) and any(os.path.samefile(path, each) for each in inputs):
+                raise ValueError(f"{path} is the input, and will not be overwritten")
+            check_output(path, suffixes)
+    if arguments.plot:
+        require("matplotlib", "plot", "Drawing").use("agg")
+
+
 def read_problems(
     arguments: Namespace,
     several: bool = False,
@@ -42,17 +56,7 @@ def read_problems(
 
     They are from the command's file, unless `path` names another. `data` is its content.
     """
-    file = path or arguments.file
-    tables = (*(arguments.shifts or ()), *(arguments.closed or ()), *(arguments.open or ()))
-    named = file, arguments.setups, *tables
-    inputs = [path for path in named if path and os.path.exists(path)]
-    for paths, suffixes in (arguments.output, SUFFIXES), (arguments.plot, (".png", ".svg", ".pdf")):
-        for path in paths or ():
-            if os.path.exists(path) and any(os.path.samefile(path, each) for each in inputs):
-                raise ValueError(f"{path} is the input, and will not be overwritten")
-            check_output(path, suffixes)
-    if arguments.plot:
-        require("matplotlib", "plot", "Drawing").use("agg")
+    check_outputs(arguments, file := path or arguments.file)
     settings = settings_of(arguments, purpose)
     instances = sources.from_file(file, settings, data)
     if several and arguments.instance is None and instances[0][0].machine is not None:

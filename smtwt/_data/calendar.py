@@ -215,7 +215,8 @@ def span_times(spans: list[Span], start: datetime, unit: str) -> Floats:
     """As a problem counts them."""
     origin = start.replace(microsecond=0)
     seconds = np.array([seconds_from(origin, end) for span in spans for end in span])
-    return seconds.reshape(-1, 2) / SECONDS[unit]
+    times: Floats = seconds.reshape(-1, 2) / SECONDS[unit]
+    return times
 
 
 def _gaps(spans: Floats) -> Floats:

@@ -69,7 +69,8 @@ def _naming_what_is_lent(settings: Settings) -> Iterator[None]:
     try:
         yield
     except ValueError as error:
-        if isinstance(error, Infeasible) or not (flags := settings.lent_flags()):
+        flags = settings.lent_flags() if settings.before else []
+        if isinstance(error, Infeasible) or not flags:
             raise
         text = str(error).removesuffix(".")
         raise ValueError(f"{text}. Taken from the previous plan: {', '.join(flags)}") from None
@@ -193,7 +194,8 @@ def _instances(data: bytes, settings: Settings) -> Instances:
             settings.drop(name)
         settings.is_complete = True
     for name in "columns", "setups", "start", "unit":
-        if getattr(settings, name) and not settings.is_soft(name):
+        is_other_start = name == "start" and settings.start != instances[0][0].start
+        if getattr(settings, name) and (is_other_start or not settings.is_soft(name)):
             raise ValueError(
                 f"{name} applies to order lists, and this file is not one"
                 + ". To plan again from another start, save the plan as .xlsx" * (name == "start")

@@ -30,7 +30,7 @@ def test_an_added_column_is_refused_as_in_any_list(plan, heading, cell):
         smtwt.read(edited(plan(), {"job": "B", heading: cell}), **TUESDAY)
 
 
-@pytest.mark.parametrize("heading", ["Penalty (per hour)", "Priority", "Remaining (h)"])
+@pytest.mark.parametrize("heading", ["Penalty (per hour)", "Priority", "Slack (h)"])
 def test_an_added_column_of_figures_is_a_doubt(plan, heading):
     with pytest.warns(smtwt.InputWarning, match="is not used"):
         smtwt.read(edited(plan(), {"job": "B", heading: 3}), **TUESDAY)

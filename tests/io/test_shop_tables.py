@@ -223,7 +223,7 @@ def test_what_a_calendars_rows_mean(read, tmp_path, kind, content, understood):
 @pytest.mark.parametrize(
     ("kind", "content", "message"),
     [
-        ("shifts", "Shift,Start,End\nEarly,2027-03-01 06:00,2027-03-01 14:00", "row 2 has a date"),
+        ("shifts", "Shift,Start,End\nEarly,2027-03-01 14:00,2027-03-01 06:00", "row 2 has a date"),
         ("shifts", "Date,Hours\n2027-03-01,8", "row 2 has a date"),
         ("shifts", "Day,Hours\nMon-Thu,8-16\nFri,8-1", "row 3.*'8-1'"),
         ("shifts", "Day,Start,End\nMon-Fri,9,5", "row 2.*12-hour"),
