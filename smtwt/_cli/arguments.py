@@ -15,6 +15,7 @@ from .._io.cells.numbers import seconds_of
 from .._io.settings import Settings
 
 RUNNING = "time_limit", "max_iterations", "target", "seed", "threads"
+STEADYING = "freeze", "stability"
 RECIPE = tuple(generate.__kwdefaults__ or ())
 _SHARES = {
     "deadline": "jobs with a hard deadline",

@@ -18,7 +18,6 @@ from .._base.extras import mpi_world
 from .._data.changes import LISTS, revised
 from .._data.columns import plain_values
 from .._data.job_table import job_names, job_table
-from .._data.matching import Matching
 from .._io.formats.documents import document, plans_document
 from .._io.saved_plans import lacking
 from .._report import terminal
@@ -27,7 +26,7 @@ from .._report.saved_tables import table_for
 from .._run.ranks import together
 from .arguments import RECIPE, given, method_options
 from .explaining import explain as explain
-from .plans import Orders, feasible, load_orders, load_plans
+from .plans import feasible, load_orders, load_plans, starting_points
 from .steps import INFEASIBLE, print_json, read_problems, save, search, status_of
 
 
@@ -44,17 +43,6 @@ def infeasible(error: smtwt.Infeasible, arguments: Namespace) -> int:
         else:
             terminal.infeasible(error, arguments.all)
     return INFEASIBLE
-
-
-def _starting_points(orders: Orders, arguments: Namespace) -> list[dict[str, Any]]:
-    """For each machine, the keywords of `solve` that keep it near the plan before."""
-    steadying = given(arguments, ("freeze", "stability"))
-    if orders.previous is not None:
-        own = {} if arguments.previous else {"stability": 0}
-        return [own | steadying | {"previous": orders.previous}] * len(orders.problems)
-    for name in steadying.keys() - arguments.standing:
-        raise ValueError(f"--{name} needs the plan before this one: give --previous PLAN")
-    return [{"initial": each} for each in orders.initial or ()] or [{}] * len(orders.problems)
 
 
 def _search_each(
@@ -88,12 +76,17 @@ def solve(arguments: Namespace) -> int:
         solver = make_solver(arguments.method, given(arguments, method_options()))
         if arguments.speaks:
             orders = load_orders(arguments)
-            problems, starts = orders.problems, _starting_points(orders, arguments)
+            problems, starts = orders.problems, starting_points(orders, arguments)
             terminal.reading(problems[0])
     problems, starts = (problems, starts) if comm is None else comm.bcast((problems, starts))
-    results = _search_each(problems, starts, solver, arguments, comm)
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "The previous plan", smtwt.InputWarning)  # a doubt by now
+        results = _search_each(problems, starts, solver, arguments, comm)
     if arguments.speaks:
-        more = {}
+        more, read = {}, problems[0]
+        if new := [x for each in results for x in each.problem.notes if x not in read.notes]:
+            terminal.notes(new)
+            results[0].problem._as_read([*new, *read.notes], read.doubts, read.machine)
         if orders.previous is not None and len(results) > 1:
             revised(orders.previous, results)
         if arguments.previous and arguments.json:
@@ -122,9 +115,7 @@ def show(arguments: Namespace) -> int:
 
 
 def check(arguments: Namespace) -> int:
-    problems, settings, previous, _ = load_orders(arguments)
-    if arguments.previous and previous is not None:
-        Matching(previous, problems).require_sequel()
+    problems, settings, *_ = load_orders(arguments)
     if arguments.json:
         fields = "meaning", "heading", "unit"
         content = {

@@ -1,8 +1,8 @@
 """Saved plans, as every command takes them."""
 
+import warnings
 from argparse import Namespace
-from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import smtwt
 
@@ -14,6 +14,7 @@ from .._io.settings import OF_THE_FILE, Purpose, Settings
 from .._io.tables.grid import within
 from .._report import terminal
 from .._words.vocabulary import alike
+from .arguments import STEADYING, given
 from .steps import check_outputs, read_problems, settings_of
 
 # The flags that tell how to read a plan, and change nothing in it.
@@ -59,40 +60,56 @@ def load_orders(arguments: Namespace) -> Orders:
     with within(arguments.file):
         data = load(arguments.file)  # once, since it may be a pipe
     problems, settings = read_problems(arguments, several=True, data=data)
+    orders = Orders(problems, settings)
     if settings.before is not None:
-        previous = settings.before.plans
-        if settings.machine is not None and problems[0].machine is not None:
-            machine = alike(problems[0].machine)
-            previous = [
-                x for x in previous if alike(x.problem.machine or "") == machine
-            ] or previous
-        return Orders(problems, settings, previous)
-    if not settings.is_plan:
-        return Orders(problems, settings)
-    own = settings_of(arguments, Purpose.PREVIOUS, only=_OF_READING)
-    try:
-        previous = sources.saved_plans(arguments.file, own, data)
-        _require_sequel(previous, problems)
-        orders = Orders(problems, settings, previous)
-    except ValueError:
-        if arguments.freeze is not None or arguments.stability is not None:
-            raise
-        own = settings_of(arguments, Purpose.PLAN)
-        plans = sources.saved_plans(arguments.file, own, data)
-        fits = [len(x.problem) for x in plans] == list(map(len, problems))
-        orders = Orders(
-            problems, settings, None, [x.sequence.tolist() for x in plans] if fits else None
-        )
-    if doubt := own.plan_doubts.get("follow"):
-        settings.doubts.append(doubt)
-        for problem in problems:
-            problem._as_read(settings.notes, settings.doubts, problem.machine)
+        orders = _with_previous(orders, settings.before.plans)
+    elif settings.is_plan:
+        orders = _with_own_plan(orders, arguments, data)
+    for problem in problems:
+        problem._as_read(settings.notes, settings.doubts, problem.machine)
     return orders
 
 
-def _require_sequel(plans: Sequence[smtwt.Schedule], problems: Sequence[smtwt.Problem]) -> None:
-    if lead(problems[0], plans[0].problem) < 0:
-        raise ValueError(
-            "--freeze and --stability need a --start that is not before the plan's own"
-        )
-    Matching(plans, problems).require_sequel()
+def _with_previous(orders: Orders, plans: list[smtwt.Schedule]) -> Orders:
+    """With --machine, the other machines' orders are not gone."""
+    problems, settings = orders.problems, orders.settings
+    if settings.machine is not None and (machine := problems[0].machine) is not None:
+        plans = [x for x in plans if alike(x.problem.machine or "") == alike(machine)] or plans
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        Matching(plans, problems).require_sequel()
+    settings.doubts += [str(each.message) for each in caught]
+    return orders._replace(previous=plans)
+
+
+def _with_own_plan(orders: Orders, arguments: Namespace, data: bytes) -> Orders:
+    """Where it cannot be its own previous plan, the search still starts from its order."""
+    own = settings_of(arguments, Purpose.PREVIOUS, only=_OF_READING)
+    try:
+        plans = sources.saved_plans(arguments.file, own, data)
+        if lead(orders.problems[0], plans[0].problem) < 0:
+            raise ValueError("--freeze and --stability need a --start no earlier than the plan's")
+        orders = _with_previous(orders, plans)
+    except ValueError:
+        if given(arguments, STEADYING).keys() - arguments.standing:
+            raise
+        own = settings_of(arguments, Purpose.PLAN)
+        plans = sources.saved_plans(arguments.file, own, data)
+        if [len(each.problem) for each in plans] == list(map(len, orders.problems)):
+            orders = orders._replace(initial=[each.sequence.tolist() for each in plans])
+    orders.settings.doubts += filter(None, [own.plan_doubts.get("follow")])
+    return orders
+
+
+def starting_points(orders: Orders, arguments: Namespace) -> list[dict[str, Any]]:
+    """For each machine, the keywords of `solve` that keep it near the plan before."""
+    steadying, previous = given(arguments, STEADYING), orders.previous
+    if previous is None:
+        for name in steadying.keys() - arguments.standing:
+            raise ValueError(f"--{name} needs the plan before this one: give --previous PLAN")
+        return [{"initial": each} for each in orders.initial or ()] or [{}] * len(orders.problems)
+    keywords = ({} if arguments.previous else {"stability": 0}) | steadying | {"previous": previous}
+    matching = Matching(previous, orders.problems)
+    known = {key for keys in matching.old_keys for key in keys}
+    is_alone = len(orders.problems) == 1  # or else one machine may have new orders only
+    return [keywords if is_alone or known.intersection(x) else {} for x in matching.new_keys]

@@ -114,11 +114,12 @@ class Previous:
         """What held for all orders, as keywords of `read` in today's unit."""
         found = {}
         for name in FOR_ALL_JOBS:
-            values, field = list(self._values(name)), FIELDS[name]
-            if values and all(x == values[0] and x == x and x != field.missing for x in values):
+            values, field = self._values(name), FIELDS[name]
+            value = values.pop() if len(values) == 1 else None
+            if value is not None and value == value and value != field.missing:
                 power = {RATE: -1, LENGTH: 1}.get(field.kind)
-                found[name] = values[0] * self._scale(unit) ** power if power else values[0]
-        return {name: value for name, value in found.items() if value is not None}
+                found[name] = value * self._scale(unit) ** power if power else value
+        return found
 
     def _values(self, name: str) -> set[Any]:
         """Those of all its orders, but for the running one, which has its own terms."""

@@ -113,10 +113,9 @@ def _parts(plan: Schedule) -> Iterator[tuple[str, Any]]:
         yield "pausable", problem.pausable[rows]
     if len(rules.arcs):
         delays = given.get(DELAY, np.zeros(len(rules.arcs)))
-        yield (
-            "precedences",
-            np.unique(np.column_stack((np.argsort(rows)[rules.arcs], delays)), axis=0),
-        )
+        links = zip(map(tuple, np.argsort(rows)[rules.arcs].tolist()), delays.tolist(), strict=True)
+        longest = dict(sorted(links))  # of the delays of a pair that is given twice
+        yield "precedences", np.column_stack((list(longest), list(longest.values())))
     for place, job in enumerate(rows if rules.first_points is not None else ()):
         assert rules.first_points is not None
         if len(times := given[CURVE_TIMES][points := slice(*rules.first_points[job : job + 2])]):

@@ -186,6 +186,8 @@ class Settings:
             self.lent.pop(name, None)
             own = self.given.get(name) if name not in self.standing else None
             setattr(self, name, own or getattr(Settings(), name))
+            if not own:
+                self.use(name)
 
     def is_soft(self, name: str) -> bool:
         """Whether a keyword was given for other files as well, and so may not fit this one."""

@@ -28,10 +28,10 @@ def marked():
 
 def sort_rows(path):
     book = openpyxl.load_workbook(path)
-    rows = sorted(book["Plan"].iter_rows(min_row=2, values_only=True), key=lambda row: row[0])
-    for line, row in enumerate(rows, 2):
-        for column, value in enumerate(row, 1):
-            book["Plan"].cell(line, column).value = value
+    rows = [[(x.value, x.number_format) for x in row] for row in book["Plan"].iter_rows(min_row=2)]
+    for line, row in enumerate(sorted(rows), 2):
+        for cell, content in zip(book["Plan"][line], row, strict=True):
+            cell.value, cell.number_format = content
     book.save(path)
 
 
