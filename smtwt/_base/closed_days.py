@@ -66,7 +66,8 @@ def _span(ends: list[object], entry: object, name: str) -> Span:
     try:
         begin, end = moment(name, ends[0]), moment(name, ends[-1])
         whole_day = (len(ends) == 1 and end.time() == datetime.min.time()) or _is_day(ends[-1])
-        end += timedelta(whole_day)
+        if whole_day:
+            end += timedelta(1)
         if len(ends) <= 2 and seconds_from(begin, end) > 0 and not (whole_day and name == "open"):
             return begin, end
     except (ValueError, TypeError, IndexError, OverflowError):
