@@ -28,13 +28,16 @@ def test_docstrings():
 @pytest.mark.parametrize(
     "page", [page for page in PAGES if "```py" in page.read_text("utf-8")], ids=lambda p: p.name
 )
-def test_page(page, tmp_path, monkeypatch):
-    """Commands after a $ succeed, `python` blocks run, and `pycon` blocks show their output."""
+def test_page(page, tmp_path, monkeypatch, capsys):
+    """Commands after a $ and `pycon` blocks print what they show, and `python` blocks run."""
     shutil.copytree(ROOT / "docs", tmp_path / "docs")
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("MPLBACKEND", "agg")
-    for command in re.findall(r"^\$ smtwt (.*)", page.read_text("utf-8"), re.M):
+    commands = re.findall(r"^\$ smtwt (.*)\n((?:(?!\$ |```).*\n)*)", page.read_text("utf-8"), re.M)
+    for command, shown in commands:
         assert main(shlex.split(command)) == 0
+        printed = capsys.readouterr().out
+        assert not shown or doctest.OutputChecker().check_output(shown, printed, doctest.ELLIPSIS)
     names, runner = {"__name__": "__main__"}, doctest.DocTestRunner(optionflags=doctest.ELLIPSIS)
     for kind, code in re.findall(r"```(python|pycon)\n(.*?)```", page.read_text("utf-8"), re.S):
         if kind == "python":

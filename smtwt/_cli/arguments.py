@@ -5,7 +5,7 @@ import dataclasses
 import math
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from datetime import datetime, timedelta
+from datetime import date, timedelta
 from typing import Any
 
 from .. import __version__, generate, methods
@@ -45,15 +45,15 @@ def _value(text: str) -> object:
     return {"true": True, "false": False}.get(text.lower(), text)
 
 
-def time_or_date(text: str) -> float | timedelta | datetime:
-    """A number in the problem's unit, a length of time such as 8h, or a date and time."""
+def time_or_date(text: str) -> float | timedelta | date:
+    """A number in the problem's unit, a length of time such as 8h, a day, or a date and time."""
     with suppress(ValueError):
         if math.isfinite(float(text)):
             return float(text)
     with suppress(ValueError, OverflowError):
-        return (
-            timedelta(seconds=seconds) if (seconds := seconds_of(text)) >= 0 else moment("", text)
-        )
+        if (seconds := seconds_of(text)) >= 0:
+            return timedelta(seconds=seconds)
+        return moment("", text) if ":" in text or "now" in text else moment("", text).date()
     raise argparse.ArgumentTypeError(f"expected such as 8h or 2027-03-02T14:00, got {text!r}")
 
 
@@ -156,6 +156,21 @@ def _add_previous(parser: argparse.ArgumentParser) -> None:
         help="of the cost, which may be given up to move fewer orders (default: 0.01)")  # fmt: skip
 
 
+def _add_new_job(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("the new order")
+    add = group.add_mutually_exclusive_group(required=True).add_argument
+    add("--duration", type=time_or_date, metavar="TIME", help="such as 6h")
+    add("--quantity", type=float, metavar="N", help="at the rate of the family's other orders")
+    add = group.add_argument
+    add("--family", help="for its setups and its rate")
+    add("--name", help="default: new order")
+    add("--weight", type=float, metavar="COST", help="of a unit of lateness (default: the median)")
+    add("--release", type=time_or_date, metavar="TIME|DATE", help="when it can start")
+    add("--by", type=time_or_date, metavar="TIME|DATE", help="say what it costs to have it by then")
+    add("--freeze", type=time_or_date, metavar="TIME|DATE",
+        help="orders that start before then go first (default: as in the plan)")  # fmt: skip
+
+
 def _add_running(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("searching").add_argument
     add("--time-limit", type=float, metavar="SECONDS", help="search for this long")
@@ -216,16 +231,31 @@ def build_parser() -> argparse.ArgumentParser:
     check.add_argument("--json", action="store_true", help="print one JSON object and nothing else")
 
     evaluate = command("evaluate", "cost your own order, and see what the best one would save")
-    evaluate.add_argument(
-        "--order",
-        metavar="A,B,...",
-        help="job names or numbers, less any to leave out (default: the file's order)",
-    )
+    add = evaluate.add_mutually_exclusive_group().add_argument
+    add("--order", metavar="A,B,...",
+        help="job names or numbers, less any to leave out (default: the file's order)")  # fmt: skip
+    add("--move", metavar="JOB", help="say what it costs to move this order, and who slips")
+    add = evaluate.add_mutually_exclusive_group().add_argument
+    add("--before", metavar="JOB", help="where it moves to")
+    add("--first", action="store_true", help="it moves to the front")
+    add("--last", action="store_true", help="it moves to the end")
     _add_results(evaluate, True, "your order")
 
     explain = command("explain", "say why a job is late or left out, and what would change that")
     explain.add_argument("job", help="its name, or its number if the jobs have no names")
     _add_results(explain, True, "the plan that has it on time, or takes it")
+
+    quote = command("quote", "say what date a new order can be promised, and what another costs")
+    _add_new_job(quote)
+    _add_results(quote, True, "the plan with the new order")
+
+    add = command("diff", "set two saved plans side by side", reads=False).add_argument
+    add("old", help="a saved plan")
+    add("new", help="another")
+    add("--machine", metavar="NAME", help="compare this machine's plans alone")
+    add("--follow", metavar="starts|rows", help="what gives a plan's order (default: starts)")
+    add("--all", action="store_true", help="show long lists of jobs whole")
+    add("--json", action="store_true", help="print one JSON object and nothing else")
 
     compare = command("compare", "run several methods and set them side by side")
     compare.add_argument("--methods", nargs="+", default=["edd,wspt,au,sa,ts,ga,ils,auto"])
@@ -266,11 +296,8 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
 
 def reading_options(arguments: argparse.Namespace) -> dict[str, Any]:
     """The keywords of `read`."""
-    pairs = {
-        "columns": arguments.column,
-        "unit_of": arguments.unit_of,
-        "priorities": arguments.priorities,
-    }
+    flags = {"columns": "column", "unit_of": "unit_of", "priorities": "priorities"}
+    pairs = {name: getattr(arguments, flag, ()) for name, flag in flags.items()}
     single = [item.name for item in dataclasses.fields(Settings) if item.name not in pairs]
     return given(arguments, single) | {name: dict(each) for name, each in pairs.items()}
 

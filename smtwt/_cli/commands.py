@@ -6,27 +6,30 @@ import sys
 import warnings
 from argparse import Namespace
 from collections.abc import Sequence
+from pathlib import Path
 from typing import Any
 
 import smtwt
 
 from .. import plot
 from .._api.registry import make_solver
-from .._base.checks import unknown
 from .._base.clock import moment_text
 from .._base.extras import mpi_world
+from .._base.text import printable
 from .._data.changes import LISTS, revised
 from .._data.columns import plain_values
-from .._data.job_table import job_names, job_table
+from .._data.job_table import job_table
 from .._io.formats.documents import document, plans_document
-from .._io.saved_plans import lacking
+from .._io.settings import Purpose
 from .._report import terminal
 from .._report.delimited import write_text
 from .._report.saved_tables import table_for
 from .._run.ranks import together
 from .arguments import RECIPE, given, method_options
+from .evaluating import evaluate as evaluate
 from .explaining import explain as explain
-from .plans import feasible, load_orders, load_plans, starting_points
+from .plans import feasible, load_alone, load_orders, load_plans, starting_points
+from .quoting import quote as quote
 from .steps import INFEASIBLE, print_json, read_problems, save, search, status_of
 
 
@@ -138,32 +141,18 @@ def _first_rows(problem: smtwt.Problem) -> list[dict[str, Any]]:
     return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
 
 
-def _own_order(problem: smtwt.Problem, text: str) -> list[int]:
-    numbers = {str(name): job for job, name in enumerate(job_names(problem))}
-    names = [name.strip() for name in text.split(",")] if text.strip() else []
-    for name in names:
-        if name not in numbers:
-            raise ValueError("--order: " + unknown("job", name, numbers, listed=False))
-    order = [numbers[name] for name in names]
-    if (job := lacking(problem, order)) is not None:
-        which = "job" if problem.rejection_cost is None else "job without a rejection cost"
-        name = str(job_names(problem)[job])
-        raise ValueError(f"--order must name every {which} once, and lacks {name!r}")
-    return order
-
-
-def evaluate(arguments: Namespace) -> int:
-    (plan,) = load_plans(arguments, several=False, lists=True).plans
-    problem, text = plan.problem, arguments.order
-    own = smtwt.evaluate(problem, plan.sequence if text is None else _own_order(problem, text))
-    best = search(problem, "auto", arguments, initial=own.sequence)
-    saving = own.cost - best.cost
-    save(arguments, own, plot.gantt)
+def diff(arguments: Namespace) -> int:
+    old, new = (
+        load_alone(path, purpose, arguments)
+        for path, purpose in ((arguments.old, Purpose.PREVIOUS), (arguments.new, Purpose.PLAN))
+    )
+    found = smtwt.changes(old, list(map(feasible, new)))
     if arguments.json:
-        print_json({**document(own), "saving": saving, "best": document(best)}, problem)
+        print(json.dumps({x: getattr(found, x) for x in (*LISTS, "old_cost", "new_cost")}))
     else:
-        terminal.saving(own, best, arguments.all)
-    return status_of(best)
+        titles = [printable(Path(each).name) for each in (arguments.old, arguments.new)]
+        terminal.changes(found, titles if len(set(titles)) > 1 else ["old", "new"], arguments.all)
+    return 0
 
 
 def compare(arguments: Namespace) -> int:

@@ -2,11 +2,17 @@
 
 import warnings
 from argparse import Namespace
+from collections.abc import Container
+from datetime import datetime
 from typing import Any, NamedTuple
 
 import smtwt
 
+from .._base.checks import unknown
+from .._data.job_numbers import job_of
+from .._data.job_table import job_names
 from .._data.matching import Matching, lead
+from .._data.problem import voice_of
 from .._io import sources
 from .._io.files import load
 from .._io.saved_plans import plans_of
@@ -24,20 +30,40 @@ _OF_READING = (*OF_THE_FILE, "unit", "carry", "machine", "skip_rows", "keep_rows
 class Loaded(NamedTuple):
     plans: list[smtwt.Schedule]  # for each machine. One that has been edited may have violations
     is_plan: bool  # or else the file is a list of orders, taken in the order of its rows
+    finished: Container[str]  # the names of the rows that are no open orders
+
+    def find(self, name: str, lead: str = "") -> tuple[smtwt.Schedule, int]:
+        """The plan that has this job, and its number. An error begins with `lead`."""
+        names = [list(map(str, job_names(each.problem).tolist())) for each in self.plans]
+        having = [each for each, own in zip(self.plans, names, strict=True) if name in own]
+        if len(having) == 1:
+            return having[0], job_of(having[0].problem, name)
+        if having:
+            text = f"several machines have a job {name!r}: choose one with --machine"
+        elif name in self.finished:
+            text = f"{name!r} is finished or cancelled, and so is no open job"
+        else:
+            text = unknown("open job", name, (x for own in names for x in own), listed=False)
+        raise ValueError(lead + text)
 
 
-def load_plans(
-    arguments: Namespace, path: str | None = None, several: bool = True, lists: bool = False
-) -> Loaded:
-    """The file as it stands, or the one at `path`. Its notes and doubts are printed.
+def load_plans(arguments: Namespace, several: bool = True, lists: bool = False) -> Loaded:
+    """The file as it stands. Its notes and doubts are printed.
 
     Without `several`, it must be of one machine. With `lists`, it need not be a plan.
     """
     purpose = Purpose.PLAN_OR_ORDERS if lists else Purpose.PLAN
-    problems, settings = read_problems(arguments, several, purpose, path)
+    problems, settings = read_problems(arguments, several, purpose)
     plans = plans_of(problems, settings)
     terminal.reading(problems[0])
-    return Loaded(plans, settings.is_plan)
+    return Loaded(plans, settings.is_plan, settings.finished)
+
+
+def load_alone(path: str, purpose: Purpose, arguments: Namespace) -> list[smtwt.Schedule]:
+    """One of several plans that a command is given. Only its doubts are printed."""
+    plans = sources.saved_plans(path, settings := settings_of(arguments, purpose))
+    terminal.notes(f"Doubt: {path}: {each}" for each in settings.doubts)
+    return plans
 
 
 def feasible(plan: smtwt.Schedule) -> smtwt.Schedule:
@@ -101,6 +127,14 @@ def _with_own_plan(orders: Orders, arguments: Namespace, data: bytes) -> Orders:
     return orders
 
 
+def _own_freeze(plans: list[smtwt.Schedule]) -> datetime | float | None:
+    """The time before which a saved plan is frozen."""
+    for plan in plans:
+        if plan._revision and (time := plan._revision.freeze) is not None:
+            return voice_of(plan.problem).zoned_date(time) or time
+    return None
+
+
 def starting_points(orders: Orders, arguments: Namespace) -> list[dict[str, Any]]:
     """For each machine, the keywords of `solve` that keep it near the plan before."""
     steadying, previous = given(arguments, STEADYING), orders.previous
@@ -108,7 +142,8 @@ def starting_points(orders: Orders, arguments: Namespace) -> list[dict[str, Any]
         for name in steadying.keys() - arguments.standing:
             raise ValueError(f"--{name} needs the plan before this one: give --previous PLAN")
         return [{"initial": each} for each in orders.initial or ()] or [{}] * len(orders.problems)
-    keywords = ({} if arguments.previous else {"stability": 0}) | steadying | {"previous": previous}
+    keywords = {} if arguments.previous else {"stability": 0, "freeze": _own_freeze(previous)}
+    keywords |= steadying | {"previous": previous}
     matching = Matching(previous, orders.problems)
     known = {key for keys in matching.old_keys for key in keys}
     is_alone = len(orders.problems) == 1  # or else one machine may have new orders only

@@ -2,9 +2,12 @@
 
 import json
 import os
+import signal
+import threading
 import warnings
 from argparse import Namespace
-from collections.abc import Callable, Container
+from collections.abc import Callable, Container, Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import smtwt
@@ -49,14 +52,13 @@ def read_problems(
     arguments: Namespace,
     several: bool = False,
     purpose: Purpose = Purpose.ORDERS,
-    path: str | None = None,
     data: bytes | None = None,
 ) -> tuple[list[smtwt.Problem], Settings]:
     """One problem, or with `several` one for each machine. A bad output path is found first.
 
-    They are from the command's file, unless `path` names another. `data` is its content.
+    `data` is the file's content, if that has been loaded already.
     """
-    check_outputs(arguments, file := path or arguments.file)
+    check_outputs(arguments, file := arguments.file)
     settings = settings_of(arguments, purpose)
     instances = sources.from_file(file, settings, data)
     if several and arguments.instance is None and instances[0][0].machine is not None:
@@ -78,6 +80,19 @@ def search(problem: smtwt.Problem, method: Any, arguments: Namespace, **more: An
             if interruption.result.violations:
                 raise
             return interruption.result
+
+
+@contextmanager
+def ctrl_c() -> Iterator[threading.Event]:
+    """It ends the searches, and keeps what they have found."""
+    pressed, former = threading.Event(), None
+    if threading.current_thread() is threading.main_thread():
+        former = signal.signal(signal.SIGINT, lambda *_: pressed.set())
+    try:
+        yield pressed
+    finally:
+        if former is not None:
+            signal.signal(signal.SIGINT, former)
 
 
 def status_of(result: smtwt.Result) -> int:

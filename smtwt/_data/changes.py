@@ -197,14 +197,21 @@ def revision_of(plan: Schedule, past: Past) -> Revision:
     return Revision(**jobs)
 
 
-def amended(old: Schedule, new: Schedule, frozen: Sequence[int] = ()) -> Schedule:
-    """Like `revised`, for a plan of the same jobs by their numbers, and perhaps of more."""
+def amended(
+    old: Schedule, new: Schedule, frozen: Sequence[int] = (), moved: int | None = None
+) -> Schedule:
+    """Like `revised`, for a plan of the same jobs by their numbers, and perhaps of more.
+
+    If two neighbours have changed places, `moved` says which of them was moved.
+    """
     gone = old.sequence[np.isin(old.sequence, new.rejected)]
     revision = revision_of(new, past_of(old, len(new.problem)))._replace(
         removed=tuple(job_names(old.problem)[gone].tolist()),
         frozen=tuple(frozen),
         palette=palette_places([old]),
     )
+    if moved is not None and revision.moved:
+        revision = revision._replace(moved=(moved,))
     return new._revised(revision)
 
 

@@ -42,6 +42,9 @@ def with_job(
     heading = heading or next((x for x in problem._carried if role_of(x) == "family"), None)
     family = _join_family(problem, stated, family, heading)
     carried = carried | ({} if heading is None else {heading: family})
+    for column, cells in problem._carried.items():
+        if problem.machine and set(map(alike, map(str, cells))) == {alike(problem.machine)}:
+            carried = {column: problem.machine} | carried
     stated["extra"] = {x: [*cells, carried.get(x)] for x, cells in problem._carried.items()} or None
     return problem._derived(stated)
 

@@ -43,14 +43,7 @@ class Offer:
         if self._harmless is not None:
             when = voice.at(self._harmless, True)
             lines = [f"It can be done {when}, and no other order is then more late."]
-        noise = 1e-9 * max(old.cost, plan.cost)
-        price = "costs nothing more"
-        if abs(self.extra_cost) > noise:
-            percent = f" ({share(abs(self.extra_cost), old.cost)})" if old.cost else ""
-            price = (
-                f"costs {amount(abs(self.extra_cost))} {'more' if self.extra_cost > 0 else 'less'}"
-                f"{percent}: {amount(plan.cost)} instead of {amount(old.cost)}"
-            )
+        price = price_of(old, plan)
         if self._by is None:
             lines.append(f"That plan {price}.")
         else:
@@ -62,7 +55,7 @@ class Offer:
         if displaced := sorted(set(plan.rejected.tolist()) - set(old.rejected.tolist())):
             names = listed([words.job(job) for job in displaced], most)
             lines.append(f"{counted(len(displaced), 'order')} would be left out: {names}.")
-        return lines + slip_lines(old, plan, self.slips, most)
+        return lines + slip_lines(old, plan, self.slips, everything)
 
     def __str__(self) -> str:
         return "\n".join(self._lines())
@@ -74,8 +67,20 @@ class Offer:
         return as_paragraphs(self._lines())
 
 
+def price_of(old: Schedule, new: Schedule) -> str:
+    """Such as "costs 12 more (4%): 312 instead of 300"."""
+    extra = new.cost - old.cost
+    if abs(extra) <= 1e-9 * max(old.cost, new.cost):
+        return "costs nothing more"
+    percent = f" ({share(abs(extra), old.cost)})" if old.cost else ""
+    return (
+        f"costs {amount(abs(extra))} {'more' if extra > 0 else 'less'}{percent}: "
+        f"{amount(new.cost)} instead of {amount(old.cost)}"
+    )
+
+
 def slip_lines(
-    old: Schedule, new: Schedule, slips: dict[int, int | float], most: int | None
+    old: Schedule, new: Schedule, slips: dict[int, int | float], everything: bool
 ) -> list[str]:
     """The dearest first. The jobs have the same numbers in both plans."""
     if not slips:
@@ -85,7 +90,8 @@ def slip_lines(
     def state(plan: Schedule, job: int) -> str:
         return f"{voice.late(plan.tardiness[job])} late" if plan.tardiness[job] else "on time"
 
-    worst = sorted(slips, key=lambda job: -slips[job] * problem.w[job])[:most]
+    worst = sorted(slips, key=lambda job: -slips[job] * problem.w[job])
+    worst = worst if everything else worst[:MOST_LISTED]
     rows = [
         (
             shortened(problem._rules.words.job(job), LONGEST_NAME),

@@ -93,14 +93,13 @@ class Settings:
         self.saved: dict[str | None, Saved] = {}  # by machine
         self.records: list[dict[str, Any]] = []  # of its plans' proofs and marks
         self.plan_doubts: dict[str, str] = {}  # about its order and its losses, by keyword
+        self.finished: set[str] = set()  # the names of the rows that are no open orders
         self.running_jobs: dict[str | None, int] = {}  # by machine
         self.before: Previous | None = None  # `previous`, once it is read
         self.is_complete = False  # the file is no table, and takes nothing from that plan
         self.lent: dict[str, Any] = {}  # the keywords that it supplies
         self.inherited: list[str] = []  # in words, what else it supplies
-        self.standing: set[str] = (
-            set()
-        )  # the keywords from a settings file, which serves many files
+        self.standing: set[str] = set()  # the keywords from a settings file
         self.without_symbols: dict[str, str] = {}  # by heading
         self.side_headings: list[str] = []  # what `carry` may name, where there are side tables
         self.long_unit = ""  # of the durations, if that is days or weeks

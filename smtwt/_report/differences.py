@@ -15,6 +15,7 @@ from .._data.schedule import Schedule
 
 TITLE = "Since the previous plan"
 CHANGES = {field: word for field, word in MARKS.items() if field != "frozen"}
+NEWLY_OUT = "Newly left out"
 _COUNTED = (*CHANGES, "no_longer_late", "removed")
 
 
@@ -34,6 +35,11 @@ class Differences:
         self._revised = [(plan, plan._revision) for plan in plans if plan._revision is not None]
         self._cost = sum(each.cost for each in plans)
         self.names = {LISTS[field]: self._names(field) for field in _COUNTED}
+        out = {x for each in plans for x in job_names(each.problem)[each.rejected].tolist()}
+        gone = self.names[LISTS["removed"]]
+        self.names[LISTS["removed"]] = [x for x in gone if x not in out]
+        if newly_out := [x for x in gone if x in out]:
+            self.names[NEWLY_OUT] = newly_out
         self.frozen = self._names("frozen")
         costs = [x.stability_cost for _, x in self._revised if x.stability_cost is not None]
         self.searched, self.stability_cost = bool(costs), sum(costs)
@@ -50,8 +56,8 @@ class Differences:
 
     def counts(self, *fields: str) -> str:
         """Such as "3 new, 1 moved, 8 gone": of these fields of a `Revision`, or else of all."""
-        titles = (LISTS[field] for field in fields or _COUNTED)
-        return ", ".join(f"{len(self.names[x]):,} {x.lower()}" for x in titles if self.names[x])
+        titles = [LISTS.get(field, field) for field in fields] or list(self.names)
+        return ", ".join(f"{len(self.names[x]):,} {x.lower()}" for x in titles if self.names.get(x))
 
     def lists(self, most: int | None) -> dict[str, str]:
         """By title: the first of the orders, if there are any."""

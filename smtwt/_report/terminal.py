@@ -7,6 +7,7 @@ from contextlib import contextmanager
 
 from .._base.spoken import amount, counted
 from .._base.text import cell, number, printable, table
+from .._data.changes import Changes
 from .._data.columns import rows_of
 from .._data.infeasible import Infeasible
 from .._data.job_table import job_names, job_table
@@ -190,6 +191,11 @@ def saving(own: Schedule, best: Result, everything: bool) -> None:
     plans([own], everything, "Your order: ")
     told = f"It saves {figure(saved)} ({saved / own.cost:.1%})." if saved else "It saves nothing."
     paragraphs(f"\nThe best found: {best._headline(figure)}\n{told}")
+
+
+def changes(found: Changes, titles: Sequence[str], everything: bool) -> None:
+    for part in found._lines(titles, everything):
+        print(part) if "\n" in part or not part else paragraphs(part)  # a table is not wrapped
 
 
 def comparison(results: list[Result]) -> None:

@@ -19,6 +19,7 @@ from .._data.columns import (
 )  # fmt: skip
 from .._io.records import packed
 from .._words.headings import role_of
+from .change_cells import change_look
 from .figures import Figures
 from .summary_sheet import fill_summary
 from .text_cells import write_text
@@ -142,6 +143,8 @@ def _fill_plan(book: Book, table: Columns, unit: str | None) -> None:
             if dated and value is not None and value >= EXCEL_BEGINS:
                 style = (days if len(value) == 10 else styles)[mark]
                 sheet.write_datetime(row, place, datetime.fromisoformat(value), style)
+            elif name == "change" and value:
+                _put(sheet, row, place, value, name, book.style(**looks[mark] | change_look(value)))
             elif value is not None or mark != RUNS:
                 _put(sheet, row, place, value, name, styles[mark])
     printed = sum(

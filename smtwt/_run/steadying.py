@@ -13,6 +13,7 @@ from .ranks import together
 from .steady_search import LONG, Ceiling, SteadySearch
 from .threads import side_by_side
 
+BATCH_TIME_SHARE, TIME_SHARE = 0.6, 0.3  # of a time limit
 PATIENCE = 10  # under a time limit, it takes at most so many times the usual work
 
 

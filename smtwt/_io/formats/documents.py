@@ -3,7 +3,7 @@
 import json
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -160,10 +160,15 @@ def explanation_document(why: Explanation, plan: Schedule) -> dict[str, Any]:
     return {name: getattr(why, name) for name in facts} | {
         "cost": plan.cost,
         "ahead": [names[job] for job in why.ahead],
-        "slips": [{"job": names[job], "by": time} for job, time in why.slips.items()],
+        "slips": slips_document(why.slips, plan.problem),
         "text": str(why),
         "plan": why.plan and document(why.plan),
     }
+
+
+def slips_document(slips: Mapping[int, float], problem: Problem) -> list[dict[str, Any]]:
+    names = job_names(problem).tolist()
+    return [{"job": names[job], "by": time} for job, time in slips.items()]
 
 
 def machine_names(plans: Sequence[Schedule]) -> list[str]:

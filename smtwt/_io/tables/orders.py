@@ -106,6 +106,8 @@ def to_problems(
     settle_decimal([roles[x] for x in _NUMERIC if x in roles], table.origin.separator, settings)
     out = left_out(table, roles, settings, trusted=bool(written.pinned))
     has_finished = bool(out)
+    if "names" in roles:
+        settings.finished = {roles["names"].texts[row] for row in out}
     out |= written.new_rows(settings)
     live = [k for k in range(len(table)) if k not in out] if out else range(len(table))
     orders, own = _without(table, roles, out)
@@ -366,7 +368,8 @@ def _describe(
         notes.append(f"Carried through: {some(carried, 12)}.")
     if settings.unit:
         notes.append(f"Times are in {settings.unit}, and weights per {settings.unit[:-1]}.")
-    settings.notes[:0] = notes
+    if settings.purpose is Purpose.ORDERS or not settings.is_plan:  # or else they are our own
+        settings.notes[:0] = notes
     names = roles["names"].texts if "names" in roles else []
     if len(set(names)) < len(names) and (
         twice := [x for x, k in Counter(names).items() if k > 1 and x]

@@ -8,7 +8,7 @@ from ..._base.spoken import amount, counted, share
 from ..._base.text import printable
 from ..._data.columns import PART_NAMES
 from ..._io.formats.documents import machine_names
-from ..differences import CHANGES, TITLE, marked
+from ..differences import CHANGES, NEWLY_OUT, TITLE, marked
 from ..figures import Figures
 from ..left_out import left_out
 
@@ -65,7 +65,7 @@ def _differences(figures: Figures) -> str:
     if not (differences := figures.differences):
         return ""
     lists = differences.lists(MOST_LISTED)
-    others = differences.counts("no_longer_late", "removed")
+    others = differences.counts("no_longer_late", "removed", NEWLY_OUT)
     others += " (done, cancelled or left out)" if "Gone" in lists else ""
     cards = _card(TITLE, differences.counts(*CHANGES) or "No order is new or has moved", others)
     for label, told in (
