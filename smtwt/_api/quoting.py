@@ -27,7 +27,7 @@ from .registry import make_solver
 from .replanning import Replanning
 
 Time = float | timedelta | datetime | date | str
-EFFORT = 0.06  # the share of a usual run's work for each search, since a customer is waiting
+EFFORT = 0.035  # the share of a usual run's work for each search, since a customer is waiting
 MOST_INSERTED = 2000  # jobs, among which every place is tried
 
 

@@ -34,11 +34,7 @@ class Steadying:
 
     def time_share(self, engine: Engine) -> float:
         """With families this step finds cheaper plans too, and needs the time."""
-        return (
-            float(__import__("os").environ.get("TS", 0.6))
-            if in_batches(engine.jobs) and engine.jobs.n <= LONG
-            else 0.3
-        )
+        return BATCH_TIME_SHARE if in_batches(engine.jobs) and engine.jobs.n <= LONG else TIME_SHARE
 
     def __call__(self, engine: Engine, outcome: Outcome) -> Outcome:
         """Each thread or rank tries on its own."""

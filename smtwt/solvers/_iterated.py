@@ -33,5 +33,5 @@ class IteratedLocalSearch(OwnMethod):
         offer_good_start(engine)
         search = Toolkit(engine.jobs, engine.control).search
         if self.rounds is None:
-            engine.control.limit_work(default_work(engine.jobs))
+            engine.control.limit_work(engine.effort * default_work(engine.jobs))
         search.advance(math.inf if engine.control.limited else self.rounds or 30 * engine.jobs.n)

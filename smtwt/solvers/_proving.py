@@ -73,7 +73,7 @@ class Auto(OwnMethod):
         n, control, tools = engine.jobs.n, engine.control, Toolkit(engine.jobs, engine.control)
         plain, work = engine.jobs.plain, engine.effort * default_work(engine.jobs)
         brief = min(max(100 * n**3, 3e4 * n**2), BRIEF) if plain else BRIEF if n <= LONG else 0
-        brief *= engine.effort
+        brief, end = brief * engine.effort, control.work + work
         control.prove(0)
         control.limit_work(work if plain or engine.rank else work + brief)
         offer_good_start(engine)
@@ -92,6 +92,6 @@ class Auto(OwnMethod):
             )
             tools.search.advance(math.inf)
         elif not control.stop_reason:
-            work -= control.work
+            work = end - control.work
             try_briefly(control, proof, brief)
             tools.search.advance((8 if plain else 28) * n, math.inf if plain else work)
