@@ -59,7 +59,7 @@ def main() -> None:
     folder = "build/debug" if DEBUG else "build"
     setup(
         ext_modules=cythonize(
-            list(map(extension, [CORE / "_cyutility.c", *sorted(CORE.rglob("*.pyx"))])),
+            list(map(extension, [CORE / "_cyutility.c", *sorted(CORE.parent.rglob("*.pyx"))])),
             build_dir=f"{folder}/cython",
             nthreads=WORKERS,
             shared_utility_qualified_name=SHARED,

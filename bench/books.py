@@ -78,3 +78,41 @@ def with_contracts(problem: smtwt.Problem, seed: int = 0, terms: bool = True) ->
         options["late_step"] = np.where(share[2] < 0.4, day, np.nan)
         options["late_cap"] = np.where(share[3] < 0.3, 3 * day * problem.w, np.nan)
     return smtwt.Problem(**problem._arguments() | options)
+
+
+def lines(
+    n: int, count: int, seed: int = 0, families: int = 12, load: float = 0.85
+) -> dict[str, smtwt.Problem]:
+    """Unlike lines for one book. Each has its own speed for each family, its own setups and its own
+    shifts, and cannot run a quarter of the families. `load` leaves out the setups."""
+    rng = np.random.default_rng([seed, n, count])
+    share = 1 / np.arange(1, families + 1) ** 0.7
+    family = rng.choice(families, n, p=share / share.sum())
+    work = np.clip(rng.lognormal(3.9, 0.6, n), 10, 300)
+    w = rng.choice([1, 2, 3, 5, 10], n, p=[0.35, 0.2, 0.15, 0.15, 0.15])
+    speed = rng.uniform(0.7, 1.4, (count, 1)) * rng.uniform(0.85, 1.15, (count, families))
+    able = rng.random((count, families)) < 0.75
+    able[rng.integers(count, size=families), np.arange(families)] = True
+    short = np.arange(count) % 3 == 2  # these work one shift a day
+    days = max(
+        1, round(work.sum() / load / (speed.mean(axis=1) * np.where(short, DAY, SHIFT)).sum())
+    )
+    due, lead = rng.integers(days, size=n), rng.integers(5, size=n)
+    begins = 1440 * (np.arange(days) + np.arange(days) // 5 * 2)
+    d, release = begins[due] + rng.choice([480, 960], n), begins[np.maximum(due - lead, 0)]
+    found = {}
+    for line in range(count):
+        jobs = np.flatnonzero(able[line, family])
+        week = [(1440 * day + DAY, 1440 * day + 1440) for day in range(5)] if short[line] else WEEK
+        found[f"L{line + 1}"] = smtwt.Problem(
+            np.rint(work / speed[line, family])[jobs],
+            w[jobs],
+            d[jobs],
+            release=release[jobs],
+            family=family[jobs],
+            setup=5 * rng.integers(3, 19, (families, families)) * (1 - np.eye(families)),
+            initial_setup=5 * rng.integers(3, 10, families),
+            calendar=smtwt.Calendar([*week, (7200, 10080)], 10080),
+            names=[f"order {job}" for job in jobs],
+        )
+    return found

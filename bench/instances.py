@@ -34,6 +34,9 @@ def _problem(folder: str, name: str) -> smtwt.Problem:
     if folder in READERS:
         return READERS[folder](DATA / folder / name)
     file, *place = name.split(":")
+    if folder == "parallel":
+        problem = _problem("orlib", f"{file}:{place[0]}")
+        return problem.replace(d=problem.d // int(place[1]))
     h = float(place[1]) if len(place) > 1 else None
     folder, _, objective = folder.partition("-")
     options = {"makespan_weight": 1} if objective == "makespan" else {"h": h}

@@ -82,3 +82,45 @@ def pyjobshop(problem: smtwt.Problem, seconds: float) -> float:
         return min(smtwt.evaluate(problem, order).cost, hint.cost) if found else hint.cost
     except smtwt.Infeasible:  # it lets a setup pass during a break
         return hint.cost
+
+
+def pyjobshop_lines(
+    problems: dict[str, smtwt.Problem], hints: list[smtwt.Result], seconds: float
+) -> float:
+    """The same for the lines of `books.lines`, from a plan for each."""
+    from pyjobshop import Model, ScheduledTask, Solution
+
+    model, tasks, modes, placed = Model(), {}, {}, {}
+    for line, problem in enumerate(problems.values()):
+        machine = model.add_machine([tuple(map(int, each)) for each in problem._ticks.breaks])
+        tasks[line] = first = model.add_task(latest_end=0)
+        placed[line] = ScheduledTask(len(model.modes), [line], 0, 0, 0, 0)
+        model.add_mode(first, machine, 0)
+        for j, name in enumerate(problem.names):
+            if name not in tasks:
+                dates = {"release_date": int(problem.release[j]), "due_date": int(problem.d[j])}
+                job = model.add_job(int(problem.w[j]), **dates)
+                tasks[name] = model.add_task(job, allow_breaks=True)
+            modes[line, name] = len(model.modes)
+            model.add_mode(tasks[name], machine, int(problem.p[j]))
+            opening = int(problem.initial_setup[problem.family[j]])
+            model.add_setup_time(machine, first, tasks[name], opening)
+            model.add_setup_time(machine, tasks[name], first, 1)
+        between = problem.setup[np.ix_(problem.family, problem.family)]
+        for i, j in np.argwhere(between).tolist():
+            pair = tasks[problem.names[i]], tasks[problem.names[j]]
+            model.add_setup_time(machine, *pair, int(between[i, j]))
+    model.set_objective(weight_total_tardiness=1)
+    for line, hint in enumerate(hints):
+        rows = np.column_stack((hint.start, hint.completion, hint.problem.p)).tolist()
+        for name, (start, end, p) in zip(hint.problem.names, rows, strict=True):
+            placed[name] = ScheduledTask(modes[line, name], [line], start, end, 0, end - start - p)
+    start = Solution(model.data(), [placed[name] for name in tasks])
+    limits = {"time_limit": seconds, "display": False, "num_workers": 2}
+    found = dict(zip(tasks, model.solve(initial_solution=start, **limits).best.tasks, strict=False))
+    cost = 0
+    for line, problem in enumerate(problems.values() if found else ()):
+        own = [name for name in problem.names if found[name].resources == [line]]
+        own.sort(key=lambda name: found[name].start)
+        cost += smtwt.evaluate(problem.subset(own), range(len(own))).cost
+    return min(cost if found else np.inf, sum(each.cost for each in hints))

@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from ._api.quoting import Offer, quote
     from ._api.recipes import generate
     from ._api.rows import Batch, evaluate_batch, solve_batch
+    from ._assign.assigning import Assignment, assign
     from ._data.changes import Changes, changes
     from ._data.explanation import Explanation
     from ._io.reading import read, read_all, read_plan, read_result
@@ -38,6 +39,7 @@ else:
             "_api.quoting": ("Offer", "quote"),
             "_api.recipes": ("generate",),
             "_api.rows": ("Batch", "evaluate_batch", "solve_batch"),
+            "_assign.assigning": ("Assignment", "assign"),
             "_data.changes": ("Changes", "changes"),
             "_io.reading": ("read", "read_all", "read_plan", "read_result"),
             "_report.writing": ("write",),
@@ -48,6 +50,7 @@ else:
 __version__ = "0.2.0"
 
 __all__ = [
+    "Assignment",
     "Batch",
     "BatchError",
     "BatchInterrupted",
@@ -65,6 +68,7 @@ __all__ = [
     "Run",
     "Schedule",
     "Solver",
+    "assign",
     "changes",
     "evaluate",
     "evaluate_batch",

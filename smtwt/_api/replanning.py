@@ -68,13 +68,13 @@ class Replanning:
     ) -> None:
         self.problem, self.past, self._started, self._limits = problem, past, started, limits
         self.frozen, self.order = Frozen(frozen), unmoved_order(problem, past)
-        self._feasible: Order | None = None
+        self.feasible: Order | None = None
         comm = limits.get("comm")
         with together(comm):
             if len(frozen) and (comm is None or comm.Get_rank() == 0):
-                self.frozen, self._feasible = fit_frozen(problem, frozen, self.order, self._trial)
+                self.frozen, self.feasible = fit_frozen(problem, frozen, self.order, self._trial)
         if comm is not None:
-            self.frozen, self._feasible = comm.bcast((self.frozen, self._feasible))
+            self.frozen, self.feasible = comm.bcast((self.frozen, self.feasible))
 
     def _trial(self, problem: Problem, order: Order, rank: Order) -> Schedule | None:
         seconds = self._limits.get("time_limit")
@@ -94,8 +94,8 @@ class Replanning:
         """The result's problem has the frozen part as precedences. Without a share, jobs move
         freely."""
         pinned, limits = self.frozen.pin(self.problem), dict(self._limits)
-        if self._feasible is not None and limits.get("initial") is None:
-            limits["initial"] = self._feasible
+        if self.feasible is not None and limits.get("initial") is None:
+            limits["initial"] = self.feasible
         elif pinned is not self.problem:  # in which a frozen job cannot be left out
             given = order_of(self.problem, "initial", limits["initial"])
             limits["initial"] = self.frozen.lead(given)

@@ -166,6 +166,7 @@ class Problem(Immutable):
     _given: dict[str, Floats]
     _rules: Rules = NO_RULES
     _origin: Origin = NO_ORIGIN
+    _pooled = False  # its jobs may run on other machines, so that none is refused for its rules
 
     def __init__(
         self,
@@ -212,7 +213,7 @@ class Problem(Immutable):
     def _ticks(self) -> Ticks:
         given, rules = self._given, self._rules
         if len(given["p"]) and has_rules(given, rules):
-            return ShopTicks(given, rules)
+            return ShopTicks(given, rules, self._pooled)
         times = {name: given[name] for name in _FIRST_TIMES if name in given}
         weights = {name: given[name] for name in _FIRST_RATES if name in given}
         return Ticks(times, weights, rules.family)
@@ -308,6 +309,12 @@ class Problem(Immutable):
         notes = tuple(dict.fromkeys((*notes, *doubts)))
         self.__dict__.update(notes=notes, doubts=doubts, machine=machine)
         return self
+
+    def _on(self, machine: str) -> "Problem":
+        """A copy with that machine's name."""
+        problem = object.__new__(Problem)
+        problem.__dict__.update(vars(self), machine=machine)
+        return problem
 
     @property
     def _carried(self) -> Mapping[str, tuple[Any, ...]]:
@@ -412,9 +419,15 @@ class Problem(Immutable):
     def _subset(self, jobs: Order, **changes: Any) -> "Problem":
         return self._derived(restricted(self._stated(), jobs) | changes)
 
-    def _derived(self, arguments: dict[str, Any]) -> "Problem":
-        kept = {name: x for name, x in arguments.items() if x is not None or name in "pwd"}
-        problem = object.__new__(Problem)._take(kept)
+    @staticmethod
+    def _of(arguments: dict[str, Any], pooled: bool) -> "Problem":
+        problem = object.__new__(Problem)
+        if pooled:
+            problem.__dict__["_pooled"] = True
+        return problem._take({x: y for x, y in arguments.items() if y is not None or x in "pwd"})
+
+    def _derived(self, arguments: dict[str, Any], pooled: bool | None = None) -> "Problem":
+        problem = self._of(arguments, self._pooled if pooled is None else pooled)
         if self.machine is not None:
             problem.__dict__["machine"] = self.machine
         if self._origin is not NO_ORIGIN:
@@ -428,9 +441,13 @@ class Problem(Immutable):
                 state[name] = state[name].tolist()
         if self._origin is not NO_ORIGIN:
             state["origin"] = tuple(self._origin)
+        if self._pooled:
+            state["pooled"] = True
         return state | {"read": read} if any(read) else state
 
     def __setstate__(self, state: dict[str, Any]) -> None:
+        if "pooled" in state:
+            self.__dict__["_pooled"] = True
         self._take({x: y for x, y in state.items() if y is not None and x in FIELDS})
         if "origin" in state:
             self.__dict__["_origin"] = Origin(*state["origin"])

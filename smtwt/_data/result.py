@@ -1,6 +1,7 @@
 """What a solver returns, and what it reports on the way."""
 
-from collections.abc import Callable
+import math
+from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -38,6 +39,15 @@ class Proof(NamedTuple):
 
     seconds: float
     lower_bound: int | float
+
+
+class JointBound(NamedTuple):
+    """What each machine's result remembers of a plan in which the machines were chosen too."""
+
+    cost: int | float  # of all machines
+    machines: int
+    lower_bound: int | float  # for all assignments
+    optimal: bool
 
 
 class Result(Schedule):
@@ -80,6 +90,8 @@ class Result(Schedule):
     optimal: bool
     _history: Floats | None = None  # as the core gives it, from each worker in turn; or one step
 
+    _joint: JointBound | None = None
+
     _FACTS = ("method", "seed", "runtime", "iterations", "stop_reason", "lower_bound", "optimal")
 
     def __init__(
@@ -105,11 +117,15 @@ class Result(Schedule):
             steps = [(self.runtime, self.cost)] if in_one_step else getattr(self, name)
             state[name] = list(map(tuple, steps))
         state["sequence"] = self._order.tolist()
+        if self._joint is not None:
+            state["joint"] = tuple(self._joint)
         return state if self._revision is None else state | self._remembered()
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         Result.__init__(self, **state)
         self._revised(state.get("revision"))
+        if "joint" in state:
+            self.__dict__["_joint"] = JointBound(*state["joint"])
 
     @classmethod
     def _of_run(cls, problem: Problem, order: Order, history: Floats, **facts: object) -> "Result":
@@ -181,23 +197,33 @@ class Result(Schedule):
     def _arguments(self) -> dict[str, Any]:
         state = self.__getstate__() | super()._arguments()
         state.pop("revision", None)
+        state.pop("joint", None)
         return state
 
     def _headline(self, figure: Callable[[Any], str] = cell) -> str:
-        if self.violations:
-            quality = "the nearest plan found"
-        elif self.optimal:
-            quality = "proved optimal"
-        elif self.gap is None:
-            quality = "not proved optimal"
-        elif self.gap > USELESS_GAP:
-            quality = "no useful bound"
-        else:
-            quality = (
-                f"gap {np.format_float_positional(100 * self.gap, 2, fractional=False, trim='-')}%"
-            )
+        quality = gap_text(self.cost, self.lower_bound, self.optimal)
+        quality = "the nearest plan found" if self.violations else quality
         told = f"{super()._headline(figure)}, {quality} ({self.method}, {self.runtime:.2g} s)"
         return told + reservation(len(self.frozen), self.stability_cost, figure)
+
+
+def joint_bound(plans: Sequence[Schedule]) -> JointBound | None:
+    """None unless these are the very plans that it was found for."""
+    found = {getattr(each, "_joint", None) for each in plans}
+    joint: JointBound | None = found.pop()
+    if joint is None or found or joint.machines != len(plans):
+        return None
+    return joint if math.isclose(sum(each.cost for each in plans), joint.cost) else None
+
+
+def gap_text(cost: float, lower_bound: float | None, optimal: bool) -> str:
+    if optimal:
+        return "proved optimal"
+    if lower_bound is None:
+        return "not proved optimal"
+    if (gap := (cost - lower_bound) / cost if cost else 0) > USELESS_GAP:
+        return "no useful bound"
+    return f"gap {np.format_float_positional(100 * gap, 2, fractional=False, trim='-')}%"
 
 
 def _falling(rows: Floats) -> list[list[float]]:
@@ -211,6 +237,6 @@ def _falling(rows: Floats) -> list[list[float]]:
 class Interrupted(KeyboardInterrupt):
     """Ctrl-C during a solve. `result` is the best schedule so far."""
 
-    def __init__(self, result: Result) -> None:
+    def __init__(self, result: Any) -> None:
         super().__init__(result)
-        self.result = result
+        self.result: Result = result

@@ -50,14 +50,17 @@ class Choices:
     """Which jobs must run, and which cannot.
 
     `arcs` are the precedences that others do not imply. `required` is None if all jobs are.
+    If they are `pooled`, none is, since each may run on another machine.
     """
 
-    def __init__(self, given: dict[str, Floats], rules: Rules) -> None:
+    def __init__(self, given: dict[str, Floats], rules: Rules, pooled: bool = False) -> None:
         self.arcs, self.words = rules.arcs, rules.words
         self.required: Flags | None = None
         self.barred: list[int] = []
         self._waiting: dict[int, int] = {}
-        if "rejection_cost" in given:
+        if pooled:
+            self.required = np.zeros(len(given["p"]), bool)
+        elif "rejection_cost" in given:
             self.required = np.isnan(given["rejection_cost"])
         if not len(rules.arcs):
             return

@@ -40,8 +40,8 @@ class ShopTicks(Ticks):
     setup: Floats | None = None
     initial_setup: Floats | None = None
 
-    def __init__(self, given: dict[str, Floats], rules: Rules) -> None:
-        self.rules, self.choices, self._idle = rules, Choices(given, rules), 0.0
+    def __init__(self, given: dict[str, Floats], rules: Rules, pooled: bool = False) -> None:
+        self.rules, self.choices, self._idle = rules, Choices(given, rules, pooled), 0.0
         self.whole = np.zeros(len(given["p"]), bool) if rules.whole is None else rules.whole
         self.by_clock = rules.calendar is None or rules.calendar.lateness == "clock"
         times: dict[str, Floats] = {}
@@ -181,7 +181,7 @@ class ShopTicks(Ticks):
         if "max_tardiness_weight" in given:
             late_from = self._due if by_clock else due
             arguments["max_tardiness"] = float(given["max_tardiness_weight"]), late_from
-        if self.choices.required is not None:
+        if "rejection_cost" in given and self.choices.required is not None:
             arguments["rejection"] = np.where(
                 self.choices.required, np.nan, given["rejection_cost"]
             )

@@ -36,6 +36,10 @@ CUTOFF_WORK = 2e8
 CALLERS_REASONS = "interrupted", "stopped", "callback", "target"  # to end a run at once
 
 
+def worker_seed(seed: int, rank: int) -> int:
+    return (seed + rank * 0xD1342543DE82EF95) % 2**64
+
+
 class Outcome(NamedTuple):
     """What a run ended with, in ticks."""
 
@@ -139,7 +143,7 @@ class Engine:
         """The engine of one worker among several."""
         engine = copy.copy(self)
         engine.rank, engine.workers = rank, workers
-        engine.seed = (self.seed + rank * 0xD1342543DE82EF95) % 2**64
+        engine.seed = worker_seed(self.seed, rank)
         engine._equip()
         return engine
 

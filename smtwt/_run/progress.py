@@ -6,20 +6,26 @@ import threading
 from collections.abc import Callable
 from functools import cache
 from types import ModuleType
-from typing import Any
+from typing import Any, Protocol
 
 import numpy as np
 
 from .._base.checks import shown
 from .._base.doubts import warn
 from .._data.result import Progress
-from .._data.ticks import Ticks
 
 Callback = Callable[[Progress], object]
 _DEBUG = 10  # the level
 
 
-def known_bound(ticks: Ticks, bound: float) -> int | float | None:
+class Units(Protocol):
+    """The way from a run's ticks to the caller's numbers."""
+
+    def cost(self, reported: float) -> int | float: ...
+    def bound(self, ticks: float) -> int | float: ...
+
+
+def known_bound(ticks: Units, bound: float) -> int | float | None:
     return ticks.bound(bound) if bound >= 0 else None
 
 
@@ -35,7 +41,7 @@ def _logger(logging: ModuleType) -> Any:
     return logging.getLogger("smtwt")
 
 
-def reporter(callback: Callback | None, ticks: Ticks) -> "Reporter | None":
+def reporter(callback: Callback | None, ticks: Units) -> "Reporter | None":
     """None if nobody listens."""
     if callback is not None and not callable(callback):
         raise TypeError(f"callback must be callable, got {shown(callback)}")
@@ -47,7 +53,7 @@ class Reporter:
     """Tells the callback and the log, from one worker at a time, and only of the best of all."""
 
     def __init__(
-        self, callback: Callback | None, log: Callable[..., None] | None, ticks: Ticks
+        self, callback: Callback | None, log: Callable[..., None] | None, ticks: Units
     ) -> None:
         self._callback, self._log, self._ticks, self._lock = callback, log, ticks, threading.Lock()
         self._cost, self._bound, self._seconds = math.inf, -1.0, 0.0

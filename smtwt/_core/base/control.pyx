@@ -222,6 +222,11 @@ cdef class Control(Owner):
     def stop(self, str reason):
         self.halt(<Reason><int>_REASONS.index(reason))
 
+    def resume(self):
+        """Go on after a proof, or the end of a method's budget, for an aim other than the cost."""
+        if self.reason == OPTIMAL or self.reason == FINISHED:
+            self.reason = RUNNING
+
     def step(self):
         """Begin an iteration of a search written in Python, which does not count its work."""
         self.work += 10000

@@ -1,7 +1,7 @@
 """What all evaluators share, and their face for Python. evaluator.pxd describes the interface."""
 
 from libc.math cimport INFINITY, NAN
-from libc.string cimport memset
+from libc.string cimport memmove, memset
 
 from ..base.buffers cimport Doubles, Ints, doubles_in, ints_in
 from ..base.control cimport running
@@ -341,12 +341,14 @@ cdef class Evaluator(Costing):
         self.changed(first, end)
 
     cdef void splice(self, int first, int end, const int* jobs, int count) noexcept nogil:
-        cdef int job
-        for job in self.order[:self.n if self.position_of != NULL else 0]:
+        cdef int job, rest = self.n - end
+        for job in self.order[first:end if self.position_of != NULL else first]:
             self.position_of[job] = -1
-        self.n = self.write_trial(first, end, jobs, count)
-        copy_order(self.order, self.trial, self.n)
-        self.changed(0, self.n)
+        copy_order(self.trial, jobs, count)
+        memmove(self.order + first + count, self.order + end, rest * sizeof(int))
+        copy_order(self.order + first, self.trial, count)
+        self.n = first + count + rest
+        self.changed(first if self.jobs.regular and not self.jobs.has_delays else 0, self.n)
 
     def prepare(self):
         """Make room for pricing moves, which whole sequences can do without."""

@@ -7,8 +7,10 @@ finest grid, the paths that can still beat the incumbent are stored as a graph.
 import math
 from collections.abc import Generator
 from functools import partial
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..base.control import Control
 from ..bounds.extent import kinds_of, last_ends
@@ -37,6 +39,11 @@ KEPT = 0.5  # share of the memory for labels; a pass that needs more keeps few, 
 NEAR = 0.08  # gap, as a share of the incumbent, below which a graph is much smaller than its grid
 
 
+def pass_work(sizes: NDArray[Any]) -> float:
+    """For each cell of a grid whose kinds have so many jobs."""
+    return float(25 * sizes.sum() + 40 * len(sizes) + (sizes * sizes).sum() / 2)
+
+
 class Levels:
     def __init__(
         self, evaluator: Evaluator, control: Control, memory: float, apart: bool = False
@@ -48,7 +55,7 @@ class Levels:
         jobs, self._end = self.pricing.jobs, self.pricing.end
         sizes = np.ones(jobs.n) if apart else np.bincount(kinds_of(jobs))
         self.follows_true_times = len(sizes) == jobs.n and jobs.regular and not jobs.coupled
-        self._work = self._end * float(25 * jobs.n + 40 * len(sizes) + (sizes * sizes).sum() / 2)
+        self._work = self._end * pass_work(sizes)
         last = last_ends(jobs, min(control.best_cost, jobs.big_m)).max()
         needed = (50 * len(sizes) + 20) * max(last, self._end) / min(memory, 1e10)
         slowest = SLOW if self.follows_true_times else SLOWEST

@@ -1,0 +1,1 @@
+"""Several machines, as a layer on the evaluator and the searches for one."""

@@ -1,0 +1,6 @@
+from .._core.base.types import Order
+from .plant import Plant
+
+class Homes:
+    def __init__(self, plant: Plant, home: Order, rank: Order) -> None: ...
+    def moves(self) -> int: ...

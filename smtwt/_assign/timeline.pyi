@@ -1,0 +1,5 @@
+from .._core.base.types import Floats
+from .plant import Plant
+
+class Timeline:
+    def __init__(self, plant: Plant, due: Floats, kind: Floats) -> None: ...
