@@ -48,7 +48,7 @@ def all_books() -> Iterator[tuple[str, Lines, float]]:
 
 
 def splits(problems: Lines) -> Iterator[dict[str, str]]:
-    """By order, its line: the fastest; or whole families, or orders by date, to the least loaded."""
+    """By order, its line: the fastest, or the least loaded as families or single orders come."""
     choices: dict[str, dict[str, float]] = {}
     facts = {}
     for line, problem in problems.items():

@@ -4,17 +4,21 @@ Each function draws on `ax`, or on a new figure, and returns the axes.
 """
 
 from collections.abc import Iterable, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ._base.checks import shown
+from ._data.matching import unpacked
 from ._data.result import Result
 from ._data.schedule import Schedule
 from ._report.chart.library import new_axes
 
 __all__ = ["convergence", "gantt"]
 
+if TYPE_CHECKING:
+    from ._assign.assignment import Assignment
 
-def gantt(schedule: Schedule | Sequence[Schedule], ax: Any = None) -> Any:
+
+def gantt(schedule: "Schedule | Sequence[Schedule] | Assignment", ax: Any = None) -> Any:
     """The jobs over time, coloured by family, with setups, breaks and dates.
 
     Up to 250 jobs each has a row and a label. Above, each family has a lane, and the jobs that cost
@@ -23,7 +27,8 @@ def gantt(schedule: Schedule | Sequence[Schedule], ax: Any = None) -> Any:
     """
     from ._report.chart.gantt import draw
 
-    plans: list[Any] = list(schedule) if isinstance(schedule, list | tuple) else [schedule]
+    given = unpacked(schedule)
+    plans: list[Any] = list(given) if isinstance(given, list | tuple) else [given]
     if not plans or not all(isinstance(each, Schedule) for each in plans):
         raise TypeError(f"gantt takes a Schedule or a Result, got {shown(schedule)}")
     if ax is not None and len(plans) > 1:

@@ -225,7 +225,7 @@ class _Run:
         usual = "finished" if self._limit is None else "time_limit"
         if self._stop and self._stop.is_set():
             usual = "stopped"
-        plan, least = np.arange(shop.jobs.count, dtype=np.intc), 0.0
+        plan, paid = np.arange(shop.jobs.count, dtype=np.intc), 0.0
         bound = shop.links.all_rejections
         if self.searches:
             outcomes = [(*each.outcome(), each) for each in self.searches]
@@ -233,11 +233,11 @@ class _Run:
             most = max(min(each[0] for each in outcomes), cheapest * (1 + self.share))
             allowed = (each for each in outcomes if each[0] <= most)
             cost, _, search = min(allowed, key=lambda each: (each[1], each[0]))
-            plan, least = search.plan, cheapest - cost
+            plan, paid = search.plan, cost - cheapest
             usual = "optimal" if bound >= cheapest else usual
         found = (x for x in CALLERS_REASONS if x in reasons and x != "stopped")
         return assignment_of(
-            shop, keys, self._beginning, plan, least=least, bound=bound,
+            shop, keys, self._beginning, plan, paid=paid, bound=bound,
             started=self._checked.started, seed=self._checked.seed,
             stop_reason=reason or next(found, usual if self.searches else "optimal"),
             iterations=max((each.iterations for each in controls), default=0),
@@ -248,15 +248,12 @@ def _nothing_found(shop: Shop, nearest: Assignment, proved: bool) -> Infeasible:
     numbers = {name: job for job, name in enumerate(shop.jobs.names.tolist())}
     broken = [each for each in nearest.results.values() if each.violations]
     jobs = [numbers[x.problem.names[job]] for x in broken for job in x._breakers()]  # type: ignore[index]
-    lead = (
-        "no assignment keeps all rules"
-        if proved
-        else "no assignment that keeps all rules was found"
-    )
+    lead = "keeps all rules" if proved else "that keeps all rules was found"
+    named = f"{shop.jobs.words.jobs(jobs)} fit{'s' * (len(jobs) == 1)}"
     more = "" if proved else " There may be one: allow more time."
     return Infeasible(
-        f"{lead}. In the nearest, {shop.jobs.words.jobs(jobs)} fit{'s' * (len(jobs) == 1)} "
-        f"nowhere: on machine {broken[0].problem.machine}, {broken[0]._broken_rules()}.{more}",
+        f"no assignment {lead}. In the nearest, {named} nowhere: on machine "
+        f"{broken[0].problem.machine}, {broken[0]._broken_rules()}.{more}",
         proved,
         nearest,
         jobs,

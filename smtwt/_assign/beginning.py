@@ -48,7 +48,7 @@ class Beginning:
         problems = [
             each.problem._on(x) for each, x in zip(shop.pools, shop.jobs.labels, strict=True)
         ]
-        matching = Matching(previous, problems, shared=True)
+        matching = Matching(previous, problems)
         matching.require_sequel()
         for index, line in enumerate(shop.lines):
             past, jobs = matching.past(line.machine), shop.jobs.of_machine[line.machine]
@@ -78,7 +78,8 @@ class Beginning:
             return Head(notes=self._thawed(wanted))
         only_here = shop.jobs.required & free & (shop.able.sum(axis=0) == 1)
         jobs = self._with_predecessors(np.append(frozen, np.flatnonzero(only_here)))
-        past = Past(*(each[shop.own_numbers(machine, jobs)] for each in self._pasts[index]))
+        own, (rank, start, late) = shop.own_numbers(machine, jobs), self._pasts[index]
+        past = Past(rank[own], start[own], late[own])
         try:
             part = shop.part(machine, jobs, rejection_cost=None)
             places = np.searchsorted(jobs, frozen).astype(np.intc)

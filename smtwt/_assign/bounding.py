@@ -68,7 +68,9 @@ class Bounding:
             return
         multipliers = Multipliers(NoPlans(shop.links, run), jobs, np.append(jobs, jobs[:1]))
         multipliers.set_values(values)
-        multipliers.set_metric(sizes + 1e-9 + sizes.mean() / 100, np.argsort(times, kind="stable"))
+        multipliers.set_metric(
+            sizes + 1e-9 + sizes.mean() / 100, jobs[np.argsort(times, kind="stable")]
+        )
         multipliers.restart(relaxation, FIRST_STEP)
         last_work = control.work + work
         while now() < deadline and control.work < last_work and not run.stop_reason:
@@ -85,7 +87,7 @@ class Bounding:
             return None
         control, jobs, count = self._control, self._shop.lines[0].jobs, len(self._shop.lines)
         width = budget.size / (jobs.n * (350 + 2 * jobs.n))
-        width = min(width, MEMORY / (4 * jobs.n + 60 * count + 100), 2 ** min(jobs.n, 20))
+        width = min(width, MEMORY / (4 * jobs.n + 60 * count + 100), 4 ** min(jobs.n, 20))
         beam = ListBeam(self._shared, self._values, max(1, int(width)), bias)
         order, plan = beam.run(control.best_cost - 1 + slack), None
         if order is not None:
@@ -146,7 +148,8 @@ def _path(
     line: Line, copies: int, run: Control, end: float, work: float, memory: float
 ) -> Path | None:
     """None if its grid would be too large, or too coarse. `end` is about when the paths end."""
-    given = arguments_of(line.jobs) | {"rejection": np.zeros(line.jobs.n)}
+    given = arguments_of(line.jobs)
+    given["rejection"] = np.zeros(line.jobs.n)
     for name in "precedences", "delays", "max_tardiness":
         given.pop(name, None)
     jobs, own = Instance(**given), run.part(line.jobs.n + 1)

@@ -6,11 +6,16 @@ from typing import Any
 import numpy as np
 
 from .._base.arrays import read_only
+from .._base.text import cell
 from .._core.base.control import now
 from .._core.base.types import Order
+from .._data.arguments import carried
 from .._data.changes import revised
 from .._data.infeasible import Infeasible
+from .._data.problem import Problem
 from .._data.result import JointBound, Result
+from .._words.headings import role_of
+from .._words.vocabulary import alike
 from .assignment import Assignment
 from .beginning import Beginning, Head
 from .shop import Shop
@@ -24,12 +29,12 @@ def assignment_of(
     beginning: Beginning,
     plan: Order,
     *,
-    least: float,
+    paid: float,
     bound: float,
     started: float,
     **facts: Any,
 ) -> Assignment:
-    """`least` is the cost of the cheapest plan found, less this one's. It and `bound` are in ticks."""
+    """`paid` is for stability. It and `bound` are in ticks."""
     *own, rejected = shop.split(plan)
     sequences, heads = [_NONE] * len(keys), [Head()] * len(keys)
     for line, jobs, head in zip(shop.lines, own, beginning.heads, strict=True):
@@ -44,7 +49,7 @@ def assignment_of(
     feasible = not any(each.violations for each in results)
     lower_bound = min(shop.bound(max(bound, 0)), cost) if feasible else 0
     optimal = feasible and lower_bound == cost
-    joint, runtime = JointBound(cost, len(keys), lower_bound, optimal), now() - started
+    joint, runtime = JointBound(cost, lower_bound, optimal), now() - started
     if facts["stop_reason"] == "optimal" and not optimal:
         facts["stop_reason"] = "finished"
     for each in results:  # which cannot save more than all could
@@ -53,7 +58,7 @@ def assignment_of(
             facts, runtime=runtime, lower_bound=each.cost - saving, optimal=feasible and not saving,
             _joint=joint,
         )  # fmt: skip
-    paid = shop.cost(-least)
+    paid = shop.cost(paid)
     if beginning.previous is not None:
         revised(beginning.previous, results)
         for machine, each in enumerate(results):
@@ -102,8 +107,19 @@ def _result(
         part = shop.part(machine, jobs)
     except Infeasible:  # in the nearest plan, whose fixed starts may clash
         part = shop.part(machine, jobs, pooled=True)
-    given = shop.problems[machine]
-    part._as_read([*head.notes, *given.notes], given.doubts, shop.jobs.labels[machine])
+    given, label = shop.problems[machine], shop.jobs.labels[machine]
+    part.__dict__["extra"] = _with_machine(part, label)
+    part._as_read([*head.notes, *given.notes], given.doubts, label)
     unknown = {"runtime": 0.0, "lower_bound": None, "optimal": False}
-    order = np.searchsorted(jobs, order)
-    return Result(part, order, history=(), bound_history=(), method="assign", **facts, **unknown)
+    own = np.searchsorted(jobs, order)
+    return Result(part, own, history=(), bound_history=(), method="assign", **facts, **unknown)
+
+
+def _with_machine(part: Problem, label: str) -> Any:
+    """Its carried columns, of which one must say where its jobs run, so that a table reads back."""
+    extra, has_own = {}, False
+    for heading, cells in (part.extra or {}).items():
+        is_own = {alike(cell(each)) for each in set(cells)} == {alike(label)}
+        extra[heading + " (input)" * (role_of(heading) == "machine" and not is_own)] = cells
+        has_own |= is_own and (role_of(heading) == "machine" or part.machine == label)
+    return carried(extra if has_own else {"machine": [label] * len(part)} | extra, len(part))

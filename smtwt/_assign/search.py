@@ -42,8 +42,9 @@ class Search:
     def __init__(
         self, shop: Shop, beginning: Beginning, control: Control, stop_wanted: Callable[[], bool]
     ) -> None:
-        self._shop, self._beginning, self.control = shop, beginning, control
-        self._plant = shop.plant(control, [len(each.jobs) for each in beginning.heads])
+        self._shop, self.control = shop, control
+        held = [len(each.jobs) for each in beginning.heads]
+        self._plant, self._holds = shop.plant(control, held), any(held)
         kinds = shop.kinds()
         self._has_batches = bool(kinds.any())
         self._annealing = Annealing(Timeline(self._plant, beginning.times, kinds.astype(float)))
@@ -62,50 +63,48 @@ class Search:
         return self._plant.adopt(self.plan), self._homes.moves()
 
     def find_cheapest(self, budget: Budget, bounds: bool) -> None:
-        control, shop, jobs = self.control, self._shop, self._shop.jobs.count
+        control, shop, account = self.control, self._shop, Account(budget, self.control)
         control.prove(0)
-        if jobs <= MOST_JOBS:
-            self._anneal(Budget(budget.seconds / 4, 2e5 * jobs))
-            self._enumerate(min(ENUMERATION, budget.size if budget.work == math.inf else math.inf))
-        account, bounding = (
-            Account(min(budget, Budget(control.seconds_left(), math.inf)), control),
-            Bounding(shop, control),
-        )
-        if (
-            bounds
-            and has_list_schedules(shop)
-            and not any(len(x.jobs) for x in self._beginning.heads)
-        ):
+        if shop.jobs.count <= MOST_JOBS:
+            self._anneal(Budget(budget.seconds / 4, 2e5 * shop.jobs.count))
+            self._enumerate(Budget(budget.seconds / 2, ENUMERATION).size)
+            account = Account(account.left()._replace(work=budget.work), control)
+        bounding = Bounding(shop, control) if bounds else None
+        if bounding and has_list_schedules(shop) and not self._holds:
             self._search_lists(account, bounding)
-            bounds = False
-        last_share = 0.02 if not self._has_batches else 0.1 if jobs < 100 * len(shop.lines) else 0.2
-        hot = HOT
-        if account.whole.size < STARVED * jobs and self._has_batches:
-            self._plant.adopt(self._reordering.improved(self.plan, account.part(0.6)))
-            hot, last_share = COLD_WITH_BATCHES / 2, 0.2
-        length = (CYCLE_WITH_BATCHES if self._has_batches else CYCLE) * jobs * max(jobs, 30)
-        for cycles in range(max(1, int(account.left().size / length)), 0, -1):
-            if control.stop_reason:
-                break
-            bounds = bounds and bounding.is_hopeful(account.part(BOUND_SHARE))
-            self._anneal(
-                account.left((1 - last_share / cycles - BOUND_SHARE * bounds) / cycles), hot
-            )
-            if bounds and control.best_cost < shop.big_m:
-                bounding.prove(account.part(BOUND_SHARE))
-                bounds = False
-            self._plant.adopt(control.best_order())
+            bounding = None
+        self._search_cycles(account, bounding)
         if control.stop_reason not in CALLERS_REASONS:
             plan = self._reordering.improved(self.plan, account.left())
             self._chosen = plan if self._plant.adopt(plan) <= control.best_cost else None
+
+    def _search_cycles(self, account: Account, bounding: Bounding | None) -> None:
+        """It leaves a share for the machines' own searches, which plan long batches far better."""
+        control, jobs, hot, spared = self.control, self._shop.jobs.count, HOT, 0.02
+        if self._has_batches:
+            spared = 0.1 if jobs < 100 * len(self._shop.lines) else 0.2
+            if account.whole.size < STARVED * jobs:
+                self._plant.adopt(self._reordering.improved(self.plan, account.part(0.6)))
+                hot, spared = COLD_WITH_BATCHES / 2, 0.3
+        length = (CYCLE_WITH_BATCHES if self._has_batches else CYCLE) * jobs * max(jobs, 30)
+        if bounding and not bounding.is_hopeful(account.part(BOUND_SHARE)):
+            bounding = None
+        cycles = max(1, int(account.left().size / length))
+        while cycles and not control.stop_reason:
+            share = 1 - spared / cycles - BOUND_SHARE * (bounding is not None)
+            self._anneal(account.left(share / cycles), hot)
+            if bounding and control.best_cost < self._shop.big_m:
+                bounding.prove(account.part(BOUND_SHARE))
+                bounding = None
+            self._plant.adopt(control.best_order())
+            cycles -= 1
 
     def _anneal(self, budget: Budget, hot: float = HOT, time_price: float = TIME_PRICE) -> None:
         cold = COLD_WITH_BATCHES if self._has_batches else COLD
         self._annealing.anneal(*budget, hot, min(cold, hot / 2), time_price)
 
     def _enumerate(self, work: float) -> None:
-        held = any(len(each.jobs) for each in self._beginning.heads)
-        twins = list(range(len(self._shop.lines))) if held else self._shop.twins
+        twins = list(range(len(self._shop.lines))) if self._holds else self._shop.twins
         if self.control.stop_reason or (plan := best_split(self._plant, twins, work)) is None:
             return
         if len(plan):

@@ -6,6 +6,7 @@ import sys
 import warnings
 from argparse import Namespace
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -19,33 +20,51 @@ from .._base.text import printable
 from .._data.changes import LISTS, revised
 from .._data.columns import plain_values
 from .._data.job_table import job_table
+from .._data.matching import unpacked
 from .._io.formats.documents import document, plans_document
 from .._io.settings import Purpose
 from .._report import terminal
 from .._report.delimited import write_text
 from .._report.saved_tables import table_for
 from .._run.ranks import together
-from .arguments import RECIPE, given, method_options
+from .arguments import RECIPE, RUNNING, given, method_options
 from .evaluating import evaluate as evaluate
 from .explaining import explain as explain
 from .plans import feasible, load_alone, load_orders, load_plans, starting_points
 from .quoting import quote as quote
-from .steps import INFEASIBLE, print_json, read_problems, save, search, status_of
+from .steps import INFEASIBLE, interruptible, print_json, read_problems, save, search, status_of
 
 
 def infeasible(error: smtwt.Infeasible, arguments: Namespace) -> int:
     """No file is written, lest the nearest plan be taken for one that can be run."""
     nearest = error.result
     if arguments.speaks:
-        machine = nearest and nearest.problem.machine
+        one = isinstance(nearest, smtwt.Schedule)
+        machine = nearest.problem.machine if one else None
         terminal.notes([f"smtwt: {f'{machine}: ' * bool(machine)}{error}"])
         if getattr(arguments, "json", False):
             content = {"feasible": False, "proved": error.proved, "message": str(error)}
             content |= {"jobs": error.jobs, "machine": machine}
-            print(json.dumps(content | {"nearest": nearest and document(nearest)}))
+            saved = document(nearest) if one else nearest and plans_document(unpacked(nearest))
+            print(json.dumps(content | {"nearest": saved}))
         else:
             terminal.infeasible(error, arguments.all)
     return INFEASIBLE
+
+
+def _assigned(
+    problems: list[smtwt.Problem], start: dict[str, Any], arguments: Namespace
+) -> list[smtwt.Result]:
+    for flag in given(arguments, ["max_iterations", *method_options()]) or (
+        ["mpi"] * arguments.mpi + ["method"] * (arguments.method != "auto")
+    ):
+        raise ValueError(
+            f"--{flag.replace('_', '-')} is for orders that each have one machine, and here some "
+            "have a choice"
+        )
+    limits = given(arguments, RUNNING) | {x: y for x, y in start.items() if x != "initial"}
+    plan: Any = interruptible(partial(smtwt.assign, problems, **limits), arguments)
+    return list(plan.results.values())
 
 
 def _search_each(
@@ -58,6 +77,8 @@ def _search_each(
     """The machines share a time limit. After Ctrl-C, those still to come get a first plan."""
     if len(problems) == 1:
         return [search(problems[0], method, arguments, comm=comm, **starts[0])]
+    if problems[0]._pooled:
+        return _assigned(problems, starts[0], arguments)
     if arguments.target is not None:
         raise ValueError("--target is for one machine: choose it with --machine")
     results: dict[int, smtwt.Result] = {}

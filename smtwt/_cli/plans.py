@@ -142,9 +142,10 @@ def starting_points(orders: Orders, arguments: Namespace) -> list[dict[str, Any]
         for name in steadying.keys() - arguments.standing:
             raise ValueError(f"--{name} needs the plan before this one: give --previous PLAN")
         return [{"initial": each} for each in orders.initial or ()] or [{}] * len(orders.problems)
-    keywords = {} if arguments.previous else {"stability": 0, "freeze": _own_freeze(previous)}
+    own: dict[str, Any] = {"stability": 0, "freeze": _own_freeze(previous)}
+    keywords = {} if arguments.previous else own
     keywords |= steadying | {"previous": previous}
     matching = Matching(previous, orders.problems)
     known = {key for keys in matching.old_keys for key in keys}
-    is_alone = len(orders.problems) == 1  # or else one machine may have new orders only
+    is_alone = len(orders.problems) == 1 or orders.problems[0]._pooled  # or one may be all new
     return [keywords if is_alone or known.intersection(x) else {} for x in matching.new_keys]

@@ -8,6 +8,7 @@ import warnings
 from argparse import Namespace
 from collections.abc import Callable, Container, Iterator
 from contextlib import contextmanager
+from functools import partial
 from typing import Any
 
 import smtwt
@@ -73,13 +74,18 @@ def print_json(content: dict[str, Any], problem: smtwt.Problem) -> None:
 
 def search(problem: smtwt.Problem, method: Any, arguments: Namespace, **more: Any) -> smtwt.Result:
     limits = given(arguments, RUNNING) | more
-    with terminal.progress(limits.get("time_limit"), arguments.speaks) as callback:
+    return interruptible(partial(smtwt.solve, problem, method=method, **limits), arguments)
+
+
+def interruptible(run: Callable[..., Any], arguments: Namespace) -> smtwt.Result:
+    """Show its progress. After Ctrl-C, return the best plan so far if that keeps the rules."""
+    with terminal.progress(arguments.time_limit, arguments.speaks) as callback:
         try:
-            return smtwt.solve(problem, method=method, callback=callback, **limits)
+            result: smtwt.Result = run(callback=callback)
         except smtwt.Interrupted as interruption:
-            if interruption.result.violations:
+            if (result := interruption.result).violations:
                 raise
-            return interruption.result
+    return result
 
 
 @contextmanager

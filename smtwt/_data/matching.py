@@ -45,10 +45,15 @@ def _all_new(count: int) -> Past:
     return Past(np.full(count, NEW, np.intc), np.full(count, np.nan), np.zeros(count, bool))
 
 
+def unpacked(plans: Any) -> Any:
+    """An assignment's results, or a dict's values, as a list. Anything else stays as it is."""
+    plans = getattr(plans, "results", plans)
+    return list(plans.values()) if isinstance(plans, Mapping) and plans else plans
+
+
 def as_plans(name: str, plans: Any) -> list[Schedule]:
     """One for each machine, from one plan, a list of them, or an assignment."""
-    plans = getattr(plans, "results", plans)
-    listed = list(plans.values()) if isinstance(plans, Mapping) else plans
+    listed = unpacked(plans)
     listed = listed if isinstance(listed, list | tuple) else [listed]
     if not listed or not all(isinstance(each, Schedule) for each in listed):
         hint = " smtwt.read_plan reads a saved one." if isinstance(plans, str | PathLike) else ""
@@ -84,15 +89,14 @@ class Matching:
         plans: Sequence[Schedule],
         problems: Sequence[Problem],
         roles: tuple[str, str] = ("the previous plan", "today's list"),
-        shared: bool = False,
     ) -> None:
-        """With `shared`, a name in several of the problems is one job that may run on any."""
+        """If the problems are pooled, a name in several is one job that may run on any."""
         self.plans, self.problems, self._roles = plans, problems, roles
         earlier = [each.problem for each in plans]
         _require_names(earlier, problems, roles)
         self._alone = len(plans) == len(problems) == 1
         old, new = _names(earlier, roles[0]), _names(problems, roles[1])
-        self._by_machine = _repeats(old) or (_repeats(new) and not shared)
+        self._by_machine = _repeats(old) or (_repeats(new) and not problems[0]._pooled)
         self.old_keys, self.new_keys = self._keys(earlier, old), self._keys(problems, new)
         self._found = {
             key: (machine, job)

@@ -45,7 +45,6 @@ class JointBound(NamedTuple):
     """What each machine's result remembers of a plan in which the machines were chosen too."""
 
     cost: int | float  # of all machines
-    machines: int
     lower_bound: int | float  # for all assignments
     optimal: bool
 
@@ -211,7 +210,7 @@ def joint_bound(plans: Sequence[Schedule]) -> JointBound | None:
     """None unless these are the very plans that it was found for."""
     found = {getattr(each, "_joint", None) for each in plans}
     joint: JointBound | None = found.pop()
-    if joint is None or found or joint.machines != len(plans):
+    if joint is None or found:
         return None
     return joint if math.isclose(sum(each.cost for each in plans), joint.cost) else None
 

@@ -31,6 +31,12 @@ class Previous:
             return self.plans[0]
         return self._by_machine.get(alike(machine or ""))
 
+    def machine_of(self, job: str) -> str | None:
+        """Where the job with this name ran, as `alike` spells it."""
+        return next(
+            (x for x, plan in self._by_machine.items() if job in plan.problem._numbers), None
+        )
+
     def _models(self, machine: str | None) -> list[Problem]:
         """A new machine gets what all the others have in common."""
         own = self.plan_of(machine)

@@ -15,7 +15,7 @@ from .._core.base.types import Floats
 from .._data.fields import CURVE_COSTS, CURVE_TIMES, DELAY, JOB, NUMBERS, TIME
 from .._data.job_table import job_names
 from .._data.problem import Problem
-from .._data.result import Result
+from .._data.result import JointBound, Result
 from .._data.revision import Revision
 from .._data.schedule import Schedule
 from .running import running_job
@@ -38,6 +38,7 @@ def record_of(plan: Schedule) -> Record:
         record["revision"] = revision._asdict() | jobs | {"palette": dict(revision.palette)}
     if isinstance(plan, Result):
         record |= {name: getattr(plan, name) for name in RESULT_FIELDS}
+        record |= {"joint": plan._joint} if plan._joint else {}
     return record
 
 
@@ -53,6 +54,12 @@ def recorded(plan: Schedule, record: Record) -> Schedule | None:
                 proved = flag("optimal", facts["optimal"]) or real("bound", bound) > plan.cost
                 facts["lower_bound"] = plan.cost if proved else bound
             plan = Result(plan.problem, plan.sequence, **facts)
+            if "joint" in record:
+                cost, bound, proved = record["joint"]
+                joint = JointBound(
+                    real("cost", cost), real("bound", bound), flag("optimal", proved)
+                )
+                plan.__dict__["_joint"] = joint
         return plan._revised(_revision(record["revision"], plan) if "revision" in record else None)
     except (AttributeError, LookupError, TypeError, ValueError) as error:
         raise ValueError(f"what it records of the plan is damaged: {error}") from None

@@ -21,6 +21,8 @@ SHOWN_TO = 0.005  # and a number with two decimals
 
 def plans_of(problems: Sequence[Problem], settings: Settings) -> list[Schedule]:
     """A list that is no plan is taken in the order of its rows. A plan may have `violations`."""
+    if len(problems) > 1 and problems[0]._pooled:
+        raise ValueError("some orders have no one machine yet. Solve it first, and save the plan")
     records = {str(each.get("checksum")): each for each in settings.records}
     plans, edited = [], False
     for problem in problems:

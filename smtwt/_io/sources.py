@@ -116,6 +116,12 @@ def single(
     """The one problem that the caller means."""
     machines = [variants[0].machine for variants in instances]
     if instance is None and len(instances) > 1:
+        if instances[0][0]._pooled:
+            call = "`smtwt solve`" if settings.for_command else "assign(read_all(path))"
+            raise ValueError(
+                f"{place} has orders that may run on several of {some(machines, 20)}. {call} "
+                "chooses their machines"
+            )
         if machines[0] is not None:
             raise ValueError(
                 f"{place} has orders for the machines {some(machines, 20)}. Choose one with "

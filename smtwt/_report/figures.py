@@ -13,7 +13,7 @@ from .._data.columns import PART_NAMES
 from .._data.infeasible import Infeasible
 from .._data.machine_time import MachineTime, Use
 from .._data.problem import voice_of
-from .._data.result import USELESS_GAP, Result
+from .._data.result import USELESS_GAP, Result, joint_bound
 from .._data.revision import reservation
 from .._data.schedule import Schedule, job_counts
 from .differences import Differences
@@ -57,6 +57,8 @@ class Figures:
         require_one_clock(plans)
         self.plans, self.times = plans, [MachineTime(each) for each in plans]
         self.voice, self.differences = voice_of(plans[0].problem), Differences(plans)
+        self.joint = joint_bound(plans)
+        self.is_split = not self.joint and (len(plans) > 1 or bool(getattr(plans[0], "_joint", 0)))
         self.cost, self.count = sum(x.cost for x in plans), sum(len(x.problem) for x in plans)
         self.left_out = sum(len(each.rejected) for each in plans)
         self.running = self.count - self.left_out
@@ -77,6 +79,8 @@ class Figures:
 
     @cached_property
     def bound(self) -> float | None:
+        if self.joint:
+            return self.joint.lower_bound
         bounds = [each.lower_bound if isinstance(each, Result) else None for each in self.plans]
         return None if None in bounds else sum(each or 0 for each in bounds)
 
@@ -101,9 +105,19 @@ class Figures:
         frozen, paid = self.differences.frozen, self.differences.stability_cost
         none = "No plan with this frozen part" if frozen else "No plan that keeps the rules"
         given = ", given what is frozen" if frozen else ""
+        if self.is_split:
+            given += " and this split" if frozen else ", for this split"
+            none += (
+                " and each order on its present machine"
+                if frozen
+                else ", with each order on its present machine,"
+            )
+        elif self.joint:
+            none += ", on any machines,"
         if not self.cost:
             return "Proved optimal", "No plan that keeps the rules costs less."
-        if sum(each.optimal for each in results) == len(self.plans):
+        proved = sum(each.optimal for each in results) == len(self.plans)
+        if self.joint.optimal if self.joint else proved:
             return f"Proved optimal{given}", f"{none} costs less."
         if len(results) < len(self.plans):
             return "Order as given", "It is costed as it stands, and a cheaper one may exist."

@@ -11,8 +11,9 @@ from .._data.changes import Changes
 from .._data.columns import rows_of
 from .._data.infeasible import Infeasible
 from .._data.job_table import job_names, job_table
+from .._data.matching import as_plans
 from .._data.problem import Problem
-from .._data.result import Progress, Result
+from .._data.result import Progress, Result, gap_text, joint_bound
 from .._data.revision import reservation
 from .._data.schedule import Schedule, plan
 from . import screen
@@ -147,7 +148,9 @@ def plans(items: Sequence[Schedule], everything: bool = False, lead: str = "") -
         _piped(each, lead)
         print()
     proved = all(isinstance(each, Result) and each.optimal for each in items)
-    proof = "proved optimal" if proved else "not all proved optimal"
+    proof = "proved optimal for this split" if proved else "not all proved optimal"
+    if joint := joint_bound(items):
+        proof = f"{gap_text(*joint)} over all assignments"
     total = f"All {len(items)} machines: cost {cell(sum(each.cost for each in items))}, {proof}"
     total += reservation(len(differences.frozen), differences.stability_cost, cell)
     print(*changes, total, sep="\n")
@@ -174,16 +177,17 @@ def infeasible(error: Infeasible, everything: bool) -> None:
     lines = ["It is proved that no plan keeps these rules."] * error.proved
     if error.result is None:
         return paragraphs("\n".join(lines))
+    nearest = max(as_plans("result", error.result), key=lambda each: len(each.violations))
     broken = error.result.violations
     lines += [f"Broken: {printable(each)}" for each in broken[:20]]
     lines += [f"And {len(broken) - 20} more."] * (len(broken) > 20)
     if sys.stdout.isatty():
-        screen.rows(error.result, everything)
+        screen.rows(nearest, everything)
         paragraphs("\n".join(lines))
-        screen.say(error.result._headline(amount), "bold")
+        screen.say(nearest._headline(amount), "bold")
     else:
         print(*lines, "", sep="\n")
-        _piped(error.result)
+        _piped(nearest)
 
 
 def saving(own: Schedule, best: Result, everything: bool) -> None:

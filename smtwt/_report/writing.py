@@ -1,23 +1,32 @@
 """The call that writes. The writers themselves load on first use, to keep `import smtwt` quick."""
 
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 from .._base.checks import shown
+from .._data.matching import unpacked
 from .._data.problem import Problem
 from .._data.schedule import Schedule
 from .._io.files import FilePath, check_output, replacing
 
+if TYPE_CHECKING:
+    from .._assign.assignment import Assignment
+
 SUFFIXES = ".csv", ".tsv", ".xlsx", ".json", ".html"
 
 
-def write(item: Problem | Schedule | Sequence[Schedule], path: FilePath) -> None:
-    """Save a plan, a list of several machines' plans, or a problem, whole or not at all.
+def write(item: "Problem | Schedule | Sequence[Schedule] | Assignment", path: FilePath) -> None:
+    """Save a plan, an assignment or a list of machines' plans, or a problem, whole or not at all.
 
     .json holds everything, and reads back equal. .csv, .tsv and .xlsx have a row for each job, and
     read back as the same orders in the same unit. Of those, only .xlsx holds the setups, the proof
     and the marks. .html is a page for people, with a summary, a chart, a table, and dispatch lists
     to print. `read_plan` reads a plan back from all but that.
     """
+    _write(unpacked(item), path)
+
+
+def _write(item: Problem | Schedule | Sequence[Schedule], path: FilePath) -> None:
     import json
 
     from .._io.formats.documents import document, plans_document

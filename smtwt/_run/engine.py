@@ -53,6 +53,10 @@ class Outcome(NamedTuple):
     least_cost: float = math.inf  # if a cheaper sequence was passed over, for moving more jobs
 
 
+class Stop(Protocol):
+    def is_set(self) -> bool: ...
+
+
 class LastStep(Protocol):
     """What follows the search."""
 
@@ -94,7 +98,7 @@ class Engine:
         initial: ArrayLike | None = None,
         callback: Callback | None = None,
         comm: Any = None,
-        stop: threading.Event | None = None,
+        stop: "Stop | None" = None,
         cutoff: float | None = None,
     ) -> None:
         ticks = problem._ticks

@@ -199,9 +199,12 @@ def test_a_plan_remembers_which_column_has_the_machines(tmp_path, suffix):
         "L1\u6216L2",
     ],
 )
-def test_a_choice_of_machines_is_refused(read, cell):
-    with pytest.raises(ValueError, match="row 4, column 'machine'.*is a choice of machines"):
-        read(f'p,d,machine\n1,1,L1\n1,1,L2\n1,1,"{cell}"', machine="L1")
+def test_a_choice_of_machines_is_no_machine_of_its_own(read, cell):
+    content = f'p,d,machine\n1,1,L1\n1,1,L2\n1,1,"{cell}"'
+    with pytest.raises(ValueError, match="may run on several of.*assign"):
+        read(content)
+    could_run = [len(read(content, machine=x)) == 2 for x in ("L1", "L2")]
+    assert could_run == [x in cell or cell == "any" for x in ("L1", "L2")]
 
 
 @pytest.mark.parametrize("cell", ["Saw, large", "M/C 2", "Cut and fold", "L1 spare", "L1 L2 Saw 3"])

@@ -18,7 +18,7 @@ from ..._data.fields import DELAY, FIELDS, JOB, SINCE_VERSION_2, fields
 from ..._data.job_table import job_names
 from ..._data.origin import Changeover, Origin
 from ..._data.problem import Problem
-from ..._data.result import Result
+from ..._data.result import Result, joint_bound
 from ..._data.rules import SETUPS
 from ..._data.schedule import Schedule, plan
 from ..._words.vocabulary import alike
@@ -60,7 +60,7 @@ def document(item: Problem | Schedule) -> dict[str, Any]:
 def _remembered(item: Schedule) -> dict[str, Any]:
     """Of a plan that comes from a file or from another plan. Earlier releases pass over it."""
     origin = item.problem._origin
-    if not origin.options and item._revision is None:
+    if not origin.options and item._revision is None and not getattr(item, "_joint", None):
         return {}
     content = {x: value for x, value in record_of(item).items() if x not in RESULT_FIELDS}
     content["settings"] = dict(origin.options)
@@ -142,7 +142,7 @@ def plans_document(plans: Sequence[Schedule]) -> dict[str, Any]:
     """Of several machines."""
     machines = dict(zip(machine_names(plans), map(document, plans), strict=True))
     bounds = [each.get("lower_bound") for each in machines.values()]
-    return {
+    content = {
         "format": "smtwt-plans",
         "version": max(2, *(each["version"] for each in machines.values())),
         "cost": sum(each.cost for each in plans),
@@ -151,6 +151,9 @@ def plans_document(plans: Sequence[Schedule]) -> dict[str, Any]:
         "jobs": [{**row, "machine": x} for x, each in machines.items() for row in each["jobs"]],
         "machines": machines,
     }
+    if joint := joint_bound(plans):
+        content |= {"optimal": joint.optimal, "lower_bound": joint.lower_bound, "assigned": True}
+    return content
 
 
 def explanation_document(why: Explanation, plan: Schedule) -> dict[str, Any]:
@@ -250,7 +253,7 @@ def _saved(content: Any) -> dict[str | None, Problem | Schedule]:
 
 def _record(body: dict[str, Any], item: Schedule) -> dict[str, Any]:
     """Without a checksum, a plan is taken to be as it was saved if it still costs the same."""
-    names = "checksum", "revision", *(RESULT_FIELDS if isinstance(item, Result) else ())
+    names = "checksum", "revision", "joint", *(RESULT_FIELDS if isinstance(item, Result) else ())
     record = {name: body[name] for name in names if name in body}
     cost = body.get("cost", item.cost)
     if "checksum" not in record and isinstance(cost, int | float) and math.isclose(cost, item.cost):

@@ -1,5 +1,6 @@
 """The numbers of a table's orders, all in one unit of time."""
 
+import copy
 import re
 from itertools import pairwise
 from typing import Any
@@ -26,6 +27,7 @@ from .roles import (
     MEANINGS,
     NO_DUE_DATES,
     PAID_ONCE,
+    TIMINGS,
     Roles,
     holds,
     role_named,
@@ -53,13 +55,15 @@ class Amounts:
         self.bare_size: float | None = None  # of a duration that names no unit
         self.table_size: float | None = None  # of any number that names none
         self.values: dict[str, Any] = {"p": self._durations()}
+        self._whole = self.values["p"]
         if settings.unit is None and settings.before is not None and settings.before.first.unit:
             settings.borrow("unit", settings.before.first.unit)
         remaining = None
         if "remaining" in roles:
             size = column_size("remaining", roles["remaining"], settings) or self.bare_size
             remaining = self._times("remaining", size, blanks=True)
-        self.values["p"] = shortened(self.values["p"], remaining, table, roles, settings)
+        self._remaining = remaining
+        self.durations = self.values["p"] = self._shortened(self._whole)
         points = Points(roles["cost_curve"], settings) if "cost_curve" in roles else None
         if points:  # whose times are read as the other dates are
             self._roles["cost_curve"] = points.times
@@ -82,6 +86,18 @@ class Amounts:
         self._check_sense()
         self._doubt_endings()
 
+    def _shortened(self, durations: Floats) -> Floats:
+        return shortened(durations, self._remaining, self._table, self._roles, self._settings)
+
+    def durations_by(self, role: str, column: Column, counts: list[bool]) -> Floats:
+        """As another column has them, in the rows in which it counts."""
+        other, notes = copy.copy(self), len(self._settings.notes)
+        other._roles = {x: y for x, y in self._roles.items() if x not in TIMINGS} | {role: column}
+        other.units = {}
+        found = self._shortened(np.where(counts, other._durations(), self._whole))
+        del self._settings.notes[notes:]
+        return found
+
     def _times(self, role: str, size: float | Floats | None, **how: bool) -> Floats:
         values = read_times(self._roles[role], size, self._settings, **how)
         self.units[role] = self._in_words(None if isinstance(size, np.ndarray) else size)
@@ -95,7 +111,7 @@ class Amounts:
 
     def _durations(self) -> Floats:
         roles, settings = self._roles, self._settings
-        role = next(role for role in ("p", "piece_time", "rate") if role in roles)
+        role = next(role for role in TIMINGS if role in roles)
         column, measure = roles[role], of_heading(roles[role].heading)
         beside_units = any(of_heading(each.heading).unit for each in roles.values())
         size: float | Floats | None = column_size(role, column, settings, beside_units)
@@ -165,7 +181,7 @@ class Amounts:
         if own and theirs and own != theirs:
             raise ValueError(f"{counts.heading!r} is in {own}, but {column.heading!r} in {theirs}")
         how = "divided by" if role == "rate" else "times"
-        what = "duration" if role in ("p", "piece_time", "rate") else MEANINGS[role]
+        what = "duration" if role in TIMINGS else MEANINGS[role]
         what = "weight" if role == "earliness_weight" else what
         settings.notes.append(f"A {what} is {counts.heading!r} {how} {column.heading!r}.")
         return read_rates(counts, None, settings)[0]

@@ -166,7 +166,20 @@ class Changeovers:
         return len(labels - self._named) / max(len(labels), 1)
 
     def _set_up_for(self, name: str) -> dict[str | None, str]:
-        """The label, by machine where a job tells that."""
+        """The label, by machine where a job tells that. The name may be MACHINE=NAME."""
+        machine = self._roles.get("machine")
+        lead, sign, rest = (each.strip() for each in name.partition("="))
+        if sign and alike(lead) in known_machines(self._roles):
+            return {alike(lead): next(iter(self._label_of(rest).values()))}
+        if "" in (found := self._label_of(name)):
+            example = f"{machine.distinct[0] if machine else ''}={name}"
+            raise ValueError(
+                f"after: nothing says on which machine {name!r} ran. Name that in the manner of "
+                f"{self._settings.flag('after', example)}"
+            )
+        return found
+
+    def _label_of(self, name: str) -> dict[str | None, str]:
         names, machine = self._roles.get("names"), self._roles.get("machine")
         found: dict[str | None, str] = {}
         for index, each in enumerate(names.texts if names else ()):

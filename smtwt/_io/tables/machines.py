@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Container, Iterable, Set
+from collections.abc import Callable, Container, Iterable, Set
 
 from ..._words.headings import role_of
 from ..._words.vocabulary import alike, key, listed
@@ -13,6 +13,7 @@ from .roles import Roles, is_called
 from .rules import LINKS, Arc
 
 MOST_MACHINES = 1000
+MOST_CELLS = 20_000  # different ones, among which lists of machines are looked for
 
 
 def known_machines(roles: Roles) -> set[str]:
@@ -21,28 +22,61 @@ def known_machines(roles: Roles) -> set[str]:
 
 
 def machines_of(roles: Roles, count: int) -> list[str | None]:
-    """By row, each in one spelling."""
+    """By row, each in one spelling. It is "" where the order has a choice."""
     column = roles.get("machine")
     if column is None or not column.distinct:
         return [None] * count
     spelling = {alike(text): text for text in reversed(column.distinct)}
-    return list(map({text: spelling[alike(text)] for text in column.distinct}.get, column.texts))
+    names = {"": ""} | {text: spelling[alike(text)] for text in column.distinct}
+    return list(map(names.get, column.texts))
 
 
-def rows_by_machine(
-    roles: Roles, settings: Settings, is_plan: bool
-) -> dict[str | None, list[int] | None]:
+def require_few(count: int, heading: str, settings: Settings) -> None:
+    if count > MOST_MACHINES:
+        raise ValueError(
+            f"{heading!r} has {count} machines; the limit is {MOST_MACHINES}. If that column means "
+            f"something else, use {settings.column('machine', None)}"
+        )
+
+
+def choices_in(texts: list[str], more: Iterable[str], is_plan: bool) -> dict[str, list[str] | None]:
+    """By a cell's text: its machines, or None for any. `more` are known from elsewhere.
+
+    In a plan of an earlier release, a list of machines is the name of one.
+    """
+    spelling = {alike(x): x for x in (*more, *reversed(texts)) if x}
+    found: dict[str, list[str] | None] = {x: [x] if x else None for x in texts}
+    for _ in range(0 if is_plan or len(texts) > MOST_CELLS else 2):  # a list teaches more names
+        for text in [x for x in texts if found[x] == [x] and _is_choice(x, spelling.keys())]:
+            spelling.pop(alike(text), None)
+            found[text] = None if _is_any(text) else _listed(text, spelling)
+            spelling |= {alike(x): x for x in found[text] or () if alike(x) not in spelling}
+    return found
+
+
+def _listed(text: str, spelling: dict[str, str]) -> list[str]:
+    if len(parts := _parts(re.sub(r"""^[\[{]|[\]}]$|['"]""", "", text), str)) > 1:
+        return parts
+    if spelling.keys() >= set(alike(text).split()):
+        return text.split()
+    rest, found = alike(text), list[str]()
+    for name in sorted(mentioned(text, spelling), key=len, reverse=True):
+        rest, found = rest.replace(name, " "), found + [spelling[name]] * (name in rest)
+    return found or [text]
+
+
+def _is_any(text: str) -> bool:
+    return key(text) in listed("words", "any") - {"other", "default"}
+
+
+def rows_by_machine(roles: Roles, settings: Settings) -> dict[str | None, list[int] | None]:
     """The indices of each machine's orders, or None for all."""
     column = roles.get("machine")
     if column is None or not column.distinct:
         return {None: None}
     spelling = {alike(text): text for text in reversed(column.distinct)}
     names = {text: spelling[alike(text)] for text in column.distinct}
-    if len(spelling) > MOST_MACHINES:
-        raise ValueError(
-            f"{column.heading!r} has {len(spelling)} machines; the limit is {MOST_MACHINES}. If "
-            f"that column means something else, use {settings.column('machine', None)}"
-        )
+    require_few(len(spelling), column.heading, settings)
     if "" in column.texts:
         raise ValueError(
             f"{column.error(column.texts.index(''), '')}. Give every order its machine, or to plan "
@@ -50,12 +84,8 @@ def rows_by_machine(
         )
     for text in (each for each in column.distinct if _is_choice(each, spelling.keys())):
         error = column.error(
-            column.texts.index(text),
-            "is a choice of machines, which a plan cannot make yet. Give each order one machine, "
-            f"or to plan all on one use {settings.column('machine', None)}",
+            column.texts.index(text), "is a choice, which a saved plan cannot hold"
         )
-        if not is_plan:  # in which an earlier release took it for a name
-            raise error
         settings.doubts.append(f"Planned as a machine of its own: {error}.")
     if len(spelling) > 1:
         settings.notes.append(
@@ -75,7 +105,7 @@ def rows_by_machine(
 
 def _is_choice(text: str, known: Set[str]) -> bool:
     """Whether a cell names several machines. Of "Saw, large" or "M/C 2", no part is one."""
-    if key(text) in listed("words", "any") - {"other", "default"}:
+    if _is_any(text):
         return len(known) > 1
     if len(parts := _parts(text)) > 1:
         numbered = all(re.fullmatch(r"\D+\d+", each) for each in parts)
@@ -89,9 +119,9 @@ def _is_choice(text: str, known: Set[str]) -> bool:
     return count > 1 and not re.search(r"\d", rest)  # "CNC Mill 2" is neither "CNC" nor "Mill"
 
 
-def _parts(text: str) -> list[str]:
-    """What stands between a cell's separators, as `alike` spells it."""
-    words = ("," if key(x) in listed("words", "either") else x for x in alike(text).split())
+def _parts(text: str, spelt: Callable[[str], str] = alike) -> list[str]:
+    """What stands between a cell's separators."""
+    words = ("," if key(x) in listed("words", "either") else x for x in spelt(text).split())
     return list(filter(None, map(str.strip, re.split("[;|,/+&\u3001]", " ".join(words)))))
 
 
@@ -107,28 +137,29 @@ def links_by_machine(
     machines: dict[str | None, list[int] | None],
     names: list[str],
     settings: Settings,
-) -> dict[str | None, list[Arc]]:
-    """As places among each machine's rows. A machine without rows has them all."""
+) -> tuple[dict[str | None, list[Arc]], bool]:
+    """As places among each machine's rows, and whether any leads to another machine.
+
+    A machine without rows has them all.
+    """
     found = {name: pairs if rows is None else [] for name, rows in machines.items()}
-    home = {
-        row: (name, place)
-        for name, rows in (machines.items() if pairs else ())
-        for place, row in enumerate(rows or ())
-    }
+    homes: dict[int, dict[str | None, int]] = {}  # by row and machine
+    for name, rows in machines.items() if pairs else ():
+        for place, row in enumerate(rows or ()):
+            homes.setdefault(row, {})[name] = place
     apart = []
-    for before, after, delay in (pair for pair in pairs if pair[1] in home):
-        name, place = home[after]
-        if before in home and home[before][0] == name:
-            found[name].append((home[before][1], place, delay))
-        else:
-            apart.append((before, after))
+    for before, after, delay in (pair for pair in pairs if pair[1] in homes):
+        common = [name for name in homes[after] if name in homes.get(before, ())]
+        apart += [(before, after)] * (not common)
+        for name in common:
+            found[name].append((homes[before][name], homes[after][name], delay))
     if apart:
         settings.doubts.append(
             f"Each machine is planned alone, so {some(names[b] for _, b in apart)} may start "
             f"before {some(names[a] for a, _ in apart)} on another is done. To make an order "
             "wait, give it a release date."
         )
-    return found
+    return found, bool(apart)
 
 
 def report_kept_links(table: Table, settings: Settings) -> None:

@@ -20,6 +20,7 @@ from ..known_setups import SETUPS_LOST
 from ..settings import FOR_ALL_JOBS, Purpose, Settings, some
 from .amounts import Amounts
 from .changeovers import Changeovers
+from .choices import Choices
 from .grid import Grid, Table, find_table, headed, within
 from .inherited import fit_headings, fit_roles, inherited_setups, last_labels, take_costs
 from .leftovers import review
@@ -99,6 +100,7 @@ def to_problems(
     _check_settings(table, settings)
     if previous:
         previous.settle_start(settings)
+    choices = Choices(table, settings)
     roles = assign(table, written.pinned, settings)
     fit_roles(table, roles, absent, settings)
     written.recall_by_machine(roles.get("machine"), settings)
@@ -111,12 +113,14 @@ def to_problems(
     out |= written.new_rows(settings)
     live = [k for k in range(len(table)) if k not in out] if out else range(len(table))
     orders, own = _without(table, roles, out)
+    owned = choices.allot(roles, live) if choices else roles
     amounts = Amounts(orders, own, settings)
     written.read_starts(amounts.table_size, settings)
-    running = running_rows(roles, live, written.running_rows(settings), settings)
+    running = running_rows(owned, live, written.running_rows(settings), settings)
+    running = choices.hold(running) if choices else running
     if previous:
         take_costs(previous, own, settings)
-    place, changeovers = _changeovers(setups, table, roles, live, running, amounts, settings)
+    place, changeovers = _changeovers(setups, table, owned, live, running, amounts, settings)
     if settings.purpose is not Purpose.PREVIOUS:
         review(orders, own, settings, written.old, written.is_next_day(has_finished))
     has_setups = bool(changeovers) or "setup_time" in own
@@ -140,10 +144,11 @@ def to_problems(
         values["pausable"] = np.array(flags)
     _fill_in(values, own, settings)
     extra = _extra(orders, own, values.get("setup_time"), settings)
-    machines = rows_by_machine(own, settings, bool(written.pinned))
-    if len(machines) > 1 and any(
-        len({own["machine"].texts[x] for x in pair[:2]}) > 1 for pair in pairs
-    ):
+    machines = choices.rows_by_machine() if choices else rows_by_machine(own, settings)
+    if choices.pools and "names" not in values:
+        values["names"] = list(map(str, range(len(orders))))
+    links, is_parted = links_by_machine(pairs, machines, values.get("names", []), settings)
+    if is_parted:
         extra |= {f"{own[x].heading} (input)": own[x].cells for x in LINKS if x in own}
     if changeovers and role_of(heading := changeovers.column.heading) != "family":
         extra = dict(sorted(extra.items(), key=lambda x: x[0] != heading))  # see `family_labels`
@@ -155,9 +160,13 @@ def to_problems(
     shown = None if has_setups else written.shown_setups(live, amounts.table_size, settings)
     if shown is not None and len(np.unique(shown)) <= MOST_SETUP_TIMES:
         values["setup_time"], kept[SETUPS_LOST] = shown, True
-    problems, links = [], links_by_machine(pairs, machines, values.get("names", []), settings)
+    problems, included = [], values["p"] - amounts.durations
     for machine, rows in machines.items():
         arguments = {KEYWORD_OF.get(x, x): _taken(each, rows) for x, each in values.items()}
+        carried = extra
+        if choices and machine:
+            arguments["p"] = _taken(choices.durations(machine, amounts) + included, rows)
+            carried = choices.carried(machine, extra)
         if own.keys() & LINKS:
             arguments["precedences"] = links[machine]
         if "setup_time" in arguments:
@@ -170,9 +179,11 @@ def to_problems(
             with within(place):
                 arguments |= changeovers.arguments(labels, machine)
                 origin = Origin(kept, changeovers.whole_table(labels, machine))
-        arguments["extra"] = {name: _taken(cells, rows) for name, cells in extra.items()} or None
+        arguments["extra"] = {name: _taken(cells, rows) for name, cells in carried.items()} or None
         with within(machine if len(machines) > 1 else ""):
-            problem = Problem(**arguments, start=settings.start, unit=settings.unit)
+            problem = Problem._of(
+                arguments | {"start": settings.start, "unit": settings.unit}, choices.pools
+            )
         problem.__dict__["_origin"] = origin
         if written.pinned:
             settings.saved[machine] = written.saved(_taken(live, rows), settings)
@@ -199,6 +210,8 @@ def _changeovers(
     """With the place that they come from. They know what each machine is set up for."""
     previous, owners = settings.before, machines_of(roles, len(table))
     machines = list(dict.fromkeys(owners[row] for row in live))
+    if "" in machines:  # some orders may go to any
+        machines = list(roles["machine"].distinct)
     if setups:
         with within(place := setups[0]):
             times = read_setups(setups[1], amounts.bare_size, known_machines(roles), settings)

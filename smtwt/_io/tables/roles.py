@@ -54,6 +54,7 @@ MEANINGS = {
 RULES = list(MEANINGS)[list(MEANINGS).index("hard_deadline") :]
 TERMS = RULES[RULES.index("rejection_cost") :]
 PAID_ONCE = "flat_penalty", "rejection_cost", "late_cap"
+TIMINGS = "p", "piece_time", "rate"
 PROGRESS = "produced", "remaining"
 LENGTHS = "grace", "late_step"
 CLOCKS = {
@@ -195,7 +196,7 @@ def fit_in(table: Table, place: int) -> Fit | None:
         if any(holds(x, listed("units", "mass")) for x in (*columns[place + 1 :][:1], *about)):
             return fit._replace(role="mass")
     if fit and (fit.role, fit.rank) == ("unit", WEAK):
-        return fit if place and role_of(columns[place - 1].heading) in _TIMINGS else None
+        return fit if place and role_of(columns[place - 1].heading) in TIMINGS else None
     return fit
 
 
@@ -252,7 +253,7 @@ def assign(table: Table, pinned: Mapping[str, Column], settings: Settings) -> Ro
         _set_apart(role, offers, role in roles or source in offers, chosen)
     fill("d") or fill("d", "due_week")
     timings = [role for role in ("p", "piece_time", "rate") if role in roles]
-    ranks = {role: min(x[0].rank for x in offers[role]) for role in _TIMINGS if role in offers}
+    ranks = {role: min(x[0].rank for x in offers[role]) for role in TIMINGS if role in offers}
     if not timings:
         any(map(fill, sorted(ranks, key=lambda role: ranks[role] == WEAK)))
     for role in "w", "release", "earliness_weight", "family", "setup_time", "machine", "status":
@@ -289,9 +290,6 @@ def assign(table: Table, pinned: Mapping[str, Column], settings: Settings) -> Ro
     if "names" not in roles and "names" not in chosen:
         _guess_names(table, roles, carried)
     return {role: roles[role] for role in MEANINGS if role in roles}
-
-
-_TIMINGS = "p", "piece_time", "rate"
 
 
 def _set_apart(
@@ -381,7 +379,7 @@ def _clock_beside(table: Table, role: str, roles: Roles, carried: list[Column]) 
 
 def _require(table: Table, roles: Roles, settings: Settings) -> None:
     for role in "p", "d":
-        if role not in roles and (role == "d" or not roles.keys() & set(_TIMINGS)):
+        if role not in roles and (role == "d" or not roles.keys() & set(TIMINGS)):
             header = [each for each in table.header if each]
             free = (each for each in table.columns if each not in roles.values())
             likely = [
