@@ -6,6 +6,7 @@ nav:
   - command.md
   - model.md
   - shop.md
+  - machines.md
   - methods.md
   - embedding.md
   - own-solver.md

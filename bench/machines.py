@@ -43,8 +43,12 @@ def identical(seeds: int = 3) -> None:
 
 def all_books() -> Iterator[tuple[str, Lines, float]]:
     for size, seconds in BOOKS.items():
-        for count in 3, 4, 5:
-            yield f"{size} orders, {count} lines", lines(size, count), seconds
+        for count, busy in (3, 1.0), (4, 1.0), (5, 1.0), (4, 0.85):
+            yield (
+                f"{size} orders, {count} lines, load {busy}",
+                lines(size, count, load=busy),
+                seconds,
+            )
 
 
 def splits(problems: Lines) -> Iterator[dict[str, str]]:
@@ -71,7 +75,7 @@ def splits(problems: Lines) -> Iterator[dict[str, str]]:
 
 
 def split_plans(problems: Lines, seconds: float) -> list[smtwt.Result]:
-    """The best of the splits. Each gets all the time."""
+    """The best of the splits. Each gets so many seconds."""
     plans = (
         [
             smtwt.solve(
@@ -90,7 +94,7 @@ def books() -> None:
     for name, problems, seconds in all_books():
         plans = [smtwt.assign(problems, time_limit=seconds, seed=seed) for seed in range(3)]
         costs = [each.cost for each in plans]
-        split = sum(each.cost for each in split_plans(problems, min(seconds, 10)))
+        split = sum(each.cost for each in split_plans(problems, seconds / 2))
         figures = f"{above(max(costs), min(costs)):.1f}%", f"{plans[0].gap:.0%}"
         print_row(name, f"{fmean(costs):,.0f}", *figures, f"{above(split, max(costs)):+.0f}%")
 
@@ -99,7 +103,7 @@ def peer() -> None:
     """It starts from the best simple split, and has ten times as long on two cores."""
     print_header("book", "smtwt", "PyJobShop")
     for name, problems, seconds in all_books():
-        if name.endswith("4 lines"):
+        if name.endswith("4 lines, load 1.0"):
             own = smtwt.assign(problems, time_limit=seconds).cost
             cost = pyjobshop_lines(problems, split_plans(problems, 1), 10 * seconds)
             print_row(name, f"{own:,}", f"{cost:,.0f} ({above(cost, own):+.0f}%)")

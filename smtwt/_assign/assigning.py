@@ -32,7 +32,7 @@ MOST_MACHINES = 1000
 MOST_PAIRS = 5_000_000  # of a job and a machine
 STEADYING_SHARE = 0.6  # of a run with a previous plan
 TRIAL_SHARE = 0.25  # to find a plan with the frozen part, before that is given up
-SECONDS_TO_FINISH = 1e-3, 4e-6  # for each machine and each job: what the search leaves of a limit
+SECONDS_TO_FINISH = 1e-3, 8e-6  # for each machine and each job: what the search leaves of a limit
 
 
 def assign(

@@ -49,8 +49,8 @@ class Bounding:
         work = cells * sum(pass_work(np.bincount(kinds_of(each))) for each in lines)
         return FEWEST_STEPS * work <= budget.size
 
-    def prove(self, budget: Budget) -> None:
-        """Give the run a bound."""
+    def prove(self, budget: Budget, lists: bool = False) -> None:
+        """Give the run a bound. That for `lists` is quicker and weaker, and prepares the beam."""
         shop, control, (seconds, work) = self._shop, self._control, budget
         deadline = now() + seconds
         if shop.jobs.count > MOST_JOBS or control.stop_reason:
@@ -60,14 +60,14 @@ class Bounding:
         run.offer(jobs, control.best_cost)
         values, sizes, times, end = _first_guess(shop, shop.split(control.best_order()))
         relaxation: Relaxation | None
-        if has_list_schedules(shop):
+        if lists:
             relaxation = self._shared = SharedPath(shop.lines[0].jobs, len(shop.lines), control)
         else:
             relaxation = _paths(shop, run, end, budget.size / FEWEST_STEPS)
         if relaxation is None:
             return
         multipliers = Multipliers(NoPlans(shop.links, run), jobs, np.append(jobs, jobs[:1]))
-        multipliers.set_values(values)
+        multipliers.set_values(values if lists or self._shared is None else self._values)
         multipliers.set_metric(
             sizes + 1e-9 + sizes.mean() / 100, jobs[np.argsort(times, kind="stable")]
         )

@@ -72,7 +72,6 @@ class Search:
         bounding = Bounding(shop, control) if bounds else None
         if bounding and has_list_schedules(shop) and not self._holds:
             self._search_lists(account, bounding)
-            bounding = None
         self._search_cycles(account, bounding)
         if control.stop_reason not in CALLERS_REASONS:
             plan = self._reordering.improved(self.plan, account.left())
@@ -116,7 +115,7 @@ class Search:
         control = self.control
         self._anneal(account.part(0.05))
         if control.best_cost < self._shop.big_m:
-            bounding.prove(account.part(0.3))
+            bounding.prove(account.part(0.3), lists=True)
         for share, bias in BEAMS:
             slack = BEAM_SLACK * (control.best_cost - control.bound)
             if (plan := bounding.beam_plan(account.part(share), slack, bias * slack)) is not None:
