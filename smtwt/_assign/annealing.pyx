@@ -4,8 +4,8 @@ No temperature suits every problem, so it adapts to a target for the share of th
 accepted uphill. At first the machines' time has a price. Otherwise chance would spend all slack on
 setups and slow machines, and leave no room for the moves that pay.
 
-With a previous plan each moved job has a price instead. It rises while the plan is under the ceiling
-of cost, and falls while it is above.
+With a previous plan each moved job has a price instead. It rises while the plan is under the
+ceiling of cost, and falls while it is above.
 """
 
 cimport cython

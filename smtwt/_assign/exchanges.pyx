@@ -3,7 +3,9 @@
 cimport cython
 from libc.math cimport INFINITY
 
-from .._core.base.instance cimport Neighbours, must_run, predecessors, rejection_of, setup_time, successors
+from .._core.base.instance cimport (
+    Neighbours, must_run, predecessors, rejection_of, setup_time, successors
+)
 from .._core.base.sequences cimport copy_order
 from .._core.evaluators.evaluator cimport Exchange
 from .plant cimport OUTSIDE, busy_cost
@@ -238,7 +240,9 @@ cdef inline double added_within(Machine machine, Exchange move) noexcept nogil:
     return machine.scale * machine.weight * time
 
 
-cdef inline double added(Machine machine, Block block, const int* numbers, int count) noexcept nogil:
+cdef inline double added(
+    Machine machine, Block block, const int* numbers, int count
+) noexcept nogil:
     """Likewise, if these replace the block."""
     cdef const int* order = machine.line.order
     cdef int before = order[block.first - 1] if block.first else -1

@@ -45,7 +45,8 @@ cdef class SharedPath(Relaxation):
         self.cell = max(1, ceil(latest * self.n / MOST_ENTRIES))
         self.cells = <int>(latest / self.cell) + 1
         self.length, self.repeats = self.ints(self.n), self.doubles(self.n)
-        self.costs, self.onward = self.doubles(self.cells * self.n), self.doubles(2 * self.cells + 1)
+        self.costs = self.doubles(self.cells * self.n)
+        self.onward = self.doubles(2 * self.cells + 1)
         self.longest = machines * self.cells + self.n
         for job in range(self.n):
             self.length[job] = <int>min(jobs.p[job] / self.cell, self.cells)
@@ -127,7 +128,10 @@ cdef class ListBeam(Owner):
     cdef int mask
     cdef readonly bint overflowed
 
-    def __init__(self, SharedPath path not None, const double[::1] multipliers, int width, double bias):
+    def __init__(
+        self, SharedPath path not None, const double[::1] multipliers, int width, double bias
+    ):
+        """`bias` is what a job with the latest due date counts more in the ranking."""
         cdef int job, start, n = path.n
         cdef double least
         self.path, self.jobs, self.n, self.width = path, path.jobs, n, width

@@ -5,7 +5,7 @@ on several paths, or on none.
 """
 
 cimport cython
-from libc.math cimport INFINITY, floor
+from libc.math cimport INFINITY, ceil
 
 from .._core.base.memory cimport Owner
 from .._core.bounds.relaxation cimport Relaxation
@@ -35,7 +35,7 @@ cdef class Path(Owner):
         """
         cdef int number, index, _copy
         for number in range(self.relaxation.n):
-            self.multiplier[number] = -floor(-64 * multiplier[self.job_of[number]] / self.scale) / 64
+            self.multiplier[number] = ceil(64 * multiplier[self.job_of[number]] / self.scale) / 64
         cdef double length = self.relaxation.shortest(self.multiplier, self.path)
         if not -INFINITY < length < 0:
             return min(length, 0)

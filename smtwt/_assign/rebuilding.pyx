@@ -14,7 +14,7 @@ from .plant cimport OUTSIDE, busy_cost
 cdef int LONGEST_STRING = 16  # jobs in a row, of any families
 cdef int MOST_KIN = 24  # jobs of the family
 cdef int REACH = 20  # places on either side of its time, which a job tries on each machine
-cdef double MOST_THRIFT = 2  # a job pays up to this much more for time, as the room is not all its own
+cdef double MOST_THRIFT = 2  # the most that a job pays more for time, since others need room too
 
 
 @cython.final
@@ -35,7 +35,8 @@ cdef class Rebuilding(Owner):
         self.jobs[self.count], self.count = job, self.count + 1
 
     cdef void ruin(self) noexcept nogil:
-        cdef int middle = below(self.timeline.rng, self.plant.n), seed = self.timeline.by_time[middle]
+        cdef int middle = below(self.timeline.rng, self.plant.n)
+        cdef int seed = self.timeline.by_time[middle]
         cdef int reach = (self.plant.count if self.timeline.has_kinds else 1)
         cdef int step, index, length = 0
         reach <<= 2 + below(self.timeline.rng, 4)

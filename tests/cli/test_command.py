@@ -61,7 +61,7 @@ def test_each_machine_gets_its_plan(run, tmp_path):
     (tmp_path / "a.csv").write_text("job,p,d,Machine\nA,3,1,M\nB,2,1,N\nC,1,1,M\n")
     printed = json.loads(run("solve a.csv --json --time-limit 9 -o plan.xlsx --plot a.png")[1])
     assert (printed["cost"], [row["machine"] for row in printed["jobs"]]) == (4, ["M", "M", "N"])
-    assert run("solve plan.xlsx")[1].endswith("All 2 machines: cost 4, proved optimal\n")
+    assert run("solve plan.xlsx")[1].endswith("machines: cost 4, proved optimal for this split\n")
     assert run("solve a.csv --machine N")[1].startswith("N: cost 1,")
     assert "--machine M" in run("evaluate a.csv")[2]
 

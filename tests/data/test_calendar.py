@@ -128,12 +128,12 @@ def test_a_calendar_costs_memory_by_its_breaks():
         smtwt.Problem([10**9], 1, 0, calendar=Calendar([(1, 2)], 2))
 
 
-def test_fractions_keep_their_proof_and_others_their_rules():
+def test_fractions_keep_their_proof_and_their_rules():
     rules = {"calendar": Calendar([(1 / 3, 1)], 1), "deadline": [None, 0.5], "late_penalty": 0.25}
     result = smtwt.solve([0.5, 1 / 6], 1, 1, **rules)
     assert result.optimal and result.cost == pytest.approx(1 / 3 + 0.25)
     result = smtwt.solve([math.pi / 10, math.e / 10], 1, 1, **rules)
-    assert result.sequence.tolist() == [1, 0] and not result.optimal
+    assert result.sequence.tolist() == [1, 0] and result.optimal
     assert result.cost == pytest.approx((math.pi + math.e) / 10 - 1 / 3 + 0.25)
 
 

@@ -52,7 +52,8 @@ def test_problem_takes_holds_and_documents_each_field():
 
 def test_solve_takes_each_field_with_the_type_that_problem_gives_it():
     own, theirs = (inspect.signature(each).parameters for each in (smtwt.solve, smtwt.Problem))
-    assert list(own) == [*"pwd", "method", *KEYWORDS, *RUN_ARGUMENTS, "options"]
+    replanning = "previous", "freeze", "stability"
+    assert list(own) == [*"pwd", "method", *KEYWORDS, *RUN_ARGUMENTS, *replanning, "options"]
     assert [own[name] for name in KEYWORDS] == [theirs[name] for name in KEYWORDS]
     assert FIELDS.keys() <= documented(smtwt.solve)
     assert smtwt.solve(**EVERY_FIELD).problem == smtwt.Problem(**EVERY_FIELD)

@@ -197,8 +197,7 @@ def test_each_machine_is_a_problem(read, tmp_path):
     assert [(x.machine, x.p.tolist()) for x in problems] == [("Saw", [1, 3]), ("Drill", [2])]
     assert read(table, machine="drill") == problems[1]
     assert len(read(table, columns={"machine": None})) == 3
-    with pytest.raises(ValueError, match="row 3, column 'Work centre': the cell is empty"):
-        read(table.replace("Drill", ""))
+    assert len(read(table.replace("Drill", ""))) == 3  # it may run on any, and there is only one
     with pytest.warns(smtwt.InputWarning, match="different machines"):
         read("Machine,p,d\nM-1,1,1\nM01,1,1\n", machine="M-1")
 

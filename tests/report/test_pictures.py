@@ -164,7 +164,7 @@ def test_the_summary_sheet_counts_and_names_the_changes_of_all_machines(tmp_path
     rows = {x[0]: x[1:] for x in openpyxl.load_workbook(tmp_path / "plan.xlsx")["Summary"].values}
     assert (rows["New"], rows["Gone"]) == ((2, "G0, G1"), (2, "A0, A1"))
     assert (rows["Frozen"][0], rows["Cost of stability"][0]) == (4, 4)
-    assert rows["This plan"][0] == "Optimal but for stability, given what is frozen"
+    assert rows["This plan"][0] == "Optimal but for stability, given what is frozen and this split"
 
 
 def test_each_change_has_a_look_of_its_own_and_lateness_goes_first():
