@@ -116,3 +116,12 @@ def lines(
             names=[f"order {job}" for job in jobs],
         )
     return found
+
+
+def by_rates(problem: smtwt.Problem, seed: int = 0) -> smtwt.Problem:
+    """About the same durations, as whole quantities divided by each family's own rate."""
+    rng = np.random.default_rng([seed, len(problem)])
+    rates = np.round(rng.uniform(3, 40, problem.family.max() + 1), 2)[problem.family]
+    return problem.replace(
+        p=np.floor(problem.p * rates * rng.uniform(0.98, 1.02, len(problem))) / rates
+    )

@@ -1,6 +1,6 @@
 """Proofs and certified gaps beyond the plain problem, and on it with a fine unit of time.
 
-python bench/bounds.py gaps setups generated common books landings tours fine
+python bench/bounds.py gaps setups generated common books rates landings tours fine
 """
 
 import sys
@@ -8,6 +8,7 @@ from itertools import product
 from statistics import fmean
 
 import numpy as np
+from books import by_rates
 from instances import Case, load
 from scores import measure, print_header, print_row
 
@@ -50,7 +51,20 @@ def common() -> None:
 
 def books() -> None:
     for size in 25, 50, 200:
-        report(f"order books of {size} jobs", load(f"(family|release|shift)-{size}"), "auto", 10)
+        for kinds in "family|release", "shift":
+            report(
+                f"{kinds}, {size} jobs".replace("|", ", "), load(f"({kinds})-{size}"), "auto", 10
+            )
+    report("family, release, 1000 jobs", load("(family|release)-1000"), "auto", 20)
+
+
+def rates() -> None:
+    """The same books, with durations of quantity / rate. No cost is known for those."""
+    for size in 25, 50, 200:
+        for kinds in "family|release", "shift":
+            cases = load(f"({kinds})-{size}")
+            cases = [x._replace(problem=by_rates(x.problem), reference=np.inf) for x in cases]
+            report(f"{kinds}, {size} jobs, by rates".replace("|", ", "), cases, "auto", 10)
 
 
 def landings() -> None:

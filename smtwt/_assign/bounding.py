@@ -39,6 +39,7 @@ class Bounding:
     def __init__(self, shop: Shop, control: Control) -> None:
         self._shop, self._control = shop, control
         self._shared: SharedPath | None = None
+        self._values: Floats = np.zeros(0)  # the latest multipliers
 
     def is_hopeful(self, budget: Budget) -> bool:
         """Whether it allows enough steps on the coarsest grids."""
@@ -67,7 +68,7 @@ class Bounding:
         if relaxation is None:
             return
         multipliers = Multipliers(NoPlans(shop.links, run), jobs, np.append(jobs, jobs[:1]))
-        multipliers.set_values(values if lists or self._shared is None else self._values)
+        multipliers.set_values(self._values if len(self._values) else values)
         multipliers.set_metric(
             sizes + 1e-9 + sizes.mean() / 100, jobs[np.argsort(times, kind="stable")]
         )

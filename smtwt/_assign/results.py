@@ -14,6 +14,7 @@ from .._data.changes import revised
 from .._data.infeasible import Infeasible
 from .._data.problem import Problem
 from .._data.result import JointBound, Result
+from .._data.ticks import TOLERANCE
 from .._words.headings import role_of
 from .._words.vocabulary import alike
 from .assignment import Assignment
@@ -48,7 +49,8 @@ def assignment_of(
     cost = shop.cost(round(cost / shop.unit)) if shop.exact else cost
     feasible = not any(each.violations for each in results)
     lower_bound = min(shop.bound(max(bound, 0)), cost) if feasible else 0
-    optimal = feasible and lower_bound == cost
+    optimal = feasible and lower_bound >= cost * (1 - TOLERANCE * (not shop.exact))
+    lower_bound = cost if optimal else lower_bound
     joint, runtime = JointBound(cost, lower_bound, optimal), now() - started
     if facts["stop_reason"] == "optimal" and not optimal:
         facts["stop_reason"] = "finished"

@@ -101,7 +101,7 @@ class Shop:
             self.exact = worst / self.unit <= 2 * COST_LIMIT
         else:
             self._unit = Fraction(1)
-        self._error = 0.0
+        self._error, self._share = 0.0, min((each._share for each in ticks), default=1)
         if not self.exact:
             self.unit = min(each.search_unit for each in ticks)
             self._error = self.unit + sum(each._error for each in ticks if not each.exact)
@@ -191,7 +191,11 @@ class Shop:
         return int(cost) if self._unit.denominator == 1 else float(cost)
 
     def bound(self, ticks: float) -> int | float:
-        return self.cost(ticks) if self.exact else max(0.0, ticks * self.unit - self._error)
+        return (
+            self.cost(ticks)
+            if self.exact
+            else max(0.0, ticks * self.unit * self._share - self._error)
+        )
 
     def target(self, cost: float) -> float:
         """The highest cost in ticks that meets it."""

@@ -14,6 +14,7 @@ from .._core.base.types import Floats, Order
 from .problem import Problem
 from .revision import reservation
 from .schedule import Schedule
+from .ticks import TOLERANCE
 
 _HISTORIES = "history", "bound_history"
 USELESS_GAP = 0.9  # beyond which the best may cost less than a tenth
@@ -152,10 +153,15 @@ class Result(Schedule):
         result._settle(self.cost)
         return result
 
+    @property
+    def _is_rounded(self) -> bool:
+        return not self.problem._ticks.exact
+
     def _settle(self, searched: float) -> None:
         """Mend the facts of a run, now that the plan's own times have given its cost."""
         bound = None if self.lower_bound is None else min(self.lower_bound, self.cost)
-        optimal = self.optimal and self.cost <= searched
+        optimal = self.optimal and self.cost * (1 - TOLERANCE * self._is_rounded) <= searched
+        bound = self.cost if optimal else bound
         reason = "finished" if self.stop_reason == "optimal" and not optimal else self.stop_reason
         history = [each for each in self.history[:-1] if each.cost > self.cost]
         history += [each._replace(cost=self.cost) for each in self.history[-1:]]

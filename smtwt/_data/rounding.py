@@ -3,6 +3,9 @@
 Under hard rules all times are rounded down, in working time. Rounding a feasible plan's starts down
 then gives a feasible plan in ticks. So the rounded problem is a relaxation: it loses no plan, and a
 proof that it has none holds for the caller's numbers.
+
+Mostly only the durations have too many, being quantities divided by rates. They alone are then
+rounded, and down. Where no cost falls with time, no plan costs more for that, so a bound holds too.
 """
 
 import math
@@ -16,6 +19,7 @@ from .ticks import Scaled, exactly, rounded
 from .working_time import WorkingTime
 
 _LENGTHS = fields(LENGTH)
+_OF_WORK = "p", "setup", "initial_setup"
 
 
 def refined(time: Scaled, steps: int) -> Scaled:
@@ -24,6 +28,21 @@ def refined(time: Scaled, steps: int) -> Scaled:
     old = time.divisor * parts // time.parts
     new = math.gcd(old, parts // steps)
     return Scaled({name: ticks * (old // new) for name, ticks in time.arrays.items()}, new, parts)
+
+
+def exact_but_for_work(times: dict[str, Floats]) -> Scaled | None:
+    """All times but the durations and setups, if those others are exact."""
+    return exactly({name: values for name, values in times.items() if name not in _OF_WORK})
+
+
+def with_short_work(times: dict[str, Floats], rest: Scaled, finer: int, noise: float) -> Scaled:
+    """The rest in ticks that are so many times finer, and the work rounded down to those."""
+    arrays = {name: values * float(rest.divisor * finer) for name, values in rest.arrays.items()}
+    parts = rest.parts * finer
+    for name in times.keys() & _OF_WORK:
+        ticks, slack = np.minimum(times[name], LARGEST) * float(parts), min(noise * parts, 0.01)
+        arrays[name] = np.asarray(np.floor(ticks + slack))
+    return Scaled(arrays, 1, parts)
 
 
 def coarse_times(times: dict[str, Floats], parts: int, noise: float, down: bool) -> Scaled:
@@ -61,3 +80,10 @@ def coarse_weights(weights: dict[str, Floats], steps: float) -> Scaled:
     # A small weight still counts for something.
     ticks = {x: np.asarray(np.maximum(rounded(y, float(parts)), y > 0)) for x, y in weights.items()}
     return Scaled(ticks, 1, parts)
+
+
+def true_share(weights: dict[str, Floats], ticks: Scaled) -> float:
+    """No weight is less than this share of what it is in ticks."""
+    pairs = ((weights[x][y > 0], y[y > 0]) for x, y in ticks.arrays.items())
+    least = min((true / own).min(initial=math.inf) for true, own in pairs)
+    return min(1.0, float(least) * ticks.parts / ticks.divisor)

@@ -19,15 +19,33 @@ from .fields import AMOUNT, CURVE_TIMES, DELAY, TIMES, fields
 from .fixed_starts import Windows, check_fixed_starts
 from .leeway import leeway_of
 from .retiming import Outline, after_delays, retimed
-from .rounding import coarse_times, coarse_weights, refined
+from .rounding import (
+    coarse_times,
+    coarse_weights,
+    exact_but_for_work,
+    refined,
+    true_share,
+    with_short_work,
+)
 from .rules import SETUPS, Choices, Rules, forbids
-from .ticks import COST_LIMIT, Scaled, Ticks, Timing, exactly, tick_error, too_large
+from .ticks import (
+    COST_LIMIT,
+    PROVABLE_COST,
+    PROVABLE_JOBS,
+    Scaled,
+    Ticks,
+    Timing,
+    exactly,
+    tick_error,
+    too_large,
+)
 from .working_time import ALWAYS_ON, TooLong, WorkingTime, lay_out, waiting_and_work
 
 _AMOUNTS = fields(AMOUNT)
 _STEPS = {"late_penalty", "late_step", CURVE_TIMES}  # the options that give a cost steps
 _PIECES = {*_STEPS, "grace", "late_cap"}
 _CHANGES = {*SETUPS, "setup_cost"}
+FEWEST_TICKS = 1e7  # in a mean duration, down to which ticks are made coarser for a proof
 
 
 class ShopTicks(Ticks):
@@ -113,27 +131,36 @@ class ShopTicks(Ticks):
         own = time.parts / time.divisor if time else math.inf
         count, work, noise = len(times["p"]), total(times["p"]) or 1, self._leeway.noise
         hard = bool(times.keys() & {"deadline", "fixed_start"} or self.whole.any())
+        rest = exact_but_for_work(times)
+        most = PROVABLE_COST if count in PROVABLE_JOBS else COST_LIMIT
         for digits in range(12 - min(0, max(-200, math.floor(math.log10(work)))), -1, -1):
             scale = 10**digits
-            scaled = time if time and own <= scale else coarse_times(times, scale, noise, hard)
+            shortened = own > scale and rest is not None and rest.parts <= scale
+            if rest and shortened:
+                scaled = with_short_work(times, rest, scale // rest.parts, noise)
+            else:
+                scaled = time if time and own <= scale else coarse_times(times, scale, noise, hard)
             steps = 10 * math.sqrt(100 + scale * work / count)
-            weight = coarse_weights(_per_tick(costs, scaled), steps)
-            if scaled.arrays["p"].sum() * count < COST_LIMIT and self._build(
-                scaled, weight, scaled is not time
-            ):
-                break
+            weight = coarse_weights(rates := _per_tick(costs, scaled), steps)
+            fits = scaled.arrays["p"].sum() * count < COST_LIMIT
+            if fits and self._build(scaled, weight, scaled is not time):
+                if self.stated.worst_cost <= most or scale * work / count < FEWEST_TICKS:
+                    break
         else:
             self._build(scaled, weight)
             raise too_large(self.stated)
+        self._share, self._error = true_share(rates, weight), 0.0
+        if "slopes" in costs and self._share < 1:  # a curve's points and slopes then disagree
+            span = self.stated.span + greatest(scaled.arrays.get("late_step")) + count + 2
+            self._error = self.search_unit * 2 * count * span
+        if shortened and self.stated.regular:
+            return
         # A step in the cost makes a rounded tick worth any amount, so only 0 is a safe bound.
         stepped = scaled is not time and (len(self.breaks) or _STEPS & {*times, *costs})
         kept = time if scaled is time else None
         terms = ((2 + (DELAY in times)) * count + 2) * (1 if kept else 1 + noise * scale)
         ticks = terms * self.stated.total_weight * tick_error(self.stated, kept)
-        ticks += (
-            2 * count * (self.stated.span + greatest(scaled.arrays.get("late_step")) + count + 2)
-        )
-        self._error = math.inf if stepped else self.search_unit * ticks
+        self._error += math.inf if stepped else self.search_unit * ticks
 
     def _margins(self, time: Scaled, rounded: bool) -> tuple[int, int]:
         """The leeway before and after a rule's time, in ticks. Sets `drift` to match."""

@@ -20,6 +20,9 @@ from .working_time import ALWAYS_ON
 
 MOST_SPARED = 200  # jobs, up to which an evaluator is kept: it takes longer to make than to use
 COST_LIMIT = 2.0**52  # the difference of two costs is then exact too
+# So many jobs are proved on a grid, whose sums need room. Rounded ticks are then no finer than this.
+PROVABLE_JOBS, PROVABLE_COST = range(25, 101), 2.0**41
+TOLERANCE = 1e-6  # of the cost, within which a proof in rounded ticks must hold
 CLOCK_PARTS = 604_800  # the seconds in a week: 20 minutes are no decimal part of an hour
 SHORT_DECIMALS = 10**9  # parts, up to which digits are never taken for noise
 WEIGHT_ROOM = 2.0**23  # the share of COST_LIMIT for weights, where times need rounding as well
@@ -116,6 +119,7 @@ class Ticks:
 
     ruled = False  # by a shop's options
     faithful: bool  # the ticks give a plan's very times and cost
+    _share = 1.0  # a plan truly costs at least this share of its rounded cost, less `_error`
     drift = 0.0  # how much later than in ticks a job of a shop may truly end
     breaks: Floats = np.zeros((0, 2))  # those that a plan can meet, in the caller's times
     working = ALWAYS_ON  # by those breaks
@@ -154,7 +158,11 @@ class Ticks:
         if given.span > COST_LIMIT:
             raise too_large(given)
         span, total_weight = max(given.span, 1e-100), max(given.total_weight, 1e-100)
-        room = COST_LIMIT / 8 / span / total_weight
+        room = (
+            (PROVABLE_COST if given.n in PROVABLE_JOBS and weight else COST_LIMIT / 8)
+            / span
+            / total_weight
+        )
         weight_scale = WEIGHT_ROOM / total_weight
         own_scale = weight.parts / weight.divisor if weight else math.inf
         weight_scale = min(weight_scale, own_scale)
@@ -254,7 +262,11 @@ class Ticks:
         ticks += self._presolved[1]
         if self.exact:
             return self.cost(ticks)
-        return max(0.0, ticks * self.search_unit - self._error)
+        return max(0.0, ticks * self.search_unit * self._share - self._error)
+
+    def proves(self, bound: float, cost: float) -> bool:
+        """Whether a proof in ticks holds for a plan that truly costs so much."""
+        return self.exact or self.bound(bound) >= cost * (1 - TOLERANCE)
 
     def target(self, cost: float) -> float:
         """The highest cost of `self.reported` that meets the caller's target."""
@@ -273,7 +285,7 @@ class Ticks:
             ticks = self._whole_target(cost)
             ticks += self.cost(ticks) < cost
         else:
-            ticks = float(np.ceil((cost + self._error) / self.search_unit)) + 1
+            ticks = float(np.ceil((cost + self._error) / self.search_unit / self._share)) + 1
         return max(0, ticks - self._presolved[1])
 
     def _whole_target(self, cost: float) -> float:

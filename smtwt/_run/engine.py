@@ -270,7 +270,7 @@ class Engine:
     def result(self, method: str, outcome: Outcome) -> Result:
         ticks, reason = self.problem._ticks, outcome.reason
         cost = ticks.cost(outcome.answer_cost)
-        proved = ticks.exact and outcome.best_cost <= max(outcome.bound, 0)
+        proved = outcome.best_cost <= max(outcome.bound, 0) and ticks.proves(outcome.bound, cost)
         feasible = outcome.best_cost < self.jobs.big_m
         optimal = feasible and (proved or cost == 0 or self.jobs.n < 2)
         result = Result._of_run(
