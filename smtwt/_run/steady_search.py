@@ -29,6 +29,7 @@ LONG = 400  # jobs, above which windows are quicker
 WINDOW = 200
 FEW = 25  # jobs, up to which annealing alone will do
 JOBS_PER_MOVE = 20  # at the first price, the room under the ceiling buys back one in so many jobs
+GENES = 3600  # members times jobs
 EPOCHS = 8  # after each of which the price may change
 PRICE_STEP = 1.3
 ANNEALING_SHARE = 0.1  # of the work
@@ -89,7 +90,8 @@ class SteadySearch:
             run = control.part(jobs.size)
             run.offer(orders[0], descent.consider(orders[0])[0])
             replanner = Replanner(evaluator_of(jobs, run), rank=self._rank)
-        population = MemeticSearch(descent, replanner or Breeder(0, 0.5), restarts=False)
+        members = max(4, min(20, GENES // jobs.n))
+        population = MemeticSearch(descent, replanner or Breeder(0, 0.5), members)
         for order in orders if replanner else cycle(orders):
             if not population.enlist(order):
                 break

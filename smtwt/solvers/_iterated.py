@@ -31,7 +31,7 @@ class IteratedLocalSearch(OwnMethod):
 
     def _search(self, engine: Engine) -> None:
         offer_good_start(engine)
-        search = Toolkit(engine.jobs, engine.control).search
+        search = Toolkit(engine.jobs, engine.control, engine.rank, engine.workers).search
         if self.rounds is None:
             engine.control.limit_work(engine.effort * default_work(engine.jobs))
         search.advance(math.inf if engine.control.limited else self.rounds or 30 * engine.jobs.n)

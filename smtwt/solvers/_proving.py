@@ -41,7 +41,8 @@ class Exact(OwnMethod):
             return
         offer_good_start(engine)
         engine.try_cutoff()
-        tools, control = Toolkit(engine.jobs, engine.control), engine.control
+        team = (engine.rank - 1, engine.workers - 1) if engine.rank else (0, 1)
+        tools, control = Toolkit(engine.jobs, engine.control, *team), engine.control
         if engine.rank:  # until the first worker ends the run
             return tools.search.advance()
         proof = tools.proof(self.memory_limit, tries_subsets(engine.jobs))
@@ -70,7 +71,8 @@ class Auto(OwnMethod):
     def _search(self, engine: Engine) -> None:
         if prove_outright(engine):
             return
-        n, control, tools = engine.jobs.n, engine.control, Toolkit(engine.jobs, engine.control)
+        n, control = engine.jobs.n, engine.control
+        tools = Toolkit(engine.jobs, control, engine.rank, engine.workers)
         plain, work = engine.jobs.plain, engine.effort * default_work(engine.jobs)
         brief = min(max(100 * n**3, 3e4 * n**2), BRIEF) if plain else BRIEF if n <= LONG else 0
         brief, end = brief * engine.effort, control.work + work

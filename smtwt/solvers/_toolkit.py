@@ -31,6 +31,7 @@ MOST_BRED = 120  # jobs, up to which a population beats a single sequence
 MANY_FAMILIES = 40  # with more, batches are short, and kicks beat populations
 MOST_SCATTERED = 1500  # jobs, up to which that holds
 MOST_REPLANNED = 20_000  # jobs, up to which a kick can afford to plan all batches anew
+WINDOW_MEMBERS = 4  # few, or founding them would take all of a window's work
 BEAM_JOBS = range(25, 101)  # for the relaxation's beam: fewer need none, and more make it slow
 BEAM_ARCS = 4200  # jobs times setup classes, likewise
 WARM_UP = 1e7  # work, for a sequence from which to guess the multipliers
@@ -65,7 +66,9 @@ def _rolls(jobs: Instance) -> bool:
 class Toolkit:
     """The parts of `ils`, `exact` and `auto` for one run, each made when it is first needed."""
 
-    def __init__(self, jobs: Instance, control: Control) -> None:
+    def __init__(self, jobs: Instance, control: Control, rank: int = 0, workers: int = 1) -> None:
+        """`rank` counts among the workers that search."""
+        self._team = rank, workers
         self._jobs, self._control, self._evaluator = jobs, control, evaluator_of(jobs, control)
 
     @once
@@ -78,8 +81,8 @@ class Toolkit:
         table: list[tuple[bool, Callable[[], Rounds]]] = [
             (jobs.plain and n >= LONG_PLAIN, lambda: WindowedSearch(self._descent(), self.prices)),
             (jobs.plain, lambda: IteratedSearch(self._descent())),
-            (_rolls(jobs), lambda: RollingHorizon(jobs, control, _subproblem_search)),
-            (_has_long_batches(jobs) and n <= LONG, lambda: _batch_search(jobs, control, True)),
+            (_rolls(jobs), lambda: RollingHorizon(jobs, control, _subproblem_search, *self._team)),
+            (_has_long_batches(jobs) and n <= LONG, lambda: _batch_search(jobs, control)),
             (n > MOST_BRED or jobs.has_optional, lambda: AnnealedSearch(self._descent())),
             (beam_pays, self._beam_search),
             (True, lambda: MemeticSearch(self._descent())),
@@ -111,12 +114,12 @@ class Toolkit:
         return MemeticSearch(descent, RelaxationPlanner(Pricing(self._evaluator, self._control)))
 
 
-def _batch_search(jobs: Instance, control: Control, restarts: bool) -> Rounds:
+def _batch_search(jobs: Instance, control: Control, members: int = 0) -> Rounds:
     descent = strongest_descent(jobs, control)
-    return MemeticSearch(descent, Replanner(evaluator_of(jobs, control)), restarts)
+    return MemeticSearch(descent, Replanner(evaluator_of(jobs, control)), members)
 
 
 def _subproblem_search(jobs: Instance, control: Control) -> Rounds:
     if jobs.has_families:
-        return _batch_search(jobs, control, restarts=False)
+        return _batch_search(jobs, control, WINDOW_MEMBERS)
     return IteratedSearch(strongest_descent(jobs, control))

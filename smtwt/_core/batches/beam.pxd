@@ -8,8 +8,10 @@ from ..base.instance cimport Instance
 cdef struct Node:  # a partial sequence
     double value  # its cost, plus an estimate for the remaining jobs
     double cost, end
-    uint64_t key  # a hash of its set of jobs
+    uint64_t key  # a hash of what it has done
     int parent, job
+    int last  # the kind of its last job. Of nodes with the same key and kind, only the best is kept
+    int state  # for the subclass
 
 
 cdef class Beam(Owner):
@@ -33,7 +35,7 @@ cdef class Beam(Owner):
 
     cdef void begin(self, int* row) noexcept nogil
     cdef void expand(self, int index, const int* row, bint last) noexcept nogil
-    cdef void place(self, int* row, int job) noexcept nogil
+    cdef void place(self, int* row, const Node* child) noexcept nogil
 
     # Returns False, and leaves `order` alone, if the run stops or the beam empties.
     cdef bint run(self, int* order, double width) noexcept nogil

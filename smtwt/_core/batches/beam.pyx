@@ -1,6 +1,6 @@
 """Beam search: builds a sequence job by job, and keeps the most promising partial sequences.
 
-Of two partial sequences with the same jobs and the same last job, only the better is kept.
+Of two partial sequences that have done the same and end alike, only the better is kept.
 """
 
 from libc.math cimport INFINITY
@@ -34,11 +34,11 @@ cdef void select(Node* nodes, int count, int wanted) noexcept nogil:
 
 
 cdef inline int* slot_of(Beam beam, const Node* node) noexcept nogil:
-    cdef int slot = <int>(((node.key >> 20) + <uint64_t>node.job * 40503) & beam.mask)
+    cdef int slot = <int>(((node.key >> 20) + <uint64_t>node.last * 40503) & beam.mask)
     cdef const Node* other
     while beam.table[slot]:
         other = beam.children + beam.table[slot] - 1
-        if other.key == node.key and other.job == node.job:
+        if other.key == node.key and other.last == node.last:
             break
         slot = (slot + 1) & beam.mask
     return beam.table + slot
@@ -61,7 +61,7 @@ cdef class Beam(Owner):
     cdef void expand(self, int index, const int* row, bint last) noexcept nogil:
         pass
 
-    cdef void place(self, int* row, int job) noexcept nogil:
+    cdef void place(self, int* row, const Node* child) noexcept nogil:
         pass
 
     cdef void admit(self, Node* child, int parent) noexcept nogil:
@@ -102,7 +102,7 @@ cdef class Beam(Owner):
         for index in range(self.count):
             child, row = self.children + index, self.spare + <size_t>index * self.columns
             copy_order(row, self.rows + <size_t>child.parent * self.columns, self.columns)
-            self.place(row, child.job)
+            self.place(row, child)
             trail[2 * index], trail[2 * index + 1] = child.parent, child.job
         self.nodes, self.children, self.size = self.children, self.nodes, self.count
         self.rows, self.spare = self.spare, self.rows
@@ -115,7 +115,7 @@ cdef class Beam(Owner):
         while self.mask < 4 * self.width - 1:
             self.mask = 2 * self.mask + 1
         self.cut()
-        self.nodes[0], self.size = Node(0, 0, 0, 0, 0, -1), 1
+        self.nodes[0], self.size = Node(0, 0, 0, 0, 0, -1, -1, 0), 1
         self.begin(self.rows)
         self.depth, self.closed_cost = 0, INFINITY
         while self.depth < n:

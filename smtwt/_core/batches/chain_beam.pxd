@@ -1,11 +1,11 @@
 from libc.stdint cimport uint64_t
 
 from .beam cimport Beam
-from .chains cimport Chains, Link
+from .chains cimport Chains, Stage
 
 
 cdef class ChainBeam(Beam):
-    # A node's row holds the next link of each family.
+    # A node's row holds the stage of each family.
     cdef Chains chains
     cdef double lag  # in cells: the delay that is assumed before a waiting family starts
     cdef double* waits  # by family: its remaining cost, if it has to be set up first
@@ -13,6 +13,6 @@ cdef class ChainBeam(Beam):
     cdef double waiting, slope  # the sums of those
 
     cdef inline void append(
-        self, int index, const int* next, const Link* link, double fees, uint64_t rejected,
-        bint last,
+        self, int index, const int* next, const Stage* stage, int family, double fees,
+        uint64_t rejected, bint last,
     ) noexcept nogil

@@ -47,6 +47,14 @@ class Draft:
         self.order[first : first + len(window)] = window[solved.order]
         self.runs[window], self.ends[window] = solved.runs, start + solved.ends
 
+    def joined(self, other: "Draft", first: int, end: int) -> Order:
+        """The permutation in which a stretch of the other takes the places that its jobs have."""
+        stretch, order, runs = other.order[first:end], self.order.copy(), self.runs.copy()
+        taken = np.zeros(len(order), bool)
+        taken[stretch] = True
+        order[taken[order]], runs[stretch] = stretch, other.runs[stretch]
+        return with_divider(self._jobs, order, runs[order])
+
     def seen_from(self, first: int, end: int, given: Arguments) -> Arguments:
         """The arguments of the whole, with what the jobs outside this window demand of it."""
         jobs, given = self._jobs, given.copy()

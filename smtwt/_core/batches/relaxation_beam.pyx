@@ -82,7 +82,8 @@ cdef class RelaxationBeam(Beam):
         self.control.work += 8 * urgent
         return urgent
 
-    cdef void place(self, int* left, int job) noexcept nogil:
+    cdef void place(self, int* left, const Node* child) noexcept nogil:
+        cdef int job = child.job
         while left[0] != job:
             left += 1
         while left[0] >= 0:
@@ -132,6 +133,7 @@ cdef class RelaxationBeam(Beam):
                 child.value += onward[0] + (place - cell) * (onward[1] - onward[0])
             if child.value < self.threshold:
                 child.key = 0
+                child.last = child.job
                 self.admit(&child, index)
 
 

@@ -10,8 +10,9 @@ any move that delays them looks like a loss.
 """
 
 cimport cython
+from libc.math cimport ceil
 
-from ..base.instance cimport running_count, total_setup, window_start
+from ..base.instance cimport Neighbours, running_count, successors, total_setup, window_start
 from ..base.rng cimport Random, below, uniform
 from ..base.sequences cimport copy_order
 from ..base.sorting cimport sort_by
@@ -19,19 +20,26 @@ from ..descents.improver cimport Improver
 from ..evaluators.evaluator cimport Evaluator
 from ..search.memetic cimport Breeder
 from .chain_beam cimport ChainBeam
-from .chains cimport Chains
+from .chains cimport MOST_REACH, Chains
 from .steady_beam cimport SteadyBeam
 from .time_prices cimport TimePrices
 
-cdef int PRICE_STEPS = 20  # subgradient steps for each plan; few, since the prices carry over
+# An effort scales a plan: its beam, its fits, and below 1 also their steps and the chains' reach.
+cdef double WORK_FOR_EFFORT = 2e5  # that the run has left for each job
+cdef double JOBS_FOR_EFFORT = 25  # so that small problems stay quick
+cdef double MOST_EFFORT = 7
+cdef int MOST_STAGES = 12_000  # of the chains, which limits their reach and so the memory
+cdef int PRICE_STEPS = 26  # subgradient steps for each fit; few, since the prices carry over
 cdef double FIRST_WIDTH = 30  # nodes in the beam; narrow, so that the first plans come quickly
 cdef double STEADY_WIDTH = 100  # the same where moves have a price, which makes more nodes differ
-cdef double WIDENING = 0.04  # nodes added for each job and plan, so that longer runs search wider
+cdef double WIDENING = 0.03  # nodes added for each job and plan, so that longer runs search wider
 cdef double CROSS_SHARE = 0.5  # of the plans mix both parents; the others vary just one
-cdef double PULL_SHARE = 0.6  # of the plans pull targets, which lets the chains change their order
-cdef int FIRST_PLANS = 6  # plans in which every target is pulled, as the parents are still poor
+cdef double PULL_SHARE = 0.9  # of the plans pull targets, which lets the chains change their order
+cdef double SETTLING_SHARE = 0.45  # of the first plan's targets, before each fit: all would swing
 cdef int FEW_JOBS = 60  # up to this size, random sequences make a better first population
-cdef double MOST_LAG = 0.7  # cells; each beam draws its `lag` below this, for variety
+cdef double MOST_LAG = 1.3  # cells; each beam draws its `lag` below this, for variety
+cdef double SETUP_NOISE = 0.12  # share by which a beam's tables vary the setups, likewise
+cdef int PRICE_RADIUS = 2  # cells, over which those tables average the prices
 cdef double KICK_SHARE = 0.4  # of a run's work may go to plans, which leaves most for descents
 cdef double UNBATCHED_SETUP = 0.6  # mean setups for each job; with more, a sequence has no batches
 cdef double BATCHED_SETUP = 0.25  # mean setups for each job, assumed in timing such a sequence
@@ -44,34 +52,37 @@ cdef class Replanner(Breeder):
     cdef TimePrices prices
     cdef ChainBeam beam
     cdef int n, size, plans
-    cdef int first_plans
-    cdef double first_width
-    cdef double effort  # the share of the usual steps and width that a plan gets
+    cdef double effort, first_width
     cdef double* ends  # by position
+    cdef double* middles  # of the bands, by position in the chains' order
     cdef double* key
     cdef double* targets  # by job, in one parent
     cdef int* spare
     cdef int* parents
 
-    def __init__(self, Evaluator evaluator not None, double effort=1, rank=None):
+    def __init__(self, Evaluator evaluator not None, effort=None, rank=None):
         """The run must have an incumbent. With the ranks of an old order, moves have a price."""
-        super().__init__(share=0.7, kicks=0.5, founds=evaluator.n > FEW_JOBS)
-        self.evaluator, self.n, self.effort = evaluator, evaluator.n, effort
-        self.ends, self.key = self.doubles(self.n), self.doubles(self.n)
-        self.targets, self.size = self.doubles(self.n), evaluator.jobs.size
+        super().__init__(share=0.72, kicks=0.4, founds=evaluator.n > FEW_JOBS)
+        self.evaluator, self.n, self.size = evaluator, evaluator.n, evaluator.jobs.size
+        self.effort = effort or (1 if rank is not None else max(1, min(
+            evaluator.control.remaining() / self.n / WORK_FOR_EFFORT,
+            self.n / JOBS_FOR_EFFORT, MOST_EFFORT,
+        )))
+        self.ends, self.middles = self.doubles(self.n), self.doubles(self.n)
+        self.key, self.targets = self.doubles(self.n), self.doubles(self.n)
         self.spare, self.parents = self.ints(self.size), self.ints(2 * self.size)
         self.repair(evaluator.control.best, self.spare, self.size)
         cdef int count = self.time(self.spare), job
         cdef double length = self.ends[count - 1] if count else 0
         for job in self.spare[count + 1:self.size]:
             length = max(length, window_start(evaluator.jobs, job))
-        self.chains = Chains(evaluator.jobs, evaluator.control, length)
+        cdef int reach = <int>max(1, min(self.effort, 1) * MOST_REACH) if rank is None else 1
+        while reach > 1 and self.n > MOST_STAGES >> (reach - 1):
+            reach -= 1
+        self.chains = Chains(evaluator.jobs, evaluator.control, length, reach)
         self.prices = TimePrices(self.chains)
-        if rank is None:
-            self.beam = ChainBeam(self.chains)
-            self.first_plans, self.first_width = FIRST_PLANS, FIRST_WIDTH
-        else:  # the parents are good already
-            self.beam, self.first_width = SteadyBeam(self.chains, rank), STEADY_WIDTH
+        self.beam = ChainBeam(self.chains) if rank is None else SteadyBeam(self.chains, rank)
+        self.first_width = FIRST_WIDTH * self.effort if rank is None else STEADY_WIDTH
 
     def set_move_price(self, double price):
         (<SteadyBeam?>self.beam).price = price
@@ -107,10 +118,9 @@ cdef class Replanner(Breeder):
 
     cdef void breed(self, const int* one, const int* other, int* child) noexcept nogil:
         cdef Random* rng = &self.evaluator.control.rng
-        cdef int n = self.n, position, job
+        cdef int n = self.n, job, family, _fit
         cdef double share = 0.5 if uniform(rng) < CROSS_SHARE else 0  # the weight of `other`
-        cdef double pull = 0.1 + 0.9 * uniform(rng)  # how far a target is pulled
-        cdef double drawn = 1  # the share of the jobs whose targets are pulled
+        cdef double pull = 0.1 + 0.9 * uniform(rng)
         self.repair(one, self.parents, self.size)
         self.repair(other, self.parents + self.size, self.size)
         one, other = self.parents, self.parents + self.size
@@ -123,28 +133,68 @@ cdef class Replanner(Breeder):
         self.chains.estimate_setups(one)
         if self.plans == 0:
             self.prices.initialise(one, self.ends)
-        elif self.plans < self.first_plans or uniform(rng) < PULL_SHARE:
-            if self.plans >= self.first_plans and below(rng, 2):
-                pull, drawn = 1, pull / 2
-            self.prices.smooth(4 << below(rng, 3))
-            for job in range(n):
-                if uniform(rng) < drawn:
-                    self.key[job] += pull * (self.prices.cheapest_completion(job) - self.key[job])
-        copy_order(child, one, count)
-        if count < n:
-            copy_order(child + count, one + count + 1, n - count)
-            sort_by(child, n, self.targets, self.spare)
-            for position in range(n):
-                self.ends[position] = self.targets[child[position]]
-        sort_by(child, n, self.key, self.spare)
-        self.repair(child, child, n)
-        self.chains.arrange(child, self.ends)
-        self.prices.improve(<int>(self.effort * PRICE_STEPS))
+            for _fit in range(<int>ceil(self.effort - 1)):
+                self.fit(one, count, child)
+                self.pull(1, SETTLING_SHARE)
+        elif uniform(rng) < PULL_SHARE:
+            if below(rng, 2):
+                self.pull(1, pull / 2)
+            else:
+                self.pull(pull, 1)
+        self.fit(one, count, child)
+        for family in range(self.chains.families):
+            pull = 1 + SETUP_NOISE * (2 * uniform(rng) - 1)
+            self.chains.setup[family] = pull * self.chains.setup[family]
+        self.prices.smooth(PRICE_RADIUS)
+        self.chains.tabulate(self.prices.level)
         self.beam.lag = MOST_LAG * uniform(rng)
-        cdef double width = self.effort * min(self.first_width + WIDENING * n * self.plans, 5000)
-        if not self.beam.run(child, width):
+        if not self.beam.run(child, min(self.first_width + WIDENING * n * self.plans, 5000)):
             copy_order(child, one, self.size)
         self.plans += 1
+
+    cdef void pull(self, double distance, double share) noexcept nogil:
+        """Move this share of the targets so far towards their cheapest completions."""
+        cdef Random* rng = &self.evaluator.control.rng
+        cdef int job
+        self.prices.smooth(4 << below(rng, 3))
+        for job in range(self.n):
+            if uniform(rng) < share:
+                self.key[job] += distance * (self.prices.cheapest_completion(job) - self.key[job])
+
+    cdef void fit(self, const int* one, int count, int* order) noexcept nogil:
+        """Chain the jobs by their targets, and fit the prices to those chains."""
+        cdef int n = self.n, position, job, other
+        cdef Neighbours later
+        copy_order(order, one, count)
+        if count < n:
+            copy_order(order + count, one + count + 1, n - count)
+            sort_by(order, n, self.targets, self.spare)
+            for position in range(n):
+                self.middles[position] = self.targets[order[position]]
+        for position in range(count - 1 if self.evaluator.jobs.arcs else -1, -1, -1):
+            job = one[position]  # if it is put off, it must not take an urgent successor along
+            later = successors(self.evaluator.jobs, job)
+            for other in later.jobs[:later.count]:
+                self.key[job] = min(self.key[job], self.key[other])
+        sort_by(order, n, self.key, self.spare)
+        self.repair(order, order, n)
+        if count == n:
+            self.centre(one, order)
+        self.chains.arrange(order, self.middles)
+        self.prices.improve(<int>(min(self.effort, 1) * PRICE_STEPS))
+
+    cdef void centre(self, const int* one, const int* order) noexcept nogil:
+        """Set `middles` to the times at which `one` has done as much work as `order`, if the
+        release dates allow that."""
+        cdef const double* p = self.evaluator.jobs.p
+        cdef double ahead = 0, end = 0
+        cdef int position, done = 0
+        for position in range(self.n):
+            ahead -= p[order[position]]
+            while ahead < 0 and done < self.n:
+                ahead, done = ahead + p[one[done]], done + 1
+            end = max(end + p[order[position]], window_start(self.evaluator.jobs, order[position]))
+            end = self.middles[position] = max(end, self.ends[max(done - 1, 0)] - ahead)
 
 
 @cython.final

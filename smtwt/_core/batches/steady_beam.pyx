@@ -9,7 +9,7 @@ from libc.stdint cimport uint64_t
 
 from ..base.rng cimport scramble
 from .beam cimport Beam, Node
-from .chains cimport Chains
+from .chains cimport Chains, is_open
 
 cdef uint64_t RANK_BITS = (1 << 20) - 1  # of a node's key hold that last rank, plus 1
 cdef int MOST_PASSED = 25  # open jobs, beyond which it is surely the job itself that moves
@@ -42,7 +42,7 @@ cdef class SteadyBeam(ChainBeam):
         cdef int rank = self.rank[child.job], passed = 0, between = last + 1, job
         while between < rank and passed <= MOST_PASSED:
             job = self.job_ranked[between]
-            passed += self.chains.link_of[job] >= next[self.jobs.column[job]]
+            passed += is_open(self.chains, self.chains.stages + next[self.jobs.column[job]], job)
             between += 1
         self.control.work += 5 + 2 * (between - last)
         if rank <= last:  # it is new, or has been paid for

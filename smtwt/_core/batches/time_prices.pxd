@@ -10,6 +10,7 @@ cdef class TimePrices(Owner):
     cdef Chains chains
     cdef int cells
     cdef double floor  # the lowest price: what a tick of makespan costs
+    cdef double ceiling  # and the highest, since bands that are too full would raise it for ever
     cdef double least  # a small price, which sets the step size where prices are near 0
     cdef double* price  # of a tick, by cell
     cdef double* usage  # the demand for each cell, then its excess over the capacity
@@ -17,10 +18,13 @@ cdef class TimePrices(Owner):
     cdef double* mean  # the sum of the last steps' prices, whose mean is the result
     cdef double* level  # smoothed prices
     cdef double* sums
+    cdef double* boost  # by scale and cell: a factor on the step
+    cdef double* excess  # by scale and cell: that of the last step
 
     # Start from the marginal cost of a delay in this schedule. `ends` are by position.
     cdef void initialise(self, const int* order, const double* ends) noexcept nogil
-    # Take subgradient steps, and leave the chains solved at the new prices.
+    cdef void add_drift(self, int scale) noexcept nogil
+    # Take so many subgradient steps.
     cdef void improve(self, int steps) noexcept nogil
     # Set `level` to the mean price within `radius` cells.
     cdef void smooth(self, int radius) noexcept nogil

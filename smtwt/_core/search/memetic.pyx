@@ -59,16 +59,17 @@ cdef class MemeticSearch(Rounds):
     cdef double credit  # the work that the breeder may still take
     cdef double known_cost  # the least cost that this search has seen
 
-    def __init__(self, Improver improver not None, Breeder breeder=None, bint restarts=True):
+    def __init__(self, Improver improver not None, Breeder breeder=None, int members=0):
+        """With a given number of `members`, it never restarts."""
         super().__init__(improver.control)
         self.improver, self.n, self.known_cost = improver, improver.n, INFINITY
         self.breeder, self.size, self.patience = breeder, SIZE, SIZE * PATIENCE
         if breeder is not None:
             self.stretches = StretchCrossover(improver.jobs, self.control)
             self.credit = -DELAY * breeder.share
-        self.largest = LARGEST if restarts and not (breeder is not None and breeder.founds) else 0
-        if not restarts:
-            self.size, self.patience = max(FEWEST, min(SIZE, 3 * GENES // self.n)), INFINITY
+        self.largest = 0 if members or (breeder is not None and breeder.founds) else LARGEST
+        if members:
+            self.size, self.patience = members, INFINITY
         elif breeder is not None and breeder.founds:  # its members are slow to make, so keep few
             genes = GENES * (2 if improver.jobs.has_optional else 1)  # they differ in more ways
             self.size = max(FEWEST, min(SIZE, genes // self.n))

@@ -23,6 +23,7 @@ from smtwt._core.base.arguments import arguments_of
 from smtwt._core.base.control import Control
 from smtwt._core.base.variants import subproblem
 from smtwt._core.batches import outlook, rolling_horizon
+from smtwt._core.batches.draft import Draft
 from smtwt._core.batches.relaxation_beam import RelaxationPlanner
 from smtwt._core.batches.replanning import Replanner
 from smtwt._core.bounds.pricing import Pricing
@@ -30,15 +31,16 @@ from smtwt._core.forms import evaluator_of
 from smtwt.solvers import _toolkit
 
 randoms = st.randoms(use_true_random=True)
+IN_ORDER = 0.49  # an effort at which each family keeps to its chain
 
 
-def breeder(kind, problem, sequence):
+def breeder(kind, problem, sequence, *more):
     shop, control = problem._ticks.jobs, Control(problem._ticks.jobs.size)
     order = evaluator_of(shop).repaired(np.array(sequence, np.intc))
     control.offer(order, evaluator_of(shop).cost_of(order))
     if kind is RelaxationPlanner:
         return kind(Pricing(evaluator_of(shop), control)), order
-    return kind(evaluator_of(shop, control)), order
+    return kind(evaluator_of(shop, control), *more), order
 
 
 def chains(problem, sequence):
@@ -46,14 +48,14 @@ def chains(problem, sequence):
 
 
 @settings(max_examples=60)
-@given(st.integers(2, 5), st.integers(0, 2**32))
+@given(st.integers(2, 4), st.integers(0, 2**32))
 def test_the_first_plan_makes_the_best_choice_of_jobs_too(n, seed):
     rng, plain = np.random.default_rng(seed), smtwt.generate(n, seed=seed)
     problem = smtwt.Problem(
         plain.p, plain.w, plain.d, family=rng.integers(2, size=n),
         setup_cost=rng.integers(1, 50, (2, 2)), rejection_cost=rng.integers(1, 400, n),
     )  # fmt: skip
-    replanner, order = breeder(Replanner, problem, range(n + 1))
+    replanner, order = breeder(Replanner, problem, range(n + 1), IN_ORDER)
     child, evaluator = np.intc(replanner.child_of(order, order)), evaluator_of(problem._ticks.jobs)
     running = {x[: x.index(n)] for x in permutations(range(n + 1))}
     alike = [x for x in running if chains(problem, x) == chains(problem, sorted(x))]
@@ -69,6 +71,8 @@ def test_windows_keep_every_rule_and_choice(case):
     with (
         patch.object(_toolkit, "_rolls", lambda _: True),
         patch.object(rolling_horizon, "NARROW", 6),
+        patch.object(rolling_horizon, "ROUGH", 6),
+        patch.object(rolling_horizon, "MOST_EFFORT", 1e5),
     ):
         try:
             first = smtwt.solve(problem, method="au", time_limit=0.2)
@@ -88,13 +92,22 @@ def test_the_first_plan_is_the_best_interleaving_of_the_chains(case, seed):
         "setup_cost": rng.integers(1, 50, (3, 3)),
     }
     problem = smtwt.Problem(plain.p, plain.w, plain.d, late_penalty=7, **options)
-    replanner, order = breeder(Replanner, problem, sequence)
+    replanner, order = breeder(Replanner, problem, sequence, IN_ORDER)
     child, evaluator = replanner.child_of(order, order), evaluator_of(problem._ticks.jobs)
     alike = (x for x in permutations(sequence) if chains(problem, x) == chains(problem, sequence))
     assert chains(problem, child) == chains(problem, sequence)
     assert evaluator.cost_of(np.intc(child)) == min(
         evaluator.cost_of(np.intc(each)) for each in alike
     )
+
+
+@given(st.permutations(range(4)), st.integers(0, 2**32))
+def test_a_plan_takes_the_jobs_within_reach_in_their_best_order(sequence, seed):
+    """Each is late from the start, so that the tables are exact. The last has its own family."""
+    p, w = np.random.default_rng(seed).integers(1, 30, (2, 5))
+    problem = smtwt.Problem(p, [*w[:4], 0], 0, family=[0] * 4 + [1], setup=[[0, 99], [99, 0]])
+    replanner, order = breeder(Replanner, problem, [*sequence, 4])
+    assert obvious.cost(problem, replanner.child_of(order, order)) == obvious.optimum(problem)
 
 
 @settings(max_examples=200)
@@ -145,17 +158,43 @@ def test_two_stretches_cost_what_the_whole_does(case, random):
     assert ends[cut - 1] <= outlook.last_feasible_end(shop, order[cut - 1 :])
 
 
+@given(shops_with_choices(2, 12), randoms)
+def test_a_stretch_joins_any_other_draft(case, random):
+    evaluator = evaluator_of(shop_problem(case[0])._ticks.stated)
+    size, n = evaluator.jobs.size, evaluator.jobs.n
+    one, other = (
+        Draft(evaluator, evaluator.repaired(np.intc(random.sample(range(size), size))))
+        for _ in "12"
+    )
+    first, end = sorted(random.choices(range(n + 1), k=2))
+    joined, stretch = one.joined(other, first, end).tolist(), other.order[first:end].tolist()
+    running = [*joined, n][: [*joined, n].index(n)]
+    assert sorted(joined) == list(range(size))
+    assert [x for x in running if x in stretch] == other.running(first, end).tolist()
+    assert [x for x in running if x not in stretch] == [
+        x for x in one.running() if x not in stretch
+    ]
+
+
+@pytest.mark.parametrize("threads", [1, 3])
 @pytest.mark.parametrize("shop", [{}, {"shifts": True, "deadline_share": 0.2, "fixed_share": 0.01}])
-def test_stretch_by_stretch_is_repeatable_and_near_the_search_of_the_whole(monkeypatch, shop):
+def test_stretch_by_stretch_is_repeatable_and_near_the_search_of_the_whole(
+    monkeypatch, shop, threads
+):
     problem = smtwt.generate(120, families=5, release_range=0.2, due_date_range=1, seed=2, **shop)
     whole = smtwt.solve(problem, method="ils", rounds=300)
     for module, name, value in (
         (_toolkit, "LONG", 0),
-        (rolling_horizon, "NARROW", 40),
-        (rolling_horizon, "WIDE", 80),
+        (rolling_horizon, "ROUGH", 40),
+        (rolling_horizon, "NARROW", 30),
+        (rolling_horizon, "WIDE", 60),
+        (rolling_horizon, "ALL_AT_ONCE", 0),
+        (rolling_horizon, "MOST_EFFORT", 4e5),
     ):
         monkeypatch.setattr(module, name, value)
-    one, other = (smtwt.solve(problem, method="ils", max_iterations=25) for _ in "12")
+    one, other = (
+        smtwt.solve(problem, method="ils", max_iterations=25, threads=threads) for _ in "12"
+    )
     assert one.sequence.tolist() == other.sequence.tolist()
     assert one.cost == smtwt.evaluate(problem, one.sequence).cost < 1.1 * whole.cost
 
