@@ -83,7 +83,10 @@ cdef inline double compute_cost(TimeGrid grid, const Item* item, int cell) noexc
     if grid.cell > 1:
         last = min(time if grid.rough else time + grid.cell - 1, window_end(grid.jobs, item.job))
         time = max(min(time, last), window_start(grid.jobs, item.job))
-        cost = least_cost(grid.jobs, item.job, time, max(time, last))
+        if grid.jobs.regular:
+            cost = job_cost(grid.jobs, item.job, time)
+        else:
+            cost = least_cost(grid.jobs, item.job, time, max(time, last))
     elif next_fit(grid.jobs, item.job, time) == time:
         cost = job_cost(grid.jobs, item.job, time)
     if cost > grid.ceiling:

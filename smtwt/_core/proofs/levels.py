@@ -25,6 +25,8 @@ HASTY = 4  # cells per job on the first grid, at least, however slow its passes 
 ROUGH = 14  # cells per job on the first grid, if its passes are quick enough
 FINE = 250  # cells per job on the finest grid, if that has to round times
 FINER = 10  # the ratio of one rough grid's cell width to the next one's
+GENTLY = 3.3  # the same where the finest grid will only give a bound, and affords few steps
+GLIMPSE = 9  # the ratio of a rough grid's cell width to that of the grid that gives its bound
 QUICK = 4e6  # work per pass that the first grid aims at
 BRIEF = 2e5  # work per pass, up to which a problem needs no rough grid
 SLOW = 3e8  # work per pass that the finest grid aims at, if it has to round times
@@ -64,27 +66,34 @@ class Levels:
             self._finest = math.ceil(
                 max(min(self._work / SLOW, FINE * usual / ROUGH), usual, needed)
             )
+        self._only_bounds = self._finest > 1 and not self.follows_true_times
         self.hopeless = self._finest > max(1, self._end / jobs.n)
-
-    def _rough_cells(self) -> list[float]:
-        """The cell widths of the rough grids, in ticks, from the widest down."""
-        per_job = self._end / self.pricing.jobs.n
-        cell = max(per_job / ROUGH, min(self._work / QUICK, per_job / HASTY))
-        cells: list[float] = []
-        while cell >= (4 if cells else 1.5) * self._finest and self._work > BRIEF:
-            cells.append(float(round(cell)))
-            cell /= FINER
-        return cells
 
     def climb(self) -> Generator[float, None, ArcGraph | None]:
         """The graph of the finest grid. None if that does not fit, or the run is over."""
-        rough = self._rough_cells()
-        yield FIRST_STEPS * self._work / [*rough, self._finest][0] + self._work / self._finest
-        for index, cell in enumerate(rough):
-            self.pricing.lay(cell, True, self._apart, self._spare)
-            yield from self._settle(index)
+        per_job, level = self._end / self.pricing.jobs.n, 0
+        cell = max(per_job / ROUGH, min(self._work / QUICK, per_job / HASTY))
+        if cell < 1.5 * self._finest or self._work <= BRIEF:
+            cell = self._finest
+        first = cell / GLIMPSE if self._only_bounds else self._finest
+        yield FIRST_STEPS * self._work / cell + self._work / first
+        while cell >= (4 if level else 1.5) * self._finest:
+            self.pricing.lay(float(round(cell)), True, self._apart, self._spare)
+            yield from self._settle(level)
+            if self._only_bounds and cell > 1.3 * GLIMPSE * self._finest:
+                yield from self._glimpse(float(round(cell / GLIMPSE)))
+            cell, level = cell / (GENTLY if self._only_bounds else FINER), level + 1
         self.pricing.lay(self._finest, False, self._apart, self._spare)
-        return (yield from self._settle(len(rough)))
+        return (yield from self._settle(level))
+
+    def _glimpse(self, cell: float) -> Generator[float, None, None]:
+        """A rough grid gives no bound. One pass over a finer one does, long before the finest."""
+        yield self._work / cell
+        self.pricing.lay(cell, False, self._apart, self._spare)
+        grid = self.pricing.grid
+        if not self._control.stop_reason and TimeIndexed.bytes_for(grid, True) < self._memory:
+            self.pricing.multipliers.restart(relaxation := TimeIndexed(grid, True))
+            self.pricing.multipliers.improve(relaxation, 1)
 
     def _settle(self, level: int) -> Generator[float, None, ArcGraph | None]:
         grid, multipliers, control = self.pricing.grid, self.pricing.multipliers, self._control
@@ -97,9 +106,9 @@ class Levels:
         yield work
         if not multipliers.improve(relaxation, 1):
             return None
-        if level < 2 and work < SLOW and not lean:
+        if (level < 2 or (grid.rough and self._only_bounds)) and work < SLOW and not lean:
             yield from self._approach(relaxation, level)
-        if grid.rough and level == 0:
+        if grid.rough and (level == 0 or self._only_bounds):
             return None
         build = partial(unfold, relaxation, multipliers)
         yield 10 * work
@@ -120,7 +129,9 @@ class Levels:
         enough = max(1, NEAR * control.best_cost / relaxation.unit) if level else 1
         if grid.rough:
             most = FIRST_STEPS * (1 if grid.cell > 1.5 * self._end / grid.n / ROUGH else 2)
+        if grid.rough and self._only_bounds:
+            most, enough = FIRST_STEPS * (2 if level == 1 else 1), 1
         if multipliers.gap(relaxation) >= enough:
             yield from converge(multipliers, relaxation, control, work, WORTHWHILE, most, enough)
-            if level or not grid.rough:
+            if not grid.rough or (level and not self._only_bounds):
                 multipliers.settle(relaxation)

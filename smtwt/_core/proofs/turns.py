@@ -14,6 +14,9 @@ FAR_SHARE = 4  # the same otherwise; above HOPEFUL_JOBS it grows in proportion t
 NEAR = 4  # a gap, in mean costs of a job, within which the proof may well succeed
 HOPEFUL_JOBS = 120  # jobs, up to which the proof may well succeed whatever the gap
 HOPEFUL_WORK = 8e8  # the proof's work, after which that hope ends and only the gap counts
+BOUNDED_JOBS = 400  # up to which seconds of work give a good bound
+SETTLING = 1.1e7  # the search's work for each job, after which it gains little
+BOUNDING, BOUNDING_SHARE = 2.5, 0.2  # the bound then gets so many times that work, at this share
 
 
 def take_turns(control: Control, search: Rounds, proof: Proof, share: Share) -> str | None:
@@ -44,6 +47,8 @@ def by_prospects(control: Control, count: int) -> Share:
         near = count * (control.best_cost - control.bound) <= NEAR * control.best_cost
         if near or (count <= HOPEFUL_JOBS and proved < HOPEFUL_WORK):
             return NEAR_SHARE
+        if count <= BOUNDED_JOBS and control.work - proved > SETTLING * count > proved / BOUNDING:
+            return BOUNDING_SHARE
         return FAR_SHARE * max(1, count / HOPEFUL_JOBS)
 
     return share

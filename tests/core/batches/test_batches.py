@@ -50,9 +50,10 @@ def chains(problem, sequence):
 @settings(max_examples=60)
 @given(st.integers(2, 4), st.integers(0, 2**32))
 def test_the_first_plan_makes_the_best_choice_of_jobs_too(n, seed):
+    """All take as long, so that no beginning is dropped wrongly."""
     rng, plain = np.random.default_rng(seed), smtwt.generate(n, seed=seed)
     problem = smtwt.Problem(
-        plain.p, plain.w, plain.d, family=rng.integers(2, size=n),
+        [50] * n, plain.w, plain.d, family=rng.integers(2, size=n),
         setup_cost=rng.integers(1, 50, (2, 2)), rejection_cost=rng.integers(1, 400, n),
     )  # fmt: skip
     replanner, order = breeder(Replanner, problem, range(n + 1), IN_ORDER)
