@@ -47,7 +47,8 @@ def by_prospects(control: Control, count: int) -> Share:
         near = count * (control.best_cost - control.bound) <= NEAR * control.best_cost
         if near or (count <= HOPEFUL_JOBS and proved < HOPEFUL_WORK):
             return NEAR_SHARE
-        if count <= BOUNDED_JOBS and control.work - proved > SETTLING * count > proved / BOUNDING:
+        settled = control.work - proved > SETTLING * count > proved / BOUNDING
+        if settled and HOPEFUL_JOBS < count <= BOUNDED_JOBS:
             return BOUNDING_SHARE
         return FAR_SHARE * max(1, count / HOPEFUL_JOBS)
 
