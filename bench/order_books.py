@@ -1,6 +1,6 @@
 """The search on order books: seeds, other methods, threads, no limit, and very long books.
 
-python bench/order_books.py seeds methods threads unlimited earliness long
+python bench/order_books.py seeds drawn methods threads unlimited earliness long
 """
 
 import sys
@@ -15,6 +15,12 @@ import smtwt
 
 BOOKS = "(family|release|shift)"
 RIVALS = "ts", "sa", "ga", "pbm"
+SHAPES = {
+    "4, 1.0, no release dates": {"families": 4, "load": 1, "releases": False},
+    "12, 0.9": {"families": 12, "load": 0.9},
+    "30, 0.8": {"families": 30, "load": 0.8},
+    "10, 0.88, shifts and rules": {"families": 10, "load": 0.88, "shifts": True},
+}
 FORMS = {
     "plain": lambda: smtwt.generate(200, seed=1),
     "release dates": lambda: book(200, families=1, load=1.05),
@@ -44,6 +50,18 @@ def seeds() -> None:
         )
         figures = fmean(own), max(own), max(own) - min(own), fmean(tabu)
         print_row(case.name, *(f"{each:.1f}%" for each in figures))
+
+
+def drawn() -> None:
+    """Books of other shapes, for which no reference is known."""
+    print_header("families, load", "seeds apart: 200 jobs, 2 s", "1,000 jobs, 5 s")
+    for name, shape in SHAPES.items():
+        spreads = []
+        for size, seconds in (200, 2), (1000, 5):
+            problem = book(size, seed=7, **shape)
+            costs = [smtwt.solve(problem, time_limit=seconds, seed=s).cost for s in range(3)]
+            spreads.append(f"{above(max(costs), min(costs)):.1f}%")
+        print_row(name, *spreads)
 
 
 def methods() -> None:

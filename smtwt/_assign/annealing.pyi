@@ -1,7 +1,10 @@
+from typing import final
+
 from .._core.base.types import Order
 from .homes import Homes
 from .timeline import Timeline
 
+@final
 class Annealing:
     record_moves: int
     record_cost: float

@@ -1,8 +1,11 @@
+from typing import final
+
 from .._core.base.control import Control
 from .._core.base.instance import Instance
 from .._core.base.types import Order
 from .._core.evaluators.evaluator import Evaluator
 
+@final
 class Machine:
     def __init__(
         self,
@@ -15,6 +18,7 @@ class Machine:
         held: int,
     ) -> None: ...
 
+@final
 class Plant:
     n: int
     count: int

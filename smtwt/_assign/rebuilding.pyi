@@ -1,4 +1,7 @@
+from typing import final
+
 from .timeline import Timeline
 
+@final
 class Rebuilding:
     def __init__(self, timeline: Timeline) -> None: ...

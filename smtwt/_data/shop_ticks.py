@@ -143,9 +143,9 @@ class ShopTicks(Ticks):
             steps = 10 * math.sqrt(100 + scale * work / count)
             weight = coarse_weights(rates := _per_tick(costs, scaled), steps)
             fits = scaled.arrays["p"].sum() * count < COST_LIMIT
-            if fits and self._build(scaled, weight, scaled is not time):
-                if self.stated.worst_cost <= most or scale * work / count < FEWEST_TICKS:
-                    break
+            built = fits and self._build(scaled, weight, scaled is not time)
+            if built and (self.stated.worst_cost <= most or scale * work / count < FEWEST_TICKS):
+                break
         else:
             self._build(scaled, weight)
             raise too_large(self.stated)

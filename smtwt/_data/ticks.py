@@ -20,7 +20,7 @@ from .working_time import ALWAYS_ON
 
 MOST_SPARED = 200  # jobs, up to which an evaluator is kept: it takes longer to make than to use
 COST_LIMIT = 2.0**52  # the difference of two costs is then exact too
-# So many jobs are proved on a grid, whose sums need room. Rounded ticks are then no finer than this.
+# So many jobs are proved on a grid, whose sums need room. Their rounded costs stay below this.
 PROVABLE_JOBS, PROVABLE_COST = range(25, 101), 2.0**41
 TOLERANCE = 1e-6  # of the cost, within which a proof in rounded ticks must hold
 CLOCK_PARTS = 604_800  # the seconds in a week: 20 minutes are no decimal part of an hour

@@ -1,5 +1,7 @@
 """Durations such as quantity / rate. No rounding may refuse a plan that keeps the rules."""
 
+from itertools import permutations
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -151,3 +153,21 @@ def test_dates_made_from_now_count_whole_hours():
     for column in due, due.astype(str):
         frame = pd.DataFrame({"duration (h)": [1, 2], "due": column})
         assert smtwt.Problem.from_frame(frame, start=now).d.tolist() == [5, 7]
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_a_bound_holds_for_the_true_durations_and_small_problems_are_proved(seed):
+    given, _ = shop(seed, 5)
+    problem = smtwt.Problem(**given)
+    least = min(smtwt.evaluate(problem, each).cost for each in permutations(range(5)))
+    result = smtwt.solve(problem)
+    assert result.lower_bound <= least * (1 + 1e-6)
+    if not {"earliness_weight", "release"} & given.keys():
+        assert result.lower_bound >= 0.999 * least
+
+
+def test_a_book_by_rates_gets_a_useful_bound_without_a_time_limit():
+    whole = smtwt.generate(120, families=5, seed=3)
+    longer = whole.replace(p=whole.p + np.random.default_rng(0).integers(1, 90, 120) / 977 / np.e)
+    result = smtwt.solve(longer)
+    assert 0.7 * result.cost < result.lower_bound < result.cost

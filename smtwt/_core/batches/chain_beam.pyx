@@ -1,8 +1,8 @@
 """A beam search that interleaves the families' chains.
 
 The remaining cost is estimated by what each family would pay alone, at the time prices. A child
-runs the best job within a family's reach, perhaps after rejecting some. Nodes that have done as many
-jobs of each family count as the same, or the beam would fill up with their orders.
+runs the best job within a family's reach, perhaps after rejecting some. Nodes that have done as
+many jobs of each family count as the same, or the beam would fill up with their orders.
 """
 
 from libc.math cimport INFINITY

@@ -1,10 +1,10 @@
 # The subproblems of a Lagrangian relaxation of the machine's capacity, one for each family.
 #
-# A family's jobs stand in a chain, and it pays for the machine time that it uses. It runs them about
-# in that order: each next job is among the first few links, as in Balas and Simonetti's tours. It
-# chooses that job, its batches and the optional jobs to reject by a dynamic programme over (stage,
-# time). Time is cut into cells, and each job is limited to a band of cells around its time in a
-# known schedule. A `place` is a time measured in cells.
+# A family's jobs stand in a chain, and it pays for the machine time that it uses. It runs them
+# about in that order: each next job is among the first few links, as in Balas and Simonetti's
+# tours. It chooses that job, its batches and the optional jobs to reject by a dynamic programme
+# over (stage, time). Time is cut into cells, and each job is limited to a band of cells around its
+# time in a known schedule. A `place` is a time measured in cells.
 
 cimport cython
 

@@ -2,8 +2,8 @@
 
 A price rises where the families demand more time than the machine has. The excess is averaged over
 both short and long intervals, since a backlog reaches far and one cell's demand is mostly noise.
-At each of those scales and in each cell, the step grows while the excess keeps its sign, and shrinks
-while that alternates. So prices that are far off move quickly, and those near 0 come to rest.
+At each of those scales and in each cell, the step grows while the excess keeps its sign, and
+otherwise shrinks. So prices that are far off move quickly, and those near 0 come to rest.
 """
 
 cimport cython

@@ -23,7 +23,7 @@ from .stretches cimport StretchCrossover
 cdef int SIZE = 20  # members of the first population
 cdef int FEWEST = 4  # members, however long the sequences are
 cdef int LARGEST = 100  # members, up to which each restart doubles the population
-cdef int GENES = 1200  # members times jobs, where a breeder founds them: long ones are slow to make
+cdef int GENES = 1600  # members times jobs, where a breeder founds them: long ones are slow to make
 cdef double CLOSE = 0.35  # share of adjacent pairs that may differ between sequences that are close
 cdef double BRED_CLOSE = 0.15  # the same in a search with a breeder
 cdef int PATIENCE = 80  # children per member without an improvement, before a restart
@@ -71,7 +71,7 @@ cdef class MemeticSearch(Rounds):
         if members:
             self.size, self.patience = members, INFINITY
         elif breeder is not None and breeder.founds:  # its members are slow to make, so keep few
-            genes = GENES * (2 if improver.jobs.has_optional else 1)  # they differ in more ways
+            genes = GENES * (3 if improver.jobs.has_optional else 2) // 2  # they differ more
             self.size = max(FEWEST, min(SIZE, genes // self.n))
             self.patience = self.size * 50 * max(1, self.n * <double>self.n / 40000)
         self.members = Evolution(improver.evaluator, max(self.size, self.largest), 3, 0)
