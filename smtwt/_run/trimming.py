@@ -35,7 +35,7 @@ def _trimmed(engine: Engine, outcome: Outcome) -> Outcome:
     patience = math.inf
     if outcome.reason != "time_limit":
         patience = min(100 + 20 * n, n * n // 4 + n)
-        control.cap_work(min(2e4 * n * n, 3e8))
+        control.cap_work(engine.effort * min(2e4 * n * n, 3e8))
     if outcome.reason == "max_iterations":
         patience = min(patience, outcome.iterations)
     order = outcome.order.copy()

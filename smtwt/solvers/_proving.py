@@ -76,13 +76,18 @@ class Auto(OwnMethod):
         plain, work = engine.jobs.plain, engine.effort * default_work(engine.jobs)
         brief = min(max(100 * n**3, 3e4 * n**2), BRIEF) if plain else BRIEF if n <= LONG else 0
         brief, end = brief * engine.effort, control.work + work
+        long = n > LONG and not plain  # its start and prices could use up the search's work
         control.prove(0)
-        control.limit_work(work if plain or engine.rank else work + brief)
+        if not long:
+            control.limit_work(work if plain or engine.rank else work + brief)
         offer_good_start(engine)
         engine.try_cutoff()
-        if engine.rank:
+        proof = None if engine.rank else tools.proof(MEMORY / 4, tries_subsets(engine.jobs))
+        if long:
+            end = control.work + work
+            control.limit_work(work)
+        if proof is None:
             return tools.search.advance(math.inf if control.limited else (10 if plain else 30) * n)
-        proof = tools.proof(MEMORY / 4, tries_subsets(engine.jobs))
         if n <= LONG:
             prove_without_rules(engine, min(WORK, control.work_left() / 3), MEMORY / 4)
         tools.search.advance(n if n <= 25 else 2 * n, math.inf if plain else work / 4)

@@ -93,7 +93,8 @@ class Toolkit:
     def prices(self) -> Prices:
         """Gives the run a bound, and in the plain problem a good sequence."""
         prices = Prices(self._evaluator, self._reduction)
-        prices.solve(WORK * (10 if self._control.limited and self._jobs.plain else 0.5))
+        share = 0.15 if _rolls(self._jobs) and self._jobs.has_families else 0.5  # of little use
+        prices.solve(WORK * (10 if self._control.limited and self._jobs.plain else share))
         return prices
 
     def proof(self, memory: float, subsets_tried: bool = False) -> Proof:

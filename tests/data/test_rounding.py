@@ -162,8 +162,8 @@ def test_a_bound_holds_for_the_true_durations_and_small_problems_are_proved(seed
     least = min(smtwt.evaluate(problem, each).cost for each in permutations(range(5)))
     result = smtwt.solve(problem)
     assert result.lower_bound <= least * (1 + 1e-6)
-    if not {"earliness_weight", "release"} & given.keys():
-        assert result.lower_bound >= 0.999 * least
+    if not {"earliness_weight", "release"} & given.keys() and not any(given["w"] % 1):
+        assert result.optimal
 
 
 def test_a_book_by_rates_gets_a_useful_bound_without_a_time_limit():

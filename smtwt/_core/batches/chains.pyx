@@ -15,7 +15,7 @@ cdef double CELL_WIDTH = 1.25  # in mean durations, so that there is about one c
 cdef double CROWDING = 1.08  # factor on the setups, since the families get in each other's way
 cdef double BAND_WALL = 100  # mean weights for each tick past a band, or a family would stay there
 cdef double INHERITED = 0.5  # share of a successor's cost that a job pays for delaying it
-cdef double COUPLING = 0.3  # mean weights for each tick on the wrong side of a linked job
+cdef double COUPLING = 0.3  # mean weights for each tick on the wrong side of it
 cdef double ROUNDING = 1 + 1e-12  # within this factor, two costs are the same
 
 

@@ -35,6 +35,7 @@ cdef double STEADY_WIDTH = 100  # the same where moves have a price, which makes
 cdef double WIDENING = 0.03  # nodes added for each job and plan, so that longer runs search wider
 cdef double CROSS_SHARE = 0.5  # of the plans mix both parents; the others vary just one
 cdef double PULL_SHARE = 0.9  # of the plans pull targets, which lets the chains change their order
+cdef double STEADY_PULL_SHARE = 0.4  # the same where moves have a price
 cdef double SETTLING_SHARE = 0.45  # of the first plan's targets, before each fit: all would swing
 cdef int FEW_JOBS = 60  # up to this size, random sequences make a better first population
 cdef double MOST_LAG = 1.3  # cells; each beam draws its `lag` below this, for variety
@@ -52,7 +53,7 @@ cdef class Replanner(Breeder):
     cdef TimePrices prices
     cdef ChainBeam beam
     cdef int n, size, plans
-    cdef double effort, first_width
+    cdef double effort, first_width, pull_share
     cdef double* ends  # by position
     cdef double* middles  # of the bands, by position in the chains' order
     cdef double* key
@@ -83,6 +84,7 @@ cdef class Replanner(Breeder):
         self.prices = TimePrices(self.chains)
         self.beam = ChainBeam(self.chains) if rank is None else SteadyBeam(self.chains, rank)
         self.first_width = FIRST_WIDTH * self.effort if rank is None else STEADY_WIDTH
+        self.pull_share = PULL_SHARE if rank is None else STEADY_PULL_SHARE
 
     def set_move_price(self, double price):
         (<SteadyBeam?>self.beam).price = price
@@ -136,7 +138,7 @@ cdef class Replanner(Breeder):
             for _fit in range(<int>ceil(self.effort - 1)):
                 self.fit(one, count, child)
                 self.pull(1, SETTLING_SHARE)
-        elif uniform(rng) < PULL_SHARE:
+        elif uniform(rng) < self.pull_share:
             if below(rng, 2):
                 self.pull(1, pull / 2)
             else:
