@@ -1,6 +1,6 @@
 """Several machines: identical ones against their optima, and unlike lines against rivals.
 
-python bench/machines.py identical books peer large
+python bench/machines.py large identical books peer
 """
 
 import resource
@@ -19,6 +19,7 @@ import smtwt
 
 Lines = dict[str, smtwt.Problem]
 BOOKS = {200: 5, 1000: 20}  # seconds, by the number of orders
+PEER_BYTES = 12 * 10**9  # with 1,000 orders, it would take all that there is
 
 
 def identical(seeds: int = 3) -> None:
@@ -100,13 +101,20 @@ def books() -> None:
 
 
 def peer() -> None:
-    """It starts from the best simple split, and has ten times as long on two cores."""
+    """It starts from the best simple split, and has ten times as long on two cores.
+
+    Run it last: the limit on memory stays.
+    """
+    resource.setrlimit(resource.RLIMIT_AS, (PEER_BYTES, PEER_BYTES))
     print_header("book", "smtwt", "PyJobShop")
     for name, problems, seconds in all_books():
-        if name.endswith("4 lines, load 1.0"):
-            own = smtwt.assign(problems, time_limit=seconds).cost
+        own = smtwt.assign(problems, time_limit=seconds).cost
+        try:
             cost = pyjobshop_lines(problems, split_plans(problems, 1), 10 * seconds)
-            print_row(name, f"{own:,}", f"{cost:,.0f} ({above(cost, own):+.0f}%)")
+        except MemoryError:
+            print_row(name, f"{own:,}", "out of memory")
+            return
+        print_row(name, f"{own:,}", f"{cost:,.0f} ({above(cost, own):+.0f}%)")
 
 
 def large() -> None:

@@ -21,7 +21,9 @@ cdef double ROUNDING = 1 + 1e-12  # within this factor, two costs are the same
 
 @cython.final
 cdef class Chains(Owner):
-    def __init__(self, Instance jobs not None, Control control not None, double length, int reach=1):
+    def __init__(
+        self, Instance jobs not None, Control control not None, double length, int reach=1
+    ):
         """`length` estimates the makespan of a good schedule."""
         cdef int count = jobs.n + jobs.columns, family, index, ahead
         self.jobs, self.control, self.n, self.families = jobs, control, jobs.n, jobs.columns
