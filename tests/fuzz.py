@@ -20,6 +20,7 @@ import atheris
 with atheris.instrument_imports(include=["smtwt"]):
     import smtwt
     from smtwt._cli import main
+    from smtwt._io.formats.number_formats import ORIGIN, number_format
 
     for module in pkgutil.walk_packages(import_module("smtwt._io").__path__, "smtwt._io."):
         import_module(module.name)
@@ -36,6 +37,7 @@ smtwt.write(smtwt.read(DOCS / "week.csv", **DATED), FOLDER / "seed.xlsx")
 with zipfile.ZipFile(FOLDER / "seed.xlsx") as seed:
     PARTS = {name: seed.read(name) for name in seed.namelist()}
 smtwt.write(smtwt.solve(smtwt.read(DOCS / "week.csv", **DATED)), FOLDER / "seed.json")
+smtwt.write(smtwt.read(DOCS / "contracts.csv"), FOLDER / "contracts.json")
 SAVED = loads((FOLDER / "seed.json").read_text())
 INPUT.touch()
 SEEDS = {  # a line is a cell, where the input is not a file
@@ -64,6 +66,7 @@ SEEDS = {  # a line is a cell, where the input is not a file
     ],
     "json": [
         (HERE / "released" / "result-version-1.json").read_bytes(),
+        (FOLDER / "contracts.json").read_bytes(),
         b'[{"p": 1, "d": "2"}]',
         b'{"a": {"p": 1, "d": 1803888000000}}',
         b'{"columns": ["p", "d"], "index": ["a"], "data": [[1, 2]]}',
@@ -72,6 +75,31 @@ SEEDS = {  # a line is a cell, where the input is not a file
         b'"period": 5}}',
     ],
     "workbook": [PARTS[SHEET]],
+    "ods": [
+        b'<office:automatic-styles><number:number-style style:name="N"><number:number '
+        b'number:min-integer-digits="2"/><number:text> h</number:text></number:number-style>'
+        b'<number:date-style style:name="D"><number:day/><number:hours/></number:date-style>'
+        b'<style:style style:name="a" style:family="table-cell" style:data-style-name="N">'
+        b'<style:text-properties style:text-line-through-style="none"/></style:style>'
+        b'<style:style style:name="b" style:family="table-cell" style:data-style-name="D"/>'
+        b"</office:automatic-styles><office:body><office:spreadsheet><table:table><table:table-row>"
+        b'<table:table-cell office:value-type="string"><text:p>p</text:p></table:table-cell>'
+        b'<table:table-cell office:value-type="string"><text:p>d</text:p></table:table-cell>'
+        b'</table:table-row><table:table-row table:number-rows-repeated="2"><table:table-cell '
+        b'table:style-name="a" office:value-type="float" office:value="2"/><table:table-cell '
+        b'table:style-name="b" office:value-type="date" office:date-value="2027-03-02T10:00:00"/>'
+        b"</table:table-row></table:table></office:spreadsheet></office:body>"
+    ],
+    "formats": [b'0.0 "min"\n1.5', b"[$-409]d/m/yy h:mm AM/PM;@\n46450.5", b"\\S\\-0000\n12"],
+    "machines": [
+        b"Machine\nRate L1 (per hour)\nDuration L2 (h)\nL1; L2\n5\n1:30\nany\n-\n2",
+        b"Line\nL1\nL2 min/piece\nL1 or L3\n0\n3\n\n2\n",
+    ],
+    "terms": [
+        b"Outsourcing price\nGrace (h)\n150 EUR\n4\n\n1 d",
+        b"Penalty step\nPenalty cap\n1 d\n600\n2\n",
+        b"Cost curve\nPredecessors\n0=5; 4=0; 8=20\n\n\na+12h",
+    ],
     "shifts": [
         b"Mon-Fri 06:00-14:00 14:30-22:00; Sat 6am-12pm; Wed 12-14 off\n2027-03-02",
         b"Mo,Di 22:00-06:00; Sun 22:00 - Fri 22:00\n2027-12-24..2027-12-31, 2027-W10",
@@ -147,6 +175,38 @@ def workbook(data):
             book.writestr(name, content)
     plan(INPUT, **DATED if len(data) % 2 else {})
     saved_plan(INPUT)
+
+
+def ods(data):
+    spaces = {"number": "datastyle"} | {x: x for x in ("office", "style", "table", "text")}
+    names = " ".join(
+        f'xmlns:{short}="urn:oasis:names:tc:opendocument:xmlns:{space}:1.0"'
+        for short, space in spaces.items()
+    )
+    root = f"<office:document-content {names}>".encode()
+    with zipfile.ZipFile(INPUT, "w") as book:
+        book.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+        book.writestr("content.xml", root + data + b"</office:document-content>")
+    plan(INPUT, **DATED)
+
+
+def formats(data):
+    code, number = cells(data, 2)
+    with suppress(ValueError):
+        str(number_format(code).read(float(number), ORIGIN))
+
+
+def machines(data):
+    found = cells(data, 9)
+    rows = ["Job", "Qty", "d", *found[:3]], ["a", 2, 1, *found[3:6]], ["b", 3, 2, *found[6:]]
+    with suppress(ValueError):
+        str(smtwt.assign(smtwt.read_all(table(*rows)), time_limit=0.002))
+
+
+def terms(data):
+    found = cells(data, 6)
+    rows = ["Job", "p", "d", *found[:2]], ["a", 2, 1, *found[2:4]], ["b", 3, 2, *found[4:]]
+    plan(table(*rows), unit="hours")
 
 
 def shifts(data):
