@@ -113,7 +113,7 @@ def quote(
     when = None if harmless is None else harmless.completion[-1].item()
     return Offer(
         date=when if when is None else voice_of(old).zoned_date(when) or when,
-        plan=amended(plan, new, quoting.frozen.tolist()),
+        plan=amended(plan, new, quoting.frozen.tolist(), freeze=freeze),
         extra_cost=new.problem._ticks.tidy(new.cost - plan.cost),
         slips=slips_between(plan, new),
         _old=plan,

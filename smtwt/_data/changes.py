@@ -198,16 +198,24 @@ def revision_of(plan: Schedule, past: Past) -> Revision:
 
 
 def amended(
-    old: Schedule, new: Schedule, frozen: Sequence[int] = (), moved: int | None = None
+    old: Schedule,
+    new: Schedule,
+    frozen: Sequence[int] = (),
+    moved: int | None = None,
+    freeze: float | None = None,
 ) -> Schedule:
     """Like `revised`, for a plan of the same jobs by their numbers, and perhaps of more.
 
-    If two neighbours have changed places, `moved` says which of them was moved.
+    If two neighbours have changed places, `moved` says which of them was moved. The jobs are
+    frozen until `freeze`, or else for as long as in the old plan.
     """
+    if freeze is None and frozen and old._revision:
+        freeze = old._revision.freeze
     gone = old.sequence[np.isin(old.sequence, new.rejected)]
     revision = revision_of(new, past_of(old, len(new.problem)))._replace(
         removed=tuple(job_names(old.problem)[gone].tolist()),
         frozen=tuple(frozen),
+        freeze=freeze,
         palette=palette_places([old]),
     )
     if moved is not None and revision.moved:

@@ -78,6 +78,15 @@ def test_a_frozen_part_stays_frozen_when_the_plan_is_solved_again(run):
 
 
 @pytest.mark.parametrize(
+    "command", ["quote --duration 1h --family red", "evaluate --move C --last"]
+)
+def test_a_frozen_part_outlasts_a_quote_or_a_move(run, command):
+    run("solve orders.csv --previous plan.xlsx --freeze 4h -o frozen.xlsx")
+    run(f"{command} frozen.xlsx -o amended.xlsx")
+    assert "given 2 frozen jobs" in run("solve amended.xlsx")
+
+
+@pytest.mark.parametrize(
     ("command", "message"),
     [
         ("evaluate plan.xlsx --move Z --last", "unknown open job 'Z'"),

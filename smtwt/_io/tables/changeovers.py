@@ -150,6 +150,12 @@ class Changeovers:
         }
 
     @cached_property
+    def _label_count(self) -> int:
+        """Of the open orders, on all machines."""
+        texts = {self.column.texts[index] for index in self._live}
+        return len(set(map(self._spelt, texts)))
+
+    @cached_property
     def _labels(self) -> list[str]:
         targets = set(self._setups.after)
         every = dict.fromkeys((*self._setups.after, *self._setups.before))
@@ -243,10 +249,10 @@ class Changeovers:
         settings = self._settings
         missing = np.isnan(matrix) & ~np.eye(len(labels) + 1, len(labels), dtype=bool)
         missing[-1] &= np.array([start not in (None, label) for label in labels], bool)
-        settings.notes.append(f"Setups are between {len(labels)} {self.kind}.")
+        settings.notes.append(f"Setups are between {self._label_count} {self.kind}.")
         if start is not None:
             settings.notes.append(f"{machine or 'The machine'} is set up for {start!r}.")
-        elif self._after:
+        elif self._after and np.isnan(matrix[-1]).all():
             settings.notes.append(f"Nothing says what {machine} is set up for.")
         self._describe_forbidden(np.isinf(matrix), [*labels, start or "start"], machine)
         if any(missing[:-1, k].any() for k, x in enumerate(labels) if x in self._after_blank):
