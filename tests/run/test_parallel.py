@@ -128,6 +128,23 @@ def test_two_ranks_agree_and_fail_together(tmp_path):
     assert finished.stdout.count("done") == 2, finished.stderr
 
 
+def test_two_ranks_agree_on_a_plan_that_stays_put(tmp_path):
+    script = """if True:
+        import smtwt
+        from mpi4py import MPI
+        comm, problem = MPI.COMM_WORLD, smtwt.generate(80, families=4, deadline_share=0.1, seed=1)
+        old = smtwt.solve(problem, method="edd")
+        freeze, staged = old.start[old.sequence[5]], old.sequence[:5].tolist()
+        for limit in {"max_iterations": 60}, {"time_limit": 0.3}:
+            new = smtwt.solve(problem, previous=old, freeze=freeze, comm=comm, **limit)
+            assert new.sequence[:5].tolist() == staged and new.cost < old.cost
+            assert comm.allgather(new.sequence.tolist()) == [new.sequence.tolist()] * 2
+        print("done")
+    """
+    finished = mpiexec(tmp_path, "-c", script)
+    assert finished.stdout.count("done") == 2, finished.stderr
+
+
 def test_the_command_prints_once_under_mpi(tmp_path, root):
     command = "-m", "smtwt", "solve", "--mpi", "--output", "plan.json"
     finished = mpiexec(tmp_path, *command, str(root / "docs" / "orders.csv"))
