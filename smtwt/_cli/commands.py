@@ -17,7 +17,7 @@ from .._api.registry import make_solver
 from .._base.clock import moment_text
 from .._base.extras import mpi_world
 from .._base.text import printable
-from .._data.changes import LISTS, revised
+from .._data.changes import LISTS, forget_if_unchanged, revised
 from .._data.columns import plain_values
 from .._data.job_table import job_table
 from .._data.matching import unpacked
@@ -113,6 +113,8 @@ def solve(arguments: Namespace) -> int:
             results[0].problem._as_read([*new, *read.notes], read.doubts, read.machine)
         if orders.previous is not None and len(results) > 1:
             revised(orders.previous, results)
+        if orders.previous is not None and not arguments.previous:
+            forget_if_unchanged(orders.previous, results)
         if arguments.previous and arguments.json:
             found = smtwt.changes(orders.previous, results)
             more["changes"] = {name: getattr(found, name) for name in LISTS}

@@ -228,3 +228,16 @@ def revised(olds: Sequence[Schedule], news: Sequence[Schedule]) -> Sequence[Sche
     for plan, revision in zip(news, revisions(_matching(olds, news), news), strict=True):
         plan._revised(revision)
     return news
+
+
+def forget_if_unchanged(olds: Sequence[Schedule], news: Sequence[Schedule]) -> None:
+    """A first plan that is solved again, and comes out the same, is still a first plan."""
+    first = all(plan._revision is None for plan in olds)
+    lists = (getattr(x._revision, name, ()) for x in news for name in (*LISTS, "frozen"))
+    if (
+        first
+        and not any(lists)
+        and not any(x._revision and x._revision.stability_cost for x in news)
+    ):
+        for plan in news:
+            plan.__dict__.pop("_revision", None)

@@ -86,6 +86,13 @@ def test_a_plan_that_is_solved_again_keeps_its_order(run, names, suffix):
     assert [row["duration"] for row in run(f"solve own{suffix} --json")["jobs"]] == [3, 1, 4, 2]
 
 
+def test_a_plan_that_comes_out_the_same_gains_no_column(run):
+    columns = run("show plan.xlsx --json")["jobs"][0].keys()
+    assert run("solve plan.xlsx --json")["jobs"][0].keys() == columns
+    for flags in "--previous plan.json", "--freeze 4h":
+        assert run(f"solve plan.xlsx {flags} --json")["jobs"][0].keys() - columns == {"change"}
+
+
 @pytest.mark.parametrize("name", ["plan.xlsx", "plan.json"])
 def test_a_breakdown_and_an_extra_shift_are_one_command_each(run, name):
     cost = run(f"show {name} --json")["cost"]
