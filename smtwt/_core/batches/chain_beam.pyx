@@ -91,26 +91,30 @@ cdef class ChainBeam(Beam):
         cdef double least = self.threshold - self.waiting + self.waits[family] + slope * node.end
         cdef double end, cost, value, overrun
         cdef int choice, job, other
+        cdef const Stage* following
         cdef Node child
         child.job = -1
         for choice in range(self.chains.reach):
             if not stage.after[choice]:
                 continue
-            job = stage.link[choice].job
+            job, following = stage.link[choice].job, self.chains.stages + stage.after[choice]
             end = earliest_end(self.jobs, node.job, node.end, job)
             cost = node.cost + fees + job_cost(self.jobs, job, end)
             cost += changeover_cost(self.jobs, node.job, job)
             overrun = end - window_end(self.jobs, job)
             if overrun > 0:  # it is only penalised, since a descent may repair it later
                 cost += 10 * self.chains.overrun_rate * (overrun + self.chains.cell)
-            value = cost + ready_at(
-                self.chains, self.chains.stages + stage.after[choice], end * self.chains.per_cell
-            )
+            value = cost + ready_at(self.chains, following, end * self.chains.per_cell)
             self.control.work += 12
             # The other families' costs are extrapolated linearly at first.
-            if value + slope * end < least and is_free(self, next, job):
-                least, child.job, child.state = value + slope * end, job, stage.after[choice]
-                child.value, child.cost, child.end = value, cost, end
+            if not (value + slope * end < least and is_free(self, next, job)):
+                continue
+            if choice and stage.link.rejection < INFINITY and self.chains.rejects(
+                following, end * self.chains.per_cell, True
+            ):
+                continue  # the child that rejects the first job now is the same plan
+            least, child.job, child.state = value + slope * end, job, stage.after[choice]
+            child.value, child.cost, child.end = value, cost, end
         if child.job < 0:
             return
         end = child.end * self.chains.per_cell + self.lag

@@ -10,9 +10,11 @@ any move that delays them looks like a loss.
 """
 
 cimport cython
-from libc.math cimport ceil
+from libc.math cimport INFINITY, ceil
 
-from ..base.instance cimport Neighbours, running_count, successors, total_setup, window_start
+from ..base.instance cimport (
+    Instance, Neighbours, rejection_of, running_count, successors, total_setup, window_start,
+)
 from ..base.rng cimport Random, below, uniform
 from ..base.sequences cimport copy_order
 from ..base.sorting cimport sort_by
@@ -29,6 +31,7 @@ cdef double WORK_FOR_EFFORT = 2e5  # that the run has left for each job
 cdef double JOBS_FOR_EFFORT = 25  # so that small problems stay quick
 cdef double MOST_EFFORT = 7
 cdef int MOST_STAGES = 12_000  # of the chains, which limits their reach and so the memory
+cdef double MANY_OPTIONAL = 0.25  # of the jobs. Rejections then vary a chain more than reach does
 cdef int PRICE_STEPS = 26  # subgradient steps for each fit; few, since the prices carry over
 cdef double FIRST_WIDTH = 30  # nodes in the beam; narrow, so that the first plans come quickly
 cdef double STEADY_WIDTH = 100  # the same where moves have a price, which makes more nodes differ
@@ -44,6 +47,17 @@ cdef int PRICE_RADIUS = 2  # cells, over which those tables average the prices
 cdef double KICK_SHARE = 0.4  # of a run's work may go to plans, which leaves most for descents
 cdef double UNBATCHED_SETUP = 0.6  # mean setups for each job; with more, a sequence has no batches
 cdef double BATCHED_SETUP = 0.25  # mean setups for each job, assumed in timing such a sequence
+
+
+cdef int reach_for(Instance jobs, double effort) noexcept:
+    cdef int reach = <int>max(1, min(effort, 1) * MOST_REACH), optional = 0, job
+    for job in range(jobs.n):
+        optional += rejection_of(jobs, job) < INFINITY
+    if optional > MANY_OPTIONAL * jobs.n:
+        reach = min(reach, 2)
+    while reach > 1 and jobs.n > MOST_STAGES >> (reach - 1):
+        reach -= 1
+    return reach
 
 
 @cython.final
@@ -77,9 +91,7 @@ cdef class Replanner(Breeder):
         cdef double length = self.ends[count - 1] if count else 0
         for job in self.spare[count + 1:self.size]:
             length = max(length, window_start(evaluator.jobs, job))
-        cdef int reach = <int>max(1, min(self.effort, 1) * MOST_REACH) if rank is None else 1
-        while reach > 1 and self.n > MOST_STAGES >> (reach - 1):
-            reach -= 1
+        cdef int reach = reach_for(evaluator.jobs, self.effort) if rank is None else 1
         self.chains = Chains(evaluator.jobs, evaluator.control, length, reach)
         self.prices = TimePrices(self.chains)
         self.beam = ChainBeam(self.chains) if rank is None else SteadyBeam(self.chains, rank)
