@@ -66,7 +66,7 @@ def days(seeds: int = 3) -> Iterator[tuple[str, int, smtwt.Result, smtwt.Problem
 def moves() -> None:
     print_header("book", "moved afresh", "with previous", "cost", "with 8 h frozen", "cost")
     rows: dict[str, list[list[float]]] = {}
-    for name, seed, monday, tuesday in days():
+    for name, seed, monday, tuesday in days(6):
         fresh, *steady = (
             smtwt.solve(tuesday, time_limit=SECONDS, seed=seed, **how)
             for how in ({}, {"previous": monday}, {"previous": monday, "freeze": 480})

@@ -29,10 +29,10 @@ LONG = 400  # jobs, above which windows are quicker
 WINDOW = 200
 FEW = 25  # jobs, up to which annealing alone will do
 JOBS_PER_MOVE = 20  # at the first price, the room under the ceiling buys back one in so many jobs
-GENES = 3600  # members times jobs
+GENES = 2000  # members times jobs
 EPOCHS = 8  # after each of which the price may change
-PRICE_STEP = 1.3
-ANNEALING_SHARE = 0.1  # of the work
+PRICE_STEP = 1.5
+ANNEALING_SHARE = 0.15  # of the work
 BREEDING_WORK = 2e5  # for each job. With less, annealing gets all
 
 

@@ -33,6 +33,8 @@ cdef double MOST_EFFORT = 7
 cdef int MOST_STAGES = 12_000  # of the chains, which limits their reach and so the memory
 cdef double MANY_OPTIONAL = 0.25  # of the jobs. Rejections then vary a chain more than reach does
 cdef int PRICE_STEPS = 26  # subgradient steps for each fit; few, since the prices carry over
+cdef int STEADY_STEPS = 5  # the same where moves have a price, and so the chains change little
+cdef int FIRST_PLANS = 3  # that have all steps even so
 cdef double FIRST_WIDTH = 30  # nodes in the beam; narrow, so that the first plans come quickly
 cdef double STEADY_WIDTH = 100  # the same where moves have a price, which makes more nodes differ
 cdef double WIDENING = 0.03  # nodes added for each job and plan, so that longer runs search wider
@@ -66,7 +68,7 @@ cdef class Replanner(Breeder):
     cdef Chains chains
     cdef TimePrices prices
     cdef ChainBeam beam
-    cdef int n, size, plans
+    cdef int n, size, plans, later_steps
     cdef double effort, first_width, pull_share
     cdef double* ends  # by position
     cdef double* middles  # of the bands, by position in the chains' order
@@ -77,7 +79,9 @@ cdef class Replanner(Breeder):
 
     def __init__(self, Evaluator evaluator not None, effort=None, rank=None):
         """The run must have an incumbent. With the ranks of an old order, moves have a price."""
-        super().__init__(share=0.72, kicks=0.4, founds=evaluator.n > FEW_JOBS)
+        super().__init__(
+            share=0.72 if rank is None else 0.55, kicks=0.4, founds=evaluator.n > FEW_JOBS
+        )
         self.evaluator, self.n, self.size = evaluator, evaluator.n, evaluator.jobs.size
         self.effort = effort or (1 if rank is not None else max(1, min(
             evaluator.control.remaining() / self.n / WORK_FOR_EFFORT,
@@ -96,6 +100,7 @@ cdef class Replanner(Breeder):
         self.prices = TimePrices(self.chains)
         self.beam = ChainBeam(self.chains) if rank is None else SteadyBeam(self.chains, rank)
         self.first_width = FIRST_WIDTH * self.effort if rank is None else STEADY_WIDTH
+        self.later_steps = PRICE_STEPS if rank is None else STEADY_STEPS
         self.pull_share = PULL_SHARE if rank is None else STEADY_PULL_SHARE
 
     def set_move_price(self, double price):
@@ -195,7 +200,8 @@ cdef class Replanner(Breeder):
         if count == n:
             self.centre(one, order)
         self.chains.arrange(order, self.middles)
-        self.prices.improve(<int>(min(self.effort, 1) * PRICE_STEPS))
+        cdef int steps = PRICE_STEPS if self.plans < FIRST_PLANS else self.later_steps
+        self.prices.improve(<int>(min(self.effort, 1) * steps))
 
     cdef void centre(self, const int* one, const int* order) noexcept nogil:
         """Set `middles` to the times at which `one` has done as much work as `order`, if the
