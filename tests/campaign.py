@@ -24,17 +24,25 @@ from smtwt._core.proofs.subsets import SubsetProof
 
 TIMES = "p", "d", "setup", "initial_setup", "release", "deadline", "fixed_start"
 RULES = "deadline", "fixed_start", "late_penalty", "makespan_weight", "setup_cost", "precedences"
-# What only a large problem would come to. The first four must end in a proof.
+# What only a large problem would come to. The first five must end in a proof.
 PATHS = {
     "as it comes": {},
-    "rounds of memory": {(tightening, "GROWTH"): 0, (tightening, "SMALL"): 0},
+    "sifted passes": {(levels, "MANY"): 0, (levels, "SIFTED"): 3},
     "rough grids, no path kept": {
         (levels, "QUICK"): 1,
         (levels, "BRIEF"): 1,
         (levels, "ROUGH"): 2,
         (levels, "KEPT"): 0,
     },
+    "rounds of memory": {(tightening, "GROWTH"): 0, (tightening, "SMALL"): 0},
     "ever more slack": {(tightening, "LARGE"): 0, (tightening, "FAULTS"): 0},
+    "sifted passes, coarse": {
+        (levels, "MANY"): 0,
+        (levels, "SIFTED"): 3,
+        (levels, "SLOWEST"): 200,
+        (levels, "FINE"): 2,
+        (levels, "ROUGH"): 2,
+    },
     "a coarse grid": {(levels, "SLOWEST"): 0, (levels, "FINE"): 2, (levels, "ROUGH"): 2},
     "a coarse grid, jobs apart": {(levels, "SLOW"): 1, (levels, "FINE"): 3, (levels, "ROUGH"): 3},
 }

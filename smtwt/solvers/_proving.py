@@ -94,9 +94,8 @@ class Auto(OwnMethod):
         if control.limited:
             if plain or 2 * control.bound > control.best_cost:
                 tools.prices.sharpen(WORK)
-            take_turns(
-                control, tools.search, proof, (lambda _: 1) if plain else by_prospects(control, n)
-            )
+            share = (lambda _: 1) if plain else by_prospects(control, engine.jobs)
+            take_turns(control, tools.search, proof, share)
             tools.search.advance(math.inf)
         elif not control.stop_reason:
             work = end - control.work

@@ -20,7 +20,7 @@ cdef class Multipliers(Owner):
     cdef double* best  # the stability centre; entry n is 0, and stands for no job
     cdef double* trial  # the multipliers to evaluate next
     cdef double* step
-    cdef double* size  # by job: its length, relative to the mean
+    cdef double* size  # by job: the scale of its multiplier, relative to the mean
     cdef int* by_time  # the jobs in the order of a good sequence
     cdef int* visits  # by job: how often it is on `path`, the last shortest path
     cdef int* path

@@ -53,7 +53,7 @@ cdef class Multipliers(Owner):
         return np.array(<double[:self.n]>self.best) * self.unit
 
     def set_metric(self, const double[::1] sizes, order):
-        """Set the preconditioner from the jobs' lengths and a good sequence of all jobs."""
+        """Set the preconditioner from the multipliers' scales and a good sequence of all jobs."""
         places = np.argsort(order)[np.asarray(<int[:self.n]>self.job_at)]
         cdef const int[::1] by_time = np.argsort(places).astype(np.intc)
         cdef double total = 0

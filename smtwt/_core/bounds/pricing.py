@@ -7,12 +7,16 @@ import numpy as np
 from ..base.control import Control
 from ..base.types import Floats
 from ..evaluators.evaluator import Evaluator
+from .extent import kinds_of
 from .first_guess import worths
 from .multipliers import Multipliers
 from .time_grid import TimeGrid
 
 OVERTIME = 1.15  # a rough grid's horizon in incumbent makespans, as better schedules may end later
 TRUST = 0.8  # share of the incumbent's delay costs in the first multipliers; they are only a guess
+# A multiplier's steps go by the price of time where its job runs. For calm weeks, that is raised by
+CALM_PRICE = 0.1  # this share of the mean price,
+CALM_COST = 2  # and so many times the incumbent's cost for a tick
 
 
 class Pricing:
@@ -25,23 +29,29 @@ class Pricing:
         self._order = evaluator.repaired(control.best_order())
         ends = evaluator.completions(self._order)
         self._worths = worths(self.jobs, self._order, ends)
+        kinds, durations = kinds_of(self.jobs), self.jobs.durations()
+        setups = np.bincount(kinds, self._worths[1] - durations) / np.bincount(kinds)
+        self._worths[1] = durations + setups[kinds]  # any job of a batch could be its first
         # Just after the incumbent's makespan, which counts as one job's if it has none.
         self.end = float(ends[-1] if len(ends) else self.jobs.total_duration // self.jobs.n) + 1
         self._lengths: Floats | None = None
 
     def lay(
-        self, cell: float, rough: bool = False, apart: bool = False, memory: float = math.inf
-    ) -> None:
+        self, cell: float, rough: bool = False, apart: bool = False, memory: float = math.inf,
+        pausing: bool = False,
+    ) -> None:  # fmt: skip
         """Build a new grid. If a job's rounded length changes, its multiplier changes with it."""
         end = OVERTIME * self.end + self.jobs.n * cell / 4 if rough else 0
-        grid = TimeGrid(self.jobs, self._control, cell, end, apart, memory)
+        grid = TimeGrid(self.jobs, self._control, cell, end, apart, memory, pausing)
         jobs = grid.order()
         (own, size, price), lengths = self._worths[:, jobs], grid.lengths()[jobs]
         if self._lengths is None:
             self.multipliers = Multipliers(self._evaluator, jobs, self._order)
             self.multipliers.set_values(own + TRUST * price * size)
             usual = lengths + max(float((size - lengths).sum()) / len(jobs), 0) + 1
-            self.multipliers.set_metric(usual, self._order)
+            calm = CALM_PRICE * math.fsum(price) / len(jobs)
+            calm += CALM_COST * abs(math.fsum(own)) / self.end
+            self.multipliers.set_metric(usual * (price + (calm or 1)), self._order)
         else:
             values = self.multipliers.values()
             price = np.maximum(values - own, 0) / np.maximum(size, self.grid.cell)

@@ -30,6 +30,7 @@ cdef struct Item:  # a job
     int kind
     int length  # in cells, including the least setup for its class
     int low, high  # the cells in which it may end
+    int free  # up to this cell it costs nothing
     int first  # its earliest end as the first job, or past the grid if it cannot be first
     int closes  # whether it may be the last
 
@@ -57,6 +58,7 @@ cdef class TimeGrid(Relaxation):
     cdef Instance jobs
     cdef readonly double cell  # in ticks
     cdef readonly int cells, kinds
+    cdef readonly bint pausing  # every job may pause over a break, as on any grid with wide cells
     cdef int least_end  # no sequence ends in an earlier cell
     cdef int reach  # the most cells from one job's end to the next one's, but for idle time
     cdef int last_opening  # the first job ends no later
@@ -71,6 +73,7 @@ cdef class TimeGrid(Relaxation):
     cdef readonly object before  # by number and number: if both run, whether the one comes first
 
     cdef double _changeover_cost(self, int before, int job) noexcept
+    cdef int _last_free(self, const Item* item) noexcept
     cdef bint _may_meet(self, const Kind* kind, const Kind* other) noexcept
 
 
@@ -80,7 +83,7 @@ cdef inline bint is_single(const Kind* kind) noexcept nogil:
 
 cdef inline double compute_cost(TimeGrid grid, const Item* item, int cell) noexcept nogil:
     cdef double time = cell * grid.cell, last, cost = INFINITY
-    if grid.cell > 1:
+    if grid.pausing:
         last = min(time if grid.rough else time + grid.cell - 1, window_end(grid.jobs, item.job))
         time = max(min(time, last), window_start(grid.jobs, item.job))
         if grid.jobs.regular:
@@ -98,7 +101,9 @@ cdef inline double own_cost(TimeGrid grid, int job, int cell) noexcept nogil:
     cdef const Item* item = grid.items + job
     if cell < item.low or cell > item.high:
         return INFINITY
-    return compute_cost(grid, item, cell) if item.costs == NULL else item.costs[cell]
+    if item.costs != NULL:
+        return item.costs[cell]
+    return 0 if cell <= item.free else compute_cost(grid, item, cell)
 
 
 cdef inline double closing_fee(TimeGrid grid, int job, int cell) noexcept nogil:

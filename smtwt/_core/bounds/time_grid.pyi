@@ -10,6 +10,7 @@ class TimeGrid(Relaxation):
     cell: float
     cells: int
     kinds: int
+    pausing: bool
     before: Flags
     def __init__(
         self,
@@ -19,6 +20,7 @@ class TimeGrid(Relaxation):
         rough_end: float = ...,
         apart: bool = ...,
         memory: float = ...,
+        pausing: bool = ...,
     ) -> None: ...
     def order(self) -> Order: ...
     def lengths(self) -> Floats: ...

@@ -21,15 +21,17 @@ cdef double MOST_STORED_BYTES = 5e7  # for the table of job costs; a larger grid
 cdef class TimeGrid(Relaxation):
     def __init__(
         self, Instance jobs not None, Control control not None, double cell, double rough_end=0,
-        bint apart=False, double memory=INFINITY,
+        bint apart=False, double memory=INFINITY, bint pausing=False,
     ):
         """If `rough_end` is given, time ends there and lengths are rounded to the nearest cell.
 
-        `apart` gives each job its own setup class. If the run stops meanwhile, the grid is invalid.
+        `apart` gives each job its own setup class, and `pausing` lets each pause over a break. If
+        the run stops meanwhile, the grid is invalid.
         """
         cdef int job, exponent
         self.jobs, self.control, self.n, self.cell = jobs, control, jobs.n, cell
         self.rough, self.ceiling = rough_end > 0, min(control.best_cost, jobs.big_m) - 1
+        self.pausing = pausing or cell > 1
         kinds = np.arange(self.n) if apart else kinds_of(jobs)
         weights = np.array(<const double[:jobs.n]>jobs.w)
         order = np.lexsort((-weights, jobs.durations(), jobs.due_dates(), kinds))
@@ -51,6 +53,7 @@ cdef class TimeGrid(Relaxation):
         self.unit = ldexp(1, max(exponent, 0))
         self._list_changes(gaps)
         self._store_costs(min(memory, MOST_STORED_BYTES))
+        self.aim = floor(self.ceiling / self.unit)
         if self.rough:
             self._aim_at_incumbent(gaps, openings)
         control.work += 300_000 + 30 * self.n * self.n
@@ -222,6 +225,18 @@ cdef class TimeGrid(Relaxation):
                     return True
         return False
 
+    cdef int _last_free(self, const Item* item) noexcept:
+        cdef int low = item.low - 1, high = item.high, middle
+        if not self.jobs.regular or (is_non_preemptive(self.jobs, item.job) and not self.pausing):
+            return -1
+        while low < high:
+            middle = high - (high - low) // 2
+            if compute_cost(self, item, item.low) == 0 == compute_cost(self, item, middle):
+                low = middle
+            else:
+                high = middle - 1
+        return low
+
     def _store_costs(self, double memory):
         cdef bint stores = 8.0 * self.n * self.cells <= memory
         cdef double* costs
@@ -234,7 +249,7 @@ cdef class TimeGrid(Relaxation):
                 kind.low, kind.high, kind.last_wait = item.low, item.high, -1
             kind.low, kind.high = min(kind.low, item.low), max(kind.high, item.high)
             cell = item.low
-            if is_non_preemptive(self.jobs, item.job) and self.cell == 1:
+            if is_non_preemptive(self.jobs, item.job) and not self.pausing:
                 cell = item.high
             else:
                 cell = <int>max(
@@ -243,6 +258,7 @@ cdef class TimeGrid(Relaxation):
             kind.last_wait = max(kind.last_wait, min(cell, item.high) - item.length)
             if item.first <= item.high:
                 self.last_opening = max(self.last_opening, item.first, min(cell, item.high))
+            item.free = self._last_free(item)
             if stores and spend(self.control, 4 * max(item.high - item.low, 0)):
                 costs = <double*>self.reserve_raw(self.cells, sizeof(double))
                 for cell in range(item.low, item.high + 1):

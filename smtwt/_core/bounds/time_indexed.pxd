@@ -3,6 +3,9 @@
 #
 # A path goes directly from a job to another of its setup class. Otherwise it passes through states
 # that a class shares, so that not every pair of jobs needs an arc: `leaving`, `ready`, `waiting`.
+#
+# A pass may also sift the jobs: in each strip of cells it then tries only those that earn most for
+# their time. That gives no bound, but nearly the same path, in memory and work that grow linearly.
 
 cimport cython
 from libc.math cimport INFINITY
@@ -31,7 +34,9 @@ cdef struct Candidate:  # a job that may come next
 @cython.final
 cdef class TimeIndexed(Relaxation):
     cdef readonly TimeGrid grid
-    cdef readonly bint lean  # it keeps only what `onward` needs, and so finds no path
+    cdef readonly bint lean  # it keeps only what `onward` needs, and unless it sifts finds no path
+    cdef int sifted  # the number of jobs that a strip tries, or 0 for all
+    cdef int strip  # in cells
     cdef double* multiplier  # of the last pass
     cdef int last  # after this cell, no job costs less than its multiplier
     cdef Label* pool  # all labels; 0 stands for no path, and 1 for every path after `last`
@@ -42,14 +47,20 @@ cdef class TimeIndexed(Relaxation):
     cdef Row* ready  # by class: from the end of a setup for it
     cdef Row* waiting  # likewise, but after some idle time
     cdef Candidate* candidates  # of each class, still in the order that the previous cell gave them
+    cdef int* active  # by class: the strip tries its first so many candidates
+    cdef int* wanted  # by job: whether the strip tries it
+    cdef Candidate* leaders  # the best jobs so far, in sifting
     cdef double* floors  # by cell: no path from the end of a setup, then or later, is shorter
 
     cdef int spill(self, const Label* label) noexcept nogil
+    cdef void sift(self, int cell) noexcept nogil
+    cdef void activate(self, int cell) noexcept nogil
     cdef void fill_ready(self, int number, int cell) noexcept nogil
     cdef void fill_leaving(self, int number, int cell) noexcept nogil
     cdef int sort_candidates(self, int number, int cell, double limit, bint instant) noexcept nogil
     cdef void fill_ends(self, int number, int cell, bint instant) noexcept nogil
     cdef void fill_cell(self, int cell) noexcept nogil
+    cdef void try_openings(self, int number, int cell) noexcept nogil
     cdef int find_last(self) noexcept nogil
 
 

@@ -19,7 +19,7 @@ from . import carlier, labels
 from .branching import MOST_JOBS, Branching
 from .dominance import Dominance
 from .graphs import TimeGraph
-from .levels import SPARE, Levels
+from .levels import SPARE, Levels, sifts
 from .pairing import with_arcs
 from .steps import TURN, Proof, converge
 from .subsets import SubsetProof
@@ -63,6 +63,8 @@ def _prove_any(evaluator: Evaluator, control: Control, memory: float, subsets_tr
         return "memory_limit"
     if not subsets_tried:
         yield from _over_subsets(evaluator, memory, FEW_SUBSETS)
+    if jobs.has_non_preemptive and sifts(jobs):  # paths repeat jobs wherever one has to wait
+        yield from on_grids(evaluator, control, memory, pausing=True)
     reason = yield from on_grids(evaluator, control, memory)
     if reason == "horizon_too_long" and jobs.n <= MOST_APART and not jobs.coupled:
         yield from on_grids(evaluator, control, memory, apart=True)
@@ -87,15 +89,18 @@ def _over_subsets(evaluator: Evaluator, memory: float, work: float) -> Generator
             allowed *= 8
 
 
-def on_grids(evaluator: Evaluator, control: Control, memory: float, apart: bool = False) -> Proof:
-    """Successive sublimation for any problem. `apart` makes each job a kind of its own."""
+def on_grids(
+    evaluator: Evaluator, control: Control, memory: float, apart: bool = False,
+    pausing: bool = False,
+) -> Proof:  # fmt: skip
+    """Successive sublimation for any problem. `Levels` explains the options."""
     if evaluator.jobs.has_optional:  # no path of a grid is empty
         nothing = np.arange(evaluator.jobs.size, dtype=np.intc)[::-1].copy()
         control.offer(nothing, evaluator.cost_of(nothing))
     if control.stop_reason or evaluator.jobs.n > MOST_ON_GRID or 60 * evaluator.jobs.n**2 > memory:
         return "memory_limit"
     yield 100 * evaluator.jobs.n**2
-    levels = Levels(evaluator, control, memory, apart)
+    levels = Levels(evaluator, control, memory, apart, pausing)
     if levels.hopeless or (apart and not levels.follows_true_times):
         return "horizon_too_long"
     graph = yield from levels.climb()
@@ -107,7 +112,7 @@ def on_grids(evaluator: Evaluator, control: Control, memory: float, apart: bool 
         graph, levels.pricing.multipliers, control, grid.before, memory * (1 - SPARE)
     )
     del graph
-    if limit is None and (jobs.coupled or jobs.has_setup_releases):  # which a grid leaves out
+    if limit is None and (pausing or jobs.coupled or jobs.has_setup_releases):  # which it left out
         limit = "horizon_too_long"
     if limit is None:
         return (yield from tightening.prove())

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from ..base.control import Control
+from ..base.instance import Instance
 from ..search.iterated import Rounds
 from .steps import Proof
 
@@ -40,8 +41,10 @@ def take_turns(control: Control, search: Rounds, proof: Proof, share: Share) -> 
     return None
 
 
-def by_prospects(control: Control, count: int) -> Share:
-    """The search gets most of the work, unless the proof of so many jobs may well succeed."""
+def by_prospects(control: Control, jobs: Instance) -> Share:
+    """The search gets most of the work, unless the proof may well succeed."""
+    count = jobs.n
+    affords_bound = jobs.has_families and control.work_left() > SETTLING * count
 
     def share(proved: float) -> float:
         near = count * (control.best_cost - control.bound) <= NEAR * control.best_cost
@@ -50,6 +53,8 @@ def by_prospects(control: Control, count: int) -> Share:
         settled = control.work - proved > SETTLING * count > proved / BOUNDING
         if settled and HOPEFUL_JOBS < count <= BOUNDED_JOBS:
             return BOUNDING_SHARE
+        if affords_bound and count > BOUNDED_JOBS and proved < SETTLING * count / 2:
+            return 1
         return FAR_SHARE * max(1, count / HOPEFUL_JOBS)
 
     return share

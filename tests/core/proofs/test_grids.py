@@ -125,6 +125,33 @@ def test_the_pass_backwards_finds_what_the_stored_graph_has(case, cell, seed):
 
 
 @settings(max_examples=300)
+@given(shops(2, 5, strict=0.5), seeds)
+def test_a_grid_on_which_every_job_may_pause_gives_a_bound(case, seed):
+    problem, optimum = with_optimum(case)
+    control, evaluator = started(problem, optimum + 500)
+    grid = TimeGrid(evaluator.jobs, control, 1, memory=seed % 2 * 1e8, pausing=True)
+    bound_of(TimeIndexed(grid), evaluator, grid, np.random.default_rng(seed).uniform(0, 30, grid.n))
+    list(on_grids(evaluator, control, 1e8, pausing=True))
+    assert 0 <= control.bound <= optimum
+
+
+@settings(max_examples=500)
+@given(shops(2, 9, strict=0.3), st.sampled_from([1, 3]), st.integers(1, 9), seeds)
+def test_sifting_loses_paths_but_invents_none_and_proves_nothing(case, cell, sifted, seed):
+    problem = shop_problem(case[0])
+    control, evaluator = started(problem, problem._ticks.jobs.worst_cost + 1)
+    stored, computed = (TimeGrid(evaluator.jobs, control, cell, memory=m) for m in (1e8, 0))
+    values = np.random.default_rng(seed).integers(60, size=len(problem)).astype(float)
+    walks = TimeIndexed(computed, True, sifted)
+    bound_of(walks, evaluator, computed, values[::-1].copy())  # leaves its labels behind
+    few, best = bound_of(walks, evaluator, computed, values).bound, control.best_cost
+    assert control.bound == -1
+    whole = bound_of(TimeIndexed(stored), evaluator, stored, values).bound
+    assume(not control.stop_reason and best == control.best_cost > whole)
+    assert few == whole if sifted >= len(problem) else few >= whole
+
+
+@settings(max_examples=300)
 @given(shops(2, 5), st.sampled_from([1, 30]))
 def test_the_proof_ends_at_what_brute_force_finds(case, slack):
     problem, optimum = with_optimum(case)
