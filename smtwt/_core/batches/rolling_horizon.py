@@ -8,6 +8,7 @@ batched anew. Only that finds that a calm week should save time for a busy one. 
 narrow windows, and charges at most what a delay costs those jobs as they are sequenced now. After
 the first rough sweep comes a bold one, and another whenever the careful ones are stuck.
 
+A sweep gains in some weeks and loses in others, so its plan is then blended with the best one.
 Several workers each sweep their own stretch, and put it into the best sequence that they know.
 """
 
@@ -27,6 +28,7 @@ from ..descents.block_descent import BlockDescent
 from ..evaluators.regular import RegularEvaluator
 from ..search.iterated import Rounds
 from ..search.repairs import repair_deadlines
+from ..search.stretches import StretchCrossover
 from . import outlook
 from .draft import Draft, with_divider
 from .replanning import Replanner
@@ -37,14 +39,15 @@ ROUGH = 220  # jobs in a window of the first sweep, which must be quick
 NARROW = 140  # jobs in a careful window, at least
 WIDE = 2000  # jobs in a bold window, since the prices of wider ones take too long to settle
 ALL_AT_ONCE = 3000  # jobs, below which it has them all
-KEPT_SHARE = 0.6  # of a window is fixed; the rest was planned without seeing what follows
+KEPT_SHARE = 0.72  # of a window is fixed; the rest was planned without seeing what follows
 HURRIED_SHARE = 0.8  # of a window is fixed if work is short, so that fewer windows are needed
 FIRST_EFFORT = 7e4  # small, so that a whole schedule comes early
-EFFORT = 4e5  # of the first careful sweep, from which it grows
-BOLDNESS = 4  # factor on it in a bold sweep
+EFFORT = 2.5e5  # of the first careful sweep, from which it grows
+BOLDNESS = 8  # factor on it in a bold sweep
 BOLD_SHARE = 0.55  # of the work that is left, at most, so that a careful sweep can follow
+BLENDING_EFFORT = 7e4  # after each sweep
 MOST_EFFORT = 1e7  # so that long runs still make many sweeps
-WIDENING = 2000  # effort that allows a window one more job, since wide ones need more work
+WIDENING = 3000  # effort that allows a window one more job, since wide ones need more work
 DEADLINE_MARGIN = 40  # jobs by which the first sweep stays ahead of a deadline, as it guesses times
 EVEN_SHARE = 0.1  # of the effort is spread evenly, so that cheap windows get some too
 PRICING_EFFORT = 3000  # for the first order, which only has to be roughly right
@@ -99,10 +102,20 @@ class RollingHorizon(Rounds):
             own = effort
             if self._bold:
                 own = min(BOLDNESS * effort, BOLD_SHARE * control.work_left() / jobs.n)
+            old = draft.permutation().copy()
             yield from self._sweep(draft, own, rough=False)
+            self._blend(draft.permutation(), old)
             stuck = before - control.best_cost < STUCK_GAIN * before
             effort = min((LEAP if stuck else GROWTH) * effort, MOST_EFFORT)
             self._bold = stuck and not self._bold
+
+    def _blend(self, new: Order, old: Order) -> None:
+        """If the sweep's plan is the best, its partner is the one that the sweep began with."""
+        jobs, control, evaluator = self._jobs, self._control, self._evaluator
+        best = evaluator.repaired(control.best_order())
+        other = new.copy() if evaluator.cost_of(new) > control.best_cost else old
+        descent = BlockDescent(RegularEvaluator(jobs, control).prepare())
+        StretchCrossover(jobs, control).blend(descent, best, other, BLENDING_EFFORT * jobs.n)
 
     def _width(self, effort: float) -> int:
         if self._bold and self._jobs.has_families:
@@ -140,6 +153,7 @@ class RollingHorizon(Rounds):
         width = ROUGH if rough else self._width(effort)
         low, high = (0, n) if rough else self._stretch(draft, width)
         is_last = control.work_left() < LAST_SWEEP * effort * (n if rough else n / self._workers)
+        spare = 0 if rough else min(BLENDING_EFFORT * n, control.work_left() / 5)
         first, start = low, draft.length(low)
         end = low + width - control.draw(width // 2) * (width < high - low)
         while first < high:
@@ -152,7 +166,7 @@ class RollingHorizon(Rounds):
             given, before = draft.seen_from(first, end, self._given), draft.last_before(first)
             part = subproblem(given, window, before, start, *terms, end == n)
             stakes = np.ones(n) if rough else self._stakes(draft)
-            share = control.work_left() / stakes[first:high].sum() if is_last else effort
+            share = (control.work_left() - spare) / stakes[first:high].sum() if is_last else effort
             hurried = rough and share < 2 * FIRST_EFFORT
             kept_share = HURRIED_SHARE if hurried and is_last else KEPT_SHARE
             kept = len(window) if end == high else int(len(window) * kept_share)

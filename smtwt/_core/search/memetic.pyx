@@ -23,7 +23,7 @@ from .stretches cimport StretchCrossover
 cdef int SIZE = 20  # members of the first population
 cdef int FEWEST = 4  # members, however long the sequences are
 cdef int LARGEST = 100  # members, up to which each restart doubles the population
-cdef int GENES = 1600  # members times jobs, where a breeder founds them: long ones are slow to make
+cdef int GENES = 2200  # members times jobs, where a breeder founds them: long ones are slow to make
 cdef double CLOSE = 0.35  # share of adjacent pairs that may differ between sequences that are close
 cdef double BRED_CLOSE = 0.15  # the same in a search with a breeder
 cdef int PATIENCE = 80  # children per member without an improvement, before a restart

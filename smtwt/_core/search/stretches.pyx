@@ -2,13 +2,16 @@
 
 cimport cython
 
+from ..base.control cimport offer, running
 from ..base.instance cimport running_count
 from ..base.maths cimport geometric
 from ..base.rng cimport below, uniform
 from ..base.sequences cimport complete, copy_order
+from ..descents.improver cimport Improver
 
 cdef int SHORTEST = 30  # positions: the shortest stretch that is drawn
 cdef int SLACK = 12  # positions: a cut moves by less than this, to where the parents agree
+cdef double DEARER_SHARE = 0.35  # of a blend's children are mostly the dearer parent's
 
 
 @cython.final
@@ -80,3 +83,28 @@ cdef class StretchCrossover(Owner):
                 placed, first = placed + 1, first - (self.runs[other[position]] == 2)
         complete(child, placed, self.jobs.size)
         self.control.work += 20 + 12 * self.jobs.n
+
+    def blend(self, Improver descent not None, int[::1] one, int[::1] other, double work):
+        """Let two plans take stretches from each other, in place, until they cost the same.
+
+        Each child descends, and replaces the parent that it has most of if it is cheaper.
+        """
+        cdef int[::1] child = one.copy()
+        cdef int* parents[2]
+        cdef double[2] costs
+        cdef double cost, end = self.control.work + work
+        cdef int side
+        parents[0], parents[1] = &one[0], &other[0]
+        with nogil:
+            for side in range(2):
+                costs[side] = descent.evaluator.evaluate(parents[side])
+            while self.control.work < end and costs[0] != costs[1] and running(self.control):
+                side = (costs[1] < costs[0]) != (uniform(&self.control.rng) < DEARER_SHARE)
+                self.cross(parents[1 - side], parents[side], &child[0])
+                descent.expect(parents[0], parents[1])
+                descent.cutoff = costs[side]
+                cost = descent.descend(&child[0])
+                if cost < costs[side]:
+                    costs[side] = cost
+                    copy_order(parents[side], &child[0], descent.n)
+                    offer(self.control, parents[side], cost)
