@@ -37,17 +37,20 @@ from .survey import Survey
 # An effort is the work that one sweep spends on each job.
 ROUGH = 220  # jobs in a window of the first sweep, which must be quick
 NARROW = 140  # jobs in a careful window, at least
-WIDE = 2000  # jobs in a bold window, since the prices of wider ones take too long to settle
+WIDE = (
+    2000  # jobs in a bold window, at most, since the prices of wider ones take too long to settle
+)
 ALL_AT_ONCE = 3000  # jobs, below which it has them all
 KEPT_SHARE = 0.72  # of a window is fixed; the rest was planned without seeing what follows
 HURRIED_SHARE = 0.8  # of a window is fixed if work is short, so that fewer windows are needed
 FIRST_EFFORT = 7e4  # small, so that a whole schedule comes early
-EFFORT = 2.5e5  # of the first careful sweep, from which it grows
-BOLDNESS = 8  # factor on it in a bold sweep
+EFFORT = 4e5  # of the first careful sweep, from which it grows
+BOLDNESS = 2.5  # factor on it in a bold sweep
+WHOLE_BOLDNESS = 5  # the same where that has all jobs at once
 BOLD_SHARE = 0.55  # of the work that is left, at most, so that a careful sweep can follow
-BLENDING_EFFORT = 7e4  # after each sweep
+BLENDING_EFFORT = 6e4  # after each sweep
 MOST_EFFORT = 1e7  # so that long runs still make many sweeps
-WIDENING = 3000  # effort that allows a window one more job, since wide ones need more work
+WIDENING = 2000  # effort that allows a window one more job, since wide ones need more work
 DEADLINE_MARGIN = 40  # jobs by which the first sweep stays ahead of a deadline, as it guesses times
 EVEN_SHARE = 0.1  # of the effort is spread evenly, so that cheap windows get some too
 PRICING_EFFORT = 3000  # for the first order, which only has to be roughly right
@@ -95,13 +98,12 @@ class RollingHorizon(Rounds):
         effort, self._bold = EFFORT, jobs.has_families
         while True:
             draft, before = self._best_draft(), control.best_cost
-            if self._survey is not None and not (
-                self._bold and jobs.has_families and jobs.n < ALL_AT_ONCE
-            ):
+            if self._survey is not None and not self._takes_all():
                 self._survey.update(draft.permutation(), draft.ends, draft.order)
             own = effort
             if self._bold:
-                own = min(BOLDNESS * effort, BOLD_SHARE * control.work_left() / jobs.n)
+                own *= WHOLE_BOLDNESS if self._takes_all() else BOLDNESS
+                own = min(own, BOLD_SHARE * control.work_left() / jobs.n)
             old = draft.permutation().copy()
             yield from self._sweep(draft, own, rough=False)
             self._blend(draft.permutation(), old)
@@ -117,9 +119,14 @@ class RollingHorizon(Rounds):
         descent = BlockDescent(RegularEvaluator(jobs, control).prepare())
         StretchCrossover(jobs, control).blend(descent, best, other, BLENDING_EFFORT * jobs.n)
 
+    def _takes_all(self) -> bool:
+        return self._bold and self._jobs.has_families and self._jobs.n < ALL_AT_ONCE
+
     def _width(self, effort: float) -> int:
+        if self._takes_all():
+            return self._jobs.n
         if self._bold and self._jobs.has_families:
-            return self._jobs.n if self._jobs.n < ALL_AT_ONCE else WIDE
+            return min(NARROW + int(effort / WIDENING), WIDE)
         return NARROW + self._control.draw(int(min(WIDE / 2, effort / WIDENING)))
 
     def _stretch(self, draft: Draft, width: int) -> tuple[int, int]:

@@ -71,8 +71,7 @@ cdef class MemeticSearch(Rounds):
         if members:
             self.size, self.patience = members, INFINITY
         elif breeder is not None and breeder.founds:  # its members are slow to make, so keep few
-            genes = GENES * (3 if improver.jobs.has_optional else 2) // 2  # they differ more
-            self.size = max(FEWEST, min(SIZE, genes // self.n))
+            self.size = max(FEWEST, min(SIZE, GENES // self.n))
             self.patience = self.size * 50 * max(1, self.n * <double>self.n / 40000)
         self.members = Evolution(improver.evaluator, max(self.size, self.largest), 3, 0)
         self.members.size = self.size

@@ -27,7 +27,8 @@ from smtwt._core.batches.draft import Draft
 from smtwt._core.batches.relaxation_beam import RelaxationPlanner
 from smtwt._core.batches.replanning import Replanner
 from smtwt._core.bounds.pricing import Pricing
-from smtwt._core.forms import evaluator_of
+from smtwt._core.forms import evaluator_of, strongest_descent
+from smtwt._core.search.stretches import StretchCrossover
 from smtwt.solvers import _toolkit
 
 randoms = st.randoms(use_true_random=True)
@@ -198,6 +199,37 @@ def test_stretch_by_stretch_is_repeatable_and_near_the_search_of_the_whole(
     )
     assert one.sequence.tolist() == other.sequence.tolist()
     assert one.cost == smtwt.evaluate(problem, one.sequence).cost < 1.1 * whole.cost
+
+
+@given(shops_with_choices(2, 25, strict=0.2), randoms)
+def test_a_blend_loses_nothing_and_offers_true_costs(case, random):
+    jobs = shop_problem(case[0])._ticks.jobs
+    evaluator, control = evaluator_of(jobs), Control(jobs.size)
+    plans = [evaluator.repaired(np.intc(random.sample(range(jobs.size), jobs.size))) for _ in "12"]
+    before = list(map(evaluator.cost_of, plans))
+    control.offer(plans[np.argmin(before)], min(before))
+    StretchCrossover(jobs, control).blend(strongest_descent(jobs, control), *plans, 1e5)
+    after = list(map(evaluator.cost_of, plans))
+    assert all(sorted(plan) == list(range(jobs.size)) for plan in plans)
+    assert np.less_equal(after, before).all()
+    assert control.best_cost == evaluator.cost_of(control.best_order()) == min(after)
+
+
+def test_a_blend_takes_the_better_week_of_each_plan():
+    week = smtwt.generate(100, families=8, seed=3)
+    good = smtwt.solve(week, method="ils", rounds=300).sequence
+    poor = smtwt.solve(week, method="ils", rounds=1).sequence
+    p, w, d, family = (np.tile(each, 2) for each in (week.p, week.w, week.d, week.family))
+    start = np.repeat([10**5, 10**6], 100)
+    problem = smtwt.Problem(p, w, d + start, release=start, family=family, setup=week.setup)
+    jobs, control = problem._ticks.jobs, Control(200)
+    plans = [np.intc([*one, *other + 100]) for one, other in ((good, poor), (poor, good))]
+    cost_of, descent = evaluator_of(jobs).cost_of, strongest_descent(jobs, control)
+    plans[0][-2:] = plans[0][-2:][::-1].copy()  # or they would cost the same
+    both = cost_of(np.intc([*good, *good + 100]))
+    assert both < min(descent.improve(plan.copy()) for plan in plans)
+    StretchCrossover(jobs, control).blend(descent, *plans, 1e8)
+    assert control.best_cost <= both
 
 
 def test_a_long_book_honours_every_way_to_stop():

@@ -20,6 +20,7 @@ from smtwt._core.forms import evaluator_of
 from smtwt._core.proofs.ng_memory import NgMemory
 from smtwt._core.proofs.splitting import split
 from smtwt._core.proofs.stages import on_grids
+from smtwt._core.proofs.turns import try_briefly
 from smtwt._core.proofs.unfolding import unfold
 
 seeds = st.integers(0, 2**32)
@@ -244,3 +245,14 @@ def test_irrational_weights_keep_a_close_bound():
     weights = problem.w * math.pi + np.random.default_rng(0).random(28)
     result = smtwt.solve(problem.p, weights, problem.d, setup=problem.setup, method="exact")
     assert 0 < result.gap < 0.005
+
+
+@pytest.mark.parametrize(("name", "share"), [("release-1000-2", 0.5), ("shift-200-1", 0.7)])
+def test_long_books_and_those_with_shifts_get_a_useful_bound(data, reference, name, share):
+    problem = smtwt.read(data / "shop" / f"{name}.json")
+    control = Control(len(problem))
+    evaluator = evaluator_of(problem._ticks.jobs, control)
+    order = np.intc(smtwt.solve(problem, method="ils").sequence)
+    control.offer(order, evaluator.cost_of(order))
+    try_briefly(control, on_grids(evaluator, control, 5e8, pausing=True), 5e9)
+    assert share < problem._ticks.bound(control.bound) / reference[f"{name}.json"] <= 1
