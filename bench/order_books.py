@@ -75,8 +75,8 @@ def methods() -> None:
 
 def threads() -> None:
     print_header("jobs", "two threads", "one, 1.7 times as long")
-    for size, seconds, count in (200, 1, 3), (1000, 2.5, 1):
-        cases = [(case, seed) for case in load(f"{BOOKS}-{size}") for seed in range(count)]
+    for size, seconds in (200, 1), (1000, 2.5):
+        cases = [(case, seed) for case in load(f"{BOOKS}-{size}") for seed in range(3)]
         figures = (
             fmean(above(smtwt.solve(c.problem, seed=s, **how).cost, c.reference) for c, s in cases)
             for how in ({"threads": 2, "time_limit": seconds}, {"time_limit": 1.7 * seconds})

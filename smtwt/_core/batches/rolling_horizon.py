@@ -37,9 +37,7 @@ from .survey import Survey
 # An effort is the work that one sweep spends on each job.
 ROUGH = 220  # jobs in a window of the first sweep, which must be quick
 NARROW = 140  # jobs in a careful window, at least
-WIDE = (
-    2000  # jobs in a bold window, at most, since the prices of wider ones take too long to settle
-)
+WIDE = 2000  # jobs in a bold window, at most, since wider ones settle their prices too slowly
 ALL_AT_ONCE = 3000  # jobs, below which it has them all
 KEPT_SHARE = 0.72  # of a window is fixed; the rest was planned without seeing what follows
 HURRIED_SHARE = 0.8  # of a window is fixed if work is short, so that fewer windows are needed
@@ -160,7 +158,7 @@ class RollingHorizon(Rounds):
         width = ROUGH if rough else self._width(effort)
         low, high = (0, n) if rough else self._stretch(draft, width)
         is_last = control.work_left() < LAST_SWEEP * effort * (n if rough else n / self._workers)
-        spare = 0 if rough else min(BLENDING_EFFORT * n, control.work_left() / 5)
+        spare = 0 if rough else min(BLENDING_EFFORT * n, control.work_left() / 5)  # for the blend
         first, start = low, draft.length(low)
         end = low + width - control.draw(width // 2) * (width < high - low)
         while first < high:
