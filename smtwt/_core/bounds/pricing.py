@@ -14,7 +14,9 @@ from .time_grid import TimeGrid
 
 OVERTIME = 1.15  # a rough grid's horizon in incumbent makespans, as better schedules may end later
 TRUST = 0.8  # share of the incumbent's delay costs in the first multipliers; they are only a guess
-# A multiplier's steps go by the price of time where its job runs. For calm weeks, that is raised by
+LONG = 400  # jobs, above which the price of time differs too widely for steps of one size
+# A multiplier's steps then go by the incumbent's price where its job runs. That is only a guess,
+# and on short books it does more harm than good. For calm weeks, it is raised by
 CALM_PRICE = 0.1  # this share of the mean price,
 CALM_COST = 2  # and so many times the incumbent's cost for a tick
 
@@ -49,9 +51,10 @@ class Pricing:
             self.multipliers = Multipliers(self._evaluator, jobs, self._order)
             self.multipliers.set_values(own + TRUST * price * size)
             usual = lengths + max(float((size - lengths).sum()) / len(jobs), 0) + 1
-            calm = CALM_PRICE * math.fsum(price) / len(jobs)
-            calm += CALM_COST * abs(math.fsum(own)) / self.end
-            self.multipliers.set_metric(usual * (price + (calm or 1)), self._order)
+            if len(jobs) > LONG:
+                calm = CALM_PRICE * math.fsum(price) / len(jobs)
+                usual *= price + (calm + CALM_COST * abs(math.fsum(own)) / self.end or 1)
+            self.multipliers.set_metric(usual, self._order)
         else:
             values = self.multipliers.values()
             price = np.maximum(values - own, 0) / np.maximum(size, self.grid.cell)
