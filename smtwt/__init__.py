@@ -47,7 +47,7 @@ else:
     )
     __getattr__, __dir__ = _ON_DEMAND.get, _ON_DEMAND.listed
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 __all__ = [
     "Assignment",

@@ -55,15 +55,16 @@ cdef size_t lay_out(TimeGrid grid, bint lean, int sifted, Row* rows) noexcept:
 @cython.final
 cdef class TimeIndexed(Relaxation):
     @staticmethod
-    def bytes_for(TimeGrid grid not None, bint lean, int sifted=0):
+    def bytes_for(TimeGrid grid not None, bint lean=False, int sifted=0):
         """The memory needed. Infinite if there are too many labels to index with an int."""
         cdef Row* rows = <Row*>grid.reserve(grid.n + 3 * grid.kinds, sizeof(Row))
-        cdef double labels = lay_out(grid, lean, sifted, rows)
+        cdef double labels = lay_out(grid, lean or sifted, sifted, rows)
         return labels * sizeof(Label) + 8.0 * grid.cells if labels < 2e9 else INFINITY
 
     def __init__(self, TimeGrid grid not None, bint lean=False, int sifted=0):
-        """One that sifts must be lean."""
+        """One that sifts is lean too."""
         cdef int index
+        lean = lean or sifted
         self.copy_terms(grid)
         self.sifted, self.rough = sifted, grid.rough or sifted
         self.grid, self.lean, self.spill_first = grid, lean, 2
