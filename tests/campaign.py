@@ -17,9 +17,10 @@ from smtwt._core.base.control import Control
 from smtwt._core.bounds.prices import Prices
 from smtwt._core.bounds.reduction import Reduction
 from smtwt._core.forms import evaluator_of
-from smtwt._core.proofs import levels, stages, tightening
+from smtwt._core.proofs import levels, sifted_levels, stages, tightening
 from smtwt._core.proofs.dominance import Dominance
 from smtwt._core.proofs.labels import LabelProof
+from smtwt._core.proofs.over_subsets import OverSubsets
 from smtwt._core.proofs.subsets import SubsetProof
 
 TIMES = "p", "d", "setup", "initial_setup", "release", "deadline", "fixed_start"
@@ -27,7 +28,7 @@ RULES = "deadline", "fixed_start", "late_penalty", "makespan_weight", "setup_cos
 # What only a large problem would come to. The first five must end in a proof.
 PATHS = {
     "as it comes": {},
-    "sifted passes": {(levels, "MANY"): 0, (levels, "SIFTED"): 3},
+    "sifted passes": {(sifted_levels, "MANY"): 0, (sifted_levels, "SIFTED"): 3},
     "rough grids, no path kept": {
         (levels, "QUICK"): 1,
         (levels, "BRIEF"): 1,
@@ -37,14 +38,22 @@ PATHS = {
     "rounds of memory": {(tightening, "GROWTH"): 0, (tightening, "SMALL"): 0},
     "ever more slack": {(tightening, "LARGE"): 0, (tightening, "FAULTS"): 0},
     "sifted passes, coarse": {
-        (levels, "MANY"): 0,
-        (levels, "SIFTED"): 3,
+        (sifted_levels, "MANY"): 0,
+        (sifted_levels, "SIFTED"): 3,
+        (sifted_levels, "SLOWEST"): 200,
+        (sifted_levels, "FINE"): 2,
         (levels, "SLOWEST"): 200,
-        (levels, "FINE"): 2,
         (levels, "ROUGH"): 2,
     },
     "a coarse grid": {(levels, "SLOWEST"): 0, (levels, "FINE"): 2, (levels, "ROUGH"): 2},
-    "a coarse grid, jobs apart": {(levels, "SLOW"): 1, (levels, "FINE"): 3, (levels, "ROUGH"): 3},
+    "a coarse grid, and labels": {
+        (levels, "SLOW"): 1,
+        (levels, "SLOWEST"): 0,
+        (levels, "FINE"): 3,
+        (levels, "FINEST"): 3,
+        (levels, "ROUGH"): 3,
+    },
+    "labels": {(levels, "DENSE"): 0},
 }
 
 
@@ -81,7 +90,8 @@ def optimum_of(jobs):
 
 def proof_of(evaluator, control, path, coarse):
     if not (evaluator.jobs.plain and coarse):
-        return stages.on_grids(evaluator, control, 1e8, apart="apart" in path)
+        subsets = OverSubsets(evaluator, 1e8) if "labels" in path else None
+        return stages.on_grids(evaluator, control, 1e8, subsets)
     reduction = Reduction(evaluator.jobs)
     rules, prices = Dominance(reduction, control), Prices(evaluator, reduction)
     return stages.sublimate(rules, control, prices, 1e8, 1 + coarse) if rules.n else iter(())

@@ -162,6 +162,6 @@ def _path(
         return None
     own.offer(np.arange(jobs.size, dtype=np.intc), math.ceil(run.best_cost / line.scale) + 1)
     grid = TimeGrid(jobs, own, cell)
-    if own.stop_reason or TimeIndexed.bytes_for(grid, False) > memory:
+    if own.stop_reason or TimeIndexed.bytes_for(grid) > memory:
         return None
     return Path(TimeIndexed(grid), line.job_of[grid.order()], line.scale, copies)

@@ -39,12 +39,11 @@ class Pricing:
         self._lengths: Floats | None = None
 
     def lay(
-        self, cell: float, rough: bool = False, apart: bool = False, memory: float = math.inf,
-        pausing: bool = False,
-    ) -> None:  # fmt: skip
+        self, cell: float, rough: bool = False, memory: float = math.inf, pausing: bool = False
+    ) -> None:
         """Build a new grid. If a job's rounded length changes, its multiplier changes with it."""
         end = OVERTIME * self.end + self.jobs.n * cell / 4 if rough else 0
-        grid = TimeGrid(self.jobs, self._control, cell, end, apart, memory, pausing)
+        grid = TimeGrid(self.jobs, self._control, cell, end, memory, pausing)
         jobs = grid.order()
         (own, size, price), lengths = self._worths[:, jobs], grid.lengths()[jobs]
         if self._lengths is None:

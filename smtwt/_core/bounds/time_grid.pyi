@@ -18,7 +18,6 @@ class TimeGrid(Relaxation):
         control: Control,
         cell: float,
         rough_end: float = ...,
-        apart: bool = ...,
         memory: float = ...,
         pausing: bool = ...,
     ) -> None: ...

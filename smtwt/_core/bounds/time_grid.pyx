@@ -21,18 +21,17 @@ cdef double MOST_STORED_BYTES = 5e7  # for the table of job costs; a larger grid
 cdef class TimeGrid(Relaxation):
     def __init__(
         self, Instance jobs not None, Control control not None, double cell, double rough_end=0,
-        bint apart=False, double memory=INFINITY, bint pausing=False,
+        double memory=INFINITY, bint pausing=False,
     ):
         """If `rough_end` is given, time ends there and lengths are rounded to the nearest cell.
 
-        `apart` gives each job its own setup class, and `pausing` lets each pause over a break. If
-        the run stops meanwhile, the grid is invalid.
+        `pausing` lets each job pause over a break. If the run stops meanwhile, the grid is invalid.
         """
         cdef int job, exponent
         self.jobs, self.control, self.n, self.cell = jobs, control, jobs.n, cell
         self.rough, self.ceiling = rough_end > 0, min(control.best_cost, jobs.big_m) - 1
         self.pausing = pausing or cell > 1
-        kinds = np.arange(self.n) if apart else kinds_of(jobs)
+        kinds = kinds_of(jobs)
         weights = np.array(<const double[:jobs.n]>jobs.w)
         order = np.lexsort((-weights, jobs.durations(), jobs.due_dates(), kinds))
         self.kinds = kinds.max() + 1

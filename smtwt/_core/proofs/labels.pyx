@@ -5,6 +5,9 @@ and the setup class of its last job. An optional job is settled when it has run,
 longer keep its deadline, so that more labels share a state (Feillet, Dejax, Gendreau and Gueguen).
 A label is dropped if it cannot beat the incumbent, or if another of its state is no later and no
 dearer. A job does not come next while a shorter, heavier and more urgent one could (Emmons).
+
+The time-indexed relaxation may bound the cost of the open jobs. Labels keep the true times, so that
+proves problems whose times a grid has to round.
 """
 
 cimport cython
@@ -24,6 +27,7 @@ from ..base.maths cimport lowest_bit
 from ..base.memory cimport Owner
 from ..base.sequences cimport complete, reverse
 from ..base.sorting cimport sort_by
+from ..bounds.time_indexed cimport TimeIndexed, onward
 from ..evaluators.evaluator cimport Evaluator
 from .rests cimport Rests, rest_bound, rests_for
 
@@ -64,6 +68,7 @@ cdef class LabelProof(Owner):
     cdef double[BITS] charge, queued_weight, weight_before
     cdef double queue_weight, last_release
     cdef Rests rests  # with setups, which leave no job a better one. Or None
+    cdef TimeIndexed paths  # whose last pass bounds the cost of the open jobs. Or None
     cdef double[BITS] end_of, rival_end_of  # by job, along two labels
     cdef uint64_t[BITS] betters  # by job: those that go first, if they are ready and urgent enough
     cdef double[BITS] late_from  # by job, for those: its due date, in the time that lateness counts
@@ -76,7 +81,8 @@ cdef class LabelProof(Owner):
     cdef int* table  # by hash: the first label of a state, or 0
     cdef int count, capacity, most  # of labels. The table has twice their capacity
 
-    def __init__(self, Evaluator evaluator not None, bint trims=False):
+    def __init__(self, Evaluator evaluator not None, bint trims=False, TimeIndexed paths=None):
+        """`paths` must have made a whole pass over a grid that is not rough."""
         cdef Instance jobs = evaluator.jobs
         cdef double[BITS] key
         cdef int[BITS] spare
@@ -107,7 +113,7 @@ cdef class LabelProof(Owner):
         self.fills_gaps = jobs.has_releases and not (
             jobs.has_setups or jobs.has_changeover_costs or jobs.coupled
         )
-        self.trims = trims and jobs.has_setups
+        self.trims, self.paths = trims and jobs.has_setups, paths
         if not (jobs.coupled or jobs.has_non_preemptive or jobs.has_setup_releases):
             self.find_betters()
 
@@ -231,7 +237,7 @@ cdef class LabelProof(Owner):
         cdef int job
         if bound >= self.limit():
             return True
-        cdef double soonest = self.soonest_end(&old)
+        cdef double soonest = self.soonest_end(&old), worth = self.worth_of(others)
         while others:
             job, others = lowest_bit(others), others & (others - 1)
             if self.needs[job] & ~old.settled:
@@ -252,6 +258,8 @@ cdef class LabelProof(Owner):
             if self.rests is not None:
                 end = new.cost + rest_bound(self.rests, old.settled | bit(job), new.time)
                 new.bound = max(new.bound, end)
+            if self.paths is not None:
+                new.bound = max(new.bound, new.cost + self.path_bound(job, new.time, worth))
             if new.bound >= self.limit():
                 continue
             new.worst, new.setup = old.worst, old.setup
@@ -350,6 +358,22 @@ cdef class LabelProof(Owner):
         cdef double own = self.queued_weight[job], others = self.queue_weight - own
         cdef double behind = others - self.weight_before[job] if own else 0
         return delay * others - self.size[job] * behind - self.charge[job]
+
+    cdef inline double worth_of(self, uint64_t jobs) noexcept nogil:
+        """The sum of their multipliers, or 0 without `paths`."""
+        cdef double total = 0
+        while jobs and self.paths is not None:
+            total += self.paths.multiplier[self.paths.grid.number_of[lowest_bit(jobs)]]
+            jobs &= jobs - 1
+        return total
+
+    cdef inline double path_bound(self, int job, double end, double worth) noexcept nogil:
+        """The Lagrangian bound on all that follows this job. `worth` includes its multiplier."""
+        cdef int number = self.paths.grid.number_of[job]
+        cdef int cell = <int>min(end / self.paths.grid.cell, self.paths.grid.cells)
+        self.control.work += 10
+        worth += onward(self.paths, number, cell) - self.paths.multiplier[number]
+        return worth * self.paths.unit
 
     cdef void trace_ends(self, const Label* label, double* end_of) noexcept nogil:
         cdef int job

@@ -7,7 +7,6 @@ The largest tardiness alone has a method of its own.
 """
 
 import math
-from collections.abc import Generator
 
 import numpy as np
 
@@ -15,20 +14,22 @@ from ..base.control import Control
 from ..bounds.prices import Prices
 from ..bounds.reduction import Reduction
 from ..evaluators.evaluator import Evaluator
-from . import carlier, labels
+from . import carlier
 from .branching import MOST_JOBS, Branching
 from .dominance import Dominance
 from .graphs import TimeGraph
-from .levels import SPARE, Levels, sifts
+from .levels import SPARE, Levels
+from .over_subsets import FEW, OverSubsets
 from .pairing import with_arcs
+from .sifted_levels import SiftedLevels, sifts
 from .steps import TURN, Proof, converge
-from .subsets import SubsetProof
 from .tightening import Tightening
 
-FEW_SUBSETS = 5e6  # work up to which the programme over subsets is quicker than a grid
+SOME_SUBSETS = (
+    4e8  # work up to which a programme over subsets that a grid bounds precedes the graph
+)
 LAST_SUBSETS = 3e10  # work up to which it is tried as a last resort: about half a minute
 MOST_ON_GRID = 1200  # jobs, above which no proof on a grid is attempted
-MOST_APART = 60  # jobs, up to which a second attempt makes each job a kind of its own
 LAST_RESORT = 2e9  # work for branch and bound after sublimation has given up: about two seconds
 MOST_STEPS = 300  # time steps per plain job, above which times are rounded to keep the graph small
 ROUNDED_STEPS = 200  # time steps per plain job after that rounding
@@ -61,49 +62,46 @@ def _prove_any(evaluator: Evaluator, control: Control, memory: float, subsets_tr
         while tree.advance(TURN):
             yield TURN
         return "memory_limit"
+    subsets = OverSubsets(evaluator, memory)
     if not subsets_tried:
-        yield from _over_subsets(evaluator, memory, FEW_SUBSETS)
+        yield from subsets.attempt(FEW)
     if jobs.has_non_preemptive and sifts(jobs):  # paths repeat jobs wherever one has to wait
         yield from on_grids(evaluator, control, memory, pausing=True)
-    reason = yield from on_grids(evaluator, control, memory)
-    if reason == "horizon_too_long" and jobs.n <= MOST_APART and not jobs.coupled:
-        yield from on_grids(evaluator, control, memory, apart=True)
+    reason = yield from on_grids(evaluator, control, memory, subsets)
     if not control.stop_reason:
-        yield from _over_subsets(evaluator, memory, LAST_SUBSETS)
+        yield from subsets.attempt(LAST_SUBSETS)
     return reason
 
 
-def _over_subsets(evaluator: Evaluator, memory: float, work: float) -> Generator[float, None, None]:
-    """A dynamic programme, if it may end within so much work."""
-    if not evaluator.jobs.regular:
-        subsets = SubsetProof(evaluator)
-        if subsets.work(memory) <= work:
-            yield subsets.work(memory)
-            subsets.prove(memory)
-    elif evaluator.jobs.n <= labels.MOST_JOBS:  # rules and bounds may leave few of the subsets
-        allowed = min(work, FEW_SUBSETS)
-        while allowed <= work:
-            yield allowed
-            if labels.LabelProof(evaluator).prove(memory, allowed) != "work":
-                return
-            allowed *= 8
-
-
 def on_grids(
-    evaluator: Evaluator, control: Control, memory: float, apart: bool = False,
+    evaluator: Evaluator, control: Control, memory: float, subsets: OverSubsets | None = None,
     pausing: bool = False,
 ) -> Proof:  # fmt: skip
-    """Successive sublimation for any problem. `Levels` explains the options."""
-    if evaluator.jobs.has_optional:  # no path of a grid is empty
-        nothing = np.arange(evaluator.jobs.size, dtype=np.intc)[::-1].copy()
+    """Successive sublimation for any problem. `pausing` lets every job pause over a break.
+
+    Where the graph would not end in a proof, or is large, the grid also bounds the `subsets`.
+    """
+    jobs = evaluator.jobs
+    if jobs.has_optional:  # no path of a grid is empty
+        nothing = np.arange(jobs.size, dtype=np.intc)[::-1].copy()
         control.offer(nothing, evaluator.cost_of(nothing))
-    if control.stop_reason or evaluator.jobs.n > MOST_ON_GRID or 60 * evaluator.jobs.n**2 > memory:
+    if control.stop_reason or jobs.n > MOST_ON_GRID or 60 * jobs.n**2 > memory:
         return "memory_limit"
-    yield 100 * evaluator.jobs.n**2
-    levels = Levels(evaluator, control, memory, apart, pausing)
-    if levels.hopeless or (apart and not levels.follows_true_times):
+    yield 100 * jobs.n**2
+    levels = (SiftedLevels if sifts(jobs) else Levels)(evaluator, control, memory, pausing)
+    if levels.hopeless:
         return "horizon_too_long"
-    graph = yield from levels.climb()
+    yield from levels.climb()
+    if subsets and subsets.takes_paths and (levels.fine or jobs.has_setup_releases):
+        paths = None if levels.follows_true_times else (yield from levels.paths())
+        if paths is not None:
+            memory -= subsets.bound_by(paths)
+            yield from subsets.attempt(SOME_SUBSETS)
+    return (yield from _on_graph(levels, control, memory, pausing))
+
+
+def _on_graph(levels: Levels, control: Control, memory: float, pausing: bool) -> Proof:
+    graph = yield from levels.graph()
     grid, jobs = levels.pricing.grid, levels.pricing.jobs
     limit = "numbers_too_large" if grid.unit > 1 else "horizon_too_long" if grid.cell > 1 else None
     if graph is None:

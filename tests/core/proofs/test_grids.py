@@ -17,6 +17,7 @@ from smtwt._core.bounds.objections import objections
 from smtwt._core.bounds.time_grid import TimeGrid
 from smtwt._core.bounds.time_indexed import TimeIndexed
 from smtwt._core.forms import evaluator_of
+from smtwt._core.proofs.labels import LabelProof
 from smtwt._core.proofs.ng_memory import NgMemory
 from smtwt._core.proofs.splitting import split
 from smtwt._core.proofs.stages import on_grids
@@ -50,11 +51,11 @@ def bound_of(relaxation, evaluator, grid, values):
 
 
 @settings(max_examples=500)
-@given(shops(2, 5, strict=0.5), st.booleans(), st.sampled_from([1, 10**4]))
-def test_no_rule_objects_to_the_first_of_the_optimal_schedules(case, apart, slack):
+@given(shops(2, 5, strict=0.5), st.sampled_from([1, 10**4]))
+def test_no_rule_objects_to_the_first_of_the_optimal_schedules(case, slack):
     problem, optimum = with_optimum(case)
     control, evaluator = started(problem, optimum + slack)
-    grid = TimeGrid(evaluator.jobs, control, 1, apart=apart)
+    grid = TimeGrid(evaluator.jobs, control, 1)
     number, optimal = np.argsort(grid.order()), []
     for order in map(np.intc, permutations(range(len(problem)))):
         if (evaluator.repaired(order) == order).all() and evaluator.cost_of(order) == optimum:
@@ -85,14 +86,11 @@ def test_each_rule_objects_to_what_it_is_for(options, jobs, ends, rules):
 
 
 @settings(max_examples=500)
-@given(shops(2, 5, strict=0.5), st.sampled_from([1, 1, 2, 5]), st.booleans(), seeds)
-def test_any_multipliers_bound_on_any_grid_and_with_any_memory(case, cell, apart, seed):
+@given(shops(2, 5, strict=0.5), st.sampled_from([1, 1, 2, 5]), seeds)
+def test_any_multipliers_bound_on_any_grid_and_with_any_memory(case, cell, seed):
     problem, optimum = with_optimum(case)
     (control, evaluator), rng = started(problem, optimum + 500), np.random.default_rng(seed)
-    grid, values = (
-        TimeGrid(evaluator.jobs, control, cell, apart=apart),
-        rng.uniform(-9, 30, len(problem)),
-    )
+    grid, values = TimeGrid(evaluator.jobs, control, cell), rng.uniform(-9, 30, len(problem))
     relaxation, bounds = TimeIndexed(grid, lean=bool(seed % 2)), []
     for job in range(-1, len(problem) + 1):
         multipliers = bound_of(relaxation, evaluator, grid, values)
@@ -110,6 +108,20 @@ def test_any_multipliers_bound_on_any_grid_and_with_any_memory(case, cell, apart
     assert (np.diff(bounds) > -1e-6).all()
     assert bounds[-1] - 1e-6 <= optimum >= control.bound
     assert cell > 1 or control.bound == control.best_cost == optimum
+
+
+@settings(max_examples=500)
+@given(shops(2, 6, strict=0.5), st.sampled_from([1, 2, 5]), seeds)
+def test_labels_that_any_grid_bounds_end_at_what_brute_force_finds(case, cell, seed):
+    problem, optimum = with_optimum(case)
+    control, evaluator = started(problem, optimum + 1)
+    assume(evaluator.jobs.regular)
+    grid = TimeGrid(evaluator.jobs, control, cell)
+    values = np.random.default_rng(seed).uniform(-9, 60, grid.n)
+    bound_of(paths := TimeIndexed(grid, lean=True), evaluator, grid, values)
+    assume(not control.stop_reason)
+    LabelProof(evaluator, paths=paths).prove(1e8)
+    assert (control.stop_reason, control.best_cost) == ("optimal", optimum)
 
 
 @settings(max_examples=500)
@@ -200,6 +212,16 @@ def test_the_default_proves_a_small_book_and_bounds_a_larger_one(data):
     result = smtwt.solve(large)
     assert 0 < result.gap < 0.3
     assert 0.7 * result.cost < smtwt.lower_bound(large) < result.cost
+
+
+@pytest.mark.parametrize("name", ["release-25-2", "shift-25-2", "family-50-2"])
+def test_a_small_book_with_durations_of_quantity_over_rate_is_proved(data, name):
+    book = smtwt.read(data / "shop" / f"{name}.json")
+    rates = np.random.default_rng(0).uniform(3, 40, book.family.max() + 1).round(2)[book.family]
+    book = book.replace(p=np.floor(book.p * rates) / rates)
+    result = smtwt.solve(book, method="exact", memory_limit=2e8)
+    assert result.optimal
+    assert result.cost <= smtwt.solve(book, method="ils").cost * (1 + 1e-6)
 
 
 def test_a_bound_that_says_nothing_is_not_shown_as_a_gap(data):
