@@ -31,11 +31,11 @@ from .rules import SETUPS, Choices, Rules, forbids
 from .ticks import (
     COST_LIMIT,
     PROVABLE_COST,
-    PROVABLE_JOBS,
     Scaled,
     Ticks,
     Timing,
     exactly,
+    needs_room,
     tick_error,
     too_large,
 )
@@ -132,7 +132,7 @@ class ShopTicks(Ticks):
         count, work, noise = len(times["p"]), total(times["p"]) or 1, self._leeway.noise
         hard = bool(times.keys() & {"deadline", "fixed_start"} or self.whole.any())
         rest = exact_but_for_work(times)
-        most = PROVABLE_COST if count in PROVABLE_JOBS else COST_LIMIT
+        most = PROVABLE_COST if needs_room(count, self.rules.family, time) else COST_LIMIT
         for digits in range(12 - min(0, max(-200, math.floor(math.log10(work)))), -1, -1):
             scale = 10**digits
             shortened = own > scale and rest is not None and rest.parts <= scale

@@ -20,7 +20,7 @@ from .working_time import ALWAYS_ON
 
 MOST_SPARED = 200  # jobs, up to which an evaluator is kept: it takes longer to make than to use
 COST_LIMIT = 2.0**52  # the difference of two costs is then exact too
-# So many jobs are proved on a grid, whose sums need room. Their rounded costs stay below this.
+# So many jobs are proved on a graph, whose sums need room. Their rounded costs stay below this.
 PROVABLE_JOBS, PROVABLE_COST = range(25, 101), 2.0**41
 TOLERANCE = 1e-6  # of the cost, within which a proof in rounded ticks must hold
 CLOCK_PARTS = 604_800  # the seconds in a week: 20 minutes are no decimal part of an hour
@@ -100,6 +100,13 @@ def rounded(values: Floats, scale: float) -> Floats:
     return np.rint(np.minimum(values, LARGEST) * scale)
 
 
+def needs_room(count: int, family: Order | None, time: Scaled | None) -> bool:
+    """Whether a proof would be on a graph. Families with rounded times are proved by labels."""
+    if count not in PROVABLE_JOBS:
+        return False
+    return time is not None or family is None or len(np.unique(family)) == count
+
+
 def too_large(jobs: Instance) -> ValueError:
     return ValueError(
         f"the numbers are too large: times reach {jobs.span:.4g} and a cost could reach "
@@ -143,26 +150,24 @@ class Ticks:
             self.search_unit = self._cost_unit[0] / self._cost_unit[1]
         else:
             self._time_unit = self._cost_unit = 1, 1
-            self._round(partial(instance, family=family), times, weights, time, weight)
+            self._round(family, times, weights, time, weight)
 
     def _round(
         self,
-        instance: Callable[..., Instance],
+        family: Order | None,
         times: dict[str, Floats],
         weights: dict[str, Floats],
         time: Scaled | None,
         weight: Scaled | None,
     ) -> None:
         """Share the digits between times and weights, keeping exact whichever needs few."""
+        instance: Callable[..., Instance] = partial(Instance, family=family)
         given = self.reported = instance(**times, **weights)
         if given.span > COST_LIMIT:
             raise too_large(given)
         span, total_weight = max(given.span, 1e-100), max(given.total_weight, 1e-100)
-        room = (
-            (PROVABLE_COST if given.n in PROVABLE_JOBS and weight else COST_LIMIT / 8)
-            / span
-            / total_weight
-        )
+        most = PROVABLE_COST if weight and needs_room(given.n, family, time) else COST_LIMIT / 8
+        room = most / span / total_weight
         weight_scale = WEIGHT_ROOM / total_weight
         own_scale = weight.parts / weight.divisor if weight else math.inf
         weight_scale = min(weight_scale, own_scale)
