@@ -20,7 +20,7 @@ cdef int FINER = 4  # factor on the buckets from grid to grid; each grid starts 
 cdef int MOST_BUCKETS = 1024  # in `solve`, since a pivot's work grows with them
 cdef int MANY_JOBS = 5000  # above this each grid yields a bound, as the next may not be finished
 cdef int SAMPLE_JOBS = 12000  # give the first prices quickly, if there are over 3 times as many
-cdef double DISCOUNT = 0.6  # the factor from one fraction of the prices to the next
+cdef double DISCOUNT = 0.6  # the greatest factor from one fraction of the prices to the next
 cdef int SAMPLE_BUCKETS = 256  # in the sample's finest grid, which leaves many jobs to a bucket
 
 
@@ -174,18 +174,22 @@ cdef class Prices(Owner):
     cdef void charge(self) noexcept nogil:
         """Raise the bound to that of the current prices, or of the best fraction of them."""
         cdef double* price = self.tariff.price
-        cdef double lowest = INFINITY, best = -INFINITY, bound
+        cdef double lowest = INFINITY, last = -INFINITY, factor = DISCOUNT, bound, rise
         cdef int index
         for index in range(1, self.tariff.knots - 1):
             lowest = min(lowest, price[index])
         for index in range(self.tariff.knots):  # the bound needs prices of at least 0
             price[index] = max(price[index] - lowest, 0)
         bound = self.lagrangian()
-        while bound > best + 1:
-            best, self.bound = bound, max(self.bound, self.reduction.constant + bound)
-            if self.jobs.cap != NULL:
+        while bound > last + 1:
+            self.bound = max(self.bound, self.reduction.constant + bound)
+            # The bound is concave in the fraction, so it stays below the line through the last two.
+            # Fractions at which that line is below the best bound are skipped.
+            rise, last = (bound - last) * factor / (1 - factor), bound  # from here to prices of 0
+            factor = min(1 - (self.bound - self.reduction.constant - bound) / rise, DISCOUNT)
+            if self.jobs.cap != NULL and factor > 0:
                 for index in range(self.tariff.knots):
-                    price[index] *= DISCOUNT
+                    price[index] *= factor
                 bound = self.lagrangian()
 
     cdef double lagrangian(self) noexcept nogil:
