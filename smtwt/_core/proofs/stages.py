@@ -25,9 +25,7 @@ from .sifted_levels import SiftedLevels, sifts
 from .steps import TURN, Proof, converge
 from .tightening import Tightening
 
-SOME_SUBSETS = (
-    4e8  # work up to which a programme over subsets that a grid bounds precedes the graph
-)
+SOME_SUBSETS = 4e8  # work for the programme over subsets before the graph, if a grid bounds it
 LAST_SUBSETS = 3e10  # work up to which it is tried as a last resort: about half a minute
 MOST_ON_GRID = 1200  # jobs, above which no proof on a grid is attempted
 LAST_RESORT = 2e9  # work for branch and bound after sublimation has given up: about two seconds
